@@ -1,0 +1,4 @@
+import { experimentCommand } from "../experiment/command.ts";
+import { activeSet } from "./experiments.ts";
+
+await experimentCommand(activeSet());

@@ -1,0 +1,12 @@
+import { checkChoice } from "@submax/core/internal";
+import { cpus } from "node:os";
+import process from "node:process";
+
+const SUITES: Record<string, () => Promise<{ run(): Promise<void> }>> = {
+  paper: () => import("./paper.ts"),
+};
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+for (const name of names) checkChoice("A benchmark's name", name, Object.keys(SUITES));
+console.log(`${cpus().length} × ${cpus()[0]?.model}, Deno ${Deno.version.deno}`);
+for (const name of names) await (await SUITES[name]()).run();

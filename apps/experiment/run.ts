@@ -1,0 +1,82 @@
+import { partitionMatroid, partitionPolytope } from "@submax/constraints";
+import type { Objective, Query } from "@submax/core";
+import { range } from "@submax/core/internal";
+import {
+  bcg,
+  dbg,
+  ga,
+  type PaperOptions,
+  type Problem,
+  randomFeasible,
+  type Result,
+  scg,
+  zga,
+} from "@submax/optimizers";
+import { withNoise } from "@submax/oracles";
+import type { Experiment, ExperimentRecord, RunRecord } from "./experiment.ts";
+import { bruteForce } from "./reference.ts";
+
+export interface Effort {
+  seeds: number;
+  /** Shared by all the paper's algorithms, as in the paper. */
+  iterations: number;
+}
+
+type Algorithm = (problem: Problem & PaperOptions) => Promise<Result>;
+const ALGORITHMS = { bcg, dbg, scg, ga, zga, random: randomFeasible } as Record<string, Algorithm>;
+
+async function runOnce(
+  experiment: Experiment,
+  algorithm: string,
+  seed: number,
+  iterations: number,
+): Promise<RunRecord> {
+  const { objective: exact, noise } = experiment;
+  const score = (answer: Query): number => (exact.value as (query: Query) => number)(answer);
+  const objective: Objective = noise ? withNoise(exact, { sigma: noise, seed }) : exact;
+  const curve: RunRecord["curve"] = [];
+  let plotting = 0, nextPoint = 1;
+  const result = await ALGORITHMS[algorithm]({
+    objective,
+    constraint: exact.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment),
+    seed,
+    iterations,
+    onProgress({ queries, answer }): void {
+      if (queries < nextPoint) return;
+      const start = performance.now();
+      curve.push({ queries, value: score(answer()) });
+      nextPoint = queries * 1.25;
+      plotting += performance.now() - start;
+    },
+  });
+  const value = score("x" in result ? result.x : result.selected), { queries } = result;
+  return {
+    algorithm,
+    seed,
+    value,
+    queries,
+    seconds: result.seconds - plotting / 1000,
+    curve: [...curve, { queries, value }],
+  };
+}
+
+export async function runExperiment(
+  experiment: Experiment,
+  { seeds, iterations }: Effort,
+  onRun: (done: number, total: number) => void,
+): Promise<ExperimentRecord> {
+  const { name, description, inPaper, objective, sizes, capacities } = experiment;
+  const proposed = objective.domain === "set" ? "dbg" : "bcg", algorithms = [proposed, "scg", "ga", "zga", "random"];
+  const runs: RunRecord[] = [];
+  // Seed 0 only warms up the compiler. Algorithms take turns, so that a slow spell of the machine hits them alike.
+  for (const seed of range(seeds + 1)) {
+    for (const algorithm of algorithms) {
+      const record = await runOnce(experiment, algorithm, seed, iterations);
+      if (seed > 0) onRun(runs.push(record), seeds * algorithms.length);
+    }
+  }
+  const reference = objective.domain === "set"
+    ? { reference: bruteForce(objective, sizes, capacities), referenceIs: "optimum" as const }
+    : { reference: Math.max(...runs.map((run) => run.value)), referenceIs: "best known" as const };
+  return { name, description, inPaper, proposed, iterations, ...reference, runs };
+}

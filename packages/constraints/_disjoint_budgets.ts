@@ -1,0 +1,129 @@
+import { InfeasibleError, type LinearRow, type Polytope, UnboundedError } from "@submax/core";
+import { axisReach, checkLength, clamp, rowValue } from "@submax/core/internal";
+
+/** A box cut by rows with positive weights on disjoint coordinates. Both oracles are exact and allocate nothing. */
+export class DisjointBudgets implements Polytope {
+  readonly dimension: number;
+  readonly rows: readonly LinearRow[];
+  readonly upper: Float64Array;
+  readonly #lower: Float64Array;
+  readonly #cost: Float64Array;
+  /** The cost of raising each coordinate from its lower bound to its upper. */
+  readonly #fullCost: Float64Array;
+  readonly #members: Int32Array[];
+  /** What each row has left once every coordinate is at its lower bound. */
+  readonly #slack: number[];
+  /** Scratch: the coordinates still in question, and their gain per cost. */
+  readonly #open: Int32Array;
+  readonly #ratio: Float64Array;
+
+  constructor(rows: readonly LinearRow[], upper: Float64Array, lower: Float64Array = new Float64Array(upper.length)) {
+    this.dimension = upper.length;
+    this.rows = rows;
+    this.upper = axisReach(rows, upper);
+    this.#lower = lower;
+    this.#cost = new Float64Array(upper.length);
+    this.#members = rows.map((row) => Int32Array.from(row.indices));
+    rows.forEach((row, r) => this.#members[r].forEach((i, k) => this.#cost[i] = row.weights[k]));
+    this.#fullCost = this.#cost.map((cost, i) => cost * (this.upper[i] - lower[i]));
+    this.#slack = rows.map((row) => row.limit - rowValue(row, lower));
+    this.#open = new Int32Array(upper.length);
+    this.#ratio = new Float64Array(upper.length);
+    const endless = this.upper.indexOf(Infinity);
+    if (endless >= 0) throw new UnboundedError(`The polytope is unbounded: nothing limits coordinate ${endless}`);
+    if (this.#slack.some((slack) => slack < 0) || lower.some((value, i) => value > this.upper[i])) {
+      throw new InfeasibleError("The polytope is empty: its lower bounds exceed its limits");
+    }
+  }
+
+  within(lower: Float64Array, upper: Float64Array): Polytope {
+    return new DisjointBudgets(
+      this.rows,
+      this.upper.map((value, i) => Math.min(value, upper[i])),
+      this.#lower.map((value, i) => Math.max(value, lower[i])),
+    );
+  }
+
+  maximizeLinear(direction: Float64Array, out: Float64Array): void {
+    checkLength("direction", direction.length, this.dimension);
+    const lower = this.#lower, upper = this.upper, cost = this.#cost;
+    for (let i = 0; i < out.length; i++) out[i] = cost[i] === 0 && direction[i] > 0 ? upper[i] : lower[i];
+    for (let r = 0; r < this.#members.length; r++) this.#fill(this.#members[r], this.#slack[r], direction, out);
+  }
+
+  /** The fractional knapsack in linear time: quickselect on gain per cost, with no full sort. */
+  #fill(members: Int32Array, slack: number, direction: Float64Array, out: Float64Array): void {
+    const lower = this.#lower, upper = this.upper, cost = this.#cost, open = this.#open, ratio = this.#ratio;
+    const fullCost = this.#fullCost;
+    let from = 0, to = 0;
+    for (let k = 0; k < members.length; k++) {
+      const i = members[k];
+      open[to] = i;
+      ratio[i] = direction[i] / cost[i];
+      to += +(direction[i] > 0);
+    }
+    while (from < to && slack > 0) {
+      const pivot = ratio[open[(from + to) >> 1]];
+      let better = from, need = 0;
+      // Written without branches, which random directions would mispredict half the time.
+      for (let k = from; k < to; k++) {
+        const i = open[k], ahead = +(ratio[i] > pivot);
+        open[k] = open[better];
+        open[better] = i;
+        better += ahead;
+        need += ahead * fullCost[i];
+      }
+      if (need > slack) {
+        to = better;
+        continue;
+      }
+      slack -= need;
+      for (; from < better; from++) out[open[from]] = upper[open[from]];
+      for (let k = from; k < to; k++) {
+        const i = open[k];
+        if (ratio[i] !== pivot) continue;
+        const spent = Math.min(slack, fullCost[i]);
+        out[i] = Math.min(upper[i], lower[i] + spent / cost[i]);
+        slack -= spent;
+        open[k] = open[from++];
+      }
+    }
+  }
+
+  project(x: Float64Array, out: Float64Array): void {
+    checkLength("x", x.length, this.dimension);
+    const lower = this.#lower, upper = this.upper, cost = this.#cost;
+    for (let i = 0; i < out.length; i++) if (cost[i] === 0) out[i] = clamp(x[i], lower[i], upper[i]);
+    for (let r = 0; r < this.#members.length; r++) {
+      const members = this.#members[r], limit = this.rows[r].limit, price = this.#price(members, limit, x);
+      let excess = -limit;
+      for (const i of members) excess += cost[i] * (out[i] = clamp(x[i] - price * cost[i], lower[i], upper[i]));
+      if (excess <= 0) continue;
+      // Cancellation in x − price · cost can overshoot when x is far away.
+      const keep = this.#slack[r] / (this.#slack[r] + excess);
+      for (const i of members) out[i] = lower[i] + keep * (out[i] - lower[i]);
+    }
+  }
+
+  /** The row's multiplier. Its load is piecewise linear in it, so safeguarded Newton steps end on the exact root. */
+  #price(members: Int32Array, limit: number, x: Float64Array): number {
+    const lower = this.#lower, upper = this.upper, cost = this.#cost;
+    let low = 0, high = 0, price = 0;
+    for (const i of members) high = Math.max(high, (x[i] - lower[i]) / cost[i]);
+    for (let step = 0; step < 200; step++) {
+      let excess = -limit, slope = 0;
+      for (let k = 0; k < members.length; k++) {
+        const i = members[k], value = x[i] - price * cost[i];
+        excess += cost[i] * clamp(value, lower[i], upper[i]);
+        if (value > lower[i] && value <= upper[i]) slope += cost[i] * cost[i];
+      }
+      if (Math.abs(excess) <= 1e-13 * limit || (price === 0 && excess < 0)) return price;
+      if (excess > 0) low = price;
+      else high = price;
+      const newton = price + excess / slope;
+      price = newton > low && newton < high ? newton : (low + high) / 2;
+      if (price === low || price === high) break;
+    }
+    return high;
+  }
+}

@@ -1,0 +1,33 @@
+import type { Polytope } from "@submax/core";
+import { countRow, toVector } from "@submax/core/internal";
+import { DisjointBudgets } from "./_disjoint_budgets.ts";
+import { type GroupOptions, readGroups } from "./_groups.ts";
+
+/** Options for {@linkcode partitionPolytope}. */
+export interface PartitionPolytopeOptions extends GroupOptions {
+  /** The bound on each coordinate. The default is 1. */
+  readonly upper?: number | ArrayLike<number>;
+}
+
+/**
+ * The points of a box whose sum over each group is within its capacity. Both oracles are in closed form.
+ *
+ * @example
+ * ```ts
+ * import { partitionPolytope } from "@submax/constraints";
+ * import assert from "node:assert/strict";
+ *
+ * const x = Float64Array.of(1, 1, 3);
+ * partitionPolytope({ sizes: [2, 1], capacities: 1 }).project!(x, x);
+ * assert.deepEqual([...x], [0.5, 0.5, 1]);
+ * ```
+ *
+ * @param options The groups, their capacities and the bounds.
+ */
+export function partitionPolytope(options: PartitionPolytopeOptions): Polytope {
+  const { groupOf, members, capacities } = readGroups(options, "non-negative");
+  return new DisjointBudgets(
+    members.map((group, g) => countRow(group, capacities[g])),
+    toVector("upper", options.upper ?? 1, groupOf.length, "limit"),
+  );
+}

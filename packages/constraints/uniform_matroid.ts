@@ -1,0 +1,30 @@
+import type { Matroid, Tracker } from "@submax/core";
+import { checkNumber, countRow, range } from "@submax/core/internal";
+import { budgetPolytope } from "./budget_polytope.ts";
+
+/**
+ * The sets of at most `k` elements: a cardinality limit.
+ *
+ * @example
+ * ```ts
+ * import { uniformMatroid } from "@submax/constraints";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(uniformMatroid({ k: 2 }).isIndependent([0, 3, 4]), false);
+ * ```
+ *
+ * @param options The limit `k`, which may exceed the number of elements.
+ */
+export function uniformMatroid(options: { readonly k: number }): Matroid {
+  const k = checkNumber("k", options.k, "count");
+  return {
+    isIndependent: (set) => set.length <= k,
+    tracker(): Tracker {
+      let size = 0;
+      return { canAdd: () => size < k, add: () => void size++, remove: () => void size-- };
+    },
+    rows: (dimension) => [countRow(range(dimension), k)],
+    partition: (dimension) => ({ groupOf: new Int32Array(dimension), capacities: [k] }),
+    polytope: (dimension) => budgetPolytope({ dimension, budget: k }),
+  };
+}

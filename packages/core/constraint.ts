@@ -1,0 +1,82 @@
+import type { IndexSet } from "./objective.ts";
+
+/** The inequality Σₖ `weights[k]` · x[`indices[k]`] ≤ `limit`. */
+export interface LinearRow {
+  /** The coordinates that take part, each at most once. */
+  readonly indices: ArrayLike<number>;
+  /** Their coefficients. */
+  readonly weights: ArrayLike<number>;
+  /** The right-hand side. */
+  readonly limit: number;
+}
+
+/** A compact convex set of non-negative points. Only `dimension` and `maximizeLinear` are required. */
+export interface Polytope {
+  /** The number of coordinates. */
+  readonly dimension: number;
+  /** Writes to `out` a point of the set that maximizes ⟨direction, x⟩. */
+  maximizeLinear(direction: Float64Array, out: Float64Array): void;
+  /** Writes to `out` the point of the set nearest to `x`. `out` may be `x`. */
+  project?(x: Float64Array, out: Float64Array): void;
+  /** The part of the set inside a box. Throws an `InfeasibleError` when there is none. */
+  within?(lower: Float64Array, upper: Float64Array): Polytope;
+  /** With `upper` and x ≥ 0, these rows describe the set exactly. */
+  readonly rows?: readonly LinearRow[];
+  /** The largest value allowed for each coordinate. */
+  readonly upper?: Float64Array;
+}
+
+/** The paper's K′: the steps from `origin` that stay feasible and at least δ inside the domain. */
+export interface ShrunkSet extends Polytope {
+  /** The margin kept to the domain's boundary. */
+  readonly delta: number;
+  /** `origin + v` is feasible for each v in this set. For sets given by rows it is δ·1. */
+  readonly origin: Float64Array;
+  /** The coordinates that can be positive. The others are fixed at 0 and must not be perturbed. */
+  readonly free: Int32Array;
+  /** Present when the set is the original scaled by `scale`, and `origin` is 1 − `scale` times a mix of vertices. */
+  readonly contraction?: {
+    /** The factor on the original set. */
+    readonly scale: number;
+    /** The positive coordinates of each vertex in the even mix. */
+    readonly supports: readonly IndexSet[];
+  };
+}
+
+/** A feasible set under construction. */
+export interface Tracker {
+  /** Whether the set with this further element is feasible. */
+  canAdd(element: number): boolean;
+  /** Puts in an element that is outside the set. */
+  add(element: number): void;
+  /** Takes out an element of the set. */
+  remove(element: number): void;
+}
+
+/** What any constraint on sets may offer beyond its membership test. */
+export interface SetCapabilities {
+  /** The number of elements. Without it, the objective's is used. */
+  readonly dimension?: number;
+  /** Starts at the empty set and answers faster than the membership test could. */
+  tracker?(): Tracker;
+  /** Rows whose 0/1 solutions are exactly the feasible sets. */
+  rows?(dimension: number): readonly LinearRow[];
+}
+
+/** Disjoint groups, each with a limit. */
+export interface Partition {
+  /** The group of each element, counted from 0. */
+  readonly groupOf: ArrayLike<number>;
+  /** The limit of each group. */
+  readonly capacities: ArrayLike<number>;
+}
+
+/** A matroid. Only `isIndependent` is required. */
+export interface Matroid extends SetCapabilities {
+  /** Whether the set is independent. */
+  isIndependent(set: IndexSet): boolean;
+  /** The groups of a partition matroid, which allow pipage rounding. */
+  partition?(dimension: number): Partition;
+  /** The convex hull of the independent sets, where it has more to offer than greedy's linear oracle. */
+  polytope?(dimension: number): Polytope;
+}

@@ -1,0 +1,13 @@
+/**
+ * Helpers that the submax packages share. They are not public API and may change in any release.
+ *
+ * @module
+ */
+export * from "./_budget.ts";
+export * from "./_linear_program.ts";
+export * from "./_matroid.ts";
+export * from "./_rows.ts";
+export * from "./_shrink.ts";
+export * from "./_validate.ts";
+export * from "./_vector.ts";
+export * from "./_ids.ts";

@@ -1,0 +1,11 @@
+/**
+ * The interfaces, errors and seeded random numbers that all submax packages share.
+ *
+ * @module
+ */
+export * from "./constraint.ts";
+export * from "./errors.ts";
+export * from "./matrix.ts";
+export * from "./objective.ts";
+export * from "./random.ts";
+export * from "./search.ts";

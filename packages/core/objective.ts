@@ -1,0 +1,72 @@
+/** Distinct element numbers, counted from 0. */
+export type IndexSet = readonly number[];
+
+/** What an objective is asked about: a set or a point. */
+export type Query = IndexSet | Float64Array;
+
+/** What set functions and continuous functions have in common. */
+export interface Oracle<Q extends Query> {
+  /** The number of elements or coordinates. */
+  readonly dimension: number;
+  /** The objective's value, now or later. */
+  value(query: Q): number | PromiseLike<number>;
+  /** True when asking twice may give two answers. The noise must have mean 0. */
+  readonly noisy?: boolean;
+  /** How many promises from `value` may be pending at once. The default is 1. */
+  readonly concurrency?: number;
+  /** True when `value` neither changes nor keeps its argument, which saves a copy per query. */
+  readonly borrows?: boolean;
+}
+
+/** A function of sets. Only `domain`, `dimension` and `value` are required. */
+export interface SetFunction extends Oracle<IndexSet> {
+  /** Marks a function of sets. */
+  readonly domain: "set";
+  /** Starts at the empty set and gives gains faster than `value` could. */
+  incremental?(): GainState;
+  /** The function as a weighted cover, which allows much tighter bounds. */
+  coverage?(): Coverage;
+  /** The multilinear extension in closed form. */
+  readonly extension?: ContinuousFunction;
+}
+
+/** A function on the box from 0 to `upper`. Only `domain`, `dimension` and `value` are required. */
+export interface ContinuousFunction extends Oracle<Float64Array> {
+  /** Marks a function of points. */
+  readonly domain: "continuous";
+  /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
+  readonly upper?: number | ArrayLike<number>;
+  /** Writes the gradient at `x` to `out`, and leaves `x` as it is. */
+  gradient?(x: Float64Array, out: Float64Array): void;
+}
+
+/** A function to maximize. */
+export type Objective = SetFunction | ContinuousFunction;
+
+/** An objective whose `value` answers at once. */
+export type Immediate<F extends Objective> = {
+  /** The objective's value. */
+  value(query: F extends SetFunction ? IndexSet : Float64Array): number;
+} & F;
+
+/** A set under construction, with the gain of each further element. */
+export interface GainState {
+  /** f(S ∪ {element}) − f(S), for an element outside the set. */
+  gain(element: number): number;
+  /** Puts in an element that is outside the set. */
+  add(element: number): void;
+  /** Takes out an element of the set. Without it, the state is built anew. */
+  remove?(element: number): void;
+}
+
+/** f(S) = `offset` + the total weight of the items that some element of S covers. */
+export interface Coverage {
+  /** Element i covers the items from `starts[i]` up to `starts[i + 1]`. */
+  readonly starts: Int32Array;
+  /** Item numbers; an element lists an item at most once. */
+  readonly items: Int32Array;
+  /** The non-negative weight of each item. */
+  readonly weights: Float64Array;
+  /** The value of the empty set. */
+  readonly offset: number;
+}

@@ -1,0 +1,11 @@
+/**
+ * The algorithms.
+ *
+ * @module
+ */
+export * from "./paper/algorithms.ts";
+export * from "./paper/options.ts";
+export * from "./paper/paper_parameters.ts";
+export * from "./problem.ts";
+export * from "./random_feasible.ts";
+export * from "./result.ts";

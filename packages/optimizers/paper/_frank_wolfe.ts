@@ -1,0 +1,40 @@
+import type { Query, Search } from "@submax/core";
+import { addScaled, maxAbs } from "@submax/core/internal";
+import { momentum } from "@submax/estimators";
+import { vertexOf } from "../_domain.ts";
+import type { Run } from "../_run.ts";
+import type { Plan } from "./_plan.ts";
+import type { PaperOptions } from "./options.ts";
+
+/** Makes every entry positive and keeps their order, so that the linear oracle leaves no budget unused. */
+export function madePositive(direction: Float64Array, out: Float64Array): Float64Array {
+  const scale = maxAbs(direction) || 1;
+  for (let i = 0; i < out.length; i++) out[i] = Math.max(direction[i], 0) + 1e-5 * (2 * scale + direction[i]);
+  return out;
+}
+
+/** Algorithms 1 and 2 of the paper. With a first-order gradient it is SCG, and with ρ = 1 too, Continuous Greedy. */
+export function* frankWolfe(run: Run<Query>, plan: Plan, options: PaperOptions): Search<Query> {
+  const { relaxation, gradient, steps, origin, iterations: T } = plan;
+  const x = origin.slice(); // The paper's xₜ + δ·1.
+  const g = new Float64Array(x.length), v = new Float64Array(x.length);
+  const gBar = momentum({ dimension: x.length, rho: options.rho ?? (gradient.steady ? () => 1 : undefined) });
+  let t = 0;
+  // Stopped early, the answer is the mean of the vertices so far. Unlike xₜ, that is feasible for every polytope.
+  run.best.answer = () => {
+    const mean = t ? x.map((value, i) => (value - origin[i]) * (T / t)) : vertexOf(steps, new Float64Array(x.length));
+    addScaled(mean, 1, origin);
+    return relaxation.round(mean, plan.shrunk);
+  };
+
+  while (t < T) {
+    yield* gradient.estimate(x, plan.batchSize(t + 1), g);
+    gBar.update(g);
+    steps.maximizeLinear(options.fill ? madePositive(gBar.average, g) : gBar.average, v);
+    addScaled(x, 1 / T, v);
+    relaxation.record(v);
+    t++;
+    run.report();
+  }
+  yield* run.measure(plan.closingSamples);
+}

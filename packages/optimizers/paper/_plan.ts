@@ -1,0 +1,58 @@
+import type { Matroid, Polytope, Query, ShrunkSet } from "@submax/core";
+import { checkNumber, clamp, shrinker } from "@submax/core/internal";
+import { twoPointEstimator } from "@submax/estimators";
+import type { Run } from "../_run.ts";
+import { continuousRelaxation, type Gradient, matroidRelaxation, type Relaxation } from "./_relaxation.ts";
+import type { PaperOptions } from "./options.ts";
+
+/** Everything that one of the paper's loops needs, with defaults filled in. */
+export interface Plan {
+  readonly relaxation: Relaxation<Query>;
+  readonly gradient: Gradient<Query>;
+  /** K′ for zeroth-order algorithms, and K for first-order ones. */
+  readonly steps: Polytope;
+  readonly shrunk?: ShrunkSet;
+  /** δ·1 for zeroth-order algorithms, and 0 for first-order ones. */
+  readonly origin: Float64Array;
+  readonly iterations: number;
+  readonly closingSamples: number;
+  batchSize(t: number): number;
+}
+
+/** Exact values favour a tiny δ. Noise is divided by δ, so noisy ones need a large δ until queries are plentiful. */
+function defaultDeltaShare({ objective, budget }: Run<Query>): number {
+  if (objective.domain === "continuous" && !objective.noisy) return 0.001;
+  return budget.limit === Infinity ? 0.5 : clamp(0.7 * (objective.dimension ** 2 / budget.limit) ** 0.25, 0.05, 0.5);
+}
+
+export function plan(run: Run<Query>, order: "zeroth" | "first", constraint: unknown, options: PaperOptions): Plan {
+  const { objective: { domain, dimension }, random } = run;
+  const relaxation: Relaxation<Query> = domain === "set"
+    ? matroidRelaxation(run, constraint as Matroid, options)
+    : continuousRelaxation(run, constraint as Polytope);
+  const { polytope, upper } = relaxation;
+  let shrunk: ShrunkSet | undefined, gradient: Gradient<Query>;
+  if (order === "zeroth") {
+    const { maxDelta, at } = shrinker(polytope, upper), { estimator = twoPointEstimator } = options;
+    shrunk = at(options.delta ?? maxDelta * defaultDeltaShare(run));
+    gradient = relaxation.lift(estimator({ dimension, delta: shrunk.delta, free: shrunk.free, upper, random }));
+  } else gradient = relaxation.firstOrder();
+
+  const cost = Math.max(1, gradient.queriesPerSample), { batchSize: given = Math.ceil(run.width / cost) } = options;
+  const batchSize = (t: number): number =>
+    checkNumber("batchSize", typeof given === "function" ? given(t) : given, "positive count");
+  const limited = run.budget.limit < Infinity;
+  const wanted = options.iterations === undefined
+    ? (limited ? Infinity : order === "zeroth" ? 1000 : 100)
+    : checkNumber("iterations", options.iterations, "positive count");
+  const closingSamples = run.closingSamples(Math.min(run.budget.limit, wanted * cost * batchSize(1)));
+  let iterations = 0, left = run.budget.remaining - closingSamples;
+  if (typeof given === "function") {
+    while (iterations < wanted && (left -= cost * batchSize(iterations + 1)) >= 0) iterations++;
+  } else iterations = Math.min(wanted, Math.floor(left / (cost * batchSize(1))));
+  if (iterations < wanted) run.stopReason = "query-budget";
+  if (iterations === 0) run.warnings.push(`One iteration needs ${cost * batchSize(1)} queries, so none was made`);
+
+  const origin = shrunk?.origin ?? new Float64Array(dimension);
+  return { relaxation, gradient, steps: shrunk ?? polytope, shrunk, origin, iterations, closingSamples, batchSize };
+}

@@ -1,0 +1,40 @@
+import type { Matroid, Objective, Polytope, SetFunction } from "@submax/core";
+
+/** A feasible answer: a set for a set function, a point for a continuous one. */
+export type Answer<F extends Objective> = F extends SetFunction ? number[] : Float64Array;
+
+/** The state of a run, as its callback sees it. */
+export interface Progress<F extends Objective = Objective> {
+  /** The iterations done: passes of the paper's loop, or steps of a search. */
+  readonly iteration: number;
+  /** The queries made. */
+  readonly queries: number;
+  /** The value of `answer()`, or NaN where the algorithm has not asked for it. */
+  readonly value: number;
+  /** What the run would return if it stopped now. Call it inside the callback; it makes no query. */
+  answer(): Answer<F>;
+}
+
+/** The limits and hooks that every algorithm takes. */
+export interface RunOptions<F extends Objective = Objective> {
+  /** Fixes every random choice. The default is 0. */
+  readonly seed?: number;
+  /** The most queries to make, those for bounds and checks included. */
+  readonly maxQueries?: number;
+  /** Stops the run after this long. The answer then depends on the machine's speed. */
+  readonly maxSeconds?: number;
+  /** How many queries to ask for at once where the search could do with one. The default is the objective's concurrency. */
+  readonly width?: number;
+  /** Stops the run, which then returns its best answer so far. */
+  readonly signal?: AbortSignal;
+  /** Called after each iteration. */
+  readonly onProgress?: (progress: Progress<F>) => void;
+}
+
+/** An objective to maximize under a constraint. */
+export interface Problem<F extends Objective = Objective> extends RunOptions<F> {
+  /** The function to maximize. */
+  readonly objective: F;
+  /** The feasible sets of a set function, or the feasible points of a continuous one. */
+  readonly constraint: F extends SetFunction ? Matroid : Polytope;
+}

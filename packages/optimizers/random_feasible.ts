@@ -1,0 +1,37 @@
+import type { ContinuousFunction, Matroid, Objective, Polytope, Query, Search } from "@submax/core";
+import { matroidTracker, range, takeInOrder } from "@submax/core/internal";
+import { domainOf, vertexOf } from "./_domain.ts";
+import { execute } from "./_execute.ts";
+import type { Run } from "./_run.ts";
+import type { Problem } from "./problem.ts";
+import type { Result } from "./result.ts";
+
+/**
+ * The baseline: a random maximal set, or the vertex of a random positive direction. It asks only for that value.
+ *
+ * @example
+ * ```ts
+ * import { uniformMatroid } from "@submax/constraints";
+ * import { randomFeasible } from "@submax/optimizers";
+ * import { setFunction } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * const objective = setFunction(5, (set) => set.length);
+ * assert.equal((await randomFeasible({ objective, constraint: uniformMatroid({ k: 2 }) })).value, 2);
+ * ```
+ *
+ * @param problem The objective, the constraint and the seed.
+ */
+export function randomFeasible<F extends Objective>(problem: Problem<F>): Promise<Result<F>> {
+  return execute("random", problem, function* (run: Run<Query>): Search<Query> {
+    const { objective, constraint } = problem, { random } = run;
+    if (objective.domain === "set") {
+      run.best.answer = takeInOrder(matroidTracker(constraint as Matroid), random.shuffle(range(objective.dimension)));
+    } else {
+      const { polytope, upper, confine } = domainOf(objective as ContinuousFunction, constraint as Polytope);
+      run.best.answer = confine(vertexOf(polytope, upper.map(() => 1 - random.uniform())));
+    }
+    yield* run.measure(run.closingSamples(0));
+    run.report();
+  });
+}

@@ -1,0 +1,57 @@
+import { type Objective, OracleError, type SetFunction } from "@submax/core";
+
+/** Why a run ended. */
+export type StopReason = "completed" | "optimal" | "query-budget" | "time-limit" | "aborted" | "failed";
+
+/** What every run reports. */
+export interface Outcome {
+  /** The answer's value; a mean of fresh samples when noisy. NaN if the run ended before it could ask. */
+  readonly value: number;
+  /** The standard error of `value`, when that is a mean of two or more samples. */
+  readonly standardError?: number;
+  /** No feasible answer is worth more. Null where nothing can be proven. */
+  readonly upperBound: number | null;
+  /** Every value, gain or gradient asked of the objective. */
+  readonly queries: number;
+  /** The name of the algorithm. */
+  readonly algorithm: string;
+  /** The seed that reproduces the answer. */
+  readonly seed: number;
+  /** The width that reproduces the answer. */
+  readonly width: number;
+  /** Why the run ended. */
+  readonly stopReason: StopReason;
+  /** The time taken. */
+  readonly seconds: number;
+  /** What the user should know, such as a witness that the function is not submodular. */
+  readonly warnings: readonly string[];
+}
+
+/** The result for a set function. */
+export interface SetResult extends Outcome {
+  /** The chosen elements. */
+  readonly selected: number[];
+}
+
+/** The result for a continuous function. */
+export interface ContinuousResult extends Outcome {
+  /** The chosen point. */
+  readonly x: Float64Array;
+}
+
+/** The result that goes with an objective. */
+export type Result<F extends Objective = Objective> = F extends SetFunction ? SetResult : ContinuousResult;
+
+/** A query failed for good. The work done before it is not lost. */
+export class RunError extends OracleError {
+  /** The name of the error's class. */
+  override name = "RunError";
+  /** The best answer found before the failure. */
+  readonly best: Result;
+
+  /** Adds the best answer so far to a `failure`. */
+  constructor(failure: OracleError, best: Result) {
+    super(failure.message, { cause: failure.cause });
+    this.best = best;
+  }
+}

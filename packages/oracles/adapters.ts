@@ -1,0 +1,82 @@
+import { type ContinuousFunction, InputError, type SetFunction } from "@submax/core";
+import { checkNumber, describe, toVector } from "@submax/core/internal";
+
+/** What an adapter may be told about your function. */
+export interface FunctionOptions {
+  /** True when asking twice may give two answers. */
+  readonly noisy?: boolean;
+  /** How many calls of an asynchronous function may be pending at once. The default is 1. */
+  readonly concurrency?: number;
+}
+
+/** Options for {@linkcode continuousFunction}. */
+export interface ContinuousFunctionOptions extends FunctionOptions {
+  /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
+  readonly upper?: number | ArrayLike<number>;
+  /** Writes the gradient at `x` to `out`. Only the first-order algorithms use it. */
+  readonly gradient?: (x: Float64Array, out: Float64Array) => void;
+}
+
+function check(dimension: number, value: unknown, { concurrency = 1 }: FunctionOptions): void {
+  checkNumber("dimension", dimension, "positive count");
+  checkNumber("concurrency", concurrency, "positive count");
+  if (typeof value !== "function") throw new InputError(`The objective must be a function, found ${describe(value)}`);
+}
+
+/**
+ * Makes an objective from a plain function of sets. The function gets a new array each time, to keep or change.
+ *
+ * @example
+ * ```ts
+ * import { setFunction } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(setFunction(10, (set) => Math.sqrt(set.length)).value([0, 2, 5, 7]), 2);
+ * ```
+ *
+ * @param dimension The number of elements.
+ * @param value Takes element numbers and returns a number or a promise of one.
+ * @param options Whether it is noisy, and how many calls may be pending.
+ */
+export function setFunction(
+  dimension: number,
+  value: (set: number[]) => number | PromiseLike<number>,
+  options: FunctionOptions = {},
+): SetFunction {
+  check(dimension, value, options);
+  return { ...options, domain: "set", dimension, borrows: true, value: (set) => value([...set]) };
+}
+
+/**
+ * Makes an objective from a plain function of points. The function gets a new array each time, to keep or change.
+ *
+ * @example
+ * ```ts
+ * import { continuousFunction } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * const reach = continuousFunction(2, ([tv, radio]) => Math.sqrt(tv + radio), { upper: 100 });
+ * assert.equal(reach.value(Float64Array.of(9, 16)), 5);
+ * ```
+ *
+ * @param dimension The number of coordinates.
+ * @param value Takes a point and returns a number or a promise of one.
+ * @param options The domain, whether it is noisy, and how many calls may be pending.
+ */
+export function continuousFunction(
+  dimension: number,
+  value: (x: Float64Array) => number | PromiseLike<number>,
+  options: ContinuousFunctionOptions = {},
+): ContinuousFunction {
+  check(dimension, value, options);
+  const { gradient } = options;
+  return {
+    ...options,
+    domain: "continuous",
+    dimension,
+    upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+    borrows: true,
+    value: (x) => value(x.slice()),
+    gradient: gradient && ((x, out) => gradient(x.slice(), out)),
+  };
+}

@@ -1,0 +1,91 @@
+import type { ContinuousFunction, GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
+import { checkLength, dot, sum, toDense, toVector } from "@submax/core/internal";
+
+/** Options for {@linkcode probabilisticCoverage}. */
+export interface ProbabilisticCoverageOptions {
+  /** Row i holds the chance that element i covers each item. */
+  readonly probabilities: Matrix;
+  /** The weight of each item. By default the weights are equal and sum to 1. */
+  readonly weights?: number | ArrayLike<number>;
+}
+
+/**
+ * f(S) = Σⱼ wⱼ·(1 − Πᵢ∈S (1 − pᵢⱼ)). Its `extension` is the multilinear extension in closed form, with a gradient.
+ *
+ * @example
+ * ```ts
+ * import { probabilisticCoverage } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * const coverage = probabilisticCoverage({ probabilities: [[0.5], [0.5]] });
+ * assert.equal(coverage.value([0, 1]), 0.75);
+ * assert.equal(coverage.extension.value(Float64Array.of(0.5, 0)), 0.25);
+ * ```
+ *
+ * @param options The probabilities and weights.
+ */
+export function probabilisticCoverage(
+  options: ProbabilisticCoverageOptions,
+): { readonly extension: Immediate<ContinuousFunction> } & Immediate<SetFunction> {
+  const { rows: dimension, columns: items, data } = toDense("probabilities", options.probabilities, "probability");
+  const weights = toVector("weights", options.weights ?? 1 / items, items, "non-negative"), total = sum(weights);
+  const scratch = new Float64Array(items), certain = new Int32Array(items);
+  const cover = (missed: Float64Array, i: number, share: number): void => {
+    for (let j = 0, start = i * items; j < items; j++) missed[j] *= 1 - share * data[start + j];
+  };
+
+  function gradient(x: Float64Array, out: Float64Array): void {
+    // Factors of 0 are counted instead of multiplied in, so that each factor can be divided out again.
+    scratch.set(weights);
+    certain.fill(0);
+    for (let i = 0; i < dimension; i++) {
+      for (let j = 0; j < items; j++) {
+        const factor = 1 - x[i] * data[i * items + j];
+        if (factor === 0) certain[j]++;
+        else scratch[j] *= factor;
+      }
+    }
+    for (let i = 0; i < dimension; i++) {
+      let slope = 0;
+      for (let j = 0; j < items; j++) {
+        const p = data[i * items + j], factor = 1 - x[i] * p;
+        if (certain[j] === +(factor === 0)) slope += p * scratch[j] / (factor || 1);
+      }
+      out[i] = slope;
+    }
+  }
+
+  return {
+    domain: "set",
+    dimension,
+    borrows: true,
+    value(set: IndexSet): number {
+      scratch.fill(1);
+      for (const i of set) cover(scratch, i, 1);
+      return weights.reduce((value, weight, j) => value + weight * (1 - scratch[j]), 0);
+    },
+    incremental(): GainState {
+      const missed = weights.slice();
+      return {
+        gain(i: number): number {
+          let gain = 0;
+          for (let j = 0, start = i * items; j < items; j++) gain += missed[j] * data[start + j];
+          return gain;
+        },
+        add: (i) => cover(missed, i, 1),
+      };
+    },
+    extension: {
+      domain: "continuous",
+      dimension,
+      borrows: true,
+      gradient,
+      value(x: Float64Array): number {
+        checkLength("x", x.length, dimension);
+        scratch.fill(1);
+        for (let i = 0; i < dimension; i++) if (x[i] !== 0) cover(scratch, i, x[i]);
+        return total - dot(weights, scratch);
+      },
+    },
+  };
+}
