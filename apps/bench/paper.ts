@@ -9,15 +9,13 @@ import { against, fastest, show } from "./measure.ts";
 
 const GROUPS = { sizes: [30, 30, 40], capacities: [30, 20, 20] };
 
-function separable(x: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < x.length; i++) total += (1 + i % 7) * x[i] * (2 - x[i]);
-  return total;
+function firstTwo(x: Float64Array): number {
+  return x[0] + 2 * x[1] - x[0] * x[1];
 }
 
-/** Calls `onIteration` in a BCG run whose oracle is linear in d, so that the loop is what gets measured. */
-async function separableRun(d: number, iterations: number, onIteration: () => void): Promise<void> {
-  const objective: ContinuousFunction = { domain: "continuous", dimension: d, borrows: true, value: separable };
+/** Calls `onIteration` in a BCG run whose oracle takes constant time, so that the loop is what gets measured. */
+async function loopOnly(d: number, iterations: number, onIteration: () => void): Promise<void> {
+  const objective: ContinuousFunction = { domain: "continuous", dimension: d, borrows: true, value: firstTwo };
   const constraint = partitionPolytope({ sizes: [d / 2, d / 2], capacities: d / 10 });
   await bcg({ objective, constraint, iterations, onProgress: onIteration });
 }
@@ -25,8 +23,8 @@ async function separableRun(d: number, iterations: number, onIteration: () => vo
 /** The median rise of a gauge from one iteration to the next. */
 async function perIteration(d: number, gauge: () => number): Promise<number> {
   const readings: number[] = [];
-  await separableRun(d, 400, () => readings.push(gauge()));
-  return readings.slice(1).map((reading, t) => reading - readings[t]).sort((a, b) => a - b)[200];
+  await loopOnly(d, 60, () => readings.push(gauge()));
+  return readings.slice(1).map((reading, t) => reading - readings[t]).sort((a, b) => a - b)[30];
 }
 
 function bytesInUse(): number {
@@ -37,10 +35,16 @@ function bytesInUse(): number {
 async function ownTimeOverOracle(): Promise<number> {
   const objective = quadratic({ H: randomHessian(100, 1) }),
     constraint = partitionPolytope(GROUPS),
-    iterations = 20_000;
+    iterations = 5000;
   const x = new Float64Array(100).fill(0.5);
-  const total = await fastest(() => bcg({ objective, constraint, iterations }));
-  const oracle = await fastest(() => range(2 * iterations).reduce((sum) => sum + objective.value(x), 0));
+  let total = Infinity, oracle = Infinity;
+  for (let round = 0; round < 20; round++) {
+    total = Math.min(total, await fastest(() => bcg({ objective, constraint, iterations }), 1));
+    oracle = Math.min(
+      oracle,
+      await fastest(() => range(2 * iterations).reduce((sum) => sum + objective.value(x), 0), 1),
+    );
+  }
   return (total - oracle) / oracle;
 }
 
@@ -60,7 +64,7 @@ export async function run(): Promise<void> {
   const own = await ownTimeOverOracle(), speedUp = await closedFormSpeedUp();
   const clock = (): number => performance.now();
   let small = Infinity, large = Infinity;
-  for (let round = 0; round < 3; round++) {
+  for (let round = 0; round < 12; round++) {
     small = Math.min(small, await perIteration(1e4, clock));
     large = Math.min(large, await perIteration(1e5, clock));
   }

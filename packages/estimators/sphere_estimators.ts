@@ -1,5 +1,5 @@
 import type { Random, Search } from "@submax/core";
-import { addScaled, clamp, dot } from "@submax/core/internal";
+import { addScaled, dot } from "@submax/core/internal";
 import type { Estimator, EstimatorOptions } from "./estimator.ts";
 import { CHUNK, readOptions, vectorPool } from "./_private.ts";
 
@@ -15,7 +15,7 @@ function drawDirection(u: Float64Array, free: Int32Array, random: Random): void 
 
 /** Clamped, because rounding can push a point a hair outside the box. */
 function perturb(x: Float64Array, step: number, u: Float64Array, upper: Float64Array, out: Float64Array): void {
-  for (let i = 0; i < x.length; i++) out[i] = clamp(x[i] + step * u[i], 0, upper[i]);
+  for (let i = 0; i < x.length; i++) out[i] = Math.min(Math.max(x[i] + step * u[i], 0), upper[i]);
 }
 
 /** Adds what one slope along the unit vector `u` says to `out`. */
