@@ -1,9 +1,11 @@
 import { InputError } from "@submax/core";
-import { checkChoice, checkNumber } from "@submax/core/internal";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { checkChoice } from "@submax/core/internal";
+import { mkdirSync } from "node:fs";
+import { join } from "node:path";
 import process from "node:process";
-import { parseArgs } from "node:util";
+import { Flags, userPath } from "../cli/flags.ts";
+import { replaceFile } from "../cli/outputs.ts";
+import { say, write } from "../cli/terminal.ts";
 import { textTable } from "../report/text_table.ts";
 import { judge, verdictText } from "./claims.ts";
 import type { Experiment, ExperimentRecord } from "./experiment.ts";
@@ -12,27 +14,20 @@ import { runExperiment } from "./run.ts";
 import { summaryTable } from "./summary.ts";
 
 async function run(available: Experiment[], args: string[]): Promise<void> {
-  const { values, positionals } = parseArgs({
-    args,
-    allowPositionals: true,
-    options: {
-      out: { type: "string", default: "out" },
-      seeds: { type: "string", default: "5" },
-      iterations: { type: "string", default: "2000" },
-      help: { type: "boolean", short: "h" },
-    },
-  });
   const names = available.map((experiment) => experiment.name);
-  if (values.help) {
-    console.log(`Usage: experiment [NAME ...] [--out out] [--seeds 5] [--iterations 2000]\nNames: ${names.join(", ")}`);
-    return;
-  }
+  const flags = new Flags(args, `experiment [NAME ...] [options]\nNames: ${names.join(", ")}`, {
+    out: ["DIR", "where to write report.html and results.json (out)"],
+    seeds: ["N", "runs of each algorithm (5)"],
+    iterations: ["T", "iterations of the paper's algorithms (2000)"],
+  });
+  if (flags.has("help")) return await write(flags.help);
+  const { positionals } = flags;
   for (const name of positionals) checkChoice("An experiment's name", name, names);
   const effort = {
-    seeds: checkNumber("--seeds", Number(values.seeds), "positive count"),
-    iterations: checkNumber("--iterations", Number(values.iterations), "positive count"),
+    seeds: flags.number("seeds", "positive count") ?? 5,
+    iterations: flags.number("iterations", "positive count") ?? 2000,
   };
-  const folder = resolve(process.env.INIT_CWD ?? ".", values.out);
+  const folder = flags.path("out") ?? userPath("out");
   mkdirSync(folder, { recursive: true });
 
   const chosen = available.filter(({ name }) => !positionals.length || positionals.includes(name));
@@ -53,21 +48,22 @@ async function run(available: Experiment[], args: string[]): Promise<void> {
   console.log(
     textTable(["The paper's claim", "verdict"], claims.map((verdict) => [verdict.claim, verdictText(verdict)])),
   );
-  writeFileSync(join(folder, "results.json"), `${JSON.stringify({ experiments, claims })}\n`);
-  writeFileSync(join(folder, "report.html"), renderReport(experiments, claims));
+  replaceFile(join(folder, "results.json"), `${JSON.stringify({ experiments, claims })}\n`);
+  replaceFile(join(folder, "report.html"), renderReport(experiments, claims));
   console.log(`\nWrote ${join(folder, "report.html")} and results.json`);
 }
 
-/** Runs the experiments that the command line names, or all that are `available`. */
+/** Runs the experiments that the command line names, or all that are `available`. Returns the exit code. */
 export async function experimentCommand(
   available: Experiment[],
   args: string[] = process.argv.slice(2),
-): Promise<void> {
+): Promise<number> {
   try {
     await run(available, args);
+    return 0;
   } catch (error) {
     if (!(error instanceof InputError || (error instanceof Error && "code" in error))) throw error;
-    console.error(error.message);
-    process.exitCode = 2;
+    say(`error: ${error.message}`);
+    return process.exitCode = 2;
   }
 }

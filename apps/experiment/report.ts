@@ -5,7 +5,11 @@ import type { ExperimentRecord } from "./experiment.ts";
 import { mean, summaries, summarize, type Summary, summaryTable } from "./summary.ts";
 
 function curveOf({ algorithm, runs }: Summary, span: number[]): CurvePoint[] {
-  const first = Math.max(...runs.map((run) => run.curve[0].queries));
+  // The default solver starts from the empty set, and that first point would squash the plot.
+  const first = Math.max(
+    1,
+    ...runs.map(({ curve }) => curve.find((point) => point.value >= 0.6 * curve.at(-1)!.value)!.queries),
+  );
   const grid = algorithm === "random" ? span : runs.flatMap((run) => run.curve.map((point) => point.queries));
   return [...new Set(grid)].filter((queries) => algorithm === "random" || queries >= first).sort((a, b) => a - b)
     .map((queries) => {
@@ -45,7 +49,8 @@ export function renderReport(records: ExperimentRecord[], verdicts: Verdict[]): 
     html`
       <p>
         The experiments of Chen, Zhang, Hassani and Karbasi, <i>Black Box Submodular Maximization</i>. The paper's
-        algorithms each make ${records[0].iterations} iterations with batch size 1. A curve shows the answer a run would
+        algorithms each make ${records[0]
+          .iterations} iterations with batch size 1; auto, the default solver, gets the queries that BCG or DBG make. A curve shows the answer a run would
         give if stopped there: the mean over seeds, in a band from the worst seed to the best. A gradient counts as one
         query. Evaluations made only for the plots count as neither queries nor time.
       </p>

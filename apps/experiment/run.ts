@@ -1,17 +1,7 @@
 import { partitionMatroid, partitionPolytope } from "@submax/constraints";
 import type { Objective, Query } from "@submax/core";
 import { range } from "@submax/core/internal";
-import {
-  bcg,
-  dbg,
-  ga,
-  type PaperOptions,
-  type Problem,
-  randomFeasible,
-  type Result,
-  scg,
-  zga,
-} from "@submax/optimizers";
+import { type Algorithm, maximize } from "@submax/optimizers";
 import { withNoise } from "@submax/oracles";
 import type { Experiment, ExperimentRecord, RunRecord } from "./experiment.ts";
 import { bruteForce } from "./reference.ts";
@@ -22,12 +12,9 @@ export interface Effort {
   iterations: number;
 }
 
-type Algorithm = (problem: Problem & PaperOptions) => Promise<Result>;
-const ALGORITHMS = { bcg, dbg, scg, ga, zga, random: randomFeasible } as Record<string, Algorithm>;
-
 async function runOnce(
   experiment: Experiment,
-  algorithm: string,
+  algorithm: Algorithm,
   seed: number,
   iterations: number,
 ): Promise<RunRecord> {
@@ -36,13 +23,16 @@ async function runOnce(
   const objective: Objective = noise ? withNoise(exact, { sigma: noise, seed }) : exact;
   const curve: RunRecord["curve"] = [];
   let plotting = 0, nextPoint = 1;
-  const result = await ALGORITHMS[algorithm]({
+  const result = await maximize({
+    algorithm,
+    // The default solver gets the queries that BCG or DBG make.
+    maxQueries: algorithm === "auto" ? 2 * iterations + 1 : undefined,
     objective,
     constraint: exact.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment),
     seed,
     iterations,
     onProgress({ queries, answer }): void {
-      if (queries < nextPoint) return;
+      if (queries < nextPoint && (algorithm !== "auto" || noise)) return;
       const start = performance.now();
       curve.push({ queries, value: score(answer()) });
       nextPoint = queries * 1.25;
@@ -66,7 +56,8 @@ export async function runExperiment(
   onRun: (done: number, total: number) => void,
 ): Promise<ExperimentRecord> {
   const { name, description, inPaper, objective, sizes, capacities } = experiment;
-  const proposed = objective.domain === "set" ? "dbg" : "bcg", algorithms = [proposed, "scg", "ga", "zga", "random"];
+  const proposed = objective.domain === "set" ? "dbg" : "bcg";
+  const algorithms: Algorithm[] = ["auto", proposed, "scg", "ga", "zga", "random"];
   const runs: RunRecord[] = [];
   // Seed 0 only warms up the compiler. Algorithms take turns, so that a slow spell of the machine hits them alike.
   for (const seed of range(seeds + 1)) {

@@ -14,3 +14,8 @@ export * from "./partition_polytope.ts";
 export * from "./shrink.ts";
 export * from "./uniform_matroid.ts";
 export type { GroupOptions } from "./_groups.ts";
+export * from "./check_matroid.ts";
+export * from "./intersection.ts";
+export * from "./knapsack.ts";
+export * from "./linear_constraint.ts";
+export * from "./transversal_matroid.ts";

@@ -45,7 +45,7 @@ export interface ShrunkSet extends Polytope {
 
 /** A feasible set under construction. */
 export interface Tracker {
-  /** Whether the set with this further element is feasible. */
+  /** Whether the set with this further element is feasible or, under rows that ask for a minimum, no less so. */
   canAdd(element: number): boolean;
   /** Puts in an element that is outside the set. */
   add(element: number): void;
@@ -61,6 +61,8 @@ export interface SetCapabilities {
   tracker?(): Tracker;
   /** Rows whose 0/1 solutions are exactly the feasible sets. */
   rows?(dimension: number): readonly LinearRow[];
+  /** A polytope in the unit cube that holds every feasible set. A matroid's must be their convex hull. */
+  polytope?(dimension: number): Polytope;
 }
 
 /** Disjoint groups, each with a limit. */
@@ -77,6 +79,15 @@ export interface Matroid extends SetCapabilities {
   isIndependent(set: IndexSet): boolean;
   /** The groups of a partition matroid, which allow pipage rounding. */
   partition?(dimension: number): Partition;
-  /** The convex hull of the independent sets, where it has more to offer than greedy's linear oracle. */
-  polytope?(dimension: number): Polytope;
 }
+
+/** Feasible sets that need not form a matroid. Unless `rows` say otherwise, every subset of one must be feasible. */
+export interface SetSystem extends SetCapabilities {
+  /** Whether the set is feasible. */
+  isFeasible(set: IndexSet): boolean;
+  /** The constraints that this one is the intersection of. */
+  readonly parts?: readonly SetConstraint[];
+}
+
+/** Any constraint on sets. */
+export type SetConstraint = Matroid | SetSystem;

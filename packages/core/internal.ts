@@ -11,3 +11,5 @@ export * from "./_shrink.ts";
 export * from "./_validate.ts";
 export * from "./_vector.ts";
 export * from "./_ids.ts";
+export * from "./_rows_polytope.ts";
+export * from "./_set_constraint.ts";

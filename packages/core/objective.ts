@@ -28,6 +28,10 @@ export interface SetFunction extends Oracle<IndexSet> {
   coverage?(): Coverage;
   /** The multilinear extension in closed form. */
   readonly extension?: ContinuousFunction;
+  /** False when adding an element may lower the value. The default is true. */
+  readonly monotone?: boolean;
+  /** A value that no set exceeds. */
+  readonly ceiling?: number;
 }
 
 /** A function on the box from 0 to `upper`. Only `domain`, `dimension` and `value` are required. */
@@ -57,6 +61,15 @@ export interface GainState {
   add(element: number): void;
   /** Takes out an element of the set. Without it, the state is built anew. */
   remove?(element: number): void;
+  /** Roughly how many arithmetic steps a gain takes. The default solver sizes its effort by it. */
+  readonly cost?: number;
+  /** Cheap upper bounds on gains, which spare most exact ones. */
+  readonly screen?: {
+    /** Roughly how many arithmetic steps a bound takes. */
+    readonly cost: number;
+    /** Writes to `out[k]` a number no less than the gain of `elements[k]`. */
+    bounds(elements: IndexSet, out: Float64Array): void;
+  };
 }
 
 /** f(S) = `offset` + the total weight of the items that some element of S covers. */

@@ -9,9 +9,10 @@ export interface Incumbent<Q extends Query> {
   answer: Q | (() => Q);
   value: number;
   standardError?: number;
+  gains?: readonly number[];
 }
 
-function checkProblem({ objective, constraint }: Problem): void {
+export function checkProblem({ objective, constraint }: Problem): void {
   if (typeof objective?.value !== "function" || !["set", "continuous"].includes(objective.domain)) {
     throw new InputError(
       `objective must come from setFunction, continuousFunction or the like; found ${describe(objective)}`,
@@ -44,21 +45,26 @@ export class Run<Q extends Query> {
   readonly started = performance.now();
   readonly deadline: number;
   readonly warnings: string[] = [];
+  readonly stages: string[] = [];
+  /** The count of queries at which the present stage should end. */
+  until: number;
   best: Incumbent<Q>;
   upperBound: number | null = null;
   stopReason: StopReason = "completed";
   /** Shown each answered query of a batch that was cut short. */
-  salvage?: (query: Q, value: number) => void;
+  salvage?(query: Q, value: number): void;
+  /** Runs after the search, however that ended. It asks the driver for nothing, and is brief when `hurried`. */
+  conclude?: (hurried: boolean) => void | Promise<void>;
   readonly #onProgress?: (progress: Progress) => void;
   #iteration = 0;
 
   constructor(problem: Problem) {
-    checkProblem(problem);
     const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0, width = objective.concurrency } =
       problem;
     this.objective = objective;
     this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));
     this.deadline = this.started + 1000 * checkNumber("maxSeconds", maxSeconds, "limit");
+    this.until = this.budget.limit;
     this.seed = seed;
     this.random = new Random(seed);
     this.width = checkNumber("width", width ?? 1, "positive count");
@@ -72,6 +78,34 @@ export class Run<Q extends Query> {
   answer(): Q {
     const { answer } = this.best;
     return typeof answer === "function" ? answer() : answer.slice() as Q;
+  }
+
+  /** The queries that the present stage has left. */
+  get left(): number {
+    return this.until - this.budget.used;
+  }
+
+  /** Runs a named stage that should make at most `queries` queries. */
+  *stage<T>(name: string, queries: number, search: Search<Q, T>): Search<Q, T> {
+    const outer = this.until;
+    this.until = Math.min(outer, this.budget.used + Math.floor(queries));
+    if (name && !this.stages.includes(name)) this.stages.push(name);
+    try {
+      return yield* search;
+    } finally {
+      this.until = outer;
+    }
+  }
+
+  /** Keeps a feasible answer if it is the best so far. */
+  offer(answer: Q, value: number, gains?: readonly number[]): void {
+    if (value <= this.best.value) return;
+    this.best = { answer: answer.slice() as Q, value, gains: gains?.slice() };
+    this.report();
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
   }
 
   /** Ends an iteration. */

@@ -9,3 +9,4 @@ export * from "./paper/paper_parameters.ts";
 export * from "./problem.ts";
 export * from "./random_feasible.ts";
 export * from "./result.ts";
+export * from "./maximize.ts";

@@ -1,4 +1,4 @@
-import type { Matroid, Objective, Polytope, SetFunction } from "@submax/core";
+import type { IndexSet, Objective, Polytope, SetConstraint, SetFunction } from "@submax/core";
 
 /** A feasible answer: a set for a set function, a point for a continuous one. */
 export type Answer<F extends Objective> = F extends SetFunction ? number[] : Float64Array;
@@ -36,5 +36,9 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   /** The function to maximize. */
   readonly objective: F;
   /** The feasible sets of a set function, or the feasible points of a continuous one. */
-  readonly constraint: F extends SetFunction ? Matroid : Polytope;
+  readonly constraint: F extends SetFunction ? SetConstraint : Polytope;
+  /** Elements that every answer must hold. For set functions only. */
+  readonly include?: IndexSet;
+  /** Elements that no answer may hold. For set functions only. */
+  readonly exclude?: IndexSet;
 }

@@ -1,5 +1,5 @@
-import type { ContinuousFunction, Matroid, Objective, Polytope, Query, Search } from "@submax/core";
-import { matroidTracker, range, takeInOrder } from "@submax/core/internal";
+import type { ContinuousFunction, Objective, Polytope, Query, Search, SetConstraint } from "@submax/core";
+import { Family } from "./sets/_family.ts";
 import { domainOf, vertexOf } from "./_domain.ts";
 import { execute } from "./_execute.ts";
 import type { Run } from "./_run.ts";
@@ -23,10 +23,10 @@ import type { Result } from "./result.ts";
  * @param problem The objective, the constraint and the seed.
  */
 export function randomFeasible<F extends Objective>(problem: Problem<F>): Promise<Result<F>> {
-  return execute("random", problem, function* (run: Run<Query>): Search<Query> {
-    const { objective, constraint } = problem, { random } = run;
+  return execute("random", problem, function* (run: Run<Query>, constraint): Search<Query> {
+    const { objective, random } = run;
     if (objective.domain === "set") {
-      run.best.answer = takeInOrder(matroidTracker(constraint as Matroid), random.shuffle(range(objective.dimension)));
+      run.best.answer = yield* new Family(constraint as SetConstraint, objective.dimension).randomMember(random);
     } else {
       const { polytope, upper, confine } = domainOf(objective as ContinuousFunction, constraint as Polytope);
       run.best.answer = confine(vertexOf(polytope, upper.map(() => 1 - random.uniform())));

@@ -15,6 +15,8 @@ export interface Outcome {
   readonly queries: number;
   /** The name of the algorithm. */
   readonly algorithm: string;
+  /** The stages that the default solver went through, in order. */
+  readonly stages: readonly string[];
   /** The seed that reproduces the answer. */
   readonly seed: number;
   /** The width that reproduces the answer. */
@@ -31,6 +33,8 @@ export interface Outcome {
 export interface SetResult extends Outcome {
   /** The chosen elements. */
   readonly selected: number[];
+  /** What each element of `selected` adds to those before it, where the run knows. */
+  readonly gains?: number[];
 }
 
 /** The result for a continuous function. */

@@ -35,6 +35,7 @@ export function coverFunction(coverage: Coverage): Immediate<SetFunction> {
           for (let k = starts[i], end = starts[i + 1]; k < end; k++) gain += open[items[k]];
           return gain;
         },
+        cost: 2 * items.length / starts.length,
         add: (i) => change(i, 1),
         remove: (i) => change(i, -1),
       };

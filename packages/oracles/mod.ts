@@ -11,3 +11,4 @@ export * from "./multilinear_extension.ts";
 export * from "./probabilistic_coverage.ts";
 export * from "./quadratic.ts";
 export * from "./with_noise.ts";
+export * from "./check_submodular.ts";

@@ -72,6 +72,7 @@ export function probabilisticCoverage(
           for (let j = 0, start = i * items; j < items; j++) gain += missed[j] * data[start + j];
           return gain;
         },
+        cost: items,
         add: (i) => cover(missed, i, 1),
       };
     },

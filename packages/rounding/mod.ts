@@ -5,3 +5,4 @@
  */
 export * from "./pipage_round.ts";
 export * from "./swap_round.ts";
+export * from "./contention_round.ts";

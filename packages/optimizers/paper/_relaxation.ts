@@ -8,6 +8,7 @@ import {
   type Query,
   Random,
   type Search,
+  type SetConstraint,
   type ShrunkSet,
 } from "@submax/core";
 import { checkNumber, describe, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
@@ -120,7 +121,11 @@ function sampled(estimator: Gradient<Float64Array>, random: Random, options: Pap
   };
 }
 
-export function matroidRelaxation(run: Run<Query>, matroid: Matroid, options: PaperOptions): Relaxation<IndexSet> {
+export function matroidRelaxation(
+  run: Run<Query>,
+  matroid: SetConstraint,
+  options: PaperOptions,
+): Relaxation<IndexSet> {
   if (!("isIndependent" in matroid)) {
     throw new InputError("The paper's algorithms need a matroid on sets; the default solver takes other constraints");
   }

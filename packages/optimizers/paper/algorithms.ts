@@ -15,11 +15,11 @@ function solve<F extends Objective>(
   problem: Problem<F> & PaperOptions,
   domain?: Objective["domain"],
 ): Promise<Result<F>> {
-  return execute(name, problem, (run: Run<Query>) => {
+  return execute(name, problem, (run: Run<Query>, constraint) => {
     if (domain && domain !== run.objective.domain) {
       throw new InputError(`${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`);
     }
-    return loop(run, plan(run, order, problem.constraint, problem), problem);
+    return loop(run, plan(run, order, constraint, problem), problem);
   });
 }
 

@@ -1,0 +1,106 @@
+import * as constraints from "@submax/constraints";
+import {
+  type ContinuousFunction,
+  type IndexSet,
+  InputError,
+  type Matroid,
+  type Polytope,
+  type SetConstraint,
+} from "@submax/core";
+import { toVector } from "@submax/core/internal";
+import type { Elements, Inputs } from "./inputs.ts";
+import type { ConstraintSpec } from "./schema.ts";
+
+async function groupsOf(
+  spec: ConstraintSpec & { type: "partition" },
+  inputs: Inputs,
+  elements: Elements,
+): Promise<constraints.GroupOptions> {
+  const { sizes, groups, capacities } = spec;
+  return {
+    sizes: sizes === undefined ? undefined : await inputs.vector(sizes),
+    groups: groups === undefined || Array.isArray(groups) ? groups : await inputs.cells(groups, elements),
+    capacities: typeof capacities === "string" ? await inputs.vector(capacities) : capacities,
+  };
+}
+
+export async function buildSetConstraint(
+  spec: ConstraintSpec,
+  inputs: Inputs,
+  elements: Elements,
+): Promise<SetConstraint> {
+  const { dimension } = elements;
+  switch (spec.type) {
+    case "cardinality":
+      return constraints.uniformMatroid(spec);
+    case "box":
+      return constraints.uniformMatroid({ k: dimension });
+    case "partition":
+      return constraints.partitionMatroid(await groupsOf(spec, inputs, elements));
+    case "knapsack":
+      return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements), budget: spec.budget });
+    case "linear":
+      return constraints.linearConstraint({ A: await inputs.matrix(spec.A), b: await inputs.vector(spec.b) });
+    case "matroid":
+      return constraints.matroid({ isIndependent: await inputs.defaultExport<(set: IndexSet) => boolean>(spec.path) });
+    case "laminar":
+      return constraints.laminarMatroid({ dimension, limits: spec.limits });
+    case "graphic":
+      return constraints.graphicMatroid(spec);
+    case "transversal":
+      return constraints.transversalMatroid(spec);
+    case "intersection": {
+      const parts: SetConstraint[] = [];
+      for (const part of spec.constraints) parts.push(await buildSetConstraint(part, inputs, elements));
+      return constraints.intersection(parts);
+    }
+  }
+}
+
+export async function buildPolytope(
+  spec: ConstraintSpec,
+  inputs: Inputs,
+  objective: ContinuousFunction,
+  elements: Elements,
+): Promise<Polytope> {
+  const { dimension } = objective, upper = toVector("upper", objective.upper ?? 1, dimension, "non-negative");
+  switch (spec.type) {
+    case "cardinality":
+      return constraints.budgetPolytope({ dimension, budget: spec.k, upper });
+    case "box":
+      return constraints.box({ upper });
+    case "partition":
+      return constraints.partitionPolytope({ ...await groupsOf(spec, inputs, elements), upper: objective.upper });
+    case "knapsack":
+      return constraints.budgetPolytope({
+        dimension,
+        costs: await inputs.vector(spec.costs, elements),
+        budget: spec.budget,
+        upper,
+      });
+    case "linear":
+      return await constraints.linearPolytope({
+        A: await inputs.matrix(spec.A),
+        b: await inputs.vector(spec.b),
+        upper,
+      });
+    case "intersection": {
+      const A = [new Float64Array(dimension)], b = [0];
+      for (const part of spec.constraints) {
+        const { rows, dimension: size } = await buildPolytope(part, inputs, objective, elements);
+        if (!rows) throw new InputError(`A continuous intersection takes linear constraints only, not ${part.type}`);
+        if (size !== dimension) {
+          throw new InputError(`The ${part.type} constraint has dimension ${size}, not ${dimension}`);
+        }
+        for (const { indices, weights, limit } of rows) {
+          const row = new Float64Array(dimension);
+          Array.from(indices, (i, k) => row[i] = weights[k]);
+          A.push(row), b.push(limit);
+        }
+      }
+      return await constraints.linearPolytope({ A, b, upper });
+    }
+    default:
+      return constraints.matroidPolytope(await buildSetConstraint(spec, inputs, elements) as Matroid, { dimension });
+  }
+}

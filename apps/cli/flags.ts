@@ -1,0 +1,77 @@
+import { InputError } from "@submax/core";
+import { checkNumber, messageOf, type NumberKind } from "@submax/core/internal";
+import { resolve } from "node:path";
+import process from "node:process";
+import { parseArgs } from "node:util";
+import { didYouMean } from "./suggest.ts";
+
+/** For each flag, the name of its value ("" for a switch) and what it does. */
+export type FlagTable = Record<string, [value: string, help: string]>;
+
+/** A path from the command line. `deno task` changes to the project's root, and says where the user was. */
+export function userPath(path: string): string {
+  return path === "-" ? path : resolve(("Deno" in globalThis && process.env.INIT_CWD) || ".", path);
+}
+
+export class Flags {
+  readonly positionals: string[];
+  readonly help: string;
+  readonly #values: Record<string, string | boolean | undefined>;
+
+  constructor(args: string[], usage: string, given: FlagTable) {
+    const table: FlagTable = { ...given, help: ["", "show this text"] }, names = Object.keys(table);
+    const lines = names.map((name) => `  ${`--${name} ${table[name][0]}`.padEnd(24)}${table[name][1]}`);
+    this.help = `Usage: submax ${usage}\n\n${lines.join("\n")}\n\nExit codes: 0 solved, 1 the run failed, 2 bad input.`;
+    const options = Object.fromEntries(
+      names.map((name) => [name, { type: table[name][0] ? "string" as const : "boolean" as const }]),
+    );
+    try {
+      const parsed = parseArgs({
+        args: args.map((arg) => arg === "-h" ? "--help" : arg),
+        options,
+        allowPositionals: true,
+      });
+      [this.#values, this.positionals] = [parsed.values, parsed.positionals];
+    } catch (error) {
+      const unknown = args.find((arg) => /^--./.test(arg) && !names.includes(arg.slice(2).split("=")[0]));
+      throw new InputError(
+        unknown
+          ? `There is no option ${unknown}.${didYouMean(unknown, names.map((name) => `--${name}`))}`
+          : messageOf(error),
+      );
+    }
+  }
+
+  has(name: string): boolean {
+    return this.#values[name] !== undefined;
+  }
+
+  text(name: string): string | undefined {
+    return this.#values[name] as string | undefined;
+  }
+
+  path(name: string): string | undefined {
+    return this.has(name) ? userPath(this.text(name)!) : undefined;
+  }
+
+  number(name: string, kind: NumberKind): number | undefined {
+    const text = this.text(name);
+    return text === undefined
+      ? undefined
+      : checkNumber(`--${name}`, text.trim() && !Number.isNaN(+text) ? +text : text, kind);
+  }
+
+  choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
+    const text = this.text(name);
+    if (text === undefined || choices.includes(text as T)) return text as T | undefined;
+    throw new InputError(
+      `--${name} must be one of ${choices.join(", ")}; found "${text}".${didYouMean(text, choices)}`,
+    );
+  }
+
+  /** The one file that the command works on. */
+  file(what: string): string {
+    if (this.positionals.length === 1) return userPath(this.positionals[0]);
+    throw new InputError(`Expected one ${what}, found ${this.positionals.length}\n\n${this.help}`);
+  }
+}

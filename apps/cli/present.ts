@@ -1,0 +1,57 @@
+import type { Result, StopReason } from "@submax/optimizers";
+import { printable } from "./terminal.ts";
+
+const MAX_LISTED = 200;
+
+const ENDINGS: Record<StopReason, string> = {
+  "completed": "ran to its end",
+  "optimal": "stopped at a proven optimum",
+  "query-budget": "stopped at the query budget",
+  "time-limit": "stopped at the time limit",
+  "aborted": "interrupted",
+  "failed": "failed",
+};
+
+export function short(value: number, digits: number = 7): string {
+  return `${Number.isInteger(value) ? value : +value.toPrecision(digits)}`;
+}
+
+/** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
+export function headline({ value, upperBound, standardError }: Result): string {
+  if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
+  const measured = standardError === undefined
+    ? short(value)
+    : `${short(value, 5)} ± ${short(standardError, 2)} (standard error)`;
+  if (upperBound === null) return `${measured}, with no proven bound`;
+  if (upperBound - value <= 1e-11 * Math.abs(value)) return `${measured}, proven optimal`;
+  const bound = `upper bound ${short(upperBound)}`;
+  return value > 0
+    ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})`
+    : `${measured} (${bound})`;
+}
+
+export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
+  const method = stages.length ? `${algorithm} (${stages.join(", ")})` : algorithm;
+  return `${method}: ${queries.toLocaleString("en")} queries in ${seconds.toFixed(2)} s, seed ${seed}; ${
+    ENDINGS[stopReason]
+  }`;
+}
+
+export function summary(result: Result, labels?: readonly string[]): string {
+  const name = (i: number): string => printable(labels?.[i] ?? `${i}`);
+  const entries = "x" in result
+    ? Array.from(result.x).flatMap((value, i) => value > 0 ? `${name(i)}: ${short(value, 5)}` : [])
+    : result.selected.map(name);
+  const listed = entries.slice(0, MAX_LISTED).join(", ") +
+    (entries.length > MAX_LISTED ? ", … (--json lists all)" : "");
+  const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;
+  return `${headline(result)}\n${what}${listed && `: ${listed}`}\n${effort(result)}`;
+}
+
+export function asJson(result: Result, labels: readonly string[] | undefined, extra: object): string {
+  const answer = "x" in result
+    ? { x: Array.from(result.x) }
+    : { labels: labels && result.selected.map((i) => labels[i]) };
+  // What JSON leaves raw, such as C1 controls, is escaped too; it parses back to the same text.
+  return printable(JSON.stringify({ ...result, ...answer, ...extra }));
+}

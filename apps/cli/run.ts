@@ -1,0 +1,65 @@
+import { InputError } from "@submax/core";
+import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError } from "@submax/optimizers";
+import type { Flags, FlagTable } from "./flags.ts";
+import { checkOutput, replaceFile } from "./outputs.ts";
+import { asJson, summary } from "./present.ts";
+import { watch } from "./progress.ts";
+import { interruptSignal, say, write } from "./terminal.ts";
+
+export const RUN_FLAGS: FlagTable = {
+  "json": ["", "print the result as one JSON object"],
+  "seed": ["N", "fix every random choice (0)"],
+  "algorithm": ["NAME", ALGORITHMS.join(", ")],
+  "max-queries": ["N", "the most queries to make"],
+  "max-seconds": ["S", "stop after this long"],
+  "report": ["FILE.html", "also write a report with a plot"],
+};
+
+export type Limits = Pick<MaximizeOptions, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "width">;
+
+/** Flags take precedence over `defaults`. */
+export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
+  const seed = flags.number("seed", "finite") ?? defaults.seed;
+  if (seed !== undefined && !Number.isSafeInteger(seed)) {
+    throw new InputError(`--seed must be a whole number, found ${seed}`);
+  }
+  return {
+    seed,
+    algorithm: flags.choice("algorithm", ALGORITHMS) ?? defaults.algorithm,
+    maxQueries: flags.number("max-queries", "count") ?? defaults.maxQueries,
+    maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
+    width: flags.number("width", "positive count") ?? defaults.width,
+  };
+}
+
+export interface Job {
+  readonly title: string;
+  readonly problem: MaximizeOptions;
+  readonly labels?: readonly string[];
+  /** Files that must not be overwritten. */
+  readonly inputs: Iterable<string>;
+  /** Further fields for the JSON output. */
+  readonly extra?: () => object;
+  readonly save?: (result: Result) => void;
+}
+
+/** Solves a job and prints the answer, even after a failure or Ctrl-C. Returns the exit code. */
+export async function runJob(job: Job, flags: Flags): Promise<number> {
+  const { problem, labels } = job, report = flags.path("report");
+  if (report) checkOutput(report, job.inputs);
+  const { trace, onProgress, stop } = await watch(problem.maxQueries);
+  let failure: RunError | undefined;
+  const result = await maximize({ ...problem, onProgress, signal: interruptSignal() }).catch((error) => {
+    if (!(error instanceof RunError)) throw error;
+    return (failure = error).best;
+  }).finally(stop);
+
+  for (const warning of result.warnings) say(`warning: ${warning}`);
+  if (failure) say(`error: ${failure.message}`);
+  await write(
+    flags.has("json") ? asJson(result, labels, { ...job.extra?.(), error: failure?.message }) : summary(result, labels),
+  );
+  job.save?.(result);
+  if (report) replaceFile(report, (await import("./report.ts")).renderReport(job.title, result, trace, labels));
+  return failure ? 1 : 0;
+}

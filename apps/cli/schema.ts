@@ -1,0 +1,88 @@
+import { ALGORITHMS } from "@submax/optimizers";
+import * as z from "zod";
+
+const count = z.int().min(0), positiveCount = z.int().min(1), amount = z.number().min(0);
+const path = z.string().min(1).describe("A path, relative to the problem file");
+const id = z.union([z.string(), z.number()]);
+const file = path;
+const matrix = z.union([file, z.array(z.array(z.number()))]);
+const vector = z.union([file, z.array(z.number())]);
+const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
+
+function kind<T extends string, S extends z.ZodRawShape>(type: T, description: string, shape: S) {
+  return z.strictObject({ type: z.literal(type), ...shape }).describe(description);
+}
+
+const blackBox = {
+  domain: z.enum(["set", "continuous"]),
+  dimension: positiveCount,
+  noisy: z.boolean().optional(),
+  upper: upper.optional(),
+  concurrency: positiveCount.optional(),
+};
+
+const objective = z.discriminatedUnion("type", [
+  kind("module", "A module whose default export gives the value. It runs as code.", { path, ...blackBox }),
+  kind("influence", "Nodes reached, seeds included", {
+    graph: file,
+    directed: z.boolean().optional(),
+    model: z.enum(["one-hop"]).optional(),
+  }),
+  kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), upper: upper.optional() }),
+]);
+
+const simpleConstraints = [
+  kind("cardinality", "At most k elements, or a total of at most k", { k: amount }),
+  kind("partition", "A capacity for each of some disjoint groups", {
+    sizes: z.union([file, z.array(count)]).optional(),
+    groups: z.union([file, z.array(id)]).optional(),
+    capacities: z.union([amount, vector, z.record(z.string(), amount)]),
+  }),
+  kind("knapsack", "Costs that sum to at most the budget", { costs: vector, budget: amount }),
+  kind("linear", "Ax ≤ b", { A: matrix, b: vector }),
+  kind("box", "No limit but the objective's domain", {}),
+  kind("matroid", "A module whose default export is isIndependent(indices). It runs as code.", { path }),
+  kind("laminar", "Nested groups with a capacity each", {
+    limits: z.array(z.strictObject({ elements: z.array(count), capacity: count })),
+  }),
+  kind("graphic", "Element i is edge i; no cycle may be chosen", { edges: z.array(z.array(id).length(2)) }),
+  kind("transversal", "Each chosen element needs one of its slots to itself", { slots: z.array(z.array(id)) }),
+] as const;
+
+const constraint = z.discriminatedUnion("type", [
+  ...simpleConstraints,
+  kind("intersection", "All of these at once", {
+    constraints: z.array(z.discriminatedUnion("type", simpleConstraints)).min(1),
+  }),
+]);
+
+const elements = z.array(z.union([count, z.string()]));
+
+export const problemSchema = z.strictObject({
+  $schema: z.string().optional(),
+  objective,
+  constraint,
+  include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
+  exclude: elements.optional().describe("Elements that must not be chosen"),
+  algorithm: z.enum(ALGORITHMS).optional(),
+  maxQueries: count.optional(),
+  maxSeconds: amount.optional(),
+  seed: z.int().optional(),
+  width: positiveCount.optional(),
+  options: z.strictObject({
+    iterations: positiveCount,
+    batchSize: positiveCount,
+    samples: positiveCount,
+    delta: z.number().positive(),
+    stepSize: amount,
+    coupled: z.boolean(),
+    fill: z.boolean(),
+  }).partial().optional().describe("Settings of the algorithms other than auto"),
+}).meta({ title: "A submax problem" });
+
+export type ProblemSpec = z.infer<typeof problemSchema>;
+export type ObjectiveSpec = ProblemSpec["objective"];
+export type ConstraintSpec = ProblemSpec["constraint"];
+export type FileSpec = z.infer<typeof file>;
+export type MatrixSpec = z.infer<typeof matrix>;
+export type VectorSpec = z.infer<typeof vector>;

@@ -1,0 +1,6 @@
+/**
+ * Readers of tables, graphs and arrays.
+ *
+ * @module
+ */
+export * from "./plain.ts";

@@ -1,0 +1,19 @@
+import { type Search, SubmaxError } from "@submax/core";
+import { loadSolver, messageOf, type ProgramFactory } from "@submax/core/internal";
+import { wait } from "./_run.ts";
+
+/** HiGHS, where the run can do without it: it may be missing from a bundle, or lack the permission to read itself. */
+export function optionalSolver(run: { warn(message: string): void }): Promise<ProgramFactory | undefined> {
+  return loadSolver().catch((error) => {
+    run.warn(`HiGHS could not be loaded, so the bound may be looser: ${messageOf(error)}`);
+    return undefined;
+  });
+}
+
+export function requiredSolver(purpose: string): Search<never, ProgramFactory> {
+  return wait(
+    loadSolver().catch((cause) => {
+      throw new SubmaxError(`HiGHS is needed ${purpose}, but could not be loaded: ${messageOf(cause)}`, { cause });
+    }),
+  );
+}

@@ -1,0 +1,129 @@
+import type { ContinuousFunction, Polytope, Search } from "@submax/core";
+import { addScaled, clamp, dot, maxAbs, sum, support } from "@submax/core/internal";
+import { momentum } from "@submax/estimators";
+import { type Domain, domainOf, vertexOf } from "../_domain.ts";
+import type { Run } from "../_run.ts";
+import { madePositive } from "../paper/_frank_wolfe.ts";
+import { noisyEffort, noisySearch } from "../sets/_solve_noisy.ts";
+import { reachOf } from "./_probe.ts";
+import { nearest } from "./_projection.ts";
+import { UnitSteps } from "./_unit_steps.ts";
+
+const CHUNK = 64;
+
+interface Setting {
+  readonly run: Run<Float64Array>;
+  readonly domain: Domain;
+  readonly reach: Float64Array;
+  readonly free: number[];
+}
+
+function* sample(count: number, pointAt: (k: number) => Float64Array): Search<Float64Array, Float64Array> {
+  const values = new Float64Array(count);
+  for (let from = 0; from < count; from += CHUNK) {
+    const points = Array.from({ length: Math.min(CHUNK, count - from) }, (_, k) => pointAt(from + k));
+    values.set((yield points).subarray(0, points.length), from);
+  }
+  return values;
+}
+
+/** Whether the function bends along the axes by more than noise explains, from its values at 0, ½ and 1 of each reach. */
+function* bends({ run, reach, free }: Setting, triples: number): Search<Float64Array, boolean> {
+  const axes = Array.from({ length: triples }, () => free[run.random.integer(free.length)]),
+    zero = new Float64Array(reach.length);
+  const values = yield* sample(3 * triples, (k) => zero.with(axes[k / 3 | 0], reach[axes[k / 3 | 0]] * (k % 3) / 2));
+  const bulges = axes.map((_, k) => 2 * values[3 * k + 1] - values[3 * k] - values[3 * k + 2]);
+  const bulge = sum(bulges) / triples, rise = sum(axes.map((_, k) => values[3 * k + 2] - values[3 * k])) / triples;
+  const error = Math.sqrt(sum(bulges.map((one) => (one - bulge) ** 2))) / triples;
+  return bulge > 2 * error && bulge > 0.05 * rise;
+}
+
+/** Differences over a wide span around x, since noise is divided by the span. */
+function* slopesAt(
+  { reach }: Setting,
+  x: Float64Array,
+  span: number,
+  coordinates: number[],
+  out: Float64Array,
+): Search<Float64Array> {
+  const low = (i: number): number => clamp(x[i] - span * reach[i] / 2, 0, (1 - span) * reach[i]);
+  const values = yield* sample(2 * coordinates.length, (k) => {
+    const i = coordinates[k >> 1];
+    return x.with(i, Math.min(reach[i], low(i) + (k % 2) * span * reach[i]));
+  });
+  coordinates.forEach((i, k) => out[i] = (values[2 * k + 1] - values[2 * k]) / (span * reach[i]));
+}
+
+/** Continuous greedy with momentum, then projected ascent whose late iterates are averaged. */
+function* climb(setting: Setting, span: number, lead: (x: Float64Array) => void): Search<Float64Array> {
+  const { run, domain: { polytope, confine }, reach, free } = setting,
+    sweeps = Math.floor(run.left / (2 * free.length));
+  const slopes = new Float64Array(reach.length), average = momentum({ dimension: reach.length });
+  let x: Float64Array = slopes.slice();
+  const steps = clamp(Math.floor(sweeps / 4), 1, 30);
+  for (let step = 0; step < steps; step++) {
+    const seen = sweeps ? free : run.random.shuffle([...free]).slice(0, run.left / 2);
+    yield* slopesAt(setting, confine(x), span, seen, slopes);
+    average.update(slopes);
+    addScaled(x, 1 / steps, vertexOf(polytope, madePositive(average.average, slopes)));
+  }
+  lead(confine(x));
+
+  const mean = x.slice(), radius = Math.sqrt(dot(x, x)), ascents = sweeps - steps;
+  for (let step = 1, squares = 0, weight = 0; step <= ascents; step++) {
+    yield* slopesAt(setting, x, span, free, slopes);
+    // The step is scaled by the part of the gradient that the constraint lets through.
+    const tiny = 0.05 * maxAbs(reach) / (maxAbs(slopes) || 1);
+    const usable = nearest(polytope, x.map((value, i) => value + tiny * slopes[i]), x).map((value, i) =>
+      (value - x[i]) / tiny
+    );
+    squares += dot(usable, usable);
+    const length = squares ? Math.min(0.5 * radius / Math.sqrt(squares), 1e4 * tiny) : 0;
+    x = confine(nearest(polytope, x.map((value, i) => value + length * slopes[i]), x));
+    weight += step ** 2;
+    for (let i = 0; i < x.length; i++) mean[i] += step ** 2 / weight * (x[i] - mean[i]);
+    lead(confine(mean));
+  }
+}
+
+function* search(setting: Setting, lead: (x: Float64Array) => void): Search<Float64Array> {
+  const { run, domain, reach, free } = setting, { random } = run, triples = Math.floor(Math.min(300, run.left / 100));
+  if (!free.length) return;
+  const curved = triples < 4 || (yield* bends(setting, triples));
+  const units = curved ? undefined : UnitSteps.of(domain, reach), start = units?.family.randomMaximal(random) ?? [];
+  if (!units || start.length > free.length / 4) {
+    return yield* run.stage("stochastic ascent", run.left, climb(setting, curved ? 0.25 : 1, lead));
+  }
+  const order = reach.map(() => 1 + random.uniform());
+  const context = {
+    family: units.family,
+    random,
+    left: () => run.left,
+    lead: (set: readonly number[]) => lead(units.point(set)),
+  };
+  const roomy = support(units.topUp(units.point(start), order)).length > start.length;
+  yield* run.stage("successive halving", (roomy ? 0.9 : 1) * run.left, units.lift(noisySearch(context, start)));
+  if (!roomy) return;
+  const x = run.answer(),
+    sweeps = Math.floor(run.left / (2 * free.length)),
+    slopes = x.map(() => 0),
+    total = slopes.slice();
+  for (let sweep = 0; sweep < sweeps; sweep++) {
+    yield* slopesAt(setting, x, 1, free, slopes);
+    addScaled(total, 1, slopes);
+  }
+  lead(units.topUp(x, madePositive(total, total)));
+}
+
+/** The default solver for noisy continuous functions. The value comes from samples that played no part in the choice. */
+export function* solveNoisyContinuous(run: Run<Float64Array>, constraint: Polytope): Search<Float64Array> {
+  const domain = domainOf(run.objective as ContinuousFunction, constraint), reach = reachOf(domain);
+  const lead = (x: Float64Array): void => {
+    run.best = { answer: x.slice(), value: NaN };
+    run.report();
+  };
+  lead(domain.confine(vertexOf(domain.polytope, reach.map(() => 1 - run.random.uniform()))));
+  const total = noisyEffort(run), closing = run.closingSamples(total);
+  yield* run.stage("", total - closing, search({ run, domain, reach, free: support(reach) }, lead));
+  yield* run.measure(closing);
+}
