@@ -56,6 +56,7 @@ export function byWeight(weights: ArrayLike<number>): number[] {
 export function hullOf(matroid: Matroid, dimension: number): Polytope {
   return matroid.polytope?.(dimension) ?? {
     dimension,
+    matroid,
     maximizeLinear(direction: Float64Array, out: Float64Array): void {
       const heaviest = takeInOrder(matroidTracker(matroid), byWeight(direction));
       out.fill(0);

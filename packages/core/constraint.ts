@@ -24,6 +24,8 @@ export interface Polytope {
   readonly rows?: readonly LinearRow[];
   /** The largest value allowed for each coordinate. */
   readonly upper?: Float64Array;
+  /** The matroid whose independent sets this is the convex hull of. */
+  readonly matroid?: Matroid;
 }
 
 /** The paper's K′: the steps from `origin` that stay feasible and at least δ inside the domain. */

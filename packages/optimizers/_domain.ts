@@ -13,6 +13,7 @@ export function domainOf(objective: Pick<ContinuousFunction, "upper" | "dimensio
   const upper = toVector("The objective's upper", objective.upper ?? 1, objective.dimension, "non-negative");
   const polytope = constraint.within?.(new Float64Array(upper.length), upper) ?? {
     dimension: constraint.dimension,
+    matroid: constraint.matroid,
     project: constraint.project?.bind(constraint),
     maximizeLinear(direction: Float64Array, out: Float64Array): void {
       constraint.maximizeLinear(direction, out);

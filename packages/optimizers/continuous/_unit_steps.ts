@@ -1,7 +1,20 @@
-import type { IndexSet, Search } from "@submax/core";
+import type { IndexSet, LinearRow, Search, SetConstraint } from "@submax/core";
 import { byWeight, isPacking, rowSystem, rowValue } from "@submax/core/internal";
 import type { Domain } from "../_domain.ts";
 import { Family } from "../sets/_family.ts";
+
+function wholeUnits(given: readonly LinearRow[], reach: Float64Array): SetConstraint {
+  const rows = given.map((row) => ({
+    ...row,
+    weights: Float64Array.from(row.weights, (weight, k) => weight * reach[row.indices[k]]),
+  }));
+  const { isFeasible, ...system } = rowSystem(rows, reach.length);
+  const entries = rows.flatMap((row) => Array.from(row.indices));
+  // Disjoint rows that only count elements are a partition matroid.
+  const counts = new Set(entries).size === entries.length &&
+    rows.every((row) => row.weights.every((w) => w === row.weights[0]));
+  return counts ? { ...system, isIndependent: isFeasible } : { ...system, isFeasible };
+}
 
 /**
  * A continuous problem as a set problem: element i raises coordinate i as far as it can go alone. The set function is
@@ -12,27 +25,18 @@ export class UnitSteps {
   readonly #reach: Float64Array;
   readonly #domain: Domain;
 
-  /** Undefined unless the polytope is given by packing rows. */
+  /** Undefined unless the polytope is a matroid's or is given by packing rows. */
   static of(domain: Domain, reach: Float64Array): UnitSteps | undefined {
-    return domain.polytope.rows && isPacking(domain.polytope.rows) ? new UnitSteps(domain, reach) : undefined;
+    const { rows, matroid } = domain.polytope;
+    const constraint = rows && isPacking(rows) ? wholeUnits(rows, reach) : matroid;
+    return constraint && new UnitSteps(domain, reach, constraint);
   }
 
-  private constructor(domain: Domain, reach: Float64Array) {
+  private constructor(domain: Domain, reach: Float64Array, constraint: SetConstraint) {
     this.#domain = domain;
-    this.#reach = reach;
-    const rows = domain.polytope.rows!.map((row) => ({
-      ...row,
-      weights: Float64Array.from(row.weights, (weight, k) => weight * reach[row.indices[k]]),
-    }));
-    const { isFeasible, ...system } = rowSystem(rows, reach.length),
-      entries = rows.flatMap((row) => Array.from(row.indices));
-    // Disjoint rows that only count elements are a partition matroid.
-    const counts = new Set(entries).size === entries.length &&
-      rows.every((row) => row.weights.every((w) => w === row.weights[0]));
-    this.family = new Family(
-      counts ? { ...system, isIndependent: isFeasible } : { ...system, isFeasible },
-      reach.length,
-    );
+    // A matroid's polytope ends at 1, however far the domain goes.
+    this.#reach = domain.polytope.rows ? reach : reach.map((side) => Math.min(1, side));
+    this.family = new Family(constraint, reach.length);
   }
 
   point(set: IndexSet): Float64Array {
@@ -43,7 +47,9 @@ export class UnitSteps {
 
   /** Spends the room that whole units leave, on the coordinates in order of `weights`. */
   topUp(x: Float64Array, weights: Float64Array): Float64Array {
-    const rows = this.#domain.polytope.rows!, slack = rows.map((row) => row.limit - rowValue(row, x));
+    const { rows } = this.#domain.polytope;
+    if (!rows) return x;
+    const slack = rows.map((row) => row.limit - rowValue(row, x));
     const column = Array.from(x, (): [row: number, weight: number][] => []);
     rows.forEach(({ indices, weights }, r) => Array.from(indices, (i, k) => column[i].push([r, weights[k]])));
     for (const i of byWeight(weights)) {

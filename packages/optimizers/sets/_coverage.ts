@@ -19,7 +19,8 @@ export function* solveCoverage(
   coverage: Coverage,
 ): Search<IndexSet> {
   const { family, source } = context, { candidates } = family, cursor = source.cursor();
-  const entries = entriesOf(coverage, candidates), pass = entries + 4 * coverage.weights.length + 20 * family.dimension;
+  const entries = entriesOf(coverage, candidates), perElement = 20 + family.workPerMember * run.answer().length;
+  const pass = entries + 4 * coverage.weights.length + perElement * family.dimension;
   function* complete(set: IndexSet | undefined): Search<IndexSet> {
     if (!set || !family.contains(set) || run.left < 1) return;
     yield* cursor.moveTo(set);

@@ -14,7 +14,7 @@ import { priceElements } from "./_coverage_bound.ts";
 /** The most entries for which the LP is solved, and for which branch and bound is tried. */
 export const MAX_LP_ENTRIES = 60_000;
 export const MAX_MIP_ENTRIES = 6000;
-const MAX_NODES = 200;
+const MAX_NODES = 50;
 
 export interface CoverageModel {
   readonly factory: ProgramFactory;

@@ -51,6 +51,8 @@ export class Family {
   /** The elements that may be in a feasible set. */
   readonly candidates: number[];
   readonly costs?: Float64Array;
+  /** What each member of a set adds to the work of testing a further element. Only a tracker avoids it. */
+  readonly workPerMember: number;
 
   constructor(constraint: SetConstraint, dimension: number) {
     this.constraint = constraint;
@@ -58,6 +60,7 @@ export class Family {
     this.matroid = "isIndependent" in constraint ? constraint : undefined;
     this.parts = ("parts" in constraint && constraint.parts) || [constraint];
     this.rows = this.parts.flatMap((part) => part.rows?.(dimension) ?? []);
+    this.workPerMember = 50 * this.parts.filter((part) => !part.tracker).length;
     this.closed = isPacking(this.rows);
     if (this.closed && !this.contains([])) throw new InfeasibleError("The constraint rejects even the empty set");
     const trackers = this.parts.filter((part) => this.closed || isPacking(part.rows?.(dimension) ?? [])).map(trackerOf);

@@ -42,8 +42,8 @@ export function* lazyGreedy(context: SetContext, cursor: Cursor, options: Greedy
 
   /** Pops up to `size` elements that fit, for as long as the top one is `stale`. */
   const popStale = (size: number, stale: (element: number) => boolean): number[] => {
-    const batch: number[] = [];
-    for (let paid = 0; paid < size && heap.size && stale(heap.top); source.work += 50) {
+    const batch: number[] = [], work = 120 + family.workPerMember * cursor.set.length;
+    for (let paid = 0; paid < size && heap.size && stale(heap.top); source.work += work) {
       const element = heap.pop();
       if (!tracker.canAdd(element)) continue;
       batch.push(element);

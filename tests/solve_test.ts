@@ -1,0 +1,58 @@
+import assert from "node:assert/strict";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { jsonSchema } from "../apps/cli/problem_file.ts";
+import { folder, ROOT, start, until } from "./cli.ts";
+
+const STAR = { objective: { type: "influence", graph: "g.txt" }, constraint: { type: "cardinality", k: 1 } };
+const MODULE = {
+  objective: { type: "module", path: "f.mjs", domain: "set", dimension: 500 },
+  constraint: { type: "cardinality", k: 9 },
+};
+
+Deno.test("solve prints a summary or JSON, and a report in which labels stay text", async () => {
+  using dir = folder({ "p.json": STAR, "g.txt": "<b> x\n<b> y\nz w\n" });
+  assert.match((await dir.run("solve", "p.json", "--report", "r.html")).out, /^3, proven optimal\nSelected 1: <b>\n/);
+  assert.match(dir.read("r.html"), /<td>&#60;b&#62;<\/td>/);
+  const { selected, labels, value, upperBound, algorithm, seed } = (await dir.run("solve", "p.json", "--json")).json();
+  assert.deepEqual([selected, labels, value, upperBound, algorithm, seed], [[0], ["<b>"], 3, 3, "auto", 0]);
+  assert.match((await dir.run("solve", "p.json", "--report", "g.txt")).err, /would overwrite/);
+  assert.match((await dir.run("solve", "--help")).out, /--max-queries N/);
+});
+
+Deno.test("a mistyped field or flag gets its place, a suggestion and exit code 2", async () => {
+  using dir = folder({ "p.json": { ...STAR, constraint: { type: "partition", sizes: [5], capacites: 1 } } });
+  const [field, flag] = await Promise.all([dir.run("solve", "p.json"), dir.run("solve", "p.json", "--sead", "1")]);
+  assert.match(field.err, /constraint\.capacites: unknown field\. Did you mean "?capacities/);
+  assert.match(flag.err, /Did you mean "?--seed/);
+  assert.deepEqual([field.code, flag.code, field.out], [2, 2, ""]);
+});
+
+Deno.test("a failing objective gives exit code 1 and the best answer so far", async () => {
+  using dir = folder({ "p.json": MODULE, "f.mjs": "export default (s) => s.length < 3 ? s.length : boom()" });
+  const { code, err, json } = await dir.run("solve", "p.json", "--json");
+  assert.deepEqual([code, json().value, json().stopReason], [1, 2, "failed"]);
+  assert.match(err, /boom is not defined/);
+});
+
+Deno.test("Ctrl-C prints the best answer so far", { ignore: Deno.build.os === "windows" }, async () => {
+  using dir = folder({
+    "p.json": MODULE,
+    "f.mjs": `export default (s) => s.length < 3 ? s.length : new Promise(() => setInterval(console.log, 5, "stuck"))`,
+  });
+  const { child, seen, done } = dir.start("solve", "p.json", "--json");
+  await until(() => seen.err.includes("stuck"));
+  child.kill("SIGINT");
+  const { value, stopReason } = (await done).json();
+  assert.deepEqual([value, stopReason], [2, "aborted"]);
+});
+
+Deno.test("the examples solve, and the committed schema is current", async () => {
+  for (const name of readdirSync(join(ROOT, "examples")).filter((name) => name.endsWith(".json"))) {
+    // The README promises that the tests need nothing but Deno.
+    if (name.startsWith("python")) continue;
+    const { code, err, json } = await start(ROOT, ["solve", `examples/${name}`, "--json"]).done;
+    assert.ok(code === 0 && json().value > 0, `${name}: ${err}`);
+  }
+  assert.equal(readFileSync(join(ROOT, "problem.schema.json"), "utf8").trim(), jsonSchema(), "Run `deno task schema`");
+});
