@@ -4,6 +4,7 @@ import process from "node:process";
 
 const SUITES: Record<string, () => Promise<{ run(): Promise<void> }>> = {
   paper: () => import("./paper.ts"),
+  queries: () => import("./queries.ts"),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

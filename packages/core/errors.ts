@@ -28,6 +28,12 @@ export class UnboundedError extends InputError {
   override name = "UnboundedError";
 }
 
+/** The job would not fit in memory. The message names an option that makes it fit. */
+export class MemoryError extends InputError {
+  /** The name of the error's class. */
+  override name = "MemoryError";
+}
+
 /** The smoothing radius δ leaves no room inside the constraint. */
 export class DeltaError extends InputError {
   /** The name of the error's class. */

@@ -6,6 +6,7 @@
 export * from "./_budget.ts";
 export * from "./_linear_program.ts";
 export * from "./_matroid.ts";
+export * from "./_memory.ts";
 export * from "./_rows.ts";
 export * from "./_shrink.ts";
 export * from "./_validate.ts";

@@ -1,3 +1,5 @@
+import type { Random } from "./random.ts";
+
 /** Distinct element numbers, counted from 0. */
 export type IndexSet = readonly number[];
 
@@ -32,6 +34,27 @@ export interface SetFunction extends Oracle<IndexSet> {
   readonly monotone?: boolean;
   /** A value that no set exceeds. */
   readonly ceiling?: number;
+  /** Called before a search for sets of about this size. Throws a `MemoryError` if they would not fit. */
+  reserve?(size: number): void;
+  /** A much cheaper function with incremental gains that ranks sets of this size about alike, if there is one. */
+  sketch?(size: number, random: Random): SetFunction | undefined;
+  /**
+   * For a function that is a fixed sample of a true one: the set's true value from fresh samples, and what a bound on
+   * the sample's optimum says about the true optimum.
+   */
+  assess?(set: IndexSet, sampleBound: number | null): Assessment;
+}
+
+/** What fresh samples say about an answer. */
+export interface Assessment {
+  /** An unbiased estimate of its value. */
+  readonly value: number;
+  /** The standard error of `value`. */
+  readonly standardError: number;
+  /** A bound on the optimum, or null. */
+  readonly upperBound: number | null;
+  /** The chance that the bound holds. */
+  readonly confidence?: number;
 }
 
 /** A function on the box from 0 to `upper`. Only `domain`, `dimension` and `value` are required. */
@@ -63,6 +86,8 @@ export interface GainState {
   remove?(element: number): void;
   /** Roughly how many arithmetic steps a gain takes. The default solver sizes its effort by it. */
   readonly cost?: number;
+  /** The same for `add` and `remove`. The default is `cost`. */
+  readonly changeCost?: number;
   /** Cheap upper bounds on gains, which spare most exact ones. */
   readonly screen?: {
     /** Roughly how many arithmetic steps a bound takes. */

@@ -1,4 +1,4 @@
-import { type Objective, OracleError, type Query, type Search } from "@submax/core";
+import { type Objective, OracleError, type Query, type Search, type SetFunction } from "@submax/core";
 import { Driver } from "./_drive.ts";
 import { checkProblem, Run } from "./_run.ts";
 import type { Problem } from "./problem.ts";
@@ -7,18 +7,23 @@ import { withoutForced } from "./sets/_forced.ts";
 
 function resultOf<Q extends Query>(algorithm: string, run: Run<Q>, included: readonly number[]): Result {
   const answer: Query = run.answer(), { value, standardError, gains } = run.best;
+  const fresh = answer instanceof Float64Array
+    ? undefined
+    : (run.objective as SetFunction).assess?.(answer, run.upperBound);
   return {
     ...(answer instanceof Float64Array ? { x: answer } : { selected: [...included, ...answer] }),
     ...(gains && !included.length && { gains: [...gains] }),
     value,
     ...(standardError !== undefined && { standardError }),
     upperBound: run.upperBound,
+    ...fresh,
     queries: run.budget.used,
     algorithm,
     stages: run.stages,
     seed: run.seed,
     width: run.width,
-    stopReason: run.stopReason,
+    // The optimum of a sample need not be the true one.
+    stopReason: fresh && run.stopReason === "optimal" ? "completed" : run.stopReason,
     seconds: (performance.now() - run.started) / 1000,
     warnings: run.warnings,
   };

@@ -34,6 +34,11 @@ export function checkProblem({ objective, constraint }: Problem): void {
   }
 }
 
+export function checkEpsilon(epsilon: number): number {
+  if (epsilon >= 1e-4 && epsilon < 1) return epsilon;
+  throw new InputError(`epsilon must be at least 0.0001 and below 1, found ${describe(epsilon)}`);
+}
+
 /** What a search and its driver share: the budget, the randomness and the best answer so far. */
 export class Run<Q extends Query> {
   readonly objective: Objective;

@@ -1,7 +1,7 @@
 import { InputError, type Objective, type Polytope, type Query, type Search, type SetConstraint } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
 import { execute } from "./_execute.ts";
-import type { Run } from "./_run.ts";
+import { checkEpsilon, type Run } from "./_run.ts";
 import { solveExactContinuous } from "./continuous/_solve_exact.ts";
 import { solveNoisyContinuous } from "./continuous/_solve_noisy.ts";
 import { bcg, continuousGreedy, dbg, ga, scg, zga } from "./paper/algorithms.ts";
@@ -9,8 +9,11 @@ import type { PaperOptions } from "./paper/options.ts";
 import type { Problem } from "./problem.ts";
 import { randomFeasible } from "./random_feasible.ts";
 import type { Result } from "./result.ts";
-import { greedyStage } from "./sets/_greedy_stage.ts";
+import { naiveGreedy, randomGreedy, stochasticGreedy, thresholdGreedy } from "./sets/_greedy_family.ts";
+import { type Greedy, greedyStage } from "./sets/_greedy_stage.ts";
+import { pacedGreedy } from "./sets/_lazy_greedy.ts";
 import { openSession } from "./sets/_session.ts";
+import { sieveGreedy } from "./sets/_sieve.ts";
 import { solveExactSets } from "./sets/_solve_exact.ts";
 import { solveNoisySets } from "./sets/_solve_noisy.ts";
 
@@ -18,6 +21,11 @@ import { solveNoisySets } from "./sets/_solve_noisy.ts";
 export const ALGORITHMS = [
   "auto",
   "lazy-greedy",
+  "naive-greedy",
+  "stochastic-greedy",
+  "threshold-greedy",
+  "random-greedy",
+  "sieve-streaming",
   "bcg",
   "dbg",
   "continuous-greedy",
@@ -34,6 +42,8 @@ export type Algorithm = typeof ALGORITHMS[number];
 export interface MaximizeOptions<F extends Objective = Objective> extends Problem<F>, PaperOptions {
   /** The default, `auto`, needs no tuning and is the one to use unless you are comparing algorithms. */
   readonly algorithm?: Algorithm;
+  /** What stochastic greedy (0.01 by default), threshold greedy (0.05) and sieve streaming (0.1) give up for speed. */
+  readonly epsilon?: number;
 }
 
 function auto(run: Run<Query>, constraint: Problem["constraint"]): Search<Query> {
@@ -44,19 +54,30 @@ function auto(run: Run<Query>, constraint: Problem["constraint"]): Search<Query>
   return (noisy ? solveNoisyContinuous : solveExactContinuous)(run as Run<Float64Array>, constraint as Polytope);
 }
 
-function greedy(options: MaximizeOptions): Promise<Result> {
-  return execute(options.algorithm!, options, function* (run: Run<readonly number[]>, constraint) {
-    if (run.objective.domain !== "set" || run.objective.noisy) {
-      throw new InputError(`${options.algorithm} needs an exact set function; auto takes this one`);
-    }
-    yield* greedyStage(yield* openSession(run, constraint as SetConstraint, false));
-    if (run.left < 1) run.stopReason = "query-budget";
-  });
+function greedy(method: (epsilon?: number) => Greedy): (options: MaximizeOptions) => Promise<Result> {
+  return (options) =>
+    execute(options.algorithm!, options, function* (run: Run<readonly number[]>, constraint) {
+      const { algorithm, objective, epsilon } = options;
+      if (objective.domain !== "set" || objective.noisy) {
+        throw new InputError(`${algorithm} needs an exact set function; auto takes this one`);
+      }
+      if (objective.monotone === false && algorithm !== "random-greedy") {
+        run.warn(`${algorithm} has no guarantee for a function that is not monotone; auto and random-greedy have one`);
+      }
+      const search = method(epsilon === undefined ? undefined : checkEpsilon(epsilon));
+      yield* greedyStage(yield* openSession(run, constraint as SetConstraint, false), search);
+      if (run.left < 1) run.stopReason = "query-budget";
+    });
 }
 
 const SOLVERS = {
   "auto": (options: MaximizeOptions) => execute("auto", options, auto),
-  "lazy-greedy": greedy,
+  "lazy-greedy": greedy(() => pacedGreedy),
+  "naive-greedy": greedy(() => naiveGreedy),
+  "stochastic-greedy": greedy((epsilon = 0.01) => stochasticGreedy(epsilon)),
+  "threshold-greedy": greedy((epsilon = 0.05) => thresholdGreedy(epsilon)),
+  "random-greedy": greedy(() => randomGreedy),
+  "sieve-streaming": greedy((epsilon = 0.1) => sieveGreedy(epsilon)),
   bcg,
   dbg,
   "continuous-greedy": continuousGreedy,

@@ -10,3 +10,4 @@ export * from "./problem.ts";
 export * from "./random_feasible.ts";
 export * from "./result.ts";
 export * from "./maximize.ts";
+export * from "./select_from_stream.ts";

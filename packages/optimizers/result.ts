@@ -11,6 +11,8 @@ export interface Outcome {
   readonly standardError?: number;
   /** No feasible answer is worth more. Null where nothing can be proven. */
   readonly upperBound: number | null;
+  /** For a sampled objective, the chance that `upperBound` holds. Without it, the bound is certain. */
+  readonly confidence?: number;
   /** Every value, gain or gradient asked of the objective. */
   readonly queries: number;
   /** The name of the algorithm. */

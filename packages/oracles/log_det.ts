@@ -1,9 +1,27 @@
-import { type Immediate, type IndexSet, InputError, type Matrix, type SetFunction } from "@submax/core";
-import { checkSquare, describe, toDense } from "@submax/core/internal";
+import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction } from "@submax/core";
+import { checkMemory, DEFAULT_MEMORY, describe, maxAbs } from "@submax/core/internal";
 import { CholeskyDecomposition } from "ml-matrix";
+import { IncrementalCholesky } from "./_cholesky.ts";
+import type { SimilarityOptions } from "./similarity.ts";
+import { checkSymmetric, type Similarity, toSimilarity } from "./similarity/_similarity.ts";
+
+/** Enough to factor a kernel of about 1,200 rows in full. */
+const CHECK_WORK = 1.8e9;
+
+/** Factors K + noise·I, the most suspect element first, for as long as that is cheap. */
+function checkSemidefinite(kernel: Similarity, diagonal: Float64Array, noise: number): void {
+  const n = kernel.rows, factor = new IncrementalCholesky(kernel, diagonal, noise), open = new Set(diagonal.keys());
+  while (open.size && n * factor.size * (factor.size + 20) < CHECK_WORK && n * factor.size < 2e7) {
+    let next = -1;
+    for (const i of open) if (next < 0 || factor.residuals[i] < factor.residuals[next]) next = i;
+    factor.add(next);
+    open.delete(next);
+  }
+}
 
 /**
- * f(S) = log det(I + K[S, S]), the information that S carries in a Gaussian process.
+ * f(S) = log det(I + K[S, S]), the information that S carries in a Gaussian process. It favours unlike rows. Negative
+ * similarities are used as they are. Gains come from an incremental Cholesky factor of n × |S| numbers.
  *
  * @example
  * ```ts
@@ -13,20 +31,48 @@ import { CholeskyDecomposition } from "ml-matrix";
  * assert.ok(Math.abs(logDet({ kernel: [[1, 1], [1, 1]] }).value([0, 1]) - Math.log(3)) < 1e-12);
  * ```
  *
- * @param options A symmetric, positive semidefinite kernel.
+ * @param options The features, or a symmetric, positive semidefinite kernel.
  */
-export function logDet(options: { readonly kernel: Matrix }): Immediate<SetFunction> {
-  const kernel = toDense("kernel", options.kernel), { rows: n, data } = kernel;
-  checkSquare("kernel", kernel);
+export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
+  const kernel = toSimilarity(options), n = kernel.rows, { maxMemory = DEFAULT_MEMORY } = options;
+  const diagonal = new Float64Array(n).map((_, i) => kernel.at(i, i));
+  // Entries rounded to four digits move the eigenvalues about this far.
+  const noise = 2e-4 * Math.sqrt(n) * maxAbs(diagonal) || 1e-12;
+  checkSymmetric(kernel);
+  if (!kernel.computed) checkSemidefinite(kernel, diagonal, noise);
+
   return {
     domain: "set",
     dimension: n,
     borrows: true,
+    reserve(size): void {
+      // The default solver holds two factors at a time.
+      const fits = Math.floor(maxMemory / (16 * n)), remedy = `choose at most ${fits} (k), or use facility-location`;
+      checkMemory(`Log-det for ${size} of ${n} elements`, 16 * n * size, maxMemory, remedy);
+    },
     value(set: IndexSet): number {
       if (!set.length) return 0;
-      const factor = new CholeskyDecomposition(set.map((i) => set.map((j) => data[i * n + j] + +(i === j))));
+      const entry = (i: number, j: number): number => kernel.at(Math.min(i, j), Math.max(i, j)) + +(i === j);
+      const factor = new CholeskyDecomposition(set.map((i) => set.map((j) => entry(i, j))));
       if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
       return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
+    },
+    incremental(): GainState {
+      const factor = new IncrementalCholesky(kernel, diagonal, 1), { residuals } = factor;
+      const gain = (i: number): number => {
+        if (residuals[i] > -Math.min(1, 10 * noise)) return Math.log1p(residuals[i]);
+        throw new InputError(`kernel is not positive semidefinite: element ${i} shows it`);
+      };
+      return {
+        gain,
+        cost: 20,
+        get changeCost(): number {
+          return kernel.cost + n * factor.size;
+        },
+        screen: { cost: 20, bounds: (elements, out) => elements.forEach((i, k) => out[k] = gain(i)) },
+        add: (i) => factor.add(i),
+        remove: (i) => factor.remove(i),
+      };
     },
   };
 }

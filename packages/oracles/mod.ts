@@ -4,11 +4,21 @@
  * @module
  */
 export * from "./adapters.ts";
+export * from "./budget_allocation.ts";
+export * from "./cascade_influence.ts";
+export * from "./check_submodular.ts";
+export * from "./d_optimal.ts";
+export * from "./facility_location.ts";
+export * from "./feature_based.ts";
 export * from "./graph.ts";
-export * from "./influence.ts";
+export * from "./graph_cut.ts";
 export * from "./log_det.ts";
+export * from "./mixture.ts";
 export * from "./multilinear_extension.ts";
+export * from "./one_hop_influence.ts";
 export * from "./probabilistic_coverage.ts";
 export * from "./quadratic.ts";
+export * from "./saturated_coverage.ts";
+export * from "./set_cover.ts";
+export * from "./similarity.ts";
 export * from "./with_noise.ts";
-export * from "./check_submodular.ts";

@@ -40,6 +40,12 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     ceiling,
     borrows: true,
     value: (set) => f.value([...new Set([...included, ...set])]),
+    reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
+    assess: f.assess && ((set, bound) => f.assess!([...included, ...set], bound)),
+    sketch(size, random): SetFunction | undefined {
+      const sketch = f.sketch?.(size + included.length, random);
+      return sketch && objectiveAfter(sketch, included);
+    },
     coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
     incremental: f.incremental && ((): GainState => {
       const state = f.incremental!();

@@ -51,6 +51,10 @@ class IncrementalCursor extends Cursor {
     if (this.#state.screen) this.screen = this.#screen;
   }
 
+  get #changeCost(): number {
+    return this.#state.changeCost ?? this.#state.cost ?? 0;
+  }
+
   #gain(element: number): number {
     const gain = this.#state.gain(element);
     if (Number.isFinite(gain)) return gain;
@@ -70,7 +74,7 @@ class IncrementalCursor extends Cursor {
     }
     const entering = set.filter((element) => !staying.has(element)), changes = leaving.length + entering.length;
     // Valuing a set is one query, however many steps it takes.
-    source.work += this.bounds.length + 3 * changes * (this.#state.cost ?? 0);
+    source.work += this.bounds.length + changes * ((this.#state.cost ?? 0) + 2 * this.#changeCost);
     if (source.spend(+(changes > 0))) yield [];
     for (const element of leaving) {
       this.#state.remove!(element);
@@ -106,6 +110,7 @@ class IncrementalCursor extends Cursor {
   }
 
   override add(element: number): void {
+    this.#source.work += this.#changeCost;
     this.#state.add(element);
     super.add(element);
     this.#source.tolerance = Math.max(this.#source.tolerance, 1e-11 * Math.abs(this.value));

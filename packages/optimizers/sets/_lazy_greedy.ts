@@ -16,9 +16,29 @@ export interface GreedyOptions {
   /** Gives up once `slots` more elements cannot lift the value above `target`. */
   readonly goal?: { readonly target: number; readonly slots: number };
   readonly onAdd?: () => void;
+  /** Collects this many further elements from the top of the heap at each pick. */
+  readonly runnersUp?: { readonly count: number; readonly into: Set<number> };
 }
 
 const MAX_SCREEN = 512;
+
+/** What an element is ranked by. */
+export function worthOf({ family }: SetContext, { bounds }: Cursor, options: GreedyOptions): (i: number) => number {
+  const { thrift } = options, { costs } = family;
+  if (!thrift || !costs) return (i) => bounds[i];
+  return (i) => bounds[i] / Math.max(1e-12, thrift === 1 ? costs[i] : costs[i] ** thrift);
+}
+
+/** Moves to the empty set, and returns what to call after each pick so that the run hears of it. */
+export function* offering(context: SetContext, cursor: Cursor, options: GreedyOptions): Search<IndexSet, () => void> {
+  yield* cursor.moveTo([]);
+  offer(context, cursor);
+  return () => (offer(context, cursor), options.onAdd?.());
+}
+
+function offer(context: SetContext, { set, value, gains }: Cursor): void {
+  if (context.family.closed || context.family.contains(set)) context.offer(set, value, gains);
+}
 
 /**
  * Grows the cursor's set until nothing fits or every gain is negative. Gains only shrink, so an element whose old gain
@@ -28,8 +48,9 @@ export function* lazyGreedy(context: SetContext, cursor: Cursor, options: Greedy
   const { family, source } = context, { bounds } = cursor, tracker = family.tracker(cursor.set);
   const { pool = family.candidates, banned = [], thrift = 0, width = context.width, goal } = options;
   const costs = thrift ? family.costs : undefined, keys = costs ? new Float64Array(bounds.length) : bounds;
+  const worth = worthOf(context, cursor, options);
   const rank = (i: number): void => {
-    if (costs) keys[i] = bounds[i] / Math.max(1e-12, thrift === 1 ? costs[i] : costs[i] ** thrift);
+    if (costs) keys[i] = worth(i);
   };
   // A last slot is of use only to an element that reaches the goal alone.
   const floor = goal?.slots === 1 ? goal.target - cursor.value : -Infinity;
@@ -82,6 +103,10 @@ export function* lazyGreedy(context: SetContext, cursor: Cursor, options: Greedy
     const passed: number[] = [];
     while (heap.top !== choice) passed.push(heap.pop());
     heap.pop();
+    for (let left = options.runnersUp?.count ?? 0; left > 0 && heap.size && passed.length < MAX_SCREEN;) {
+      const { into } = options.runnersUp!, element = passed[passed.push(heap.pop()) - 1];
+      if (tracker.canAdd(element) && into.size < into.add(element).size) left--;
+    }
     for (const element of passed) heap.push(element);
     if (!tracker.canAdd(choice)) continue;
     tracker.add(choice);
@@ -93,14 +118,9 @@ export function* lazyGreedy(context: SetContext, cursor: Cursor, options: Greedy
 /** Greedy from the empty set that spreads a scarce budget over its picks, and still ends on a full set. */
 export function* pacedGreedy(context: SetContext, cursor: Cursor, options: GreedyOptions = {}): Search<IndexSet> {
   const { family, random } = context, { bounds } = cursor;
-  const offer = (): void => {
-    if (family.closed || family.contains(cursor.set)) context.offer(cursor.set, cursor.value, cursor.gains);
-  };
-  const onAdd = (): void => (offer(), options.onAdd?.());
   const size = family.matroid || context.left() < Infinity ? family.randomMaximal(random).length : Infinity;
   const goal = family.matroid && { target: -Infinity, slots: size };
-  yield* cursor.moveTo([]);
-  offer();
+  const onAdd = yield* offering(context, cursor, options);
   if (context.left() === Infinity) return yield* lazyGreedy(context, cursor, { ...options, goal, onAdd });
 
   const pool = options.pool ?? family.candidates, unknown = pool.filter((element) => bounds[element] === Infinity);
@@ -119,5 +139,5 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
   const rest = pool.filter((i) => !members.has(i) && worth(i) >= 0).sort((a, b) => worth(b) - worth(a));
   const filling = takeInOrder(family.tracker(cursor.set), rest);
   if (filling.length) yield* cursor.moveTo([...cursor.set, ...filling]);
-  offer();
+  offer(context, cursor);
 }

@@ -1,4 +1,4 @@
-import type { IndexSet, Polytope, Search, SetConstraint, SetFunction } from "@submax/core";
+import { type IndexSet, type Polytope, Random, type Search, type SetConstraint, type SetFunction } from "@submax/core";
 import { matroidBreach, type ProgramFactory } from "@submax/core/internal";
 import { Certificate } from "../_certificate.ts";
 import { type Run, wait } from "../_run.ts";
@@ -44,6 +44,9 @@ export function* openSession(
   if (breach) family = new Family({ isFeasible: (set) => original.contains(set) }, dimension);
   if (!family.closed) run.best.answer = yield* family.randomMember(run.random);
 
+  // Its own stream of random numbers keeps this check from changing the answer.
+  objective.reserve?.(family.randomMaximal(new Random(0)).length);
+
   const factory = family.wantsSolver ? yield* wait(optionalSolver(run)) : undefined;
   const polytopes: (Polytope & { dispose?(): void })[] = family.relaxations(factory);
   const certificate = new Certificate(run, polytopes);
@@ -76,9 +79,8 @@ export function* openSession(
   run.salvage = (set, value) => family.contains(set) && context.offer(set, value);
 
   const { candidates } = family, scarce = run.left < 2 * candidates.length + 3;
-  if (
-    monotone && run.left >= 2 && (scarce || candidates.length <= SMALL_GROUND_SET) && objective.ceiling === undefined
-  ) {
+  const affordable = candidates.length <= SMALL_GROUND_SET || (scarce && source.opaque);
+  if (monotone && run.left >= 2 && affordable && objective.ceiling === undefined) {
     const value = source instanceof OpaqueSource ? yield* source.valueAt(candidates) : (yield [candidates])[0];
     certificate.tighten(value);
   }

@@ -5,12 +5,17 @@ import { roundedContinuousGreedy } from "./_continuous_greedy.ts";
 import { solveCoverage } from "./_coverage.ts";
 import { sharpenCut } from "./_cuts.ts";
 import { greedyStage, ranking } from "./_greedy_stage.ts";
+import { randomGreedy } from "./_greedy_family.ts";
+import { pacedGreedy } from "./_lazy_greedy.ts";
 import { localSearch } from "./_local_search.ts";
+import { shortlist } from "./_shortlist.ts";
+import { clamp } from "@submax/core/internal";
 import { openSession, type Session } from "./_session.ts";
 
 const GUARANTEE = 1 - 1 / Math.E;
 /** The work that a built-in objective gets beyond greedy, however cheap that was: a fraction of a second. */
 const LEAST_WORK = 3e8;
+const MOST_WORK = 1e10;
 
 function* improve(run: Run<IndexSet>, session: Session, work: number): Search<IndexSet> {
   const { context, certificate } = session, { family, source } = context, objective = run.objective as SetFunction;
@@ -47,15 +52,19 @@ function* improve(run: Run<IndexSet>, session: Session, work: number): Search<In
 /** The default solver for exact set functions. */
 export function* solveExactSets(run: Run<IndexSet>, constraint: SetConstraint): Search<IndexSet> {
   const session = yield* openSession(run, constraint, true), { source, family } = session.context;
-  yield* run.stage("lazy greedy", run.left, greedyStage(session));
-  if (session.certificate.closed) return;
+  const pool = yield* shortlist(run, session.context), name = pool ? "lazy greedy on a shortlist" : "lazy greedy";
+  yield* run.stage(name, run.left, greedyStage(session, pacedGreedy, { pool }));
+  if (session.certificate.closed || pool) return;
+  if ((run.objective as SetFunction).monotone === false && family.matroid) {
+    yield* run.stage("random greedy", run.left / 2, randomGreedy(session.context, source.cursor()));
+  }
 
   // A budget from the user is there to be used. Without one, effort is a multiple of what greedy took.
   const limited = run.budget.limit < Infinity, timed = run.deadline < Infinity, size = run.answer().length;
   const queries = limited || timed || !source.opaque
     ? run.left
     : Math.max(2000, 4 * run.budget.used, 40 * family.dimension);
-  const modest = Math.max(LEAST_WORK, 2 * source.work);
+  const modest = clamp(1.5 * source.work, LEAST_WORK, MOST_WORK);
   const work = timed ? Infinity : limited && !source.opaque ? Math.max(modest, 1000 * queries) : modest;
   const reserve = source.opaque ? 0 : Math.min(run.left / 10, size * (size + 1) / 2);
   if (run.left >= 1) yield* run.stage("", queries - (limited ? reserve : 0), improve(run, session, work));

@@ -1,0 +1,114 @@
+import { budgetPolytope, partitionMatroid, partitionPolytope } from "@submax/constraints";
+import type { ContinuousFunction, IndexSet, Matroid } from "@submax/core";
+import { range, sum } from "@submax/core/internal";
+import { maximize } from "@submax/optimizers";
+import * as oracles from "@submax/oracles";
+import process from "node:process";
+import { randomHessian } from "../nqp/experiments.ts";
+import { socialGraph, topicMatrix } from "./instances.ts";
+import { against, show } from "./measure.ts";
+import { python } from "./python.ts";
+
+const BUDGETS = [200, 500, 1000, 3000], SEEDS = range(5);
+const GROUPS = { sizes: [20, 20, 20], capacities: [3, 2, 2] };
+
+/** For each method, its value at each budget. */
+type Curves = Record<string, number[]>;
+
+function showShares(title: string, instances: Curves[]): void {
+  const shares = (name: string, k: number): number[] =>
+    instances.map((curves) => curves[name][k] / Math.max(...Object.values(curves).flat()));
+  show(
+    `${title}: mean share of the best value found, ${instances.length} instances`,
+    ["queries", ...BUDGETS.map(String)],
+    Object.keys(instances[0]).map((name) => [
+      name,
+      ...BUDGETS.map((_, k) => (sum(shares(name, k)) / instances.length).toFixed(4)),
+    ]),
+  );
+}
+
+async function curve(solve: (maxQueries: number) => Promise<{ value: number }>): Promise<number[]> {
+  const values: number[] = [];
+  for (const budget of BUDGETS) values.push((await solve(budget)).value);
+  return values;
+}
+
+async function continuous(kind: string, matrix: number[][], f: ContinuousFunction): Promise<Curves> {
+  const objective = oracles.continuousFunction(60, (x) => f.value(x)), constraint = partitionPolytope(GROUPS);
+  const A = range(3).map((g) => range(60).map((i) => +(Math.floor(i / 20) === g)));
+  return {
+    auto: await curve((maxQueries) => maximize({ objective, constraint, maxQueries })),
+    bcg: await curve((maxQueries) => maximize({ objective, constraint, maxQueries, algorithm: "bcg" })),
+    ...python<Curves>("scipy_peer.py", { kind, matrix, A, b: GROUPS.capacities, budgets: BUDGETS }),
+  };
+}
+
+/** Greedy with no laziness: what it holds when each budget runs out. */
+function plainGreedy(f: (set: IndexSet) => number, n: number, matroid: Matroid): number[] {
+  const set: number[] = [], seen: number[] = [];
+  for (;;) {
+    const options = range(n).filter((i) => !set.includes(i) && matroid.isIndependent([...set, i]));
+    if (!options.length) return BUDGETS.map((budget) => Math.max(...seen.slice(0, budget)));
+    const values = options.map((i) => f([...set, i]));
+    seen.push(...values);
+    set.push(options[values.indexOf(Math.max(...values))]);
+  }
+}
+
+async function sets(f: (set: IndexSet) => number): Promise<Curves> {
+  const objective = oracles.setFunction(120, f), constraint = partitionMatroid({ sizes: [40, 40, 40], capacities: 3 });
+  return {
+    "auto": await curve((maxQueries) => maximize({ objective, constraint, maxQueries })),
+    "plain greedy": plainGreedy(f, 120, constraint),
+  };
+}
+
+/** The most memory held at any sampled query, in vectors of the problem's size. */
+async function vectorsHeld(d: number): Promise<number> {
+  const held = (): number => (gc(), process.memoryUsage().heapUsed + process.memoryUsage().arrayBuffers);
+  const before = held();
+  let most = 0, calls = 0;
+  const value = (x: Float64Array): number => {
+    if (++calls % Math.ceil(d / 7) === 0) most = Math.max(most, held() - before);
+    let total = 0;
+    for (let i = 0; i < d; i++) total += (1 + i % 97 / 97) * x[i] * (1 - x[i] / 3);
+    return total;
+  };
+  const objective = { domain: "continuous", dimension: d, borrows: true, value } as const;
+  await maximize({ objective, constraint: budgetPolytope({ dimension: d, budget: d / 5 }), maxQueries: 12 * d });
+  return most / (8 * d);
+}
+
+declare function gc(): void;
+
+export async function run(): Promise<void> {
+  const kinds: Record<string, (seed: number) => Promise<Curves>> = {
+    "Quadratic, d = 60"(seed): Promise<Curves> {
+      const H = randomHessian(60, 100 + seed);
+      return continuous("quadratic", H, oracles.quadratic({ H }));
+    },
+    "Topic coverage, d = 60"(seed): Promise<Curves> {
+      const probabilities = topicMatrix(60, 10, seed);
+      return continuous("coverage", probabilities, oracles.probabilisticCoverage({ probabilities }).extension);
+    },
+    "Budget allocation, d = 60"(seed): Promise<Curves> {
+      const probabilities = topicMatrix(60, 10, 50 + seed);
+      return continuous("allocation", probabilities, oracles.budgetAllocation({ probabilities, weights: 1 }));
+    },
+    "Topic coverage, 9 of 120"(seed): Promise<Curves> {
+      return sets(oracles.probabilisticCoverage({ probabilities: topicMatrix(120, 10, seed) }).value);
+    },
+    "Influence, 9 of 120": (seed) => sets(oracles.oneHopInfluence({ graph: socialGraph(120, 2, seed) }).value),
+  };
+  for (const [title, solve] of Object.entries(kinds)) {
+    const instances: Curves[] = [];
+    for (const seed of SEEDS) instances.push(await solve(seed));
+    showShares(title, instances);
+  }
+  await vectorsHeld(500);
+  const small = await vectorsHeld(2500), large = await vectorsHeld(10_000);
+  show("The continuous solver's memory", ["measure", "ratio", "target", ""], [
+    [`vectors held at d = 10,000 (${large.toFixed(0)}) / at d = 2,500`, ...against(large / small, "at most", 1.25)],
+  ]);
+}

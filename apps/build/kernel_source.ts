@@ -1,0 +1,103 @@
+// The WebAssembly text of the similarity kernel. packages/oracles/similarity/_portable.ts says the same in TypeScript,
+// and _kernel.ts beside it describes the memory layout.
+import { SCALE, SHIFT, UNIT } from "../../packages/oracles/similarity/_kernel.ts";
+
+const ROWS = [0, 1, 2, 3];
+const each = (text: (row: number) => string): string => ROWS.map(text).join("\n");
+const get = (name: string): string => `(local.get $${name})`;
+const advance = (name: string, by: number): string => `(local.set $${name} (i32.add ${get(name)} (i32.const ${by})))`;
+const floats = (value: number): string => `(v128.const f32x4 ${value} ${value} ${value} ${value})`;
+const f32 = (operation: string, ...operands: string[]): string => `(f32x4.${operation} ${operands.join(" ")})`;
+
+/** Turns four dot products, with their slack added, into similarities in units. */
+type Finish = (dots: string, row: number, half: number) => string;
+
+const cosine: Finish = (dots) => `(i32x4.shr_s ${dots} (i32.const ${SHIFT}))`;
+
+/** `divisor` maps a squared distance in $x to a number no more than 1 / similarity. */
+function byDistance(divisor: string): Finish {
+  return (dots, row, half) => {
+    const a = get("a"), b = get("b"), lengths = f32("add", f32("mul", a, a), f32("mul", b, b));
+    const cross = f32("mul", f32("mul", a, b), f32("mul", f32("convert_i32x4_s", dots), floats(2 / SCALE ** 2)));
+    // Adding 2²³ leaves the nearest whole number in the low bits, and the further 1 makes that an upper bound.
+    return `(block (result v128)
+      (local.set $a (v128.load32_splat ${get(`record${row}`)}))
+      (local.set $b (v128.load offset=${16 * half} ${get("lengths")}))
+      (local.set $x ${f32("pmax", floats(0), f32("sub", f32("mul", lengths, floats(1 - 2 ** -19)), cross))})
+      (i32x4.sub ${f32("add", f32("div", floats(UNIT), divisor), floats(2 ** 23 + 1))} ${floats(2 ** 23)}))`;
+  };
+}
+
+/** The Taylor polynomial of exp(x / 16), which errs downward, squared four times. */
+const EXPONENTIAL = `(block (result v128)
+  (local.set $x ${
+  [3, 2, 1].reduce(
+    (inner, k) => f32("add", floats(1), f32("mul", f32("mul", get("x"), floats(1 / (16 * k))), inner)),
+    f32("add", floats(1), f32("mul", get("x"), floats(1 / 64))),
+  )
+})
+  ${`(local.set $x ${f32("mul", get("x"), get("x"))})`.repeat(4)}
+  ${get("x")})`;
+
+/** Four elements against eight targets at a time: eight sums stay in registers. */
+function fill(name: string, finish: Finish): string {
+  return `(func (export "${name}") (param $panel i32) (param $count i32) (param $record0 i32) (param $size i32)
+    ${each((r) => `(param $out${r} i32)`)}
+    (local $record1 i32) (local $record2 i32) (local $record3 i32) (local $lengths i32) (local $at i32) (local $done i32)
+    (local $a v128) (local $b v128) (local $x v128) ${each((r) => `(local $low${r} v128) (local $high${r} v128)`)}
+    ${each((r) => r ? `(local.set $record${r} (i32.add ${get(`record${r - 1}`)} ${get("size")}))` : "")}
+    (loop $panels
+      ${each((r) => `(local.set $low${r} (local.tee $high${r} (v128.load32_splat offset=4 ${get(`record${r}`)})))`)}
+      (local.set $lengths ${get("panel")})
+      ${advance("panel", 32)}
+      (local.set $at (i32.const 8))
+      (loop $pairs
+        (local.set $a (v128.load ${get("panel")}))
+        (local.set $b (v128.load offset=16 ${get("panel")}))
+        ${
+    each((r) => `
+        (local.set $x (v128.load32_splat (i32.add ${get(`record${r}`)} ${get("at")})))
+        (local.set $low${r} (i32x4.add ${get(`low${r}`)} (i32x4.dot_i16x8_s ${get("x")} ${get("a")})))
+        (local.set $high${r} (i32x4.add ${get(`high${r}`)} (i32x4.dot_i16x8_s ${get("x")} ${get("b")})))`)
+  }
+        ${advance("panel", 32)} ${advance("at", 4)}
+        (br_if $pairs (i32.lt_u ${get("at")} ${get("size")})))
+      ${
+    each((r) => `
+      (v128.store (i32.add ${get(`out${r}`)} ${get("done")})
+        (i16x8.narrow_i32x4_u ${finish(get(`low${r}`), r, 0)} ${finish(get(`high${r}`), r, 1)}))`)
+  }
+      ${advance("done", 16)}
+      (br_if $panels (i32.lt_u ${get("done")} (i32.shl ${get("count")} (i32.const 1))))))`;
+}
+
+const OVER_FLOOR = `(i16x8.sub_sat_u
+  (v128.load (i32.add ${get("row")} ${get("at")})) (v128.load (i32.add ${get("floor")} ${get("at")})))`;
+const NEXT_EIGHT = `${advance("at", 16)}
+  (br_if $eights (i32.lt_u ${get("at")} (i32.shl ${get("count")} (i32.const 1))))`;
+
+export const KERNEL_SOURCE: string = `(module
+  (import "env" "memory" (memory 1 65536 shared))
+  ${fill("cosine", cosine)}
+  ${fill("euclidean", byDistance(f32("add", floats(1), f32("sqrt", get("x")))))}
+  ${fill("rbf", byDistance(EXPONENTIAL))}
+
+  (func (export "excess") (param $row i32) (param $floor i32) (param $count i32) (result i32)
+    (local $at i32) (local $sum v128)
+    (loop $eights
+      (local.set $sum (i32x4.add ${get("sum")} (i32x4.extadd_pairwise_i16x8_u ${OVER_FLOOR})))
+      ${NEXT_EIGHT})
+    ${each((lane) => `(i32x4.extract_lane ${lane} ${get("sum")})`)}
+    i32.add i32.add i32.add)
+
+  (func (export "above") (param $row i32) (param $floor i32) (param $count i32) (param $out i32) (result i32)
+    (local $at i32) (local $mask i32) (local $found i32)
+    (loop $eights
+      (local.set $mask (i16x8.bitmask (i16x8.ne ${OVER_FLOOR} ${floats(0)})))
+      (if ${get("mask")} (then (loop $bits
+        (i32.store (i32.add ${get("out")} (i32.shl ${get("found")} (i32.const 2)))
+          (i32.add (i32.shr_u ${get("at")} (i32.const 1)) (i32.ctz ${get("mask")})))
+        ${advance("found", 1)}
+        (br_if $bits (local.tee $mask (i32.and ${get("mask")} (i32.sub ${get("mask")} (i32.const 1))))))))
+      ${NEXT_EIGHT})
+    ${get("found")}))`;

@@ -1,0 +1,105 @@
+import type { GainState, Immediate, Matrix, SetFunction } from "@submax/core";
+import { range, sum } from "@submax/core/internal";
+import { fromGains } from "./_from_gains.ts";
+import type { SimilarityOptions } from "./similarity.ts";
+import { UNIT } from "./similarity/_kernel.ts";
+import type { Row } from "./similarity/_rows.ts";
+import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
+
+/** Options for {@linkcode facilityLocation}. */
+export interface FacilityLocationOptions extends SimilarityOptions {
+  /** The rows to represent, when they are not the `features` themselves. */
+  readonly represent?: Matrix;
+  /** True when the columns of `kernel` are a separate set to represent, so that it need not be square. */
+  readonly rectangular?: boolean;
+}
+
+/** A sketch has this many targets for each element to be chosen, and never fewer than the least. */
+const TARGETS_PER_PICK = 80, LEAST_TARGETS = 8192;
+
+function gainsOf(similarity: Similarity): GainState {
+  const { columns } = similarity, screen = similarity.screen?.(), members = new Set<number>();
+  const best = new Float64Array(columns), owner = new Int32Array(columns).fill(-1), floor = new Uint16Array(columns);
+  const scratch = new Float64Array(screen ? columns : 0);
+  const assign = (j: number, value: number, element: number): void => {
+    best[j] = value;
+    owner[j] = element;
+    floor[j] = value * UNIT;
+  };
+  /** The screen leaves only the targets that the element may improve, and those are computed in double precision. */
+  const rowOf = (element: number): Row => {
+    if (!screen) return similarity.row(element);
+    const indices = screen.above(element, floor);
+    for (let k = 0; k < indices.length; k++) scratch[k] = similarity.at(element, indices[k]);
+    return { indices, values: scratch };
+  };
+  const cost = screen ? screen.cost + similarity.cost / 20 : similarity.cost;
+  return {
+    cost,
+    changeCost: cost + similarity.cost / 2,
+    screen: screen && { cost: screen.cost, bounds: (elements, out) => screen.excess(elements, floor, out) },
+    gain(element): number {
+      const { indices, values } = rowOf(element);
+      let gain = 0;
+      for (let k = 0; k < indices.length; k++) {
+        // max(0, over) without a branch, which would be mispredicted half the time.
+        const over = values[k] - best[indices[k]];
+        gain += over + Math.abs(over);
+      }
+      return gain / 2;
+    },
+    add(element): void {
+      const { indices, values } = rowOf(element);
+      for (let k = 0; k < indices.length; k++) if (values[k] > best[indices[k]]) assign(indices[k], values[k], element);
+      members.add(element);
+    },
+    remove(element): void {
+      members.delete(element);
+      for (let j = 0; j < columns; j++) {
+        if (owner[j] !== element) continue;
+        assign(j, 0, -1);
+        for (const member of members) {
+          const value = similarity.at(member, j);
+          if (value > best[j]) assign(j, value, member);
+        }
+      }
+    },
+  };
+}
+
+/** The value of all elements together, or a bound on it. */
+function ceilingOf(similarity: Similarity): number {
+  if (similarity.computed) return similarity.columns;
+  const best = new Float64Array(similarity.columns);
+  for (let i = 0; i < similarity.rows; i++) {
+    const { indices, values } = similarity.row(i);
+    for (let k = 0; k < indices.length; k++) if (values[k] > best[indices[k]]) best[indices[k]] = values[k];
+  }
+  return sum(best);
+}
+
+/**
+ * f(S) = Σⱼ max(0, maxᵢ∈S sim(i, j)): how well the chosen rows stand for all rows. A negative similarity counts as 0.
+ *
+ * @example
+ * ```ts
+ * import { facilityLocation } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * assert.equal(facilityLocation({ features: [[1, 0], [2, 0], [0, 1], [-1, 0]] }).value([0]), 2);
+ * ```
+ *
+ * @param options The features or the kernel.
+ */
+export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
+  const similarity = toSimilarity(options, options), { rows, columns, toward } = similarity;
+  return fromGains(rows, () => gainsOf(similarity), {
+    ceiling: ceilingOf(similarity),
+    sketch(size, random): SetFunction | undefined {
+      const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
+      if (!toward || count > columns / 3) return undefined;
+      const sampled = toward(random.shuffle(range(columns)).slice(0, count));
+      return fromGains(rows, () => gainsOf(sampled));
+    },
+  });
+}

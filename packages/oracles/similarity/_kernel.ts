@@ -1,0 +1,25 @@
+// Directions are rounded to 16-bit integers, whose dot products are exact and three times as fast as floats'. The
+// rounding error is measured and added back, so that every result is an upper bound on the true similarity.
+//
+// A record is one element: its length (f32), its slack (i32), then its coordinates (i16), padded to an even number.
+// A panel is eight targets: their lengths (8 × f32), then for each pair of coordinates that pair of each target.
+
+/** The integer that stands for a similarity of 1. */
+export const UNIT = 65532;
+export const SHIFT = 14;
+/** The length of a rounded direction. A dot product, shifted right by `SHIFT`, is then a cosine in units. */
+export const SCALE: number = Math.sqrt(UNIT * 2 ** SHIFT);
+
+/** Writes bounds (u16) for four consecutive records of `size` bytes against `count` targets, a row to each `out`. */
+export type Fill = (panel: number, count: number, record: number, size: number, ...out: number[]) => void;
+
+/** All arguments but `count`, a multiple of 8, and `size` are byte addresses. */
+export interface Kernel {
+  readonly cosine: Fill;
+  readonly euclidean: Fill;
+  readonly rbf: Fill;
+  /** Σ max(0, row − floor). */
+  excess(row: number, floor: number, count: number): number;
+  /** Writes the places (i32) where row > floor, and returns how many there are. */
+  above(row: number, floor: number, count: number, out: number): number;
+}

@@ -1,0 +1,172 @@
+import { type DenseMatrix, DimensionError, InputError, type Matrix } from "@submax/core";
+import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
+import type { SimilarityOptions } from "../similarity.ts";
+import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
+import { Screen, screenBytes } from "./_screen.ts";
+
+/** The similarity of each element (a row) to each target (a column). */
+export interface Similarity extends Rows {
+  /** True when it is computed from features, and so is at most 1, symmetric and positive semidefinite. */
+  readonly computed: boolean;
+  /** The fast bounds, where they are worth having. They are built on the first call. */
+  screen?(): Screen;
+  /** The similarity to these targets alone. */
+  toward?(targets: readonly number[]): Similarity;
+  /** Σⱼ max(0, sim(i, j)) for each i, where there is a shortcut to it. */
+  totals?(): Float64Array | undefined;
+}
+
+/** With fewer multiplications than this in the whole matrix, exact gains are quick enough. */
+const WORTH_SCREENING = 1e6;
+const MAX_CACHE = 2 ** 29 + 2 ** 27;
+
+function dotOf(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
+  const { columns, data: left } = a, right = b.data;
+  let even = 0, odd = 0, p = i * columns, q = j * columns;
+  for (const end = p + columns - 1; p < end; p += 2, q += 2) {
+    even += left[p] * right[q];
+    odd += left[p + 1] * right[q + 1];
+  }
+  return even + odd + (columns & 1 ? left[p] * right[q] : 0);
+}
+
+function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
+  const { columns, data: left } = a, right = b.data;
+  let total = 0;
+  for (let p = i * columns, q = j * columns, end = p + columns; p < end; p++, q++) total += (left[p] - right[q]) ** 2;
+  return total;
+}
+
+/** 1 / length for each row, or 0 for a row of zeros. */
+function inverseLengths(matrix: DenseMatrix): Float64Array {
+  return new Float64Array(matrix.rows).map((_, i) => {
+    const square = dotOf(matrix, i, matrix, i);
+    if (square === Infinity) throw new InputError(`Row ${i} of the features is too large to square; rescale them`);
+    return square > 0 ? 1 / Math.sqrt(square) : 0;
+  });
+}
+
+function weightedSum({ rows, columns, data }: DenseMatrix, weight: (i: number) => number): Float64Array {
+  const total = new Float64Array(columns);
+  for (let i = 0; i < rows; i++) {
+    for (let c = 0, share = weight(i); c < columns; c++) total[c] += share * data[i * columns + c];
+  }
+  return total;
+}
+
+/** 1 / the mean squared distance to the centre, which suits data of any scale. */
+function defaultGamma(features: DenseMatrix, centre: Float64Array): number {
+  const middle = { rows: 1, columns: features.columns, data: centre };
+  let total = 0;
+  for (let i = 0; i < features.rows; i++) total += squaredDistance(features, i, middle, 0);
+  return total > 0 ? features.rows / total : 1;
+}
+
+function pickRows({ columns, data }: DenseMatrix, rows: readonly number[]): DenseMatrix {
+  const picked = new Float64Array(rows.length * columns);
+  rows.forEach((row, k) => picked.set(data.subarray(row * columns, (row + 1) * columns), k * columns));
+  return { rows: rows.length, columns, data: picked };
+}
+
+function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: SimilarityOptions): Similarity {
+  const { similarity = "cosine", simd = true, threads, maxMemory = DEFAULT_MEMORY } = options, { columns } = elements;
+  const cosine = checkChoice("similarity", similarity, ["cosine", "rbf", "euclidean"]) === "cosine";
+  const centre = cosine ? new Float64Array(columns) : weightedSum(elements, () => 1 / elements.rows);
+  const gamma = similarity === "rbf" ? options.gamma ?? defaultGamma(elements, centre) : 1;
+  const own = inverseLengths(elements), other = targets === elements ? own : inverseLengths(targets);
+  const at = cosine
+    ? (i: number, j: number): number => dotOf(elements, i, targets, j) * (own[i] * other[j])
+    : similarity === "rbf"
+    ? (i: number, j: number): number => Math.exp(-gamma * squaredDistance(elements, i, targets, j))
+    : (i: number, j: number): number => 1 / (1 + Math.sqrt(squaredDistance(elements, i, targets, j)));
+  const row = { indices: everyIndex(targets.rows), values: new Float64Array(targets.rows) };
+  const needed = elements.data.byteLength + screenBytes(targets) + 100 * elements.rows;
+  let screen: Screen | undefined;
+  const screenable = elements.rows * targets.rows * columns > WORTH_SCREENING && screenBytes(targets) < 2 ** 31;
+
+  return {
+    rows: elements.rows,
+    columns: targets.rows,
+    cost: targets.rows * (columns + 10),
+    computed: true,
+    at,
+    row(i): Row {
+      for (let j = 0; j < targets.rows; j++) row.values[j] = at(i, j);
+      return row;
+    },
+    screen: !screenable ? undefined : () => {
+      checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");
+      const cacheBytes = Math.min(MAX_CACHE, (maxMemory - needed) / 3), stretch = Math.sqrt(gamma);
+      return screen ??= new Screen({ elements, targets, similarity, centre, stretch, cacheBytes, threads, simd });
+    },
+    toward: (sample) => fromFeatures(elements, pickRows(targets, sample), { ...options, gamma }),
+    totals(): Float64Array | undefined {
+      if (!cosine || elements.data.some((entry) => entry < 0)) return undefined;
+      const all = { rows: 1, columns, data: weightedSum(targets, (j) => other[j]) };
+      return own.map((inverse, i) => inverse * dotOf(elements, i, all, 0));
+    },
+  };
+}
+
+/** Checks the options. The targets are the elements themselves unless `separate` says otherwise. */
+export function toSimilarity(
+  options: SimilarityOptions,
+  separate: { readonly represent?: Matrix; readonly rectangular?: boolean } = {},
+): Similarity {
+  const { features, kernel, gamma, threads } = options, { represent, rectangular } = separate;
+  if (!features === !kernel) throw new InputError("Give either features or kernel, and not both");
+  if (gamma !== undefined && options.similarity !== "rbf") throw new InputError("gamma goes with the rbf similarity");
+  if (gamma !== undefined) checkNumber("gamma", gamma, "positive");
+  if (threads !== undefined) checkNumber("threads", threads, "positive count");
+  if (kernel) {
+    if (represent || options.similarity) throw new InputError("similarity and represent go with features, not kernel");
+    const rows = toRows("kernel", kernel);
+    if (!rectangular) checkSquare("kernel", rows);
+    return { ...rows, computed: false };
+  }
+  const elements = toDense("features", features!), targets = represent ? toDense("represent", represent) : elements;
+  if (!elements.rows || !elements.columns) throw new InputError("features must have a row and a column");
+  if (targets.columns !== elements.columns) {
+    throw new DimensionError(`represent has ${targets.columns} columns, but features has ${elements.columns}`);
+  }
+  return fromFeatures(elements, targets, options);
+}
+
+/** Throws unless a square similarity is symmetric up to rounding. */
+export function checkSymmetric(similarity: Similarity): void {
+  if (similarity.computed) return;
+  let largest = 0, worst = { gap: 0, i: 0, j: 0 };
+  for (let i = 0; i < similarity.rows; i++) {
+    const { indices, values } = similarity.row(i);
+    for (let k = 0; k < indices.length; k++) {
+      const gap = Math.abs(values[k] - similarity.at(indices[k], i));
+      largest = Math.max(largest, Math.abs(values[k]));
+      if (gap > worst.gap) worst = { gap, i, j: indices[k] };
+    }
+  }
+  const { gap, i, j } = worst;
+  if (gap <= 2e-4 * largest) return;
+  throw new InputError(
+    `kernel is not symmetric: [${i}][${j}] is ${similarity.at(i, j)}, but [${j}][${i}] is ${similarity.at(j, i)}`,
+  );
+}
+
+/** Σᵢ max(0, sim(i, j)) for each target j of a square similarity. */
+export function columnTotals(similarity: Similarity): Float64Array {
+  const shortcut = similarity.totals?.();
+  if (shortcut) return shortcut;
+  const totals = new Float64Array(similarity.columns);
+  for (let i = 0; i < similarity.rows; i++) {
+    if (similarity.computed) {
+      for (let j = 0; j <= i; j++) {
+        const value = Math.max(0, similarity.at(i, j));
+        totals[j] += value;
+        if (j < i) totals[i] += value;
+      }
+      continue;
+    }
+    const { indices, values } = similarity.row(i);
+    for (let k = 0; k < indices.length; k++) totals[indices[k]] += Math.max(0, values[k]);
+  }
+  return totals;
+}
