@@ -1,9 +1,10 @@
-import { type Matrix, Random } from "@submax/core";
+import { type DenseMatrix, Random } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { EdgeList } from "@submax/oracles";
+import { Buffer } from "node:buffer";
 
 /** Non-negative rows around 50 random centres. */
-export function clusteredRows(rows: number, columns: number, seed: number): Matrix & { data: Float32Array } {
+export function clusteredRows(rows: number, columns: number, seed: number): DenseMatrix & { data: Float32Array } {
   const random = new Random(seed), centres = range(50 * columns).map(() => random.uniform());
   const data = new Float32Array(rows * columns);
   for (let i = 0; i < rows; i++) {
@@ -31,4 +32,13 @@ export function topicMatrix(rows: number, columns: number, seed: number): number
     const raw = range(columns).map(() => random.uniform() ** 6), total = raw.reduce((a, b) => a + b);
     return raw.map((share) => share / total);
   });
+}
+
+export function edgeText({ sources, targets }: EdgeList): string {
+  return Array.from(sources, (from, e) => `${from} ${targets[e]}\n`).join("");
+}
+
+export function toNpy({ rows, columns, data }: DenseMatrix & { data: Float32Array }): Uint8Array {
+  const header = `{'descr': '<f4', 'fortran_order': False, 'shape': (${rows}, ${columns}), }`.padEnd(117);
+  return Buffer.concat([Buffer.from(`\x93NUMPY\x01\0\x76\0${header}\n`, "latin1"), new Uint8Array(data.buffer)]);
 }

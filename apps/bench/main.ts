@@ -2,9 +2,12 @@ import { checkChoice } from "@submax/core/internal";
 import { cpus } from "node:os";
 import process from "node:process";
 
-const SUITES: Record<string, () => Promise<{ run(): Promise<void> }>> = {
+const SUITES: Record<string, () => Promise<{ run(): void | Promise<void> }>> = {
   paper: () => import("./paper.ts"),
   queries: () => import("./queries.ts"),
+  selection: () => import("./selection.ts"),
+  scale: () => import("./scale.ts"),
+  readers: () => import("./readers.ts"),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -1,6 +1,6 @@
 // The WebAssembly text of the similarity kernel. packages/oracles/similarity/_portable.ts says the same in TypeScript,
 // and _kernel.ts beside it describes the memory layout.
-import { SCALE, SHIFT, UNIT } from "../../packages/oracles/similarity/_kernel.ts";
+import { SCALE, SHIFT, STEP, UNIT } from "../../packages/oracles/similarity/_kernel.ts";
 
 const ROWS = [0, 1, 2, 3];
 const each = (text: (row: number) => string): string => ROWS.map(text).join("\n");
@@ -39,12 +39,26 @@ const EXPONENTIAL = `(block (result v128)
   ${`(local.set $x ${f32("mul", get("x"), get("x"))})`.repeat(4)}
   ${get("x")})`;
 
+function multiplyPair(pair: number): string {
+  const add = (sum: string, targets: string): string =>
+    `(local.set $${sum} (i32x4.add ${get(sum)} (i32x4.dot_i16x8_s ${get("x")} ${get(targets)})))`;
+  const row = (r: number): string =>
+    `(local.set $x (v128.load32_splat offset=${4 * pair} ${get(`from${r}`)})) ${add(`low${r}`, "a")} ${
+      add(`high${r}`, "b")
+    }`;
+  return `(local.set $a (v128.load offset=${32 * pair} ${get("panel")}))
+    (local.set $b (v128.load offset=${32 * pair + 16} ${get("panel")}))
+    ${each(row)}`;
+}
+
 /** Four elements against eight targets at a time: eight sums stay in registers. */
 function fill(name: string, finish: Finish): string {
   return `(func (export "${name}") (param $panel i32) (param $count i32) (param $record0 i32) (param $size i32)
     ${each((r) => `(param $out${r} i32)`)}
     (local $record1 i32) (local $record2 i32) (local $record3 i32) (local $lengths i32) (local $at i32) (local $done i32)
-    (local $a v128) (local $b v128) (local $x v128) ${each((r) => `(local $low${r} v128) (local $high${r} v128)`)}
+    (local $a v128) (local $b v128) (local $x v128) ${
+    each((r) => `(local $from${r} i32) (local $low${r} v128) (local $high${r} v128)`)
+  }
     ${each((r) => r ? `(local.set $record${r} (i32.add ${get(`record${r - 1}`)} ${get("size")}))` : "")}
     (loop $panels
       ${each((r) => `(local.set $low${r} (local.tee $high${r} (v128.load32_splat offset=4 ${get(`record${r}`)})))`)}
@@ -52,15 +66,9 @@ function fill(name: string, finish: Finish): string {
       ${advance("panel", 32)}
       (local.set $at (i32.const 8))
       (loop $pairs
-        (local.set $a (v128.load ${get("panel")}))
-        (local.set $b (v128.load offset=16 ${get("panel")}))
-        ${
-    each((r) => `
-        (local.set $x (v128.load32_splat (i32.add ${get(`record${r}`)} ${get("at")})))
-        (local.set $low${r} (i32x4.add ${get(`low${r}`)} (i32x4.dot_i16x8_s ${get("x")} ${get("a")})))
-        (local.set $high${r} (i32x4.add ${get(`high${r}`)} (i32x4.dot_i16x8_s ${get("x")} ${get("b")})))`)
-  }
-        ${advance("panel", 32)} ${advance("at", 4)}
+        ${each((r) => `(local.set $from${r} (i32.add ${get(`record${r}`)} ${get("at")}))`)}
+        ${Array.from({ length: STEP / 2 }, (_, pair) => multiplyPair(pair)).join("\n")}
+        ${advance("panel", 16 * STEP)} ${advance("at", 2 * STEP)}
         (br_if $pairs (i32.lt_u ${get("at")} ${get("size")})))
       ${
     each((r) => `

@@ -7,20 +7,27 @@ import {
   type Polytope,
   type SetConstraint,
 } from "@submax/core";
-import { toVector } from "@submax/core/internal";
+import { sortIds, toVector } from "@submax/core/internal";
 import type { Elements, Inputs } from "./inputs.ts";
-import type { ConstraintSpec } from "./schema.ts";
+import type { ConstraintSpec, FileSpec } from "./schema.ts";
 
 async function groupsOf(
   spec: ConstraintSpec & { type: "partition" },
   inputs: Inputs,
   elements: Elements,
 ): Promise<constraints.GroupOptions> {
-  const { sizes, groups, capacities } = spec;
+  const { sizes, capacities } = spec;
+  const groups = spec.groups === undefined || Array.isArray(spec.groups)
+    ? spec.groups
+    : (await inputs.column(spec.groups, elements)).text();
+  const names = groups && sortIds([...new Set(groups.map(String))]);
   return {
     sizes: sizes === undefined ? undefined : await inputs.vector(sizes),
-    groups: groups === undefined || Array.isArray(groups) ? groups : await inputs.cells(groups, elements),
-    capacities: typeof capacities === "string" ? await inputs.vector(capacities) : capacities,
+    groups,
+    capacities: typeof capacities === "string" ||
+        (typeof capacities === "object" && "path" in capacities && typeof capacities.path === "string")
+      ? await inputs.vector(capacities as FileSpec, names && { dimension: names.length, labels: names })
+      : capacities as constraints.GroupOptions["capacities"],
   };
 }
 

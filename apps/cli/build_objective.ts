@@ -1,7 +1,7 @@
-import type { Objective } from "@submax/core";
-import { continuousFunction, oneHopInfluence, quadratic, setFunction } from "@submax/oracles";
+import { InputError, type Objective, type SetFunction } from "@submax/core";
+import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
-import type { ObjectiveSpec } from "./schema.ts";
+import type { ObjectiveSpec, SimilaritySpec } from "./schema.ts";
 
 export interface BuiltObjective {
   readonly objective: Objective;
@@ -9,26 +9,107 @@ export interface BuiltObjective {
   readonly labels?: readonly string[];
 }
 
-export async function buildObjective(spec: ObjectiveSpec, inputs: Inputs): Promise<BuiltObjective> {
-  const given = "upper" in spec ? spec.upper : undefined;
-  const upper = given === undefined || typeof given === "number" ? given : await inputs.vector(given);
+async function similarityOf(
+  { features, kernel, similarity, gamma, threads, simd }: SimilaritySpec,
+  inputs: Inputs,
+  square: boolean = true,
+): Promise<oracles.SimilarityOptions & { labels?: string[] }> {
+  const own = features === undefined ? undefined : await inputs.rows(features);
+  const given = kernel === undefined ? undefined : await inputs.rows(kernel, square);
+  const settings = { similarity, gamma, threads, simd, maxMemory: inputs.maxMemory };
+  return {
+    ...settings,
+    features: own && inputs.dense(own.matrix),
+    kernel: given?.matrix,
+    labels: (own ?? given)?.labels,
+  };
+}
+
+async function influence(
+  spec: ObjectiveSpec & { type: "influence" },
+  inputs: Inputs,
+  seed?: number,
+): Promise<BuiltObjective> {
+  const { model = "one-hop", directed, probability, samples, confidence } = spec;
+  if (model === "one-hop" && (probability ?? samples ?? confidence) !== undefined) {
+    throw new InputError("probability, samples and confidence need the model independent-cascade or linear-threshold");
+  }
+  const graph = await inputs.graph(spec.graph, { directed, weight: probability === "weights" });
+  const objective = model === "one-hop"
+    ? oracles.oneHopInfluence({ graph })
+    : oracles.cascadeInfluence({ graph, model, probability, samples, confidence, seed, maxMemory: inputs.maxMemory });
+  return { objective, labels: graph.ids };
+}
+
+export async function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
+  const upper = await inputs.amounts("upper" in spec ? spec.upper : undefined);
+  const weights = await inputs.amounts("weights" in spec ? spec.weights : undefined);
   switch (spec.type) {
     case "module": {
       const value = await inputs.defaultExport<(query: unknown) => number>(spec.path), { noisy, concurrency } = spec;
-      const adapter = spec.domain === "set" ? setFunction : continuousFunction;
+      const adapter = spec.domain === "set" ? oracles.setFunction : oracles.continuousFunction;
       return { objective: adapter(spec.dimension, value, { noisy, concurrency, upper }) };
     }
-    case "influence": {
-      const graph = await inputs.graph(spec.graph);
-      return { objective: oneHopInfluence({ graph: { ...graph, directed: spec.directed } }), labels: graph.ids };
+    case "influence":
+      return await influence(spec, inputs, seed);
+    case "facility-location": {
+      const { rectangular } = spec, options = await similarityOf(spec, inputs, !rectangular);
+      const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
+      return { objective: oracles.facilityLocation({ ...options, represent, rectangular }), labels: options.labels };
     }
-    case "quadratic":
+    case "log-det": {
+      const options = await similarityOf(spec, inputs);
+      return { objective: oracles.logDet(options), labels: options.labels };
+    }
+    case "saturated-coverage": {
+      const options = await similarityOf(spec, inputs);
       return {
-        objective: quadratic({
-          H: await inputs.matrix(spec.H),
-          b: spec.b ? await inputs.vector(spec.b) : undefined,
-          upper,
-        }),
+        objective: oracles.saturatedCoverage({ ...options, saturation: spec.saturation }),
+        labels: options.labels,
       };
+    }
+    case "graph-cut": {
+      const options = await similarityOf(spec, inputs),
+        graph = spec.graph ? await inputs.graph(spec.graph, {}) : undefined;
+      return {
+        objective: oracles.graphCut({ ...options, graph, penalty: spec.penalty }),
+        labels: graph?.ids ?? options.labels,
+      };
+    }
+    case "feature-based": {
+      const { matrix, labels } = await inputs.rows(spec.features);
+      return { objective: oracles.featureBased({ ...spec, features: matrix }), labels };
+    }
+    case "set-cover": {
+      const covers = spec.covers === undefined ? undefined : await inputs.rows(spec.covers);
+      return {
+        objective: oracles.setCover({ sets: spec.sets, covers: covers?.matrix, weights }),
+        labels: covers?.labels,
+      };
+    }
+    case "probabilistic-coverage": {
+      const { matrix, labels } = await inputs.rows(spec.probabilities);
+      const coverage = oracles.probabilisticCoverage({ probabilities: inputs.dense(matrix), weights });
+      return { objective: spec.domain === "continuous" ? coverage.extension : coverage, labels };
+    }
+    case "mixture": {
+      const parts: (BuiltObjective & oracles.MixturePart)[] = [];
+      for (const { objective, weight } of spec.parts) {
+        parts.push({ ...await buildObjective(objective, inputs, seed) as { objective: SetFunction }, weight });
+      }
+      return { objective: oracles.mixture({ parts }), labels: parts.find((part) => part.labels)?.labels };
+    }
+    case "budget-allocation": {
+      const { matrix, labels } = await inputs.rows(spec.probabilities);
+      return { objective: oracles.budgetAllocation({ probabilities: matrix, weights, upper }), labels };
+    }
+    case "d-optimal": {
+      const { matrix, labels } = await inputs.rows(spec.features);
+      return { objective: oracles.dOptimal({ features: inputs.dense(matrix), ridge: spec.ridge, upper }), labels };
+    }
+    case "quadratic": {
+      const b = spec.b === undefined ? undefined : await inputs.vector(spec.b);
+      return { objective: oracles.quadratic({ H: await inputs.matrix(spec.H, true), b, upper }) };
+    }
   }
 }

@@ -1,11 +1,11 @@
-import { InputError, type Matrix } from "@submax/core";
-import { describe, messageOf, sortIds } from "@submax/core/internal";
-import { readCells, readNumber } from "@submax/formats";
-import type { EdgeList } from "@submax/oracles";
-import { readFileSync } from "node:fs";
+import { type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
+import { checkMemory, describe, messageOf } from "@submax/core/internal";
+import * as formats from "@submax/formats";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { readBytes } from "./files.ts";
 import type { FileSpec, MatrixSpec, VectorSpec } from "./schema.ts";
+import { say } from "./terminal.ts";
 
 /** The elements of a problem, for files that are matched to them. */
 export interface Elements {
@@ -13,36 +13,54 @@ export interface Elements {
   readonly labels?: readonly string[];
 }
 
-/** Reads the files of one problem, relative to its folder. */
+/** Reads the files of one problem, relative to its folder, and says on standard error how each was read. */
 export class Inputs {
   readonly folder: string;
+  readonly maxMemory: number;
   /** Every file read, none of which may be overwritten. */
   readonly paths = new Set<string>();
+  readonly #tables = new Map<string, formats.Table>();
 
-  constructor(folder: string) {
+  constructor(folder: string, maxMemory: number) {
     this.folder = folder;
+    this.maxMemory = maxMemory;
   }
 
-  bytes(path: string): Uint8Array {
-    this.paths.add(resolve(this.folder, path));
-    try {
-      return readFileSync(resolve(this.folder, path));
-    } catch (error) {
-      throw new InputError(`Cannot read ${path}: ${messageOf(error)}`);
-    }
+  async bytes(name: string): Promise<Uint8Array> {
+    const path = name === "-" ? name : resolve(this.folder, name);
+    if (name === "-" && this.paths.has(path)) throw new InputError("Standard input can be read only once");
+    this.paths.add(path);
+    return await readBytes(path, name, this.maxMemory);
   }
 
-  json(path: string): unknown {
-    const text = new TextDecoder().decode(this.bytes(path));
-    try {
-      return JSON.parse(text);
-    } catch (error) {
-      throw new InputError(`${path} is not JSON: ${messageOf(error)}`);
-    }
+  async #read<T extends { summary: string }, O>(
+    reader: (bytes: Uint8Array, options: O) => Promise<T>,
+    spec: FileSpec,
+    defaults: O,
+  ): Promise<T> {
+    const { path, ...given } = typeof spec === "string" ? { path: spec } : spec;
+    const file = await reader(await this.bytes(path), {
+      ...defaults,
+      ...given,
+      name: path === "-" ? "standard input" : path,
+    })
+      .catch((error) => {
+        if (error instanceof formats.FormatError && /\bset \w+|with ignore/.test(error.message)) {
+          error.message += this.hint(path);
+        }
+        throw error;
+      });
+    say(file.summary);
+    return file;
+  }
+
+  /** Where a reader's options go. */
+  hint(path: string): string {
+    return `\nOptions go beside the path, as in { "path": ${JSON.stringify(path)}, "header": true }.`;
   }
 
   async defaultExport<F>(path: string): Promise<F> {
-    this.bytes(path);
+    await this.bytes(path);
     const module = await import(pathToFileURL(resolve(this.folder, path)).href).catch((cause) => {
       throw new InputError(`Cannot load ${path}: ${messageOf(cause)}`, { cause });
     });
@@ -50,33 +68,46 @@ export class Inputs {
     throw new InputError(`The default export of ${path} must be a function, found ${describe(module.default)}`);
   }
 
-  async matrix(spec: MatrixSpec): Promise<Matrix> {
-    return await (Array.isArray(spec)
-      ? spec
-      : readCells(this.bytes(spec)).map((row) => row.map((cell) => readNumber(spec, cell))));
+  /** The parts of a mixture often share a file, which is then read once. */
+  async table(spec: FileSpec, defaults: formats.TableOptions = {}): Promise<formats.Table> {
+    const key = JSON.stringify([spec, defaults]);
+    if (!this.#tables.has(key)) this.#tables.set(key, await this.#read(formats.readTable, spec, defaults));
+    return this.#tables.get(key)!;
   }
 
-  /** One cell for each element, from `id value` rows or a plain list. */
-  async cells(spec: FileSpec, elements?: Elements): Promise<string[]> {
-    const rows = await readCells(this.bytes(spec));
-    if (!elements || rows.some((row) => row.length !== 2)) return rows.flat();
-    const byId = new Map(rows as [string, string][]);
-    return Array.from({ length: elements.dimension }, (_, i) => {
-      const id = elements.labels?.[i] ?? `${i}`;
-      if (!byId.has(id)) throw new InputError(`${spec} has no row for ${id}`);
-      return byId.get(id)!;
-    });
+  async rows(spec: MatrixSpec, square?: boolean): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[] }> {
+    return Array.isArray(spec) ? { matrix: spec } : await this.table(spec, { square });
+  }
+
+  dense(matrix: Matrix | SparseMatrix): Matrix {
+    if (!("starts" in matrix)) return matrix;
+    const { rows, columns, starts, indices, values } = matrix, job = `Filling in a sparse ${rows} by ${columns} matrix`;
+    checkMemory(job, 8 * rows * columns, this.maxMemory, "give a sparse kernel, or use feature-based");
+    const full: DenseMatrix = { rows, columns, data: new Float64Array(rows * columns) };
+    for (let i = 0; i < rows; i++) {
+      for (let k = starts[i]; k < starts[i + 1]; k++) full.data[i * columns + indices[k]] = values[k];
+    }
+    return full;
+  }
+
+  async matrix(spec: MatrixSpec, square?: boolean): Promise<Matrix> {
+    return this.dense((await this.rows(spec, square)).matrix);
+  }
+
+  column(spec: FileSpec, elements?: Elements): Promise<formats.Column> {
+    return this.#read(formats.readColumn, spec, { count: elements?.dimension, ids: elements?.labels });
   }
 
   async vector(spec: VectorSpec, elements?: Elements): Promise<number[]> {
-    return Array.isArray(spec) ? spec : (await this.cells(spec, elements)).map((cell) => readNumber(spec, cell));
+    return Array.isArray(spec) ? spec : (await this.column(spec, elements)).numbers();
   }
 
-  async graph(spec: FileSpec): Promise<EdgeList & { ids: string[] }> {
-    const edges = await readCells(this.bytes(spec)),
-      ids = sortIds([...new Set(edges.flatMap((edge) => edge.slice(0, 2)))]);
-    const number = new Map(ids.map((id, i) => [id, i])),
-      end = (side: number): number[] => edges.map((edge) => number.get(edge[side])!);
-    return { ids, nodeCount: ids.length, sources: end(0), targets: end(1) };
+  /** For fields that take one number for all, or one each. */
+  async amounts(spec: VectorSpec | number | undefined, elements?: Elements): Promise<number[] | number | undefined> {
+    return spec === undefined || typeof spec === "number" ? spec : await this.vector(spec, elements);
+  }
+
+  graph(spec: FileSpec, options: formats.GraphOptions): Promise<formats.GraphFile> {
+    return this.#read(formats.readGraph, spec, options);
   }
 }

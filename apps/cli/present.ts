@@ -17,14 +17,14 @@ export function short(value: number, digits: number = 7): string {
 }
 
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
-export function headline({ value, upperBound, standardError }: Result): string {
+export function headline({ value, upperBound, standardError, confidence }: Result): string {
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
   const measured = standardError === undefined
     ? short(value)
     : `${short(value, 5)} ± ${short(standardError, 2)} (standard error)`;
   if (upperBound === null) return `${measured}, with no proven bound`;
-  if (upperBound - value <= 1e-11 * Math.abs(value)) return `${measured}, proven optimal`;
-  const bound = `upper bound ${short(upperBound)}`;
+  if (!confidence && upperBound - value <= 1e-11 * Math.abs(value)) return `${measured}, proven optimal`;
+  const bound = `upper bound ${short(upperBound)}${confidence ? `, with ${short(100 * confidence)}% confidence` : ""}`;
   return value > 0
     ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})`
     : `${measured} (${bound})`;

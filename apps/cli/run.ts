@@ -12,6 +12,7 @@ export const RUN_FLAGS: FlagTable = {
   "algorithm": ["NAME", ALGORITHMS.join(", ")],
   "max-queries": ["N", "the most queries to make"],
   "max-seconds": ["S", "stop after this long"],
+  "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   "report": ["FILE.html", "also write a report with a plot"],
 };
 
@@ -40,7 +41,7 @@ export interface Job {
   readonly inputs: Iterable<string>;
   /** Further fields for the JSON output. */
   readonly extra?: () => object;
-  readonly save?: (result: Result) => void;
+  readonly save?: (result: Result) => Promise<unknown>;
 }
 
 /** Solves a job and prints the answer, even after a failure or Ctrl-C. Returns the exit code. */
@@ -59,7 +60,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   await write(
     flags.has("json") ? asJson(result, labels, { ...job.extra?.(), error: failure?.message }) : summary(result, labels),
   );
-  job.save?.(result);
+  await job.save?.(result);
   if (report) replaceFile(report, (await import("./report.ts")).renderReport(job.title, result, trace, labels));
   return failure ? 1 : 0;
 }

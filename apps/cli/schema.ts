@@ -4,7 +4,28 @@ import * as z from "zod";
 const count = z.int().min(0), positiveCount = z.int().min(1), amount = z.number().min(0);
 const path = z.string().min(1).describe("A path, relative to the problem file");
 const id = z.union([z.string(), z.number()]);
-const file = path;
+const column = z.union([z.string(), positiveCount]).describe("A header, or a place counted from 1");
+const file = z.union([
+  path,
+  z.strictObject({
+    encoding: z.string(),
+    delimiter: z.string().describe("One character, tab, space or none"),
+    decimal: z.enum([".", ","]),
+    header: z.boolean(),
+    skip: count,
+    comment: z.string(),
+    sheet: column,
+    index: z.boolean(),
+    columns: z.array(column),
+    ignore: z.array(column),
+    label: column,
+    column,
+    source: column,
+    target: column,
+    weight: z.union([column, z.boolean()]),
+    counts: z.boolean(),
+  }).partial().extend({ path }).describe("A file, with whatever it leaves in doubt"),
+]);
 const matrix = z.union([file, z.array(z.array(z.number()))]);
 const vector = z.union([file, z.array(z.number())]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
@@ -21,12 +42,69 @@ const blackBox = {
   concurrency: positiveCount.optional(),
 };
 
-const objective = z.discriminatedUnion("type", [
-  kind("module", "A module whose default export gives the value. It runs as code.", { path, ...blackBox }),
+const share = z.number().min(0).max(1), weights = z.union([amount, vector]).optional();
+const similar = z.object({
+  features: matrix,
+  similarity: z.enum(["cosine", "rbf", "euclidean"]),
+  gamma: z.number().positive(),
+  kernel: matrix,
+  threads: positiveCount,
+  simd: z.boolean(),
+}).partial();
+
+const builtIns = [
   kind("influence", "Nodes reached, seeds included", {
     graph: file,
     directed: z.boolean().optional(),
-    model: z.enum(["one-hop"]).optional(),
+    model: z.enum(["one-hop", "independent-cascade", "linear-threshold"]).optional(),
+    probability: z.union([share, z.enum(["weighted-cascade", "weights"])]).optional(),
+    samples: positiveCount.optional(),
+    confidence: share.optional(),
+  }),
+  kind("facility-location", "Σⱼ max(0, maxᵢ∈S sim(i, j))", {
+    ...similar.shape,
+    represent: matrix.optional(),
+    rectangular: z.boolean().optional(),
+  }),
+  kind("log-det", "log det(I + K[S, S])", similar.shape),
+  kind("saturated-coverage", "Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))", {
+    ...similar.shape,
+    saturation: share.optional(),
+  }),
+  kind("graph-cut", "Σᵢ∈S Σⱼ sim(i, j) − penalty·Σᵢ,ⱼ∈S sim(i, j)", {
+    ...similar.shape,
+    graph: file.optional(),
+    penalty: share.optional(),
+  }),
+  kind("feature-based", "Σⱼ φ(Σᵢ∈S Xᵢⱼ)", {
+    features: matrix,
+    concave: z.enum(["sqrt", "log", "saturating"]).optional(),
+    cap: z.number().positive().optional(),
+  }),
+  kind("set-cover", "The weight of the items covered", {
+    sets: z.array(z.array(count)).optional(),
+    covers: matrix.optional(),
+    weights,
+  }),
+  kind("probabilistic-coverage", "Σⱼ wⱼ·(1 − Πᵢ∈S (1 − pᵢⱼ))", {
+    probabilities: matrix,
+    weights,
+    domain: blackBox.domain.optional(),
+  }),
+] as const;
+
+const objective = z.discriminatedUnion("type", [
+  kind("module", "A module whose default export gives the value. It runs as code.", { path, ...blackBox }),
+  ...builtIns,
+  kind("mixture", "A weighted sum of set functions", {
+    parts: z.array(z.strictObject({ objective: z.discriminatedUnion("type", builtIns), weight: amount.optional() }))
+      .min(1),
+  }),
+  kind("budget-allocation", "Σⱼ wⱼ·(1 − Πᵢ (1 − pᵢⱼ)^xᵢ)", { probabilities: matrix, weights, upper: upper.optional() }),
+  kind("d-optimal", "log det(I + Σᵢ xᵢ·aᵢaᵢᵀ / ridge)", {
+    features: matrix,
+    ridge: z.number().positive().optional(),
+    upper: upper.optional(),
   }),
   kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), upper: upper.optional() }),
 ]);
@@ -77,12 +155,14 @@ export const problemSchema = z.strictObject({
     stepSize: amount,
     coupled: z.boolean(),
     fill: z.boolean(),
+    epsilon: share,
   }).partial().optional().describe("Settings of the algorithms other than auto"),
 }).meta({ title: "A submax problem" });
 
 export type ProblemSpec = z.infer<typeof problemSchema>;
 export type ObjectiveSpec = ProblemSpec["objective"];
 export type ConstraintSpec = ProblemSpec["constraint"];
+export type SimilaritySpec = z.infer<typeof similar>;
 export type FileSpec = z.infer<typeof file>;
 export type MatrixSpec = z.infer<typeof matrix>;
 export type VectorSpec = z.infer<typeof vector>;

@@ -74,7 +74,7 @@ export type Objective = SetFunction | ContinuousFunction;
 export type Immediate<F extends Objective> = {
   /** The objective's value. */
   value(query: F extends SetFunction ? IndexSet : Float64Array): number;
-} & F;
+} & Omit<F, "value">;
 
 /** A set under construction, with the gain of each further element. */
 export interface GainState {

@@ -31,7 +31,7 @@ parentPort.once("message", ({ binary, memory, layout, thread }) => {
   const words = new Int32Array(memory.buffer), doTasks = ${doTasks};
   do doTasks(exports, words, layout, thread);
   while (Atomics.wait(words, ${UNCLAIMED}, 0, 1000) !== "timed-out");
-  parentPort.close();
+  globalThis.close?.();
 });`;
 
 export function availableThreads(): number {

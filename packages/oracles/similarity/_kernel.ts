@@ -1,12 +1,14 @@
 // Directions are rounded to 16-bit integers, whose dot products are exact and three times as fast as floats'. The
 // rounding error is measured and added back, so that every result is an upper bound on the true similarity.
 //
-// A record is one element: its length (f32), its slack (i32), then its coordinates (i16), padded to an even number.
+// A record is one element: its length (f32), its slack (i32), then its coordinates (i16), padded to a multiple of STEP.
 // A panel is eight targets: their lengths (8 × f32), then for each pair of coordinates that pair of each target.
 
 /** The integer that stands for a similarity of 1. */
 export const UNIT = 65532;
 export const SHIFT = 14;
+/** The coordinates in one turn of the inner loop. */
+export const STEP = 8;
 /** The length of a rounded direction. A dot product, shifted right by `SHIFT`, is then a cosine in units. */
 export const SCALE: number = Math.sqrt(UNIT * 2 ** SHIFT);
 

@@ -1,6 +1,6 @@
 import type { DenseMatrix, IndexSet } from "@submax/core";
 import { availableThreads, Engine } from "./_engine.ts";
-import { SCALE, SHIFT, UNIT } from "./_kernel.ts";
+import { SCALE, SHIFT, STEP, UNIT } from "./_kernel.ts";
 import { type Layout, SIZE, TO_FILL } from "./_tasks.ts";
 
 export interface ScreenOptions {
@@ -22,7 +22,7 @@ const WORTH_SHARING = 3e4, WORTH_STARTING = 1e8;
 
 /** The bytes that a screen needs before any cache. */
 export function screenBytes({ rows, columns }: DenseMatrix): number {
-  return (rows + 2 * BATCH) * (2 * columns + 20) + 2 ** 20;
+  return (rows + 2 * BATCH) * (2 * (columns + STEP) + 20) + 2 ** 20;
 }
 
 /** Upper bounds on whole rows of similarities, kept in 16 bits while the cache has room. */
@@ -49,7 +49,7 @@ export class Screen {
 
   constructor(options: ScreenOptions) {
     const { elements, similarity, targets: { rows, columns } } = options, targets = 8 * Math.ceil(rows / 8);
-    const recordSize = 8 + 4 * Math.ceil(columns / 2), fillCost = targets * (columns + 16) / 25;
+    const recordSize = 8 + 2 * STEP * Math.ceil(columns / STEP), fillCost = targets * (columns + 16) / 25;
     const threads = options.threads ?? (elements.rows * fillCost > WORTH_STARTING ? availableThreads() : 1);
     const block = 8 * Math.max(16, Math.min(512, Math.floor(2 ** 16 / recordSize)));
     let used = 64;

@@ -1,0 +1,36 @@
+import { range } from "@submax/core/internal";
+import { clusteredRows, edgeText, socialGraph } from "./instances.ts";
+import { against, show } from "./measure.ts";
+import { measureProcess, scratch, script } from "./processes.ts";
+
+function tableText(rows: number): string {
+  const { data } = clusteredRows(rows, 64, 3);
+  return range(rows).map((i) => Array.from(data.subarray(64 * i, 64 * i + 64), (x) => x.toFixed(6)).join()).join("\n");
+}
+
+export function run(): void {
+  using folder = scratch();
+  const kinds: [title: string, name: string, make: (tenths: number) => string][] = [
+    ["100 MB of CSV", "table.csv", (tenths) => tableText(17_362 * tenths)],
+    ["10 million edges", "edges.txt", (tenths) => edgeText(socialGraph(100_000 * tenths + 1, 10, 3))],
+  ];
+  show(
+    "Reading a file, against one a tenth the size",
+    ["measure", "ratio", "target", ""],
+    kinds.flatMap(([title, name, make]) => {
+      const [small, large] = [1, 10].map((tenths) =>
+        measureProcess<{ seconds: number }>(script("read_once.ts", folder.write(name, make(tenths))), 3)!
+      );
+      return [
+        [
+          `${title}: time (${large.output.seconds.toFixed(1)} s)`,
+          ...against(large.output.seconds / small.output.seconds, "at most", 12),
+        ],
+        [
+          `${title}: memory (${large.megabytes.toFixed(0)} MB)`,
+          ...against(large.megabytes / small.megabytes, "at most", 12),
+        ],
+      ];
+    }),
+  );
+}

@@ -1,0 +1,105 @@
+import { describe } from "@submax/core/internal";
+import type { Source } from "./_source.ts";
+import type { ColumnName } from "./read_options.ts";
+
+const MISSING = /^(|na|n\/a|-?nan|null|none|<na>|nat|\?|-+|\.|[+-]?inf(inity)?|#(n\/a|[a-z/0]+[!?]))$/i;
+const COMMA_DECIMAL = /^[+-]?\d*,\d+(e[+-]?\d+)?$/i;
+const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/ };
+
+/** Headers that name a column of ids. */
+export const ID_HEADER = /^(|unnamed: \d+|\.\.\.1|#|id|idx|index|no\.|row|row\.?names?|node|.*[ _.-]id)$/i;
+
+/** The number that a cell spells with a decimal point, or NaN. */
+export function plainNumber(cell: string): number {
+  const value = +cell;
+  // Number() also takes "", "Infinity" and 0x, 0o and 0b.
+  return cell === "" || value - value !== 0 || (cell.charCodeAt(0) === 48 && /^0[box]/i.test(cell)) ? NaN : value;
+}
+
+export function isMissing(cell: string): boolean {
+  return MISSING.test(cell);
+}
+
+/** Whether a cell is a number under some convention. */
+export function isNumeric(cell: string): boolean {
+  return !Number.isNaN(plainNumber(cell)) || COMMA_DECIMAL.test(cell) || GROUPED["."].test(cell) ||
+    GROUPED[","].test(cell);
+}
+
+export function isText(cell: string): boolean {
+  return !isNumeric(cell) && !isMissing(cell);
+}
+
+/** pandas and NumPy write the id 7 as 7.0 or 7.000000e+00 once it has been among floats. */
+export function plainId(cell: string): string {
+  return /^-?\d+\.(0+|\d+e\+\d+)$/i.test(cell) && Number.isSafeInteger(+cell) ? `${+cell}` : cell;
+}
+
+/** Up to eight items, and how many more there are. */
+export function listed(items: readonly string[]): string {
+  return items.slice(0, 8).map(describe).join(", ") + (items.length > 8 ? ` and ${items.length - 8} more` : "");
+}
+
+/** The place of a column, counted from 0. A header that looks like a number wins over that place. */
+export function findColumn(source: Source, wanted: ColumnName, header: string[] | undefined, width: number): number {
+  const text = `${wanted}`.trim(), named = typeof wanted === "string" ? header ?? [] : [];
+  for (const same of [(name: string) => name === text, (name: string) => name.toLowerCase() === text.toLowerCase()]) {
+    const matches = named.flatMap((name, j) => same(name) ? [j] : []);
+    if (matches.length > 1) throw source.error(`${matches.length} columns are named ${describe(text)}; give a number`);
+    if (matches.length) return matches[0];
+  }
+  if (/^\d+$/.test(text) && +text >= 1 && +text <= width) return +text - 1;
+  const known = header ? `the columns are ${listed(header)}` : `it has no header, and its columns are 1 to ${width}`;
+  throw source.error(`there is no column ${describe(wanted)}: ${known}`);
+}
+
+/** Reads numbers, and refuses a file that leaves its decimal mark in doubt. */
+export class NumberReader {
+  readonly #source: Source;
+  readonly #decimal?: "." | ",";
+  #point?: [line: number, cell: string];
+  #comma?: [line: number, cell: string];
+  #surelyDecimal = false;
+
+  constructor(source: Source) {
+    this.#source = source;
+    this.#decimal = source.options.decimal;
+  }
+
+  /** NaN for a cell that is not a number. */
+  read(cell: string, line: number): number {
+    const decimal = this.#decimal, value = plainNumber(cell);
+    if (value === value && decimal !== ",") {
+      if (!this.#point && cell.includes(".")) this.#point = [line, cell];
+      return value;
+    }
+    if (decimal && GROUPED[decimal].test(cell)) {
+      return +cell.replaceAll(decimal === "." ? "," : ".", "").replace(",", ".");
+    }
+    if (decimal === "." || cell.includes(".")) return NaN;
+    if (!COMMA_DECIMAL.test(cell)) return value;
+    this.#comma ??= [line, cell];
+    this.#surelyDecimal ||= !GROUPED["."].test(cell);
+    return plainNumber(cell.replace(",", "."));
+  }
+
+  /** The error for a cell that `read` did not take. */
+  refusal(cell: string, line: number, column: string, remedy: string = ""): Error {
+    if (isNumeric(cell)) return this.#source.error(`${column} holds ${describe(cell)}; set decimal to its mark`, line);
+    const found = cell === "" ? "is empty" : `holds ${describe(cell)}, which is not a finite number`;
+    return this.#source.error(`${column} ${found}${remedy}`, line);
+  }
+
+  finish(delimiter: string | undefined): void {
+    if (!this.#comma) return;
+    const [line, cell] = this.#comma, settle = 'set decimal to "," or "."';
+    if (!this.#decimal && this.#point) {
+      const other = `line ${this.#point[0]} has a point in ${describe(this.#point[1])}`;
+      throw this.#source.error(`${describe(cell)} has a comma, but ${other}; ${settle}`, line);
+    }
+    if (!this.#decimal && !this.#surelyDecimal && delimiter !== ";") {
+      throw this.#source.error(`the comma in ${describe(cell)} may mark decimals or thousands; ${settle}`, line);
+    }
+    this.#source.notes.push("decimal commas");
+  }
+}

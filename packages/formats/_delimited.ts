@@ -1,0 +1,134 @@
+import { describe } from "@submax/core/internal";
+import { isMissing, isNumeric } from "./_cells.ts";
+import { commonest, type Grid, type GridOptions, type Line, SAMPLE } from "./_grid.ts";
+import type { Source } from "./_source.ts";
+import { LIMITS } from "./limits.ts";
+
+interface Papa {
+  parse(text: string, config: object): { data: string[][]; errors: { code: string }[] };
+}
+
+const NAMES: Record<string, string> = { "\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space" };
+/** The delimiter of a single column: text that holds it has been refused already. */
+const NONE = "\0";
+const MAX_QUOTED_LINES = 1000;
+
+/** The cells of a record, or what is wrong with its quotes. */
+function split(papa: Papa, text: string, delimiter: string): string[] | "open" | "stray" {
+  const quoted = text.includes('"');
+  if (delimiter === " ") {
+    if (!quoted) return text.trim().split(/\s+/);
+    const cells = text.match(/"[^"]*(?:""[^"]*)*"(?!\S)|\S+/g)!;
+    return cells.map((cell) => /^".*"$/.test(cell) ? cell.slice(1, -1).replaceAll('""', '"').trim() : cell);
+  }
+  let cells: string[];
+  if (quoted) {
+    // Padding before an opening quote would hide it from the parser.
+    const tight = /^ +"/.test(text) || (text.includes(`${delimiter} `) && !text.includes(`${delimiter}"`))
+      ? text.split(delimiter).map((part, k) => k && !/^ +"[^"\s]/.test(part) ? part : part.trimStart()).join(delimiter)
+      : text;
+    const { data, errors } = papa.parse(tight.replace(/(?<=") +$/, ""), { delimiter, newline: "\n" });
+    if (errors.length) return errors[0].code === "MissingQuotes" ? "open" : "stray";
+    cells = data[0] ?? [];
+  } else cells = text.split(delimiter);
+  for (let j = 0; j < cells.length; j++) cells[j] = cells[j].trim();
+  return cells;
+}
+
+/** The delimiter that cuts the most lines alike and, next, into the most numbers. */
+function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide: boolean): string {
+  let best = { delimiter: NONE, score: 0 };
+  for (const delimiter of candidates) {
+    const rows = lines.map((text) => split(papa, text, delimiter)).filter((cells) => Array.isArray(cells));
+    const widths = rows.map((cells) => cells.length), cut = widths.filter((width) => width > 1);
+    const width = commonest(cut), alike = rows.filter((cells) => cells.length === width);
+    const cells = alike.flatMap((row) => row.slice(0, 100)).filter((cell) => cell !== "");
+    const numbers = cells.filter(isNumeric).length / cells.length || 0;
+    // A title may hold a delimiter, and a column of names may hold spaces.
+    const stray = widths.at(-1) === 1 && cut.length <= rows.length / 2;
+    if (!cut.length || (!wide && (stray || (delimiter === " " && !numbers && alike.length < rows.length)))) continue;
+    const score = alike.length / lines.length + numbers - (delimiter === " " ? 0.01 : 0);
+    if (score > best.score) best = { delimiter, score };
+  }
+  return best.delimiter;
+}
+
+function givenDelimiter(source: Source): string | undefined {
+  const given = source.options.delimiter;
+  if (given === undefined) return undefined;
+  const delimiter = { none: NONE, "\\t": "\t" }[given] ?? Object.keys(NAMES).find((key) => NAMES[key] === given) ??
+    given;
+  if (delimiter.length === 1 && !'"\r\n'.includes(delimiter)) return delimiter;
+  throw source.error(`delimiter must be one character, tab, space or none; found ${describe(given)}`);
+}
+
+export async function readDelimited(source: Source, { wide = false, rewrite }: GridOptions): Promise<Grid> {
+  const papa: Papa = (await import("papaparse")).default, { skip = 0, comment, decimal } = source.options;
+  const marks = comment === "none" ? "" : comment ?? "#%", sample: string[] = [];
+  // "#," opens a header, and "#N/A" is a spreadsheet's missing value.
+  const isComment = (text: string): boolean => {
+    const start = text.charCodeAt(0) > 32 ? text : text.trimStart();
+    return marks.includes(start[0]) && (comment !== undefined || !/^#([,;]|N\/A|[A-Z/0]+[!?])/.test(start));
+  };
+  let maxRows = 0, sampled = 0, declared: string | undefined, first = skip;
+  for (const lines of source.lines()) {
+    for (let k = 0; k < lines.length && sample.length < SAMPLE && (sampled < 1e6 || sample.length < 4); k++) {
+      const text = lines[k], sep = sample.length ? null : /^"?sep=(.)"?[,;\s]*$/i.exec(text);
+      if (maxRows + k < skip || /^[\s,;]*$/.test(text) || isComment(text)) continue;
+      if (sep) [declared, first] = [sep[1], maxRows + k + 1];
+      else sample.push(rewrite?.(text) ?? text), sampled += text.length;
+      if (text.length > 40 * LIMITS.columns) throw source.error("the line is too long for a row", maxRows + k + 1);
+    }
+    maxRows += lines.length;
+  }
+  const candidates = Object.keys(NAMES).filter((mark) =>
+    mark !== decimal || sample.some((text) => /"\d*,\d+"/.test(text))
+  );
+  const delimiter = givenDelimiter(source) ?? declared ?? guessDelimiter(papa, sample, candidates, wide);
+  if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
+  const doubtful: Line[] = [];
+
+  function* rows(): Generator<Line> {
+    let line = 0, start = 0, open: string | undefined;
+    doubtful.length = 0;
+    for (const lines of source.lines()) {
+      for (let text of lines) {
+        if (++line <= first) continue;
+        if (open !== undefined) {
+          if (line - start > MAX_QUOTED_LINES) throw source.error("a quote opens here and never closes", start);
+          open += `\n${text}`;
+          if (!text.includes('"')) continue;
+          text = open;
+        } else {
+          start = line;
+          if (text === "") continue;
+          if (isComment(text)) {
+            const cells = comment === undefined && doubtful.length < 100 && /^.[^\s#%]/.test(text) &&
+              split(papa, rewrite?.(text) ?? text, delimiter);
+            if (Array.isArray(cells)) doubtful.push({ line, cells });
+            continue;
+          }
+          // A remark after the last number, as NumPy and networkx allow.
+          if (marks.includes("#") && text.includes("# ") && !text.includes('"')) {
+            text = text.replace(/(?<=\d)\s+# [^,;\t]*$/, "");
+          }
+          if (rewrite) text = rewrite(text);
+        }
+        const cells = split(papa, text, delimiter);
+        open = cells === "open" ? text : undefined;
+        if (cells === "open") continue;
+        if (cells === "stray") {
+          throw source.error('a quoted cell has text after its closing quote; write " as ""', start);
+        }
+        if (cells.length > LIMITS.columns) {
+          throw source.error(`it is over the limit of ${LIMITS.columns} columns`, start);
+        }
+        // pandas writes a missing value in a single column as "".
+        const blank = isMissing(cells[0]) && text !== '""' && cells.every((cell) => cell === "");
+        if (!blank && !(cells.length === 1 && /^[,;]+$/.test(cells[0]))) yield { line: start, cells };
+      }
+    }
+    if (open !== undefined) throw source.error("a quote opens here and never closes", start);
+  }
+  return { delimiter, maxRows, doubtful, rows };
+}

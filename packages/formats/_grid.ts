@@ -1,0 +1,61 @@
+import { readDelimited } from "./_delimited.ts";
+import { NPY, readNpy } from "./_npy.ts";
+import type { Source } from "./_source.ts";
+
+/** A row of trimmed cells, of which at least one is not empty. */
+export interface Line {
+  readonly line: number;
+  readonly cells: string[];
+}
+
+/** Rows of cells, from text or from a workbook. */
+export interface Grid {
+  readonly delimiter?: string;
+  /** No fewer than the rows. */
+  readonly maxRows: number;
+  /** Comment lines that could also be rows, such as one whose first cell is a hashtag. `rows` fills it. */
+  readonly doubtful: Line[];
+  rows(): Iterable<Line>;
+}
+
+export interface GridOptions {
+  /** True when a single column cannot be what is meant. */
+  readonly wide?: boolean;
+  /** Rewrites each line of text before it is split. */
+  readonly rewrite?: (text: string) => string;
+}
+
+/** How many rows the guesses about a file rest on. */
+export const SAMPLE = 200;
+
+export async function openGrid(source: Source, options: GridOptions = {}): Promise<Grid> {
+  if (source.startsWith("PK\x03\x04")) return (await import("./_xlsx.ts")).readXlsx(source);
+  if (!source.startsWith(NPY)) return await readDelimited(source, options);
+  const { rows, columns, data } = readNpy(source);
+  return {
+    maxRows: rows,
+    doubtful: [],
+    *rows(): Generator<Line> {
+      for (let i = 0; i < rows; i++) {
+        yield { line: i + 1, cells: Array.from(data.subarray(i * columns, (i + 1) * columns), String) };
+      }
+    },
+  };
+}
+
+export function sampleOf(source: Source, grid: Grid): Line[] {
+  const sample: Line[] = [];
+  let cells = 0;
+  for (const row of grid.rows()) {
+    if (sample.push(row) === SAMPLE || ((cells += row.cells.length) > 1e6 && sample.length > 5)) break;
+  }
+  if (!sample.length) throw source.error("there is no data in it");
+  return sample;
+}
+
+/** The commonest of some numbers. Of equally common ones it is the last, since titles come first. */
+export function commonest(values: readonly number[]): number {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return values.reduce((best, value) => counts.get(value)! >= counts.get(best)! ? value : best, values[0]);
+}

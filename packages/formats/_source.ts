@@ -1,0 +1,152 @@
+import { messageOf } from "@submax/core/internal";
+import { FormatError } from "./format_error.ts";
+import { LIMITS } from "./limits.ts";
+import type { ReadOptions } from "./read_options.ts";
+
+/** The first bytes of formats that are not read, so that they can be named. */
+const FOREIGN: [start: string, what: string][] = [
+  ["\xd0\xcf\x11\xe0", "an .xls or password-protected workbook; save it as .xlsx or CSV"],
+  ["PAR1\x15", "a Parquet file; save it as CSV or .npy"],
+  ["\x89HDF", "an HDF5 file; save it as CSV or .npy"],
+  ["\x80\x04\x95", "a Python pickle; save it as CSV or .npy"],
+  ["\x80\x05\x95", "a Python pickle; save it as CSV or .npy"],
+  ["BZh91AY", "compressed with bzip2; decompress it, or use gzip"],
+  ["\xfd7zXZ", "compressed with xz; decompress it, or use gzip"],
+  ["\x28\xb5\x2f\xfd", "compressed with zstd; decompress it, or use gzip"],
+  ["\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"],
+  ["\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"],
+];
+const CHUNK = 2 ** 16;
+
+/** A file on its way through the one path from bytes to text, which also collects how it was read. */
+export class Source {
+  readonly options: ReadOptions;
+  readonly notes: string[] = [];
+  bytes: Uint8Array;
+  #encoding?: string;
+
+  constructor(bytes: Uint8Array, options: ReadOptions) {
+    this.options = options;
+    this.bytes = bytes;
+  }
+
+  static async open(bytes: Uint8Array, options: ReadOptions): Promise<Source> {
+    const source = new Source(bytes, options);
+    if (bytes.length > LIMITS.bytes) throw source.error(`the file is over the limit of ${LIMITS.bytes} bytes`);
+    if (source.startsWith("\x1f\x8b")) await source.#gunzip();
+    for (const [start, what] of FOREIGN) if (source.startsWith(start)) throw source.error(`this is ${what}`);
+    return source;
+  }
+
+  error(cause: string, line?: number): FormatError {
+    return new FormatError(this.options.name ?? "input", line, cause);
+  }
+
+  startsWith(magic: string): boolean {
+    return [...magic].every((character, k) => this.bytes[k] === character.charCodeAt(0));
+  }
+
+  checkExpansion(packed: number, unpacked: number): void {
+    if (unpacked <= Math.min(LIMITS.bytes, LIMITS.freeExpansion + LIMITS.expansion * packed)) return;
+    throw this.error(
+      `it expands past the limit of ${LIMITS.expansion} times its size or ${LIMITS.bytes} bytes; decompress it first`,
+    );
+  }
+
+  async #gunzip(): Promise<void> {
+    const { Inflate } = await import("pako"), parts: Uint8Array[] = [];
+    let size = 0, fed = 0;
+    // An inflater goes on to the next member by itself, unless one ends exactly where a slice does.
+    while (this.bytes[fed] > 0) {
+      const inflater = new Inflate({ chunkSize: CHUNK });
+      inflater.onData = (part: Uint8Array): void => {
+        this.checkExpansion(fed, size += part.length);
+        parts.push(part);
+      };
+      while (!inflater.ended) inflater.push(this.bytes.subarray(fed, fed += CHUNK), fed >= this.bytes.length);
+      if (inflater.err) throw this.error(`the gzip data is damaged or cut short (${inflater.msg})`);
+    }
+    this.bytes = new Uint8Array(size);
+    parts.reduce((at, part) => (this.bytes.set(part, at), at + part.length), 0);
+    this.notes.push("gzip");
+  }
+
+  *#decode(encoding: string): Generator<string> {
+    const decoder = new TextDecoder(encoding, { fatal: true });
+    for (let at = 0; at < this.bytes.length; at += CHUNK) {
+      yield decoder.decode(this.bytes.subarray(at, at + CHUNK), { stream: true });
+    }
+    yield decoder.decode();
+  }
+
+  #detectEncoding(): string {
+    // Text without a byte order mark is UTF-16 if every other byte is 0.
+    const head = this.bytes.subarray(0, 200), zeros = [0, 0];
+    head.forEach((byte, k) => zeros[k & 1] += +(byte === 0));
+    if (this.startsWith("\xff\xfe") || (zeros[1] > head.length / 4 && zeros[0] < zeros[1] / 4)) return "utf-16le";
+    if (this.startsWith("\xfe\xff") || (zeros[0] > head.length / 4 && zeros[1] < zeros[0] / 4)) return "utf-16be";
+    try {
+      if (!this.startsWith("\xef\xbb\xbf")) { for (const _ of this.#decode("utf-8")); }
+      return "utf-8";
+    } catch {
+      return "windows-1252";
+    }
+  }
+
+  /** The text in pieces, since a large file is too long for one string. */
+  *chunks(): Generator<string> {
+    if (!this.#encoding) {
+      this.#encoding = this.options.encoding ?? this.#detectEncoding();
+      if (this.#encoding !== "utf-8") this.notes.push(this.#encoding);
+    }
+    for (const chunks = this.#decode(this.#encoding);;) {
+      let step: IteratorResult<string>;
+      try {
+        step = chunks.next();
+      } catch (error) {
+        throw this.error(`it cannot be read as ${this.#encoding} (${messageOf(error)}); set encoding`);
+      }
+      if (step.done) return;
+      if (step.value.includes("\0")) throw this.error("this is not text, nor a binary format that submax reads");
+      yield step.value;
+    }
+  }
+
+  /** The first characters that are not white space. */
+  head(): string {
+    for (const chunk of this.chunks()) if (chunk.trim()) return chunk.trimStart().slice(0, 1000);
+    return "";
+  }
+
+  text(): string {
+    if (this.bytes.length > LIMITS.line) {
+      throw this.error(`the document is over the limit of ${LIMITS.line} characters`);
+    }
+    return [...this.chunks()].join("");
+  }
+
+  /** The lines in batches, whether they end in LF, CRLF, CR or CR CR LF. */
+  *lines(): Generator<string[]> {
+    let rest = "", returns = "", count = 0;
+    for (const chunk of this.chunks()) {
+      // The LF that goes with a last CR may be in the next chunk.
+      const text = returns + chunk, held = text.endsWith("\r\r") ? 2 : +text.endsWith("\r");
+      returns = text.slice(text.length - held);
+      const lines = text.slice(0, text.length - held).split(text.includes("\r") ? /\r{0,2}\n|\r/ : "\n");
+      lines[0] = rest + lines[0];
+      rest = lines.pop()!;
+      count += lines.length;
+      if (rest.length > LIMITS.line) {
+        throw this.error(`the line is over the limit of ${LIMITS.line} characters`, count + 1);
+      }
+      yield lines;
+    }
+    yield [rest];
+  }
+
+  /** Refuses a declared size that the file's entries come nowhere near to filling. */
+  checkDeclared(what: string, size: number, entries: number, line?: number): void {
+    const limit = Math.min(LIMITS.rows, LIMITS.emptyRows + 20 * entries);
+    if (size > limit) throw this.error(`it declares ${size} ${what}, over the limit of ${limit} for its size`, line);
+  }
+}

@@ -1,0 +1,38 @@
+import { findColumn, ID_HEADER, isMissing } from "./_cells.ts";
+import type { Source } from "./_source.ts";
+import { type Shape, textColumns } from "./_table_shape.ts";
+import type { TableOptions } from "./read_table.ts";
+
+/** What each column is for. All are places counted from 0. */
+export interface Roles {
+  readonly numbers: number[];
+  /** Columns that could name the rows, the likeliest first. */
+  readonly labels: number[];
+  /** Columns that are left out only because their first rows hold text. */
+  readonly text: number[];
+  readonly kept: number[];
+}
+
+export function rolesOf(source: Source, shape: Shape, options: TableOptions): Roles {
+  const { header, body, width } = shape, all = Array.from({ length: width }, (_, j) => j);
+  const find = (names: TableOptions["columns"] = []): number[] =>
+    names.map((name) => findColumn(source, name, header, width));
+  const isText = textColumns(body, width), kept = find(options.keep), ignored = find(options.ignore);
+  const label = find(options.label === undefined ? [] : [options.label]);
+  const unnamed = (j: number): boolean => header![j] === "" && j > 0;
+  const ids = all.filter((j) =>
+    j === 0 && options.index !== undefined ? options.index : header && ID_HEADER.test(header[j]) && !unnamed(j)
+  );
+  // A margin beside the table, as a spreadsheet may leave.
+  const empty = all.filter((j) =>
+    header && /^(|unnamed: \d+)$/i.test(header[j]) && body.every(({ cells }) => !cells[j])
+  );
+  const aside = new Set([...kept, ...ignored, ...label, ...ids, ...empty]);
+  const text = options.columns ? [] : all.filter((j) => isText[j] && !aside.has(j));
+  const numbers = options.columns ? find(options.columns) : all.filter((j) => !isText[j] && !aside.has(j));
+  const named = ids.filter((j) => isText[j] || /^(?!unnamed|\.\.\.)./i.test(header?.[j] ?? "")),
+    used = new Set(numbers);
+  const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids]
+    .filter((j) => !used.has(j) && !ignored.includes(j) && !body.every(({ cells }) => isMissing(cells[j] ?? "")));
+  return { numbers, labels: label.length ? label : [...new Set(guesses)].slice(0, 3), text, kept };
+}

@@ -1,0 +1,117 @@
+import { describe } from "@submax/core/internal";
+import { ID_HEADER, isMissing, isNumeric, isText } from "./_cells.ts";
+import { commonest, type Grid, type Line, sampleOf } from "./_grid.ts";
+import type { Source } from "./_source.ts";
+
+/** What the first rows say about a table. */
+export interface Shape {
+  readonly width: number;
+  readonly header?: string[];
+  /** The first rows of data. */
+  readonly body: Line[];
+}
+
+const LABEL_HEADER = /^(name|label|class|group|item|sample|country|gene|word)$/i;
+const MAX_TITLE_LINES = 20;
+
+/** Whether the cells are `first`, `first` + 1, and so on. */
+export function counts(cells: readonly string[], first: number): boolean {
+  return cells.every((cell, k) => cell === `${first + k}`);
+}
+
+/** For each column, whether it holds more text than numbers. */
+export function textColumns(rows: readonly Line[], width: number): boolean[] {
+  const lead = new Int32Array(width);
+  for (const { cells } of rows) cells.forEach((cell, j) => lead[j] += isNumeric(cell) ? -1 : +!isMissing(cell));
+  return Array.from(lead, (excess) => excess > 0);
+}
+
+/** Drops the lines above a table that are not rows of it. R's header, which has no cell for the row names, gets one. */
+export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: number } {
+  const rows = sampleOf(source, grid), given = source.options.header;
+  const widths = rows.map(({ cells }) => cells.length), lead = rows[0].cells.every(isNumeric) ? widths.slice(0, 1) : [];
+  const width = commonest([...widths, ...lead]);
+  const isTitle = ({ cells }: Line): boolean => {
+    const filled = cells.filter((cell) => cell !== "");
+    const padded = width > 1 && filled.length === 1 && !isNumeric(filled[0]) && (width > 2 || cells[0] !== "");
+    if (cells.length === width) {
+      return padded && rows[1].cells.some((cell, j) => j > 0 && isText(cell)) || padded && width > 2;
+    }
+    return filled.some(isText) && filled.filter(isNumeric).length <= filled.length / 2;
+  };
+  for (let dropped = 0; rows.length > 1 && dropped < MAX_TITLE_LINES && isTitle(rows[0]); dropped++) {
+    const [{ line, cells }, ...below] = rows, names = below.map((row) => row.cells[0]);
+    const text = textColumns(below.slice(1), width);
+    const lastAbove = below[0].cells.length === width && !below[0].cells.some((cell, j) => isText(cell) && !text[j]);
+    if (lastAbove && cells.length === width && given !== false && cells[0] === "") break;
+    if (lastAbove && cells.length === width - 1 && given !== false) {
+      const pairs = grid.delimiter === "," && width === 2 && below.every((row) => /^-?\d+,\d+$/.test(row.cells.join()));
+      if (pairs && given === undefined) {
+        const settle = 'set decimal to "," for one column, or skip for two';
+        throw source.error(`one name stands above rows such as ${describe(below[0].cells.join())}; ${settle}`, line);
+      }
+      if (given || names.every(isText) || counts(names, 1) || counts(names, 0)) {
+        rows[0] = { line, cells: ["", ...cells] };
+        break;
+      }
+      if (names.every((name) => /^\d+$/.test(name)) && new Set(names).size === names.length) {
+        throw source.error("this may be a title, or a header without a name for column 1; set skip or header", line);
+      }
+    }
+    if (lastAbove && cells.length !== width && cells.some(isNumeric) && grid.delimiter !== " " && cells.length > 1) {
+      break;
+    }
+    source.notes.push(`line ${line} is a title`);
+    rows.shift();
+  }
+  // Lines may end in a delimiter, on the data alone or on the header too.
+  const trailing = rows.slice(+(rows.length > 1)).every(({ cells }) =>
+    cells.length === width && cells[width - 1] === ""
+  );
+  return { rows, width: trailing && !rows[0].cells[width - 1] ? width - 1 : width };
+}
+
+function isHeader(source: Source, [first, ...below]: Line[], width: number): boolean {
+  const text = textColumns(below, width), cells = first.cells.slice(0, width);
+  const above = cells.filter((_, j) => !text[j]), words = above.filter(isText), numbers = above.filter(isNumeric);
+  if (!below.length) return words.length > 0 && !numbers.length;
+  if (cells.some((cell, j) => text[j] && (LABEL_HEADER.test(cell) || (ID_HEADER.test(cell) && (cell || !j))))) {
+    return true;
+  }
+  if (words.length && (!numbers.length || counts(numbers, 0))) return true;
+  if (words.length && numbers.length > 1 && ID_HEADER.test(words[0])) return true;
+  if (words.length) {
+    const cause = `${describe(words[0])} stands among numbers, so this may be a header or a faulty row`;
+    throw source.error(`${cause}; if it is a header, set header to true`, first.line);
+  }
+  if (cells[0] !== "" || width < 2) return false;
+  // An empty corner stands above row names.
+  const names = below.map((row) => row.cells[0]);
+  return counts(cells.slice(1), 0) || (names.length > 1 && (counts(names, 0) || counts(names, 1))) ||
+    names.every((name, k) => name === cells[k + 1]);
+}
+
+export function shapeOf(source: Source, grid: Grid): Shape {
+  const { rows, width } = belowTitle(source, grid);
+  if (!(source.options.header ?? isHeader(source, rows, width))) return { width, body: rows };
+  const [{ line, cells }, ...body] = rows;
+  if (!body.length) throw source.error("there is a header, but no row below it", line);
+  checkWidth(source, rows[0], width);
+  return { width, header: cells.slice(0, width), body };
+}
+
+export function checkWidth(source: Source, { line, cells }: Line, width: number): void {
+  if (cells.length === width || (cells.length === width + 1 && cells[width] === "")) return;
+  const remedy = cells.length === 1 || width === 1 ? "; if the columns are cut wrongly, set delimiter" : "";
+  throw source.error(`this row has ${cells.length} cells, but the others have ${width}${remedy}`, line);
+}
+
+/** Refuses a comment line that would make a good row, where the first column may hold any text. */
+export function checkComments(source: Source, grid: Grid, isRow: (row: Line) => boolean): void {
+  const row = grid.doubtful.find(isRow), mark = row?.cells[0][0];
+  if (!row) return;
+  throw source.error(
+    `${describe(row.cells[0])} may start a comment or a row; set comment to "${mark}" or "none"`,
+    row.line,
+  );
+}

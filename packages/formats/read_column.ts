@@ -1,0 +1,142 @@
+import { describe, range } from "@submax/core/internal";
+import { findColumn, ID_HEADER, isNumeric, isText, listed, NumberReader, plainId } from "./_cells.ts";
+import { type Line, openGrid } from "./_grid.ts";
+import { Source } from "./_source.ts";
+import { belowTitle, checkComments, checkWidth, counts } from "./_table_shape.ts";
+import type { ColumnName, ReadOptions } from "./read_options.ts";
+import type { KeptColumn } from "./read_table.ts";
+
+/** Options for {@linkcode readColumn}. */
+export interface ColumnOptions extends ReadOptions {
+  /** How many values there must be. Rows of `id value` may then use the ids 0, 1, 2 and so on. */
+  readonly count?: number;
+  /** The elements' ids, in order, for rows of `id value`. */
+  readonly ids?: readonly string[];
+  /** The column of values, where there are more than two columns. */
+  readonly column?: ColumnName;
+  /** The column of ids. The default is the first, or the one whose header says so. */
+  readonly label?: ColumnName;
+}
+
+/** One value for each element. */
+export interface Column extends KeptColumn {
+  /** How the file was read, in one line. */
+  readonly summary: string;
+}
+
+interface Cell {
+  readonly line: number;
+  readonly text: string;
+}
+
+/** The rows in the order of the first naming that fits. Otherwise lists what is wrong under the nearest. */
+function matchById(source: Source, rows: Line[], at: number, namings: (readonly string[])[]): Line[] {
+  const attempts = namings.map((ids) => {
+    const place = new Map(ids.map((id, i) => [id, i])), ordered = new Array<Line | undefined>(ids.length);
+    const unknown: Line[] = [], repeated: Line[] = [];
+    for (const row of rows) {
+      const i = place.get(row.cells[at]) ?? place.get(plainId(row.cells[at]));
+      if (i === undefined) unknown.push(row);
+      else if (ordered[i]) repeated.push(row);
+      else ordered[i] = row;
+    }
+    const missing = ids.filter((_, i) => !ordered[i]);
+    return { ordered, unknown, repeated, missing, faults: unknown.length + repeated.length + missing.length };
+  });
+  const { ordered, unknown, repeated, missing, faults } = attempts.reduce((a, b) => b.faults < a.faults ? b : a);
+  if (!faults) return ordered as Line[];
+  const withLines = (what: string, found: Line[]): string[] =>
+    found.length ? [`${what} ids, from line ${found[0].line}: ${listed(found.map(({ cells }) => cells[at]))}`] : [];
+  const lacking = missing.length ? [`missing ids: ${listed(missing)}`] : [];
+  throw source.error([...lacking, ...withLines("repeated", repeated), ...withLines("unknown", unknown)].join("; "));
+}
+
+function fromPairs(source: Source, rows: Line[], width: number, options: ColumnOptions): Cell[] {
+  const { ids, count = ids?.length } = options, first = rows[0].cells.slice(0, width), below = rows.slice(1);
+  const distinct = ids && new Set(ids).size === ids.length ? ids : undefined;
+  const numbers = range(count ?? 0).map(String), known = new Set(distinct ?? numbers);
+  const wordy = first.some((cell, j) =>
+    isText(cell) && below.length > 0 && below.every(({ cells }) => isNumeric(cells[j]))
+  );
+  const foreign = !first.some((cell) => known.has(plainId(cell))) && !isNumeric(first[0]) &&
+    !isNumeric(first[width - 1]);
+  const numbered = below.length === count && (counts(first, 0) || !isNumeric(first[0]) && ID_HEADER.test(first[0]));
+  const isHeader = options.header ?? (first[0] === "" || numbered || foreign || (wordy && !known.has(first[0])));
+  const header = isHeader ? first : undefined, body = isHeader ? below : rows;
+
+  const find = (name?: ColumnName): number | undefined =>
+    name === undefined ? name : findColumn(source, name, header, width);
+  const isIndex = (j: number): boolean => /^(|unnamed: 0)$/i.test(header?.[j] ?? "-");
+  const given = find(options.column), open = range(width).filter((j) => j !== given && !(isIndex(j) && width > 2));
+  const isId = (j: number): boolean => ID_HEADER.test(header?.[j] ?? "-");
+  // Ids are all different, which tells "group_id" from "node_id".
+  const unique = (j: number): boolean => new Set(body.map(({ cells }) => cells[j])).size === body.length;
+  const id = find(options.label) ?? (isId(open[0]) ? open[0] : open.find((j) => isId(j) && unique(j))) ?? open[0] ?? 0;
+  const rest = given === undefined ? open.filter((j) => j !== id) : [given];
+  if (rest.length !== 1) {
+    throw source.error(`it has ${width} columns; set column to the one with the values`, rows[0].line);
+  }
+
+  const names = body.map(({ cells }) => cells[id]), counted = counts(names, 0) || counts(names, 1);
+  const inOrder = count === undefined || (isIndex(id) && !distinct && counted && body.length === count);
+  // Row numbers cannot be mistaken for ids that are not numbers.
+  const namings = !distinct ? [numbers] : distinct.some(isNumeric) ? [distinct] : [distinct, numbers];
+  source.notes.push(inOrder ? "in order" : `matched by the ids in column ${id + 1}`);
+  return (inOrder ? body : matchById(source, body, id, namings)).map(({ line, cells }) => ({
+    line,
+    text: cells[rest[0]],
+  }));
+}
+
+/**
+ * Reads one value for each element, such as its group or cost: a plain list, or `id value` rows in any order.
+ *
+ * @example
+ * ```ts
+ * import { readColumn } from "@submax/formats";
+ * import assert from "node:assert/strict";
+ *
+ * const costs = await readColumn(new TextEncoder().encode("town,cost\nRome,5\nOslo,7\n"), { ids: ["Oslo", "Rome"] });
+ * assert.deepEqual(costs.numbers(), [7, 5]);
+ * ```
+ *
+ * @param bytes The file's content.
+ * @param options The elements, and whatever the file leaves in doubt.
+ * @throws {FormatError} If the file is damaged or ambiguous, or ids are missing, repeated or unknown.
+ */
+export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {}): Promise<Column> {
+  const source = await Source.open(bytes, options),
+    grid = await openGrid(source),
+    { count = options.ids?.length } = options;
+  const { rows: [top], width } = belowTitle(source, grid), rows = [top];
+  for (const row of grid.rows()) if (row.line > top.line) rows.push(row);
+  for (const row of rows) checkWidth(source, row, width);
+  checkComments(source, grid, ({ cells }) => cells.length === width && !!options.ids?.includes(cells[0]));
+
+  let cells: Cell[];
+  if (rows.length === 1 && width === (count ?? width)) {
+    cells = top.cells.slice(0, width).map((text) => ({ ...top, text }));
+  } else if (width > 1) cells = fromPairs(source, rows, width, options);
+  else {
+    cells = rows.map(({ line, cells }) => ({ line, text: cells[0] }));
+    const wordy = isText(cells[0].text) && cells.slice(1).every(({ text }) => isNumeric(text));
+    const extra = cells.length - 1 === count && (!isNumeric(cells[0].text) || cells[0].text === "0");
+    if (options.header ?? (wordy || extra)) source.notes.push(`${describe(cells.shift()!.text)} is a header`);
+  }
+  if (cells.length !== (count ?? cells.length)) throw source.error(`expected ${count} values, found ${cells.length}`);
+
+  return {
+    summary: `${options.name ?? "input"}: ${[`${cells.length} values`, ...source.notes].join("; ")}`,
+    text: () =>
+      cells.map(({ line, text }) => {
+        if (/^(|NA|NaN|nan|#N\/A)$/.test(text)) throw source.error("the value is missing", line);
+        return text;
+      }),
+    numbers(): number[] {
+      const reader = new NumberReader(source), values = cells.map(({ line, text }) => reader.read(text, line));
+      const bad = cells[values.findIndex(Number.isNaN)];
+      if (bad) throw reader.refusal(bad.text, bad.line, "the value");
+      return reader.finish(grid.delimiter), values;
+    },
+  };
+}
