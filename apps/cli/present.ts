@@ -32,9 +32,9 @@ export function headline({ value, upperBound, standardError, confidence }: Resul
 
 export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
   const method = stages.length ? `${algorithm} (${stages.join(", ")})` : algorithm;
-  return `${method}: ${queries.toLocaleString("en")} queries in ${seconds.toFixed(2)} s, seed ${seed}; ${
-    ENDINGS[stopReason]
-  }`;
+  return `${method}: ${String(queries).replace(/\B(?=(\d{3})+$)/g, ",")} queries in ${
+    seconds.toFixed(2)
+  } s, seed ${seed}; ${ENDINGS[stopReason]}`;
 }
 
 export function summary(result: Result, labels?: readonly string[]): string {

@@ -39,7 +39,9 @@ function columnsOf(source: Source, rows: Line[], options: GraphOptions): Columns
     return below.length > 0 && !isNumeric(cells[0]) &&
       cells.some((cell, j) =>
         isText(cell) && cell[0] !== "{" && below.every((row) => isNumeric(row.cells[j] ?? "0")) &&
-        (j < 2 ? !isNumeric(cells[1 - j] ?? "") : below.every((row) => row.cells.length > j))
+        (j < 2
+          ? !isNumeric(cells[1 - j] ?? "") && (below.length > 3 || isNumeric(below[0].cells[1 - j]))
+          : below.every((row) => row.cells.length > j))
       );
   };
   const isHeader = (k: number): boolean => {
@@ -50,8 +52,12 @@ function columnsOf(source: Source, rows: Line[], options: GraphOptions): Columns
     return named || numbered || wordy(k) || (cells[0] === "" && k === 0);
   };
   const top = rows.slice(0, Math.min(20, rows.findIndex(({ cells }) => isNumeric(cells[0])) >>> 0));
+  const headerAt = (): number => {
+    const named = top.findIndex(names);
+    return named >= 0 && isHeader(named) ? named : top.findLastIndex((_, k) => isHeader(k));
+  };
   let header: string[] | undefined;
-  const at = options.header === undefined ? top.findLastIndex((_, k) => isHeader(k)) : +options.header - 1;
+  const at = options.header === undefined ? headerAt() : +options.header - 1;
   if (
     at >= 0 &&
     rows.slice(0, at).every(({ cells }) => !isNumeric(cells[0]) && (cells.length !== width || !cells[1] || wordy(at)))

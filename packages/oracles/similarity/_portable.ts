@@ -8,17 +8,25 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
 
   const fill = (finish: Finish): Fill => (panel, count, record, size, ...out) => {
     const columns = size / 2 - 4, panelSize = 8 * size - 32;
-    out.forEach((row, r) => {
-      const own = record + r * size;
-      for (let j = 0; j < count; j++) {
-        const start = panel + (j >> 3) * panelSize + 4 * (j & 7);
-        let dot = words[own / 4 + 1];
-        for (let c = 0, a = own / 2 + 4, b = start / 2 + 16; c < columns; c += 2, a += 2, b += 16) {
-          dot = dot + shorts[a] * shorts[b] + shorts[a + 1] * shorts[b + 1] | 0;
-        }
-        units[row / 2 + j] = Math.max(0, Math.min(65535, finish(dot, floats[own / 4], floats[start / 4])));
+    // The four records side by side, so that each coordinate of a target is loaded once for all of them.
+    const own = new Int32Array(4 * columns).map((_, k) => shorts[(record + (k & 3) * size) / 2 + 4 + (k >> 2)]);
+    const lengths = out.map((_, r) => floats[(record + r * size) / 4]), dots = new Int32Array(4);
+    const slacks = out.map((_, r) => words[(record + r * size) / 4 + 1]);
+    for (let j = 0; j < count; j++) {
+      const start = (panel + (j >> 3) * panelSize >>> 2) + (j & 7);
+      let p = slacks[0], q = slacks[1], r = slacks[2], s = slacks[3];
+      for (let k = 0, at = start + 8; k < own.length; k += 8, at += 8) {
+        const x = shorts[2 * at], y = shorts[2 * at + 1];
+        p = p + Math.imul(own[k], x) + Math.imul(own[k + 4], y) | 0;
+        q = q + Math.imul(own[k + 1], x) + Math.imul(own[k + 5], y) | 0;
+        r = r + Math.imul(own[k + 2], x) + Math.imul(own[k + 6], y) | 0;
+        s = s + Math.imul(own[k + 3], x) + Math.imul(own[k + 7], y) | 0;
       }
-    });
+      dots[0] = p, dots[1] = q, dots[2] = r, dots[3] = s;
+      for (let k = 0; k < 4; k++) {
+        units[(out[k] >>> 1) + j] = Math.max(0, Math.min(65535, finish(dots[k], lengths[k], floats[start])));
+      }
+    }
   };
   const byDistance = (similarity: (square: number) => number): Finish => (dot, a, b) => {
     const square = (a * a + b * b) * (1 - 2 ** -19) - 2 * a * b * dot / SCALE ** 2;
@@ -31,7 +39,7 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
     rbf: fill(byDistance((square) => Math.exp(-square))),
     excess(row, floor, count): number {
       let total = 0;
-      for (let a = row / 2, b = floor / 2, end = a + count; a < end; a++, b++) {
+      for (let a = row >>> 1, b = floor >>> 1, end = a + count; a < end; a++, b++) {
         const over = units[a] - units[b];
         total += over & ~(over >> 31);
       }

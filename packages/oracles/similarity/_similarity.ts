@@ -30,6 +30,23 @@ function dotOf(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   return even + odd + (columns & 1 ? left[p] * right[q] : 0);
 }
 
+/** Row i of `a` against four rows of `b` at a time, which keeps four sums in flight. Returns the rows done. */
+function dotsOf(a: DenseMatrix, i: number, { rows, columns, data }: DenseMatrix, out: Float64Array): number {
+  const own = Float64Array.from(a.data.subarray(i * columns, (i + 1) * columns));
+  let j = 0;
+  for (; j + 4 <= rows; j += 4) {
+    let p = 0, q = 0, r = 0, s = 0;
+    for (let c = 0, at = j * columns; c < columns; c++, at++) {
+      p += own[c] * data[at];
+      q += own[c] * data[at + columns];
+      r += own[c] * data[at + 2 * columns];
+      s += own[c] * data[at + 3 * columns];
+    }
+    out[j] = p, out[j + 1] = q, out[j + 2] = r, out[j + 3] = s;
+  }
+  return j;
+}
+
 function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   const { columns, data: left } = a, right = b.data;
   let total = 0;
@@ -91,7 +108,8 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
     computed: true,
     at,
     row(i): Row {
-      for (let j = 0; j < targets.rows; j++) row.values[j] = at(i, j);
+      const done = cosine ? dotsOf(elements, i, targets, row.values) : 0;
+      for (let j = 0; j < targets.rows; j++) row.values[j] = j < done ? row.values[j] * (own[i] * other[j]) : at(i, j);
       return row;
     },
     screen: !screenable ? undefined : () => {
