@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<{ run(): void | Promise<void> }>> = {
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
   readers: () => import("./readers.ts"),
+  concurrency: () => import("./concurrency.ts"),
 };
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);

@@ -1,7 +1,7 @@
 import { InputError, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
-import type { ObjectiveSpec, SimilaritySpec } from "./schema.ts";
+import { isBlackBox, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 
 export interface BuiltObjective {
   readonly objective: Objective;
@@ -42,14 +42,10 @@ async function influence(
 }
 
 export async function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
+  if (isBlackBox(spec)) return { objective: await (await import("./black_box.ts")).buildBlackBox(spec, inputs) };
   const upper = await inputs.amounts("upper" in spec ? spec.upper : undefined);
   const weights = await inputs.amounts("weights" in spec ? spec.weights : undefined);
   switch (spec.type) {
-    case "module": {
-      const value = await inputs.defaultExport<(query: unknown) => number>(spec.path), { noisy, concurrency } = spec;
-      const adapter = spec.domain === "set" ? oracles.setFunction : oracles.continuousFunction;
-      return { objective: adapter(spec.dimension, value, { noisy, concurrency, upper }) };
-    }
     case "influence":
       return await influence(spec, inputs, seed);
     case "facility-location": {

@@ -19,6 +19,8 @@ export class Inputs {
   readonly maxMemory: number;
   /** Every file read, none of which may be overwritten. */
   readonly paths = new Set<string>();
+  /** The tables and graphs read so far, as the problem names them. */
+  readonly dataFiles = new Set<string>();
   readonly #tables = new Map<string, formats.Table>();
 
   constructor(folder: string, maxMemory: number) {
@@ -50,6 +52,7 @@ export class Inputs {
         }
         throw error;
       });
+    this.dataFiles.add(path);
     say(file.summary);
     return file;
   }

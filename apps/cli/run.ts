@@ -4,7 +4,7 @@ import type { Flags, FlagTable } from "./flags.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
 import { watch } from "./progress.ts";
-import { interruptSignal, say, write } from "./terminal.ts";
+import { interruptSignal, say, warn, write } from "./terminal.ts";
 
 export const RUN_FLAGS: FlagTable = {
   "json": ["", "print the result as one JSON object"],
@@ -39,8 +39,8 @@ export interface Job {
   readonly labels?: readonly string[];
   /** Files that must not be overwritten. */
   readonly inputs: Iterable<string>;
-  /** Further fields for the JSON output. */
-  readonly extra?: () => object;
+  /** How many of the queries a journal answered. */
+  readonly replayed?: () => number | undefined;
   readonly save?: (result: Result) => Promise<unknown>;
 }
 
@@ -55,10 +55,12 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
     return (failure = error).best;
   }).finally(stop);
 
-  for (const warning of result.warnings) say(`warning: ${warning}`);
+  const replayed = job.replayed?.();
+  if (replayed) say(`The journal answered ${replayed} of ${result.queries} queries.`);
+  result.warnings.forEach(warn);
   if (failure) say(`error: ${failure.message}`);
   await write(
-    flags.has("json") ? asJson(result, labels, { ...job.extra?.(), error: failure?.message }) : summary(result, labels),
+    flags.has("json") ? asJson(result, labels, { replayed, error: failure?.message }) : summary(result, labels),
   );
   await job.save?.(result);
   if (report) replaceFile(report, (await import("./report.ts")).renderReport(job.title, result, trace, labels));

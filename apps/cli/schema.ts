@@ -39,7 +39,14 @@ const blackBox = {
   dimension: positiveCount,
   noisy: z.boolean().optional(),
   upper: upper.optional(),
+  monotone: z.boolean().optional(),
   concurrency: positiveCount.optional(),
+  timeoutSeconds: z.number().positive().optional(),
+  retries: count.optional(),
+  backoffSeconds: amount.optional(),
+  id: z.string().min(1).optional().describe(
+    "Names the function for journals and workers; by default a hash of its code",
+  ),
 };
 
 const share = z.number().min(0).max(1), weights = z.union([amount, vector]).optional();
@@ -94,7 +101,20 @@ const builtIns = [
 ] as const;
 
 const objective = z.discriminatedUnion("type", [
-  kind("module", "A module whose default export gives the value. It runs as code.", { path, ...blackBox }),
+  kind("module", "A module whose default export gives the value. It runs as code.", {
+    path,
+    workers: positiveCount.optional(),
+    ...blackBox,
+  }),
+  kind("command", "A program that answers lines of JSON. It runs as code.", {
+    argv: z.array(z.string()).min(1),
+    ...blackBox,
+  }),
+  kind("http", "A service that answers a POST of JSON", {
+    url: z.string(),
+    headersFromEnv: z.record(z.string(), z.string()).optional().describe("For each header, the variable that holds it"),
+    ...blackBox,
+  }),
   ...builtIns,
   kind("mixture", "A weighted sum of set functions", {
     parts: z.array(z.strictObject({ objective: z.discriminatedUnion("type", builtIns), weight: amount.optional() }))
@@ -166,3 +186,8 @@ export type SimilaritySpec = z.infer<typeof similar>;
 export type FileSpec = z.infer<typeof file>;
 export type MatrixSpec = z.infer<typeof matrix>;
 export type VectorSpec = z.infer<typeof vector>;
+export type BlackBoxSpec = Extract<ObjectiveSpec, { dimension: number }>;
+
+export function isBlackBox(spec: ObjectiveSpec): spec is BlackBoxSpec {
+  return "dimension" in spec;
+}

@@ -1,17 +1,25 @@
-import { InputError } from "@submax/core";
-import { checkMemory } from "@submax/core/internal";
-import { readJson } from "@submax/formats";
-import { basename, dirname } from "node:path";
+import { InputError, type Objective } from "@submax/core";
+import type { Closable, Journaled } from "@submax/evaluators";
 import { buildPolytope, buildSetConstraint } from "./build_constraint.ts";
-import { buildObjective } from "./build_objective.ts";
-import { Flags, userPath } from "./flags.ts";
-import { Inputs } from "./inputs.ts";
-import { memoryLimit } from "./memory.ts";
-import { checkProblemSpec } from "./problem_file.ts";
+import { buildObjective, type BuiltObjective } from "./build_objective.ts";
+import { Flags, type FlagTable } from "./flags.ts";
+import type { Inputs } from "./inputs.ts";
+import { openProblem } from "./open_problem.ts";
+import { checkOutput } from "./outputs.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
-import { divertConsole, write } from "./terminal.ts";
+import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
+import { say, write } from "./terminal.ts";
 
-const BYTES_PER_ELEMENT = 300;
+const FLAGS: FlagTable = {
+  ...RUN_FLAGS,
+  journal: ["FILE", "keep every answer in this file, and reuse those in it"],
+  concurrency: ["N", "how many queries may be under way at once (the problem's)"],
+  width: ["N", "how many queries the search asks for at once (the concurrency)"],
+  redis: ["URL", "send the queries to the workers on this server"],
+};
+
+/** More jobs than the width keep workers busy through large batches, and change no answer. */
+const QUEUED_JOBS = 64;
 
 function toIndices(
   field: string,
@@ -28,24 +36,55 @@ function toIndices(
   });
 }
 
+async function idOf(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
+  return await (await import("./identity.ts")).identify(spec, inputs);
+}
+
+async function onQueue(redis: string, spec: ObjectiveSpec, inputs: Inputs, width: number): Promise<BuiltObjective> {
+  if (!isBlackBox(spec)) throw new InputError("--redis needs a module, command or http objective");
+  if (width === 1) {
+    say("The width is 1, so most workers will wait. Set --width to the number of queries they can take.");
+  }
+  const options = await (await import("./black_box.ts")).evaluatorOptions(spec, inputs), id = await idOf(spec, inputs);
+  const { queueFunction } = await import("@submax/evaluators/queue");
+  return { objective: await queueFunction({ ...options, redis, id, concurrency: Math.max(width, QUEUED_JOBS) }) };
+}
+
 export async function solveCommand(args: string[]): Promise<number> {
-  const flags = new Flags(args, "solve PROBLEM.json [options]", RUN_FLAGS);
+  const flags = new Flags(args, "solve PROBLEM.json [options]", FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
-  const path = flags.file("problem file"), name = basename(path), maxMemory = memoryLimit(flags.text("max-memory"));
-  const inputs = new Inputs(path === "-" ? userPath(".") : dirname(path), maxMemory);
-  const spec = checkProblemSpec(name, await readJson(await inputs.bytes(name), { name })),
-    limits = limitsFrom(flags, spec);
-  divertConsole();
-  const { objective, labels } = await buildObjective(spec.objective, inputs, limits.seed);
-  const { dimension } = objective, elements = { dimension, labels };
-  checkMemory(`A search over ${dimension} elements`, BYTES_PER_ELEMENT * dimension, maxMemory, "lower dimension");
-  const constraint = objective.domain === "set"
-    ? await buildSetConstraint(spec.constraint, inputs, elements)
-    : await buildPolytope(spec.constraint, inputs, objective, elements);
-  const forced = {
-    include: toIndices("include", spec.include, labels),
-    exclude: toIndices("exclude", spec.exclude, labels),
-  };
-  const problem = { objective, constraint, ...forced, ...spec.options, ...limits };
-  return await runJob({ title: basename(path), problem, labels, inputs: inputs.paths }, flags);
+  const { name, inputs, spec } = await openProblem(flags), journal = flags.path("journal"), redis = flags.text("redis");
+  const given: { type: string; workers?: number; concurrency?: number } = spec.objective;
+  const limits = limitsFrom(flags, { ...spec, width: spec.width ?? given.workers ?? given.concurrency ?? 1 });
+  const built = redis === undefined
+    ? await buildObjective(spec.objective, inputs, limits.seed)
+    : await onQueue(redis, spec.objective, inputs, limits.width!);
+  let objective: Objective & Partial<Journaled & Closable> = built.objective;
+  try {
+    const { labels } = built, elements = { dimension: objective.dimension, labels };
+    const id = journal && await idOf(spec.objective, inputs);
+    const constraint = objective.domain === "set"
+      ? await buildSetConstraint(spec.constraint, inputs, elements)
+      : await buildPolytope(spec.constraint, inputs, objective, elements);
+    const forced = {
+      include: toIndices("include", spec.include, labels),
+      exclude: toIndices("exclude", spec.exclude, labels),
+    };
+    if (journal && id) {
+      checkOutput(journal, inputs.paths);
+      objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id });
+      if ("incremental" in objective) {
+        say("A built-in objective computes its own gains, so the journal will hold little.");
+      }
+    }
+    return await runJob({
+      title: name,
+      problem: { objective, constraint, ...forced, ...spec.options, ...limits },
+      labels,
+      inputs: [...inputs.paths, ...journal ? [journal] : []],
+      replayed: () => objective.replayed,
+    }, flags);
+  } finally {
+    await objective.close?.();
+  }
 }

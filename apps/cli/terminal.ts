@@ -13,6 +13,10 @@ export function say(message: string): void {
   process.stderr.write(`${process.stderr.isTTY ? "\r\x1b[K" : ""}${printable(message, "\n\t")}\n`);
 }
 
+export function warn(message: string): void {
+  say(`warning: ${message}`);
+}
+
 /** Results. Resolves once they are flushed, since the process exits right after. */
 export function write(text: string): Promise<void> {
   // A reader such as `head` may close the pipe early.

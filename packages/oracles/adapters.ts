@@ -9,6 +9,12 @@ export interface FunctionOptions {
   readonly concurrency?: number;
 }
 
+/** Options for {@linkcode setFunction}. */
+export interface SetFunctionOptions extends FunctionOptions {
+  /** False when adding an element may lower the value. The default is true. */
+  readonly monotone?: boolean;
+}
+
 /** Options for {@linkcode continuousFunction}. */
 export interface ContinuousFunctionOptions extends FunctionOptions {
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
@@ -41,7 +47,7 @@ function check(dimension: number, value: unknown, { concurrency = 1 }: FunctionO
 export function setFunction(
   dimension: number,
   value: (set: number[]) => number | PromiseLike<number>,
-  options: FunctionOptions = {},
+  options: SetFunctionOptions = {},
 ): SetFunction {
   check(dimension, value, options);
   return { ...options, domain: "set", dimension, borrows: true, value: (set) => value([...set]) };

@@ -1,0 +1,45 @@
+import { InputError, type Objective } from "@submax/core";
+import * as evaluators from "@submax/evaluators";
+import { continuousFunction, setFunction } from "@submax/oracles";
+import { resolve } from "node:path";
+import type { Inputs } from "./inputs.ts";
+import type { BlackBoxSpec } from "./schema.ts";
+import { warn } from "./terminal.ts";
+
+export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Promise<evaluators.EvaluatorOptions> {
+  const { domain, dimension, noisy, monotone, concurrency, timeoutSeconds, retries, backoffSeconds } = spec;
+  const upper = await inputs.amounts(spec.upper, { dimension });
+  return {
+    domain,
+    dimension,
+    noisy,
+    monotone,
+    upper,
+    concurrency,
+    timeoutSeconds,
+    retries,
+    backoffSeconds,
+    onWarning: warn,
+  };
+}
+
+export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise<Objective> {
+  const options = await evaluatorOptions(spec, inputs);
+  if (spec.type === "command") return evaluators.commandFunction({ ...options, argv: spec.argv, cwd: inputs.folder });
+  if (spec.type === "http") {
+    return evaluators.httpFunction({ ...options, url: spec.url, headersFromEnv: spec.headersFromEnv });
+  }
+  if (spec.workers && spec.concurrency) throw new InputError("Give workers or concurrency, and not both");
+  // Only a thread can be stopped in the middle of a computation.
+  if (spec.workers || spec.timeoutSeconds) {
+    await inputs.bytes(spec.path);
+    const concurrency = spec.workers ?? spec.concurrency;
+    return evaluators.workerFunction({ ...options, concurrency, module: resolve(inputs.folder, spec.path) });
+  }
+  const value = await inputs.defaultExport<(query: unknown) => number>(spec.path);
+  if (spec.retries) return evaluators.asyncFunction({ ...options, value: (query) => value(query) });
+  const { noisy, monotone, concurrency, upper } = options;
+  return spec.domain === "set"
+    ? setFunction(spec.dimension, value, { noisy, monotone, concurrency })
+    : continuousFunction(spec.dimension, value, { noisy, concurrency, upper });
+}

@@ -1,0 +1,37 @@
+import { createHash } from "node:crypto";
+import { statSync } from "node:fs";
+import { resolve } from "node:path";
+import type { Inputs } from "./inputs.ts";
+import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
+
+/** Other arguments may name files that the command writes, so only these count as its code. */
+const SCRIPT = /\.(py|[cm]?[jt]s|r|jl|sh|rb|pl|lua|m|php|jar)$/i;
+
+/**
+ * Names the function by what fixes its values, and by nothing that differs between machines or settings. Journals
+ * store the result, so the way it is computed must never change.
+ */
+export async function identify(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
+  const hash = createHash("sha256").update(spec.type);
+  const addCode = async (path: string): Promise<unknown> =>
+    hash.update(`\0${new TextDecoder().decode(await inputs.bytes(path)).replaceAll("\r\n", "\n")}`);
+  if (isBlackBox(spec) && spec.id) return spec.id;
+  if (spec.type === "module") await addCode(spec.path);
+  else if (spec.type === "http") hash.update(`\0${spec.url}`);
+  else if (spec.type === "command") {
+    for (const [k, word] of spec.argv.entries()) {
+      const code = (SCRIPT.test(word) || (k === 0 && word.startsWith("./"))) && word.length < 256 &&
+        statSync(resolve(inputs.folder, word), { throwIfNoEntry: false })?.isFile();
+      if (code) await addCode(word);
+      else hash.update(`\0${word}`);
+    }
+  } else {
+    const sorted = (_: string, value: unknown): unknown =>
+      value?.constructor === Object
+        ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1))
+        : value;
+    hash.update(JSON.stringify(spec, sorted));
+    for (const name of [...inputs.dataFiles].sort()) if (name !== "-") hash.update(await inputs.bytes(name));
+  }
+  return hash.digest("hex").slice(0, 24);
+}

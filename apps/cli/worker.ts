@@ -1,0 +1,34 @@
+import { InputError } from "@submax/core";
+import type { Closable } from "@submax/evaluators";
+import { serveQueue } from "@submax/evaluators/queue";
+import { buildObjective } from "./build_objective.ts";
+import { Flags } from "./flags.ts";
+import { identify } from "./identity.ts";
+import { openProblem } from "./open_problem.ts";
+import { interruptSignal, say, warn, write } from "./terminal.ts";
+
+export async function workerCommand(args: string[]): Promise<number> {
+  const flags = new Flags(args, "worker PROBLEM.json --redis URL [options]", {
+    redis: ["URL", "the server, as redis://HOST:PORT"],
+    concurrency: ["N", "how many queries to work on at once (the problem's)"],
+    lease: ["S", "how long a silent worker keeps a job (10)"],
+  });
+  if (flags.has("help")) return await write(flags.help), 0;
+  const redis = flags.text("redis"), leaseSeconds = flags.number("lease", "positive");
+  if (!redis) throw new InputError(`--redis is missing\n\n${flags.help}`);
+  const { name, inputs, spec: { objective: given, seed } } = await openProblem(flags), signal = interruptSignal();
+  // A module that kept this thread busy would keep the worker from renewing its jobs.
+  const spec = given.type === "module"
+    ? { ...given, workers: given.workers ?? given.concurrency ?? 1, concurrency: undefined }
+    : given;
+  const { objective } = await buildObjective(spec, inputs, seed), id = await identify(spec, inputs);
+  try {
+    const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn });
+    say(`Serving ${name} (id ${id}), ${objective.concurrency ?? 1} at a time`);
+    if (!signal.aborted) await new Promise((resolve) => signal.addEventListener("abort", resolve));
+    await worker.close();
+  } finally {
+    await (objective as Partial<Closable>).close?.();
+  }
+  return 0;
+}

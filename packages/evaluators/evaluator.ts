@@ -1,0 +1,42 @@
+import type { ContinuousFunction, SetFunction } from "@submax/core";
+
+/** Whether a function takes sets or points. */
+export type Domain = "set" | "continuous";
+
+/** The argument of a function on a domain. It is a copy, to keep or change. */
+export type QueryOf<D extends Domain> = D extends "set" ? number[] : Float64Array;
+
+/** What every evaluator is told about its function. */
+export interface EvaluatorOptions<D extends Domain = Domain> {
+  /** Whether it takes sets or points. */
+  readonly domain: D;
+  /** The number of elements or coordinates. */
+  readonly dimension: number;
+  /** True when asking twice may give two answers. */
+  readonly noisy?: boolean;
+  /** False when adding an element may lower the value. */
+  readonly monotone?: boolean;
+  /** The far corner of a continuous domain. The default is 1. */
+  readonly upper?: number | ArrayLike<number>;
+  /** How many queries may be under way at once. The default is 1. */
+  readonly concurrency?: number;
+  /** How long one attempt at a query may take. The default is no limit. */
+  readonly timeoutSeconds?: number;
+  /** How often a failed query is tried again. The default is 3. */
+  readonly retries?: number;
+  /** The wait before the first retry, which then doubles. The default is 0.2. */
+  readonly backoffSeconds?: number;
+  /** Hears of retries and other trouble that the run survives. The default is `console.warn`. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Something to close after use, by hand or with `await using`. */
+export interface Closable {
+  /** Gives up what is under way, and ends any processes, threads and connections. */
+  close(): Promise<void>;
+  /** The same as `close`. */
+  [Symbol.asyncDispose](): Promise<void>;
+}
+
+/** An objective for any optimizer. */
+export type Evaluator<D extends Domain = Domain> = (D extends "set" ? SetFunction : ContinuousFunction) & Closable;

@@ -1,0 +1,105 @@
+import { InputError } from "@submax/core";
+import { messageOf } from "@submax/core/internal";
+import process from "node:process";
+import { evaluator, Fault } from "./_evaluate.ts";
+import { parseReply, toRequest, valueOf } from "./_protocol.ts";
+import type { Domain, Evaluator, EvaluatorOptions } from "./evaluator.ts";
+
+/** Options for {@linkcode httpFunction}. */
+export interface HttpFunctionOptions<D extends Domain> extends EvaluatorOptions<D> {
+  /** Where to POST each query. Redirects are not followed, so that headers go nowhere else. */
+  readonly url: URL | string;
+  /** For each header, the name of the environment variable that holds its value. Values never appear in messages. */
+  readonly headersFromEnv?: Readonly<Record<string, string>>;
+}
+
+const MAX_BODY = 1e6, MAX_RETRY_AFTER = 3600;
+
+function readHeaders(variables: Readonly<Record<string, string>>): Headers {
+  const headers = new Headers();
+  for (const [name, variable] of Object.entries(variables)) {
+    // What is no variable's name may be the secret itself, so it is not repeated.
+    if (!/^[A-Za-z_]\w*$/.test(variable)) {
+      throw new InputError(`The header ${name} needs the name of an environment variable`);
+    }
+    const value = process.env[variable]?.trim();
+    if (!value) throw new InputError(`The header ${name} needs the environment variable ${variable}, which is not set`);
+    try {
+      headers.set(name, value);
+    } catch {
+      throw new InputError(`The header ${name}, or its value in ${variable}, has a character that HTTP does not allow`);
+    }
+  }
+  return headers;
+}
+
+async function readBody({ body }: Response): Promise<string> {
+  let text = "";
+  for await (const part of body?.pipeThrough(new TextDecoderStream()) ?? []) {
+    if ((text += part).length > MAX_BODY) throw new Fault(`the reply is longer than ${MAX_BODY} characters`, false);
+  }
+  return text;
+}
+
+function retryOf({ status, headers }: Response): Fault["retry"] {
+  const after = headers.get("retry-after") ?? "";
+  const afterSeconds = (/^[\d.]+$/.test(after) ? +after : (Date.parse(after) - Date.now()) / 1000) || 0;
+  return (status >= 500 || status === 429 || status === 408) && afterSeconds <= MAX_RETRY_AFTER && { afterSeconds };
+}
+
+/**
+ * Asks a web service, by a POST of the messages that {@linkcode commandFunction} uses. Network faults and the statuses
+ * 408, 429 and 5xx are retried, no sooner than `Retry-After` says.
+ *
+ * @example
+ * ```ts
+ * import { httpFunction } from "@submax/evaluators";
+ * import assert from "node:assert/strict";
+ *
+ * await using server = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
+ *   const { id, set } = await request.json();
+ *   return Response.json({ id, value: set.length });
+ * });
+ * await using objective = httpFunction({ domain: "set", dimension: 9, url: `http://127.0.0.1:${server.addr.port}` });
+ * assert.equal(await objective.value([4, 5]), 2);
+ * ```
+ *
+ * @param options The address, the headers and how to call it.
+ */
+export function httpFunction<D extends Domain>(options: HttpFunctionOptions<D>): Evaluator<D> {
+  const url = URL.canParse(options.url) ? new URL(options.url) : undefined,
+    headers = readHeaders(options.headersFromEnv ?? {});
+  if (!url || !/^https?:$/.test(url.protocol)) throw new InputError("url must start with http:// or https://");
+  if (url.username || url.password) throw new InputError("url must not hold a password; use headersFromEnv");
+  // A server may echo a header, whole or without its scheme.
+  const secrets = [...headers.values(), url.search].flatMap((value) => [value, value.split(" ").at(-1)!]).filter(
+    Boolean,
+  );
+  const hide = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, "[hidden]"), text);
+  if (!headers.has("content-type")) headers.set("content-type", "application/json");
+  let count = 0;
+
+  return evaluator(options, {
+    async call(query, signal): Promise<number> {
+      const id = ++count, body = JSON.stringify({ id, ...toRequest(query) }), place = url.origin + url.pathname;
+      const response = await fetch(url, { method: "POST", headers, body, signal, redirect: "manual" }).catch(
+        (error) => {
+          throw new Fault(hide(`cannot reach ${place}: ${messageOf(error?.cause ?? error)}`), true);
+        },
+      );
+      const text = await readBody(response),
+        reply = parseReply(text),
+        excerpt = (): string => hide(text).trim().slice(0, 300);
+      if (!response.ok) {
+        const after = response.headers.has("retry-after")
+          ? hide(` (Retry-After: ${response.headers.get("retry-after")})`)
+          : "";
+        throw new Fault(`${place} answered HTTP ${response.status}${after} ${excerpt()}`.trim(), retryOf(response));
+      }
+      if (!reply) throw new Fault(`${place} answered with no JSON object: ${excerpt()}`, false);
+      const safe = JSON.parse(JSON.stringify(reply, (_, value) => typeof value === "string" ? hide(value) : value));
+      // A response belongs to its request, so it need not repeat the id.
+      return valueOf({ id, ...safe }, id);
+    },
+  });
+}

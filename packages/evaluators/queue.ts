@@ -1,0 +1,7 @@
+/**
+ * Queries on many machines, through BullMQ on Redis. Nothing else in submax loads either.
+ *
+ * @module
+ */
+export * from "./queue_function.ts";
+export * from "./serve_queue.ts";

@@ -1,0 +1,109 @@
+import { InputError, type Objective, type Oracle, OracleError, type Query, SubmaxError } from "@submax/core";
+import { ascending, describe, messageOf } from "@submax/core/internal";
+import { createHash } from "node:crypto";
+import { closable } from "./_evaluate.ts";
+import { JournalFile } from "./_journal_file.ts";
+import { type Request, toQuery, toRequest } from "./_protocol.ts";
+import type { Closable } from "./evaluator.ts";
+
+/** Options for {@linkcode withJournal}. */
+export interface JournalOptions {
+  /** The journal's file. It is created if it is not there. */
+  readonly path: string;
+  /** Names the function. Change it when the values change: a journal with another id is refused. */
+  readonly id: string;
+}
+
+/** What a journal adds to its objective. */
+export interface Journaled extends Closable {
+  /** The queries that the journal has answered so far. */
+  readonly replayed: number;
+}
+
+function canonical(query: Query): Request {
+  return toRequest(query instanceof Float64Array ? query : ascending(query));
+}
+
+/** Long queries are kept as digests, so that memory grows with the number of entries alone. */
+function keyOf({ set, x }: Request): string {
+  const text = (set ?? x)!.join();
+  return text.length < 64 ? text : createHash("sha256").update(text).digest("base64");
+}
+
+/**
+ * Appends each answer of an objective to a file as it arrives, and answers from that file where it can. The same run
+ * again replays the file and goes on; a run with another budget, seed or constraint reuses what fits.
+ *
+ * @example
+ * ```ts
+ * import { withJournal } from "@submax/evaluators";
+ * import { setFunction } from "@submax/oracles";
+ * import assert from "node:assert/strict";
+ *
+ * const path = await Deno.makeTempFile();
+ * for (const replayed of [0, 1]) {
+ *   await using objective = withJournal(setFunction(9, (set) => set.length), { path, id: "size" });
+ *   assert.deepEqual([await objective.value([4, 5]), objective.replayed], [2, replayed]);
+ * }
+ * await Deno.remove(path);
+ * ```
+ *
+ * @param objective The function. Closing the result closes it too.
+ * @param options The file and the function's name.
+ * @throws {InputError} If the file is in use, damaged, or another function's. It is then left as it is.
+ */
+export function withJournal<F extends Objective>(objective: F, options: JournalOptions): F & Journaled {
+  const { domain, dimension, noisy = false } = objective, { path, id } = options;
+  if (typeof id !== "string" || !id) throw new InputError(`id must name the function, found ${describe(id)}`);
+  const known = new Map<string, number | PromiseLike<number>>(), repeats = new Map<string, number>();
+  const take = (entry: Record<string, unknown>): boolean => {
+    const query = toQuery(entry, objective), { value, repeat = 0 } = entry;
+    if (!query || !Number.isFinite(value) || !Number.isInteger(repeat)) return false;
+    return !!known.set(`${keyOf(canonical(query))}#${repeat}`, value as number);
+  };
+  let file: JournalFile | undefined, replayed = 0;
+  try {
+    file = new JournalFile(path, { id, domain, dimension, noisy }, take);
+  } catch (error) {
+    throw error instanceof SubmaxError ? error : new InputError(`Cannot open the journal ${path}: ${messageOf(error)}`);
+  }
+
+  function value(query: Query): number | PromiseLike<number> {
+    // Repeats are numbered as they are asked, so their order of arrival does not matter.
+    const request = canonical(query), base = keyOf(request), repeat = repeats.get(base) ?? 0, key = `${base}#${repeat}`;
+    if (noisy) repeats.set(base, repeat + 1);
+    if (known.has(key)) return replayed++, known.get(key)!;
+    const record = (answer: number): number => {
+      if (!Number.isFinite(answer)) return known.delete(key), answer;
+      known.set(key, answer);
+      try {
+        file?.append({ ...request, ...noisy && { repeat }, value: answer });
+      } catch (cause) {
+        throw new OracleError(`cannot write to the journal ${path}: ${messageOf(cause)}`, { cause });
+      }
+      return answer;
+    };
+    const answer = (objective as Oracle<Query>).value(query);
+    if (typeof answer === "number") return record(answer);
+    const pending = Promise.resolve(answer).then(record, (error) => (known.delete(key), Promise.reject(error)));
+    return known.set(key, pending), pending;
+  }
+
+  return {
+    ...objective,
+    domain,
+    dimension,
+    value,
+    get replayed(): number {
+      return replayed;
+    },
+    ...closable(async () => {
+      try {
+        await (objective as Partial<Closable>).close?.();
+      } finally {
+        file?.close();
+        file = undefined;
+      }
+    }),
+  } as unknown as F & Journaled;
+}
