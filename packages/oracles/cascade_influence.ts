@@ -35,7 +35,7 @@ export interface CascadeInfluenceOptions {
   readonly maxMemory?: number;
 }
 
-const DEFAULT_WORK = 2e7, PILOT = 1000, LEAST_SAMPLES = 200;
+const DEFAULT_WORK = 8e6, PILOT = 1000, LEAST_SAMPLES = 200;
 
 function edgesInto(graph: Graph, probability: NonNullable<CascadeInfluenceOptions["probability"]>): SparseMatrix {
   const edges = adjacency(graph, "in"), { rows, starts, indices, values } = edges;

@@ -106,7 +106,7 @@ export class Probe {
 
   /** Whether the function is nearly straight along the axes, in which case good answers lie near vertices. */
   *isStraight(origin: number, slopes: Float64Array): Search<Float64Array, boolean> {
-    const { reach } = this, count = Math.min(Math.max(4, this.run.width), this.run.left);
+    const { reach } = this, count = Math.min(4, this.run.left);
     const steepest = range(reach.length).sort((a, b) => slopes[b] * reach[b] - slopes[a] * reach[a]).slice(0, count);
     const values = yield* this.along(new Float64Array(reach.length), steepest, (i) => reach[i]);
     return sum(values) - values.length * origin >= 0.9 * sum(steepest.map((i) => slopes[i] * reach[i]));

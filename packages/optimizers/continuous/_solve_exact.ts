@@ -14,7 +14,8 @@ import { UnitSteps } from "./_unit_steps.ts";
 
 /** The share of the coordinates that an ascent keeps asking about between full gradients. */
 const DOUBTFUL = 0.2;
-const RESTARTS_WITHOUT_GAIN = 12;
+/** Restarts end after the queries of this many gradients without a gain. Counting queries treats all widths alike. */
+const PATIENCE = 12;
 
 function fullVertex(probe: Probe, slopes: Float64Array): Float64Array {
   return vertexOf(probe.domain.polytope, madePositive(slopes, slopes.slice()));
@@ -60,7 +61,8 @@ function* searchUnits(probe: Probe, units: UnitSteps, atOrigin: Float64Array): S
 function* restart(probe: Probe, polisher: Polisher, negligible: number): Search<Float64Array> {
   const { run } = probe, { slopes } = polisher;
   let atBest = slopes.slice();
-  for (let failures = 0; failures < RESTARTS_WITHOUT_GAIN; failures++) {
+  const patience = PATIENCE * Math.max(80, probe.free.length);
+  for (let gainedAt = run.budget.used; run.budget.used < gainedAt + patience;) {
     const x = run.answer(), { value } = run.best;
     slopes.set(atBest);
     const open = polisher.doubtful(x, DOUBTFUL);
@@ -79,7 +81,7 @@ function* restart(probe: Probe, polisher: Polisher, negligible: number): Search<
     yield* polisher.ascend(start, moved, 12);
     if (run.best.value <= value + 10 * negligible) continue;
     if (run.left > 4 * probe.free.length) yield* polisher.polish({ x: run.answer(), value: run.best.value }, DOUBTFUL);
-    [atBest, failures] = [slopes.slice(), -1];
+    [atBest, gainedAt] = [slopes.slice(), run.budget.used];
   }
 }
 
@@ -108,7 +110,7 @@ function* search(probe: Probe, certificate: Certificate): Search<Float64Array> {
   const combinatorial = straight && first.value - origin < 0.85 * promised && size <= free.length / 4;
   const greedySteps = (part: number): number => Math.floor(clamp(part * run.left / sweep, 1, 40));
   if (units && (combinatorial || run.left < sweep + 1)) {
-    const kept = run.left > 12 * sweep ? run.left / 2 : 0;
+    const kept = run.left > 12 * sweep ? Math.max(4 * sweep, run.left / 5) : 0;
     yield* run.stage("unit-step search", run.left - kept - 1, searchUnits(probe, units, atOrigin));
     const filled = units.topUp(run.answer(), atOrigin);
     if (run.left >= 1) yield* valued(probe, filled);

@@ -9,7 +9,7 @@ import { branchCoverage, entriesOf, MAX_LP_ENTRIES, MAX_MIP_ENTRIES, relaxCovera
 import { lazyGreedy } from "./_lazy_greedy.ts";
 import { localSearch } from "./_local_search.ts";
 
-const LAGRANGIAN_WORK = 4e8;
+const LAGRANGIAN_WORK = 4e8, MAX_DESCENT_WORK = 1e8;
 
 /** Bounds a weighted cover by its LP, and solves it exactly where the LP leaves few elements in doubt. */
 export function* solveCoverage(
@@ -28,7 +28,7 @@ export function* solveCoverage(
     context.offer(cursor.set, cursor.value);
     yield* localSearch(context, { set: [...cursor.set], value: cursor.value }, {
       kicks: false,
-      maxWork: source.work + 50 * pass,
+      maxWork: source.work + Math.min(MAX_DESCENT_WORK, 50 * pass),
     });
   }
 

@@ -59,7 +59,7 @@ export function* lazyGreedy(context: SetContext, cursor: Cursor, options: Greedy
   let count = 0;
   for (const element of pool) if (!taken[element] && bounds[element] > floor) rank(open[count++] = element);
   const heap = new Heap(open.subarray(0, count), keys), full = cursor.set.length + (goal?.slots ?? Infinity);
-  source.work += 10 * count;
+  source.work += 20 * count;
 
   /** Pops up to `size` elements that fit, for as long as the top one is `stale`. */
   const popStale = (size: number, stale: (element: number) => boolean): number[] => {
