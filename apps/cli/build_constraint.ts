@@ -19,7 +19,7 @@ async function groupsOf(
   const { sizes, capacities } = spec;
   const groups = spec.groups === undefined || Array.isArray(spec.groups)
     ? spec.groups
-    : (await inputs.column(spec.groups, elements)).text();
+    : (await inputs.column(spec.groups, elements, "group")).text();
   const names = groups && sortIds([...new Set(groups.map(String))]);
   return {
     sizes: sizes === undefined ? undefined : await inputs.vector(sizes),
@@ -45,7 +45,7 @@ export async function buildSetConstraint(
     case "partition":
       return constraints.partitionMatroid(await groupsOf(spec, inputs, elements));
     case "knapsack":
-      return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements), budget: spec.budget });
+      return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements, "cost"), budget: spec.budget });
     case "linear":
       return constraints.linearConstraint({ A: await inputs.matrix(spec.A), b: await inputs.vector(spec.b) });
     case "matroid":
@@ -81,7 +81,7 @@ export async function buildPolytope(
     case "knapsack":
       return constraints.budgetPolytope({
         dimension,
-        costs: await inputs.vector(spec.costs, elements),
+        costs: await inputs.vector(spec.costs, elements, "cost"),
         budget: spec.budget,
         upper,
       });

@@ -97,12 +97,12 @@ export class Inputs {
     return this.dense((await this.rows(spec, square)).matrix);
   }
 
-  column(spec: FileSpec, elements?: Elements): Promise<formats.Column> {
-    return this.#read(formats.readColumn, spec, { count: elements?.dimension, ids: elements?.labels });
+  column(spec: FileSpec, elements?: Elements, meaning?: string): Promise<formats.Column> {
+    return this.#read(formats.readColumn, spec, { count: elements?.dimension, ids: elements?.labels, meaning });
   }
 
-  async vector(spec: VectorSpec, elements?: Elements): Promise<number[]> {
-    return Array.isArray(spec) ? spec : (await this.column(spec, elements)).numbers();
+  async vector(spec: VectorSpec, elements?: Elements, meaning?: string): Promise<number[]> {
+    return Array.isArray(spec) ? spec : (await this.column(spec, elements, meaning)).numbers();
   }
 
   /** For fields that take one number for all, or one each. */

@@ -20,6 +20,11 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
+/** The same for a label, where "None" or "-" may be meant. */
+export function isUnset(cell: string): boolean {
+  return /^(|NA|NaN|nan|#N\/A)$/.test(cell);
+}
+
 /** Whether a cell is a number under some convention. */
 export function isNumeric(cell: string): boolean {
   return !Number.isNaN(plainNumber(cell)) || COMMA_DECIMAL.test(cell) || GROUPED["."].test(cell) ||
@@ -30,9 +35,9 @@ export function isText(cell: string): boolean {
   return !isNumeric(cell) && !isMissing(cell);
 }
 
-/** pandas and NumPy write the id 7 as 7.0 or 7.000000e+00 once it has been among floats. */
+/** pandas and NumPy write the id 7 as 7.0 or 7.000000e+00 once it has been among floats, and macOS may split an accent off. */
 export function plainId(cell: string): string {
-  return /^-?\d+\.(0+|\d+e\+\d+)$/i.test(cell) && Number.isSafeInteger(+cell) ? `${+cell}` : cell;
+  return /^-?\d+\.(0+|\d+e\+\d+)$/i.test(cell) && Number.isSafeInteger(+cell) ? `${+cell}` : cell.normalize();
 }
 
 /** Up to eight items, and how many more there are. */

@@ -11,6 +11,8 @@ interface Papa {
 const NAMES: Record<string, string> = { "\t": "tab", ";": "semicolon", ",": "comma", "|": "bar", " ": "space" };
 /** The delimiter of a single column: text that holds it has been refused already. */
 const NONE = "\0";
+/** What DOS tools leave after the last line. */
+const END_OF_FILE = "\x1a";
 const MAX_QUOTED_LINES = 1000;
 
 /** The cells of a record, or what is wrong with its quotes. */
@@ -101,7 +103,7 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
           text = open;
         } else {
           start = line;
-          if (text === "") continue;
+          if (text === "" || text === END_OF_FILE) continue;
           if (isComment(text)) {
             const cells = comment === undefined && doubtful.length < 100 && /^.[^\s#%]/.test(text) &&
               split(papa, rewrite?.(text) ?? text, delimiter);

@@ -62,6 +62,15 @@ export class GraphBuilder {
     this.edges++;
   }
 
+  /** Whether the first edge, and no other, joins two names that appear nowhere else. A header would look so. */
+  firstEdgeStandsAlone(): boolean {
+    const ends = this.#ends, uses = new Int32Array(this.names.size);
+    for (let k = 0; k < 2 * this.edges; k++) if (ends[k] < 0) uses[-1 - ends[k]]++;
+    const alone = (e: number): boolean => uses[-1 - ends[2 * e]] === 1 && uses[-1 - ends[2 * e + 1]] === 1;
+    for (let e = 1; e < this.edges; e++) if (alone(e)) return false;
+    return alone(0);
+  }
+
   /** Makes the last `count` edges the first. */
   moveToFront(count: number): void {
     for (const [list, each] of [[this.#ends, 2], [this.#weights, +this.weighted]] as const) {

@@ -42,6 +42,11 @@ export class Source {
     return new FormatError(this.options.name ?? "input", line, cause);
   }
 
+  /** How the file was read, in one line. */
+  summary(facts: string[]): string {
+    return `${this.options.name ?? "input"}: ${[...facts, ...this.notes].join("; ")}`;
+  }
+
   startsWith(magic: string): boolean {
     return [...magic].every((character, k) => this.bytes[k] === character.charCodeAt(0));
   }
@@ -89,8 +94,22 @@ export class Source {
       if (!this.startsWith("\xef\xbb\xbf")) { for (const _ of this.#decode("utf-8")); }
       return "utf-8";
     } catch {
+      this.#checkUnmixed();
       return "windows-1252";
     }
+  }
+
+  /** Windows-1252 almost never spells valid UTF-8 by chance, so a file with much of that is damaged UTF-8. */
+  #checkUnmixed(): void {
+    const decoder = new TextDecoder();
+    let balance = 0, line = 1, broken = false;
+    for (let at = 0; at < this.bytes.length; at += CHUNK) {
+      const text = decoder.decode(this.bytes.subarray(at, at + CHUNK), { stream: true }), parts = text.split("\ufffd");
+      balance += text.replace(/\p{ASCII}+/gu, "").length - 2 * (parts.length - 1);
+      if (!broken) line += parts[0].split("\n").length - 1;
+      broken ||= parts.length > 1;
+    }
+    if (balance >= 0) throw this.error("this line is not UTF-8, but other text is; mend it, or set encoding", line);
   }
 
   /** The text in pieces, since a large file is too long for one string. */

@@ -34,6 +34,10 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
   const isTitle = ({ cells }: Line): boolean => {
     const filled = cells.filter((cell) => cell !== "");
     const padded = width > 1 && filled.length === 1 && !isNumeric(filled[0]) && (width > 2 || cells[0] !== "");
+    // A sentence may have as many words as the table has columns.
+    if (cells.length === width && grid.delimiter === " " && rows.length > 2 && given !== false) {
+      return cells.some(isText) && rows[1].cells.every(isText) && rows[2].cells.some(isNumeric);
+    }
     if (cells.length === width) {
       return padded && rows[1].cells.some((cell, j) => j > 0 && isText(cell)) || padded && width > 2;
     }
@@ -54,7 +58,8 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
         rows[0] = { line, cells: ["", ...cells] };
         break;
       }
-      if (names.every((name) => /^\d+$/.test(name)) && new Set(names).size === names.length) {
+      const numbered = names.every((name) => /^\d+$/.test(name)) && new Set(names).size === names.length;
+      if (numbered && cells.every((cell) => /^[\w.]+$/.test(cell))) {
         throw source.error("this may be a title, or a header without a name for column 1; set skip or header", line);
       }
     }
@@ -68,7 +73,9 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
   const trailing = rows.slice(+(rows.length > 1)).every(({ cells }) =>
     cells.length === width && cells[width - 1] === ""
   );
-  return { rows, width: trailing && !rows[0].cells[width - 1] ? width - 1 : width };
+  if (!trailing || rows[0].cells[width - 1]) return { rows, width };
+  source.notes.push("each line ends in a delimiter");
+  return { rows, width: width - 1 };
 }
 
 function isHeader(source: Source, [first, ...below]: Line[], width: number): boolean {
@@ -78,6 +85,8 @@ function isHeader(source: Source, [first, ...below]: Line[], width: number): boo
   if (cells.some((cell, j) => text[j] && (LABEL_HEADER.test(cell) || (ID_HEADER.test(cell) && (cell || !j))))) {
     return true;
   }
+  const years = numbers.length > 1 && /^(19|20)\d\d$/.test(numbers[0]) && counts(numbers, +numbers[0]);
+  if (years && text.includes(true)) return true;
   if (words.length && (!numbers.length || counts(numbers, 0))) return true;
   if (words.length && numbers.length > 1 && ID_HEADER.test(words[0])) return true;
   if (words.length) {

@@ -1,10 +1,10 @@
 import { describe, range } from "@submax/core/internal";
-import { findColumn, ID_HEADER, isNumeric, isText, listed, NumberReader, plainId } from "./_cells.ts";
+import { findColumn, ID_HEADER, isNumeric, isText, isUnset, listed, NumberReader, plainId } from "./_cells.ts";
 import { type Line, openGrid } from "./_grid.ts";
 import { Source } from "./_source.ts";
 import { belowTitle, checkComments, checkWidth, counts } from "./_table_shape.ts";
 import type { ColumnName, ReadOptions } from "./read_options.ts";
-import type { KeptColumn } from "./read_table.ts";
+import type { Values } from "./read_table.ts";
 
 /** Options for {@linkcode readColumn}. */
 export interface ColumnOptions extends ReadOptions {
@@ -14,12 +14,14 @@ export interface ColumnOptions extends ReadOptions {
   readonly ids?: readonly string[];
   /** The column of values, where there are more than two columns. */
   readonly column?: ColumnName;
+  /** What the values are, such as `cost`. Of several columns, one whose header starts with this is the default. */
+  readonly meaning?: string;
   /** The column of ids. The default is the first, or the one whose header says so. */
   readonly label?: ColumnName;
 }
 
 /** One value for each element. */
-export interface Column extends KeptColumn {
+export interface Column extends Values {
   /** How the file was read, in one line. */
   readonly summary: string;
 }
@@ -67,7 +69,9 @@ function fromPairs(source: Source, rows: Line[], width: number, options: ColumnO
   const find = (name?: ColumnName): number | undefined =>
     name === undefined ? name : findColumn(source, name, header, width);
   const isIndex = (j: number): boolean => /^(|unnamed: 0)$/i.test(header?.[j] ?? "-");
-  const given = find(options.column), open = range(width).filter((j) => j !== given && !(isIndex(j) && width > 2));
+  const meant = width > 2 && header?.filter((name) => name.toLowerCase().startsWith(options.meaning ?? "\0")) || [];
+  const given = find(options.column ?? (meant.length === 1 ? meant[0] : undefined)),
+    open = range(width).filter((j) => j !== given && !(isIndex(j) && width > 2));
   const isId = (j: number): boolean => ID_HEADER.test(header?.[j] ?? "-");
   // Ids are all different, which tells "group_id" from "node_id".
   const unique = (j: number): boolean => new Set(body.map(({ cells }) => cells[j])).size === body.length;
@@ -126,10 +130,10 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   if (cells.length !== (count ?? cells.length)) throw source.error(`expected ${count} values, found ${cells.length}`);
 
   return {
-    summary: `${options.name ?? "input"}: ${[`${cells.length} values`, ...source.notes].join("; ")}`,
+    summary: source.summary([`${cells.length} values`]),
     text: () =>
       cells.map(({ line, text }) => {
-        if (/^(|NA|NaN|nan|#N\/A)$/.test(text)) throw source.error("the value is missing", line);
+        if (isUnset(text)) throw source.error("the value is missing", line);
         return text;
       }),
     numbers(): number[] {

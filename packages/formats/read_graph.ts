@@ -1,3 +1,4 @@
+import { describe } from "@submax/core/internal";
 import { readEdgeList } from "./_edge_list.ts";
 import { GraphBuilder } from "./_graph_builder.ts";
 import { isMatrixMarket, readMatrixMarket } from "./_matrix_market.ts";
@@ -89,12 +90,15 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
   if (collected.directed && options.directed === undefined) {
     source.notes.push("the file has directions; to use them, set directed");
   }
+  const folded = new Map([...collected.names.keys()].map((id) => [id.toLowerCase(), id]));
+  const twin = [...collected.names.keys()].find((id) => folded.get(id.toLowerCase()) !== id);
+  if (twin) source.notes.push(`ids that differ only in case, such as ${describe(twin)}, are different nodes`);
   const size = `${nodeCount} nodes, ${graph.sources.length} edges listed, read as ${directed ? "" : "un"}directed`;
   return {
     ...graph,
     weights: options.weight === false ? undefined : graph.weights,
     nodeCount,
     directed,
-    summary: `${options.name ?? "input"}: ${[size, ...source.notes].join("; ")}`,
+    summary: source.summary([size]),
   };
 }

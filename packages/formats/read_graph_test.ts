@@ -80,6 +80,7 @@ Deno.test("a faulty or ambiguous graph names its line", async () => {
     ["1 2\n3 4 5 6\n4 5", /line 2.*one edge a line/],
     ["a b\nNew York c\nb c", /line 2/],
     ["6 3\n1 2\n2 3\n3 6", /line 1.*set counts/],
+    [`who,whom\n${"a,b\n".repeat(9)}`, /line 1.*set header/],
     ["a b\n#c d\nb e", /line 2.*set comment/],
     ["0,1,1\n1,0,0\n1,0,0", /adjacency matrix/],
     ["999999999999 1\n1 2", /line 1.*over the limit/],

@@ -1,0 +1,138 @@
+import { describe, range } from "@submax/core/internal";
+import { isNumeric, isText, isUnset, listed, NumberReader } from "./_cells.ts";
+import type { Grid, Line } from "./_grid.ts";
+import type { Source } from "./_source.ts";
+import { rolesOf } from "./_table_columns.ts";
+import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
+import { LIMITS } from "./limits.ts";
+import type { Table, TableOptions, Values } from "./read_table.ts";
+
+/** A first column that counts this many rows is too unlikely to be data. */
+const SURE_INDEX = 8;
+
+function* rowsFrom(grid: Grid, first: number): Generator<Line> {
+  for (const row of grid.rows()) if (row.line >= first) yield row;
+}
+
+/** Settles what pandas may have added without a trace: the header 0, 1, 2 and an unnamed index. */
+function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions, numbers: number[]): TableOptions {
+  const [first, ...below] = shape.body, cellsOf = ({ cells }: Line): string[] => numbers.map((j) => cells[j] ?? "");
+  const numbered = options.header === undefined && !shape.header && below.length > 0 && counts(cellsOf(first), 0);
+  const names = shape.body.map(({ cells }) => cells[0]);
+  const indexed = options.index === undefined && !options.columns && numbers[0] === 0 && numbers.length > 1 &&
+    names.length > 1 && (counts(names, 0) || counts(names, 1));
+  if (!numbered && !indexed) return {};
+  let rows = 0;
+  if (options.square) { for (const _ of rowsFrom(grid, first.line)) rows++; }
+  if (options.square && rows === numbers.length) return {};
+  if (numbered) {
+    // pandas writes every float with a point, so a bare integer above a column of them is no float of its making.
+    const pointed = numbers.filter((j) => below.every(({ cells }) => /[.,e]/i.test(cells[j] ?? ""))).length;
+    const floats = pointed === numbers.length || (pointed > 0 && numbers.length > 2);
+    if (floats || rows === numbers.length + 1) {
+      return source.notes.push(`line ${first.line} is a header`), { header: true };
+    }
+    const doubt = `${describe(first.cells.join())} may be pandas' header or a row of data`;
+    if (numbers.length > 2) throw source.error(`${doubt}; set header to true or false`, first.line);
+    source.notes.push(`line ${first.line} is read as data; if it is pandas' header, set header`);
+  }
+  if (!indexed) return {};
+  if (rows === numbers.length - 1) return { index: true };
+  if (!shape.header && names.length >= SURE_INDEX) {
+    throw source.error(
+      "column 1 counts the rows, so it may be an index or data; set index to true or false",
+      first.line,
+    );
+  }
+  source.notes.push("column 1 counts the rows and is read as data; if it is an index, set index");
+  return {};
+}
+
+/** Whether the last row is named as a total, and some column bears that out. */
+function isTotal(data: Float64Array, columns: number, names: string[]): boolean {
+  if (data.length <= columns || !names.some((name) => /^(grand )?(totals?|sum):?$/i.test(name))) return false;
+  const last = data.length - columns, sums = new Float64Array(columns);
+  for (let k = 0; k < last; k++) sums[k % columns] += data[k];
+  return sums.some((sum, j) => sum !== 0 && Math.abs(sum - data[last + j]) <= 1e-3 * Math.abs(sum));
+}
+
+export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions): Table {
+  const { header, width, body } = shape, roles = rolesOf(source, shape, options), { numbers } = roles;
+  const { header: numbered, index } = settle(source, grid, shape, options, numbers);
+  if (numbered) return fromGrid(source, grid, { width, header: body[0].cells, body: body.slice(1) }, options);
+  if (index) return fromGrid(source, grid, shape, { ...options, index });
+  const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
+  if (!numbers.length) throw source.error("no column holds numbers; if it should, set delimiter", body[0].line);
+
+  // Each cell takes a byte, so blank lines cannot inflate this.
+  const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
+  const data = new Float64Array(room * numbers.length), reader = new NumberReader(source), lines: number[] = [];
+  const texts = new Map([...roles.labels, ...roles.kept].map((j) => [j, [] as string[]]));
+  const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
+  let at = 0;
+  for (const row of rowsFrom(grid, body[0].line)) {
+    const { line, cells } = row;
+    checkWidth(source, row, width);
+    if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
+    for (let k = 0; k < numbers.length; k++) {
+      const value = data[at++] = reader.read(cells[numbers[k]], line);
+      if (value === value) continue;
+      const above = lines.length === 1 && !cells.some(isNumeric) ? "; if the header has several lines, set skip" : "";
+      throw reader.refusal(cells[numbers[k]], line, title(numbers[k]), above || remedy);
+    }
+    for (const [j, column] of texts) column.push(cells[j]);
+    roles.text.forEach((j, k) => numeric[k] += +isNumeric(cells[j]));
+  }
+  reader.finish(grid.delimiter);
+  if (isTotal(data.subarray(0, at), numbers.length, roles.labels.map((j) => texts.get(j)!.at(-1)!))) {
+    source.notes.push(`line ${lines.pop()} holds totals`);
+    for (const column of texts.values()) column.pop();
+    at -= numbers.length;
+  }
+  const rows = lines.length, mixed = roles.text.find((_, k) => numeric[k] > rows / 2);
+  if (mixed !== undefined) {
+    const { line, cells } = body.find(({ cells }) => isText(cells[mixed]))!;
+    throw reader.refusal(cells[mixed], line, title(mixed), remedy);
+  }
+  if (numbers[0] !== 0) {
+    checkComments(
+      source,
+      grid,
+      ({ cells }) => isText(body[0].cells[0]) && cells.length === width && isNumeric(cells[numbers[0]]),
+    );
+  }
+
+  const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ?? roles.labels.at(0),
+    used = new Set(numbers);
+  const name = (j: number): string => header?.[j] || `column ${j + 1}`, out = range(width).filter((j) => !used.has(j));
+  const keptColumn = (j: number): Values => ({
+    text: () =>
+      texts.get(j)!.map((cell, i) => {
+        if (isUnset(cell)) throw source.error(`${title(j)} has no value`, lines[i]);
+        return cell;
+      }),
+    numbers(): number[] {
+      const values = texts.get(j)!.map((cell, i) => reader.read(cell, lines[i])), bad = values.findIndex(Number.isNaN);
+      if (bad >= 0) throw reader.refusal(texts.get(j)![bad], lines[bad], title(j));
+      return reader.finish(grid.delimiter), values;
+    },
+  });
+  return {
+    matrix: { rows, columns: numbers.length, data: data.subarray(0, at) },
+    labels: label === undefined ? undefined : texts.get(label),
+    kept: roles.kept.map(keptColumn),
+    header,
+    delimiter: grid.delimiter,
+    summary: source.summary([
+      `${rows} rows, ${numbers.length} columns used`,
+      header ? `used: ${listed(numbers.map(name))}` : "no header",
+      ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
+      ...label === undefined ? [] : [`labels from ${describe(name(label))}`],
+    ]),
+    cells(wanted): string[][] {
+      const found = new Map(wanted.map((i) => [lines[i], [] as string[]]));
+      for (const { line, cells } of grid.rows()) if (found.has(line)) found.set(line, cells.slice(0, width));
+      return wanted.map((i) => found.get(lines[i])!);
+    },
+  };
+}
