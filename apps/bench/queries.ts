@@ -3,7 +3,9 @@ import type { ContinuousFunction, IndexSet, Matroid } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { maximize } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
+import { mkdirSync, writeFileSync } from "node:fs";
 import process from "node:process";
+import { sharePlot, type SharePoint } from "../report/plots.ts";
 import { randomHessian } from "../nqp/experiments.ts";
 import { socialGraph, topicMatrix } from "./instances.ts";
 import { against, show } from "./measure.ts";
@@ -15,7 +17,8 @@ const GROUPS = { sizes: [20, 20, 20], capacities: [3, 2, 2] };
 /** For each method, its value at each budget. */
 type Curves = Record<string, number[]>;
 
-function showShares(title: string, instances: Curves[]): void {
+/** Prints a table, and returns the same figures for a plot. */
+function showShares(title: string, instances: Curves[]): SharePoint[] {
   const shares = (name: string, k: number): number[] =>
     instances.map((curves) => curves[name][k] / Math.max(...Object.values(curves).flat()));
   show(
@@ -25,6 +28,9 @@ function showShares(title: string, instances: Curves[]): void {
       name,
       ...BUDGETS.map((_, k) => (sum(shares(name, k)) / instances.length).toFixed(4)),
     ]),
+  );
+  return Object.keys(instances[0]).flatMap((series) =>
+    BUDGETS.map((queries, k) => ({ title, series, queries, share: sum(shares(series, k)) / instances.length }))
   );
 }
 
@@ -101,11 +107,14 @@ export async function run(): Promise<void> {
     },
     "Influence, 9 of 120": (seed) => sets(oracles.oneHopInfluence({ graph: socialGraph(120, 2, seed) }).value),
   };
+  const points: SharePoint[] = [];
   for (const [title, solve] of Object.entries(kinds)) {
     const instances: Curves[] = [];
     for (const seed of SEEDS) instances.push(await solve(seed));
-    showShares(title, instances);
+    points.push(...showShares(title, instances));
   }
+  mkdirSync("out", { recursive: true });
+  writeFileSync("out/queries.svg", sharePlot(points.filter(({ title }) => title.includes("d = "))));
   await vectorsHeld(500);
   const small = await vectorsHeld(2500), large = await vectorsHeld(10_000);
   show("The continuous solver's memory", ["measure", "ratio", "target", ""], [

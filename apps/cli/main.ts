@@ -1,3 +1,4 @@
+#!/usr/bin/env node
 import { InputError, SubmaxError } from "@submax/core";
 import process from "node:process";
 import { didYouMean } from "./suggest.ts";

@@ -52,6 +52,51 @@ export function valuePlot(points: CurvePoint[], mark?: { value: number; label: s
   });
 }
 
+/** A method's share of the best value on one kind of problem. */
+export interface SharePoint {
+  title: string;
+  series: string;
+  queries: number;
+  share: number;
+}
+
+/** One panel for each kind of problem, as an SVG file. */
+export function sharePlot(points: SharePoint[]): string {
+  const domain = [...new Set(points.map((point) => point.series))],
+    channels = { x: "queries", y: "share", fx: "title" };
+  const key = domain.map((series, k) => ({ series, title: points[0].title, k }));
+  const { markup } = draw({
+    width: 820,
+    height: 300,
+    marginTop: 40,
+    marginLeft: 50,
+    style: { fontSize: "12px", background: "white", color: "black" },
+    fx: { label: null },
+    x: {
+      type: "log",
+      label: "queries",
+      ticks: [...new Set(points.map((point) => point.queries))],
+      tickFormat: "d",
+      inset: 12,
+    },
+    y: { label: "share of the best value", grid: true },
+    color: { domain, range: ["#1b9e57", "#1f4fb4", "#d95f02", "#888888"] },
+    marks: [
+      Plot.line(points, { ...channels, stroke: "series", strokeWidth: 2, marker: "dot" }),
+      key.map((entry) =>
+        Plot.text([entry], {
+          fx: "title",
+          text: "series",
+          fill: "series",
+          frameAnchor: "bottom-right",
+          dy: 14 * entry.k - 48,
+        })
+      ),
+    ],
+  });
+  return markup.replace("<svg", '<svg xmlns="http://www.w3.org/2000/svg"');
+}
+
 export function timePlot(bars: { series: string; time: number }[], label: string): Html {
   const series = bars.map((bar) => bar.series);
   return draw({

@@ -73,7 +73,7 @@ function fromPairs(source: Source, rows: Line[], width: number, options: ColumnO
   const given = find(options.column ?? (meant.length === 1 ? meant[0] : undefined)),
     open = range(width).filter((j) => j !== given && !(isIndex(j) && width > 2));
   const isId = (j: number): boolean => ID_HEADER.test(header?.[j] ?? "-");
-  // Ids are all different, which tells "group_id" from "node_id".
+  // Ids are all different, which tells group_id from node_id.
   const unique = (j: number): boolean => new Set(body.map(({ cells }) => cells[j])).size === body.length;
   const id = find(options.label) ?? (isId(open[0]) ? open[0] : open.find((j) => isId(j) && unique(j))) ?? open[0] ?? 0;
   const rest = given === undefined ? open.filter((j) => j !== id) : [given];

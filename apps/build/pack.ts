@@ -1,0 +1,43 @@
+// Builds an npm tarball of each package and of the command, in dist/.
+import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import process from "node:process";
+import { packages, readJsonFile, ROOT, run, siblingsOf } from "./workspace.ts";
+
+const dist = join(ROOT, "dist"), scratch = mkdtempSync(join(tmpdir(), "submax-pack-"));
+const npmPack = (folder: string): void =>
+  console.log(
+    join("dist", run(folder, "npm", "pack", "--silent", "--pack-destination", dist).trim().split("\n").at(-1)!),
+  );
+rmSync(dist, { recursive: true, force: true });
+mkdirSync(dist);
+
+try {
+  const { engines } = readJsonFile<{ engines: object }>(ROOT, "package.json");
+  for (const one of packages()) {
+    const staged = join(scratch, "package");
+    run(
+      one.folder,
+      process.execPath,
+      "pack",
+      "--allow-dirty",
+      "--no-source-maps",
+      "--output",
+      join(scratch, "plain.tgz"),
+    );
+    run(scratch, "tar", "xzf", "plain.tgz");
+    // `deno pack` leaves workspace siblings out. They share internals, so their versions must match exactly.
+    const manifest = readJsonFile<{ dependencies?: object }>(staged, "package.json");
+    const siblings = Object.fromEntries(siblingsOf(one).map((name) => [`@submax/${name}`, one.config.version]));
+    const dependencies = { ...siblings, ...manifest.dependencies };
+    writeFileSync(join(staged, "package.json"), JSON.stringify({ ...manifest, engines, dependencies }, null, 2));
+    for (const file of ["README.md", "LICENSE"]) copyFileSync(join(one.folder, file), join(staged, file));
+    npmPack(staged);
+    rmSync(staged, { recursive: true });
+  }
+  // The prepare script bundles the command, as it does for an install from git.
+  npmPack(ROOT);
+} finally {
+  rmSync(scratch, { recursive: true });
+}

@@ -1,0 +1,53 @@
+import { execFileSync } from "node:child_process";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import process from "node:process";
+import { fileURLToPath } from "node:url";
+
+export const ROOT: string = fileURLToPath(new URL("../..", import.meta.url));
+
+export interface Package {
+  /** Its folder's name, which is also its name within the scope. */
+  readonly name: string;
+  readonly folder: string;
+  readonly config: { version: string; exports: string | Record<string, string>; imports?: Record<string, string> };
+  /** The text of each module that is published, without block comments, by path. */
+  readonly sources: Map<string, string>;
+}
+
+export function readJsonFile<T>(...path: string[]): T {
+  return JSON.parse(readFileSync(join(...path), "utf8"));
+}
+
+export function packages(): Package[] {
+  return readdirSync(join(ROOT, "packages")).sort().map((name) => {
+    const folder = join(ROOT, "packages", name);
+    const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
+      /(?<!_test)\.ts$/.test(path)
+    );
+    const code = (path: string): string => readFileSync(join(folder, path), "utf8").replace(/\/\*\*[^]*?\*\//g, "");
+    const sources = new Map(paths.map((path) => [join(folder, path), code(path)]));
+    return { name, folder, sources, config: readJsonFile(folder, "deno.json") };
+  });
+}
+
+export function importsOf(code: string): string[] {
+  return [...code.matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(([, specifier]) => specifier);
+}
+
+export function siblingsOf({ sources }: Package): string[] {
+  return [
+    ...new Set([...sources.values()].flatMap(importsOf).flatMap((name) => /^@submax\/(\w+)/.exec(name)?.[1] ?? [])),
+  ].sort();
+}
+
+/** Runs a program, and returns what it prints. */
+export function run(cwd: string, command: string, ...args: string[]): string {
+  return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe", env: { ...process.env, NO_COLOR: "1" } });
+}
+
+export function failOn(problems: string[]): void {
+  if (!problems.length) return;
+  console.error(problems.join("\n"));
+  process.exit(1);
+}

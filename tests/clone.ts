@@ -1,0 +1,42 @@
+// A fresh clone of the working tree, in which shell samples run as a reader would run them.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { cpSync, existsSync, readFileSync } from "node:fs";
+import { delimiter, dirname, join } from "node:path";
+import { folder, ROOT } from "./cli.ts";
+
+export function samples(page: string, language: string): string[] {
+  const blocks = readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w*)\n([^]*?)^```$/gm);
+  return [...blocks].filter(([, tag]) => tag === language).map(([, , code]) => code);
+}
+
+export function clone() {
+  const dir = folder(), root = join(dir.path, "submax");
+  // What a task runner passes down would point the samples at the real checkout.
+  const inherited = Object.entries(Deno.env.toObject()).filter(([name]) =>
+    !/^(INIT_CWD|npm_(command|config_(call|package|yes|local_prefix)))$/.test(name)
+  );
+  const env = {
+    ...Object.fromEntries(inherited),
+    NO_COLOR: "1",
+    DENO_INSTALL_ROOT: join(dir.path, "deno"),
+    PATH: [join(dir.path, "deno", "bin"), dirname(Deno.execPath()), Deno.env.get("PATH")].join(delimiter),
+  };
+  const sh = (script: string, cwd = root): string => {
+    const { status, stdout, stderr } = spawnSync("bash", ["-euo", "pipefail", "-c", script], {
+      cwd,
+      env,
+      encoding: "utf8",
+      timeout: 600_000,
+    });
+    assert.equal(status, 0, `${script}\n${stdout}\n${stderr}`);
+    return stdout;
+  };
+  for (const file of sh("git ls-files -z --cached --others --exclude-standard", ROOT).split("\0")) {
+    if (file && existsSync(join(ROOT, file))) cpSync(join(ROOT, file), join(root, file));
+  }
+  sh(
+    "git init -q && git add -A && git -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit -qm clone",
+  );
+  return { ...dir, root, sh };
+}
