@@ -70,6 +70,21 @@ export class Polisher {
     return best === from ? undefined : best;
   }
 
+  /**
+   * Tries projected steps of many lengths from the origin. On a curved function they spread the budget far better than
+   * a vertex does, and the best length says how curved it is.
+   */
+  *spread(atOrigin: Float64Array): Search<Float64Array> {
+    const { run, domain: { polytope } } = this.#probe, unit = this.#side / (maxAbs(atOrigin) || 1);
+    const lengths = range(Math.min(run.left, Math.max(7, run.width))).map((k, _, all) =>
+      8 * unit * 0.005 ** (k / all.length)
+    );
+    const start = run.answer(),
+      points = lengths.map((length) => nearest(polytope, atOrigin.map((slope) => length * slope), start));
+    const values = yield* this.#probe.values(points), best = values.indexOf(Math.max(...values));
+    if (best > 0) this.length = lengths[best];
+  }
+
   /** Ascends in the coordinates `open`, whose slopes at `point` are known, for at most `steps` steps. */
   *ascend(point: Point, open: readonly number[], steps: number): Search<Float64Array, Point> {
     const probe = this.#probe, { slopes } = this, longest = 300 * this.#side / (maxAbs(slopes) || 1);

@@ -115,7 +115,9 @@ function* search(probe: Probe, certificate: Certificate): Search<Float64Array> {
     const filled = units.topUp(run.answer(), atOrigin);
     if (run.left >= 1) yield* valued(probe, filled);
   } else if (!straight && run.left >= 1) {
-    yield* run.stage("continuous greedy", run.left, continuousGreedy(probe, atOrigin, greedySteps(0.15)));
+    yield* run.stage("projected step", run.left, polisher.spread(atOrigin));
+    const steps = greedySteps(0.15);
+    if (steps >= 3) yield* run.stage("continuous greedy", run.left, continuousGreedy(probe, atOrigin, steps));
   }
   if (run.left < sweep + 1) return;
   yield* run.stage("polish", run.left, polisher.polish(best(), DOUBTFUL));

@@ -31,7 +31,10 @@ class LocalSearch {
     this.#context = context;
     this.#options = options;
     this.current = start;
-    this.#untried = context.random.shuffle([...start.set]);
+    // Greedy made its first picks knowing the least, and with a large set there may be time to revisit only a few.
+    this.#untried = context.source.opaque || options.kicks
+      ? context.random.shuffle([...start.set])
+      : start.set.toReversed();
   }
 
   get #over(): boolean {

@@ -36,7 +36,8 @@ function* improve(run: Run<IndexSet>, session: Session, work: number): Search<In
       if (queries >= 2) yield* run.stage("", queries, sharpenCut(context, certificate, prefix, maxWork));
     }
   }
-  if (certificate.closed) return;
+  // What a longer search would add to a sample's value is less than the sample's error.
+  if (certificate.closed || (objective.assess && run.best.value >= GUARANTEE * certificate.bound)) return;
 
   // Continuous greedy carries 1 − 1/e where greedy has only 1/2. It matters most while that share is not yet proven.
   const unproven = run.best.value < GUARANTEE * certificate.bound, part = unproven ? 0.5 : 0.2;
