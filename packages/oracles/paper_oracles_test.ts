@@ -3,6 +3,8 @@ import { type ContinuousFunction, Random } from "@submax/core";
 import { MultiGraph } from "graphology";
 import { assertClose, extensionOf, randomCover, times, total } from "../../tests/support.ts";
 import {
+  checkSubmodular,
+  continuousFunction,
   exactMultilinearExtension,
   logDet,
   multilinearExtension,
@@ -56,4 +58,14 @@ Deno.test("noise has mean 0 and the stated deviation", () => {
     errors = times(20_000, () => noisy.value([]) as number - 5);
   assertClose(total(errors) / 20_000, 0, 0.05);
   assertClose(total(errors.map((error) => error ** 2)) / 20_000, 4, 0.15);
+});
+
+Deno.test("checkSubmodular passes diminishing returns, and gives a witness for each kind of breach", async () => {
+  const witness = async (f: (x: Float64Array) => number) => (await checkSubmodular(continuousFunction(3, f))).witness;
+  assert.equal(await witness(([a, b, c]) => Math.sqrt(a + b) + c), undefined);
+  assert.match((await witness(([a, b]) => a * b))!, /not submodular/);
+  assert.match((await witness(([a]) => -a))!, /not monotone/);
+  const cut = (set: number[]) => set.length * (5 - set.length);
+  assert.ok((await checkSubmodular(setFunction(5, cut, { monotone: false }))).ok);
+  assert.ok(!(await checkSubmodular(setFunction(5, cut))).ok);
 });
