@@ -5,6 +5,9 @@ import { cpSync, existsSync, readFileSync } from "node:fs";
 import { delimiter, dirname, join } from "node:path";
 import { folder, ROOT } from "./cli.ts";
 
+// What a task runner passes down would point the samples at the real checkout.
+const FORGET = "unset INIT_CWD npm_command npm_config_call npm_config_package npm_config_yes npm_config_local_prefix";
+
 export function samples(page: string, language: string): string[] {
   const blocks = readFileSync(join(ROOT, page), "utf8").matchAll(/^```(\w*)\n([^]*?)^```$/gm);
   return [...blocks].filter(([, tag]) => tag === language).map(([, , code]) => code);
@@ -12,18 +15,14 @@ export function samples(page: string, language: string): string[] {
 
 export function clone() {
   const dir = folder(), root = join(dir.path, "submax");
-  // What a task runner passes down would point the samples at the real checkout.
-  const inherited = Object.entries(Deno.env.toObject()).filter(([name]) =>
-    !/^(INIT_CWD|npm_(command|config_(call|package|yes|local_prefix)))$/.test(name)
-  );
   const env = {
-    ...Object.fromEntries(inherited),
+    ...Deno.env.toObject(),
     NO_COLOR: "1",
     DENO_INSTALL_ROOT: join(dir.path, "deno"),
     PATH: [join(dir.path, "deno", "bin"), dirname(Deno.execPath()), Deno.env.get("PATH")].join(delimiter),
   };
   const sh = (script: string, cwd = root): string => {
-    const { status, stdout, stderr } = spawnSync("bash", ["-euo", "pipefail", "-c", script], {
+    const { status, stdout, stderr } = spawnSync("bash", ["-euo", "pipefail", "-c", `${FORGET}\n${script}`], {
       cwd,
       env,
       encoding: "utf8",

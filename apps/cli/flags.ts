@@ -2,6 +2,7 @@ import { InputError } from "@submax/core";
 import { checkNumber, messageOf, type NumberKind } from "@submax/core/internal";
 import { resolve } from "node:path";
 import process from "node:process";
+import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 import { didYouMean } from "./suggest.ts";
 
@@ -10,7 +11,9 @@ export type FlagTable = Record<string, [value: string, help: string]>;
 
 /** A path from the command line. `deno task` changes to the project's root, and says where the user was. */
 export function userPath(path: string): string {
-  return path === "-" ? path : resolve(("Deno" in globalThis && process.env.INIT_CWD) || ".", path);
+  // Anywhere else, INIT_CWD was left by some outer tool and says nothing about this command.
+  const asTask = "Deno" in globalThis && resolve(fileURLToPath(new URL("../..", import.meta.url))) === process.cwd();
+  return path === "-" ? path : resolve((asTask && process.env.INIT_CWD) || ".", path);
 }
 
 export class Flags {

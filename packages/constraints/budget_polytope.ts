@@ -1,5 +1,6 @@
 import { InfeasibleError, type Polytope } from "@submax/core";
 import { checkList, checkNumber, sparseRow, toVector } from "@submax/core/internal";
+import { bounded } from "./_bounded.ts";
 import { DisjointBudgets } from "./_disjoint_budgets.ts";
 
 /** Options for {@linkcode budgetPolytope}. Give `dimension`, `costs` or both. */
@@ -10,7 +11,7 @@ export interface BudgetPolytopeOptions {
   readonly dimension?: number;
   /** The cost of one unit of each coordinate. The default is 1. */
   readonly costs?: ArrayLike<number>;
-  /** The bound on each coordinate. The default is 1. */
+  /** The bound on each coordinate. The default is 1, or in a run the objective's. */
   readonly upper?: number | ArrayLike<number>;
 }
 
@@ -30,11 +31,11 @@ export interface BudgetPolytopeOptions {
  * @param options The budget, costs and bounds.
  */
 export function budgetPolytope(options: BudgetPolytopeOptions): Polytope {
-  const { costs, budget, upper = 1 } = options;
+  const { costs, budget, upper } = options;
   const dimension = checkNumber("dimension", options.dimension ?? (costs && checkList("costs", costs).length), "count");
   if (checkNumber("budget", budget, "finite") < 0) {
     throw new InfeasibleError(`The polytope is empty: budget must be at least 0, found ${budget}`);
   }
   const row = sparseRow(toVector("costs", costs ?? 1, dimension, "non-negative"), budget);
-  return new DisjointBudgets([row], toVector("upper", upper, dimension, "limit"));
+  return bounded(upper, dimension, (sides) => new DisjointBudgets([row], sides));
 }

@@ -19,5 +19,8 @@ export function knapsack(options: { readonly costs: ArrayLike<number>; readonly 
   const costs = toVector("costs", options.costs, checkList("costs", options.costs).length, "non-negative");
   const budget = checkNumber("budget", options.budget, "finite");
   if (budget < 0) throw new InfeasibleError(`No set is feasible: budget must be at least 0, found ${budget}`);
-  return { ...rowSystem([sparseRow(costs, budget)], costs.length), polytope: () => budgetPolytope({ costs, budget }) };
+  return {
+    ...rowSystem([sparseRow(costs, budget)], costs.length),
+    polytope: () => budgetPolytope({ costs, budget, upper: 1 }),
+  };
 }

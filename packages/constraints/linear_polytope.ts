@@ -1,5 +1,6 @@
 import type { Matrix, Polytope } from "@submax/core";
-import { loadSolver, rowsPolytope, toVector } from "@submax/core/internal";
+import { loadSolver, rowsPolytope } from "@submax/core/internal";
+import { bounded } from "./_bounded.ts";
 import { readRows } from "./_linear_rows.ts";
 
 /** Options for {@linkcode linearPolytope}. */
@@ -8,7 +9,7 @@ export interface LinearPolytopeOptions {
   readonly A: Matrix;
   /** The right-hand sides. */
   readonly b: ArrayLike<number>;
-  /** The bound on each coordinate, which may be `Infinity` where the rows limit it. The default is 1. */
+  /** The bound on each coordinate, which may be `Infinity` where the rows limit it. The default is 1, or in a run the objective's. */
   readonly upper?: number | ArrayLike<number>;
 }
 
@@ -39,6 +40,10 @@ export interface LinearPolytope extends Polytope {
  */
 export async function linearPolytope(options: LinearPolytopeOptions): Promise<LinearPolytope> {
   const { rows, dimension } = readRows(options.A, options.b);
-  const upper = toVector("upper", options.upper ?? 1, dimension, "limit");
-  return rowsPolytope(await loadSolver(), rows, upper);
+  const factory = await loadSolver(), disposers: (() => void)[] = [];
+  const polytope = bounded(options.upper, dimension, (sides) => {
+    const one = rowsPolytope(factory, rows, sides);
+    return disposers.push(one.dispose.bind(one)), one;
+  });
+  return Object.assign(polytope, { dispose: () => disposers.splice(0).forEach((dispose) => dispose()) });
 }

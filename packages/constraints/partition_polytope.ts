@@ -1,11 +1,12 @@
 import type { Polytope } from "@submax/core";
-import { countRow, toVector } from "@submax/core/internal";
+import { countRow } from "@submax/core/internal";
+import { bounded } from "./_bounded.ts";
 import { DisjointBudgets } from "./_disjoint_budgets.ts";
 import { type GroupOptions, readGroups } from "./_groups.ts";
 
 /** Options for {@linkcode partitionPolytope}. */
 export interface PartitionPolytopeOptions extends GroupOptions {
-  /** The bound on each coordinate. The default is 1. */
+  /** The bound on each coordinate. The default is 1, or in a run the objective's. */
   readonly upper?: number | ArrayLike<number>;
 }
 
@@ -26,8 +27,6 @@ export interface PartitionPolytopeOptions extends GroupOptions {
  */
 export function partitionPolytope(options: PartitionPolytopeOptions): Polytope {
   const { groupOf, members, capacities } = readGroups(options, "non-negative");
-  return new DisjointBudgets(
-    members.map((group, g) => countRow(group, capacities[g])),
-    toVector("upper", options.upper ?? 1, groupOf.length, "limit"),
-  );
+  const rows = members.map((group, g) => countRow(group, capacities[g]));
+  return bounded(options.upper, groupOf.length, (sides) => new DisjointBudgets(rows, sides));
 }

@@ -25,6 +25,6 @@ export function uniformMatroid(options: { readonly k: number }): Matroid {
     },
     rows: (dimension) => [countRow(range(dimension), k)],
     partition: (dimension) => ({ groupOf: new Int32Array(dimension), capacities: [k] }),
-    polytope: (dimension) => budgetPolytope({ dimension, budget: k }),
+    polytope: (dimension) => budgetPolytope({ dimension, budget: k, upper: 1 }),
   };
 }

@@ -20,6 +20,8 @@ export interface Polytope {
   project?(x: Float64Array, out: Float64Array): void;
   /** The part of the set inside a box. Throws an `InfeasibleError` when there is none. */
   within?(lower: Float64Array, upper: Float64Array): Polytope;
+  /** For a set that was given no bounds of its own: the same with these, which a run takes from its objective. */
+  withUpper?(upper: Float64Array): Polytope;
   /** With `upper` and x ≥ 0, these rows describe the set exactly. */
   readonly rows?: readonly LinearRow[];
   /** The largest value allowed for each coordinate. */

@@ -9,8 +9,9 @@ export interface Domain {
   confine(x: Float64Array): Float64Array;
 }
 
-export function domainOf(objective: Pick<ContinuousFunction, "upper" | "dimension">, constraint: Polytope): Domain {
+export function domainOf(objective: Pick<ContinuousFunction, "upper" | "dimension">, given: Polytope): Domain {
   const upper = toVector("The objective's upper", objective.upper ?? 1, objective.dimension, "non-negative");
+  const constraint = upper.some((side) => side > 1) && given.withUpper?.(upper) || given;
   const polytope = constraint.within?.(new Float64Array(upper.length), upper) ?? {
     dimension: constraint.dimension,
     matroid: constraint.matroid,

@@ -25,6 +25,17 @@ Deno.test("it matches water filling and proves a bound, at any scale or offset",
   }
 });
 
+Deno.test("a polytope without bounds of its own takes the objective's", async () => {
+  const objective = continuousFunction(2, ([a, b]) => 2 * Math.log1p(a) + Math.log1p(b), { upper: 10 });
+  const linear = await c.linearPolytope({ A: [[1, 1]], b: [7] });
+  for (const constraint of [linear, c.partitionPolytope({ sizes: [2], capacities: 7 })]) {
+    assertClose((await maximize({ objective, constraint })).value, Math.log(108), 1e-5);
+  }
+  linear.dispose();
+  const capped = c.budgetPolytope({ dimension: 2, budget: 7, upper: 1 });
+  assertClose((await maximize({ objective, constraint: capped })).value, Math.log(8));
+});
+
 Deno.test("under every polytope the answer is feasible and the bound holds, whatever the budget", async () => {
   const grid = times(6 ** 4, (k) => Float64Array.from(times(4, (i) => Math.floor(k / 6 ** i) % 6 / 5)));
   for (let seed = 0; seed < 5; seed++) {
