@@ -5,11 +5,15 @@ import type { SetContext } from "./_context.ts";
 import { stochasticGreedy } from "./_greedy_family.ts";
 import { IncrementalSource } from "./_incremental_source.ts";
 import { pacedGreedy } from "./_lazy_greedy.ts";
+import type { Session } from "./_session.ts";
 
 /** Lazy greedy makes several sweeps over the elements. Past this much work in one, it is too slow. */
 const MAX_SWEEP = 4e9;
 /** The work of one sweep over the shortlist. */
 const SHORTLIST_SWEEP = 2e9;
+
+/** The most work to spend on a bound. */
+const BOUND_SWEEP = 5e10;
 
 function sweepWork(objective: SetFunction, elements: number): number {
   const state = objective.incremental!();
@@ -40,4 +44,14 @@ export function* shortlist(run: Run<IndexSet>, context: SetContext): Search<Inde
   }
   // Runners-up may all be dear or in full groups, and a random feasible set leaves greedy something to finish with.
   return [...new Set([...pool, ...family.randomMaximal(random)])];
+}
+
+/** A search on a shortlist has seen too few gains for a cut. One sweep at its answer gives one. */
+export function* boundByOneSweep(run: Run<IndexSet>, session: Session): Search<IndexSet> {
+  const { source, family: { candidates } } = session.context;
+  if (sweepWork(run.objective as SetFunction, candidates.length) > BOUND_SWEEP || run.left <= candidates.length) return;
+  const cursor = source.cursor(), members = new Set(run.answer()), rest = candidates.filter((i) => !members.has(i));
+  yield* cursor.moveTo([...members]);
+  yield* cursor.screen?.(rest) ?? cursor.measure(rest);
+  session.cut(cursor);
 }

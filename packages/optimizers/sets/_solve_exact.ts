@@ -8,7 +8,7 @@ import { greedyStage, ranking } from "./_greedy_stage.ts";
 import { randomGreedy } from "./_greedy_family.ts";
 import { pacedGreedy } from "./_lazy_greedy.ts";
 import { localSearch } from "./_local_search.ts";
-import { shortlist } from "./_shortlist.ts";
+import { boundByOneSweep, shortlist } from "./_shortlist.ts";
 import { clamp } from "@submax/core/internal";
 import { openSession, type Session } from "./_session.ts";
 
@@ -55,7 +55,8 @@ export function* solveExactSets(run: Run<IndexSet>, constraint: SetConstraint): 
   const session = yield* openSession(run, constraint, true), { source, family } = session.context;
   const pool = yield* shortlist(run, session.context), name = pool ? "lazy greedy on a shortlist" : "lazy greedy";
   yield* run.stage(name, run.left, greedyStage(session, pacedGreedy, { pool }));
-  if (session.certificate.closed || pool) return;
+  if (session.certificate.closed) return;
+  if (pool) return yield* boundByOneSweep(run, session);
   if ((run.objective as SetFunction).monotone === false && family.matroid) {
     yield* run.stage("random greedy", run.left / 2, randomGreedy(session.context, source.cursor()));
   }
