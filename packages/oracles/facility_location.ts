@@ -1,4 +1,4 @@
-import type { GainState, Immediate, Matrix, SetFunction } from "@submax/core";
+import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
 import type { SimilarityOptions } from "./similarity.ts";
@@ -17,7 +17,11 @@ export interface FacilityLocationOptions extends SimilarityOptions {
 /** A sketch has this many targets for each element to be chosen, and never fewer than the least. */
 const TARGETS_PER_PICK = 80, LEAST_TARGETS = 8192;
 
-function gainsOf(similarity: Similarity): GainState {
+/**
+ * `ownTarget` lists the elements that are in a sample of the targets. Their gains leave that target out, or being in the
+ * sample would look like merit.
+ */
+function gainsOf(similarity: Similarity, ownTarget?: ReadonlyMap<number, number>): GainState {
   const { columns } = similarity, screen = similarity.screen?.(), members = new Set<number>();
   const best = new Float64Array(columns), owner = new Int32Array(columns).fill(-1), floor = new Uint16Array(columns);
   const scratch = new Float64Array(screen ? columns : 0);
@@ -33,11 +37,19 @@ function gainsOf(similarity: Similarity): GainState {
     for (let k = 0; k < indices.length; k++) scratch[k] = similarity.at(element, indices[k]);
     return { indices, values: scratch };
   };
+  const ownGain = (element: number): number => {
+    const j = ownTarget?.get(element);
+    return j === undefined ? 0 : Math.max(0, similarity.at(element, j) - best[j]);
+  };
+  const bounds = (elements: IndexSet, out: Float64Array): void => {
+    screen!.excess(elements, floor, out);
+    if (ownTarget) elements.forEach((element, k) => out[k] -= ownGain(element));
+  };
   const cost = screen ? screen.cost + similarity.cost / 20 : similarity.cost;
   return {
     cost,
     changeCost: cost + similarity.cost / 2,
-    screen: screen && { cost: screen.cost, bounds: (elements, out) => screen.excess(elements, floor, out) },
+    screen: screen && { cost: screen.cost, bounds },
     gain(element): number {
       const { indices, values } = rowOf(element);
       let gain = 0;
@@ -46,7 +58,7 @@ function gainsOf(similarity: Similarity): GainState {
         const over = values[k] - best[indices[k]];
         gain += over + Math.abs(over);
       }
-      return gain / 2;
+      return gain / 2 - ownGain(element);
     },
     add(element): void {
       const { indices, values } = rowOf(element);
@@ -98,8 +110,9 @@ export function facilityLocation(options: FacilityLocationOptions): Immediate<Se
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;
-      const sampled = toward(random.shuffle(range(columns)).slice(0, count));
-      return fromGains(rows, () => gainsOf(sampled));
+      const sample = random.shuffle(range(columns)).slice(0, count), sampled = toward(sample);
+      const ownTarget = options.represent ? undefined : new Map(sample.map((element, j) => [element, j]));
+      return fromGains(rows, () => gainsOf(sampled, ownTarget));
     },
   });
 }

@@ -134,6 +134,16 @@ Deno.test("SIMD, threads and plain TypeScript give tight upper bounds, cached or
   }
 });
 
+Deno.test("a sketch estimates each gain from a sample, and gives sampled rows no advantage", () => {
+  // The rows are far apart, so each represents only itself.
+  const apart = o.facilityLocation({ features: times(25_000, (i) => [100 * i]), similarity: "rbf", gamma: 1 });
+  const state = apart.sketch!(5, new Random(1))!.incremental!();
+  assert.deepEqual(times(30, state.gain), times(30, () => 0));
+  const quarters = o.facilityLocation({ features: times(25_000, (i) => i % 4 ? [1, 0] : [0, 1]) });
+  const sketch = quarters.sketch!(5, new Random(1))!;
+  assertClose((sketch.value([1]) as number) / (sketch.value([0]) as number), 3, 0.3);
+});
+
 Deno.test("cascade samples agree with the exact spread over all live-edge graphs", () => {
   const edges = [[0, 1], [0, 2], [1, 2], [2, 3], [3, 1], [4, 3], [2, 4]], weights = [0.5, 0.2, 0.7, 0.4, 0.3, 0.4, 0.9];
   const graph = {

@@ -16,6 +16,8 @@ export interface GreedyOptions {
   /** Gives up once `slots` more elements cannot lift the value above `target`. */
   readonly goal?: { readonly target: number; readonly slots: number };
   readonly onAdd?: () => void;
+  /** How many of the cursor's first elements do not count against the constraint. */
+  readonly uncounted?: number;
   /** Collects this many further elements from the top of the heap at each pick. */
   readonly runnersUp?: { readonly count: number; readonly into: Set<number> };
 }
@@ -45,7 +47,9 @@ function offer(context: SetContext, { set, value, gains }: Cursor): void {
  * is below a fresh one need not be asked about again.
  */
 export function* lazyGreedy(context: SetContext, cursor: Cursor, options: GreedyOptions = {}): Search<IndexSet> {
-  const { family, source } = context, { bounds } = cursor, tracker = family.tracker(cursor.set);
+  const { family, source } = context,
+    { bounds } = cursor,
+    tracker = family.tracker(cursor.set.slice(options.uncounted));
   const { pool = family.candidates, banned = [], thrift = 0, width = context.width, goal } = options;
   const costs = thrift ? family.costs : undefined, keys = costs ? new Float64Array(bounds.length) : bounds;
   const worth = worthOf(context, cursor, options);
