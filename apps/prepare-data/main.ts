@@ -1,7 +1,8 @@
 import { InputError } from "@submax/core";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import process from "node:process";
+import { userPath } from "../cli/flags.ts";
 import { fitTopics } from "./lda.ts";
 import { columnKernel } from "./parkinsons.ts";
 import { articleBodies, toCorpus } from "./reuters.ts";
@@ -14,8 +15,8 @@ function save(name: string, matrix: number[][]): void {
   console.log(`data/${name}: ${matrix.length} × ${matrix[0].length}`);
 }
 
-function prepare(folder: string): void {
-  const kernel = columnKernel(readFileSync(join(folder, "parkinsons_updrs.data"), "utf8"));
+async function prepare(folder: string): Promise<void> {
+  const kernel = await columnKernel(readFileSync(join(folder, "parkinsons_updrs.data")));
   const reuters = join(folder, "reuters");
   const bodies = readdirSync(reuters).filter((name) => name.endsWith(".sgm")).sort()
     .flatMap((name) => articleBodies(readFileSync(join(reuters, name), "latin1")));
@@ -34,7 +35,7 @@ try {
   if (process.argv.length !== 3 || process.argv[2].startsWith("-")) {
     throw new InputError("Usage: deno task prepare-data FOLDER\nFOLDER holds parkinsons_updrs.data and reuters/*.sgm");
   }
-  prepare(resolve(process.env.INIT_CWD ?? ".", process.argv[2]));
+  await prepare(userPath(process.argv[2]));
 } catch (error) {
   if (!(error instanceof InputError || (error instanceof Error && "code" in error))) throw error;
   console.error(error.message);

@@ -1,17 +1,15 @@
-import { InputError } from "@submax/core";
-import { parse } from "csv-parse/sync";
+import { type DenseMatrix, InputError } from "@submax/core";
+import { readTable } from "@submax/formats";
 
 const BANDWIDTH = 0.75;
 
 /** exp(−‖a − b‖² / h²) between the columns of a CSV table, each centred and scaled to unit norm. */
-export function columnKernel(csv: string): number[][] {
-  const [header, ...rows]: string[][] = parse(csv, { bom: true, skip_empty_lines: true, trim: true });
-  if (!rows.length) throw new InputError("The Parkinsons table has no rows");
+export async function columnKernel(csv: Uint8Array): Promise<number[][]> {
+  const table = await readTable(csv, { name: "parkinsons_updrs.data", header: true }), header = table.header ?? [];
+  const { rows, columns: count, data } = table.matrix as DenseMatrix;
+  if (count !== header.length) throw new InputError(`Every column must hold numbers. ${table.summary}`);
   const columns = header.map((name, j) => {
-    const values = rows.map((row, i) => {
-      if (row[j] !== "" && Number.isFinite(+row[j])) return +row[j];
-      throw new InputError(`Row ${i + 1} of the Parkinsons table has "${row[j]}" for ${name}; expected a number`);
-    });
+    const values = Array.from({ length: rows }, (_, i) => data[i * count + j]);
     const mean = values.reduce((total, value) => total + value) / values.length;
     const norm = Math.sqrt(values.reduce((total, value) => total + (value - mean) ** 2, 0));
     if (norm === 0) throw new InputError(`Column ${name} of the Parkinsons table is constant`);

@@ -17,11 +17,11 @@ Deno.test("LDA recovers planted topics, the same way for the same seed", () => {
   assert.deepEqual(fit(), fit());
 });
 
-Deno.test("the column kernel ignores shift and scale", () => {
-  const [[self, scaled, opposite]] = columnKernel("a,b,c\n1,30,3\n2,50,2\n3,70,1\n");
+Deno.test("the column kernel ignores shift and scale", async () => {
+  const [[self, scaled, opposite]] = await columnKernel(new TextEncoder().encode("a,b,c\n1,30,3\n2,50,2\n3,70,1\n"));
   assert.equal(self, 1);
   assert.ok(Math.abs(scaled - 1) < 1e-12 && Math.abs(opposite - Math.exp(-4 / 0.5625)) < 1e-12);
-  assert.throws(() => columnKernel("a,b\n1,x\n2,3\n"), /Row 1 .* "x" for b/);
+  await assert.rejects(columnKernel(new TextEncoder().encode("a,b\n1,x\n2,3\n")), /line 2: .*"b".* "x"/);
 });
 
 Deno.test("only articles with a body are read", () => {
