@@ -35,6 +35,17 @@ Deno.test("a failing objective gives exit code 1 and the best answer so far", as
   assert.match(err, /boom is not defined/);
 });
 
+Deno.test("what a module prints stays out of the result, and a bad kernel's file is named", async () => {
+  using dir = folder({
+    "p.json": MODULE,
+    "f.mjs": 'export default (s) => (s.length || process.stdout.write("hi"), s.length)',
+    "q.json": { ...STAR, objective: { type: "log-det", kernel: "k.csv" } },
+    "k.csv": "1,3\n3,1\n",
+  });
+  assert.equal((await dir.run("solve", "p.json", "--json")).json().value, 9);
+  assert.match((await dir.run("solve", "q.json")).err, /error: k\.csv: kernel is not positive semidefinite/);
+});
+
 Deno.test("Ctrl-C prints the best answer so far", { ignore: Deno.build.os === "windows" }, async () => {
   using dir = folder({
     "p.json": MODULE,

@@ -1,7 +1,7 @@
 import { InputError, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
-import { isBlackBox, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
+import { isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 
 export interface BuiltObjective {
   readonly objective: Objective;
@@ -41,7 +41,20 @@ async function influence(
   return { objective, labels: graph.ids };
 }
 
-export async function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
+/** The library's errors start with the name of the field at fault. This adds the file that the field came from. */
+export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
+  return build(spec, inputs, seed).catch((error) => {
+    const field = error instanceof InputError &&
+      /^(kernel|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
+    const given = field && (spec as Record<string, unknown>)[field] as MatrixSpec | undefined;
+    if (given && !Array.isArray(given)) {
+      error.message = `${typeof given === "string" ? given : given.path}: ${error.message}`;
+    }
+    throw error;
+  });
+}
+
+async function build(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
   if (isBlackBox(spec)) return { objective: await (await import("./black_box.ts")).buildBlackBox(spec, inputs) };
   const upper = await inputs.amounts("upper" in spec ? spec.upper : undefined);
   const weights = await inputs.amounts("weights" in spec ? spec.weights : undefined);

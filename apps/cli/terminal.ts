@@ -17,16 +17,21 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
+let writeResult: typeof process.stdout.write | undefined;
+
 /** Results. Resolves once they are flushed, since the process exits right after. */
 export function write(text: string): Promise<void> {
   // A reader such as `head` may close the pipe early.
   process.stdout.on("error", () => {});
-  return new Promise((resolve) => process.stdout.write(`${text}\n`, () => resolve()));
+  const send = writeResult ?? process.stdout.write.bind(process.stdout);
+  return new Promise((resolve) => send(`${text}\n`, () => resolve()));
 }
 
 /** Keeps what a user's module prints out of the results. */
 export function divertConsole(): void {
   console.log = console.info = console.debug = console.error;
+  writeResult ??= process.stdout.write.bind(process.stdout);
+  process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 
 /** Aborts on Ctrl-C or SIGTERM. A later Ctrl-C ends the process at once. */

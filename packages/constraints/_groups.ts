@@ -20,6 +20,8 @@ export interface Groups {
   readonly capacities: Float64Array;
 }
 
+const MAX_ELEMENTS = 1e8;
+
 function isList(capacities: GroupOptions["capacities"]): capacities is ArrayLike<number> {
   return Array.isArray(capacities) || ArrayBuffer.isView(capacities);
 }
@@ -37,6 +39,9 @@ function assign({ sizes, groups, capacities }: GroupOptions): { names: string[];
   if ((sizes === undefined) === (groups === undefined)) throw new InputError("Give exactly one of sizes and groups");
   if (sizes !== undefined) {
     const lengths = toVector("sizes", sizes, checkList("sizes", sizes).length, "count");
+    if (sum(lengths) > MAX_ELEMENTS) {
+      throw new InputError(`sizes sum to ${sum(lengths)}, over the limit of ${MAX_ELEMENTS}`);
+    }
     const groupOf = new Int32Array(sum(lengths));
     let start = 0;
     lengths.forEach((length, group) => groupOf.fill(group, start, start += length));

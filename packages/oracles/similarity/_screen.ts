@@ -16,7 +16,7 @@ export interface ScreenOptions {
   readonly simd: boolean;
 }
 
-const BATCH = 512, GROUP = 16;
+const BATCH = 512, GROUP = 16, MOST_THREADS = 64;
 /** Work, in rough nanoseconds, that repays waking the workers, and that repays starting them. */
 const WORTH_SHARING = 3e4, WORTH_STARTING = 1e8;
 
@@ -50,7 +50,8 @@ export class Screen {
   constructor(options: ScreenOptions) {
     const { elements, similarity, targets: { rows, columns } } = options, targets = 8 * Math.ceil(rows / 8);
     const recordSize = 8 + 2 * STEP * Math.ceil(columns / STEP), fillCost = targets * (columns + 16) / 25;
-    const threads = options.threads ?? (elements.rows * fillCost > WORTH_STARTING ? availableThreads() : 1);
+    const usual = elements.rows * fillCost > WORTH_STARTING ? availableThreads() : 1;
+    const threads = Math.min(MOST_THREADS, options.threads ?? usual);
     const block = 8 * Math.max(16, Math.min(512, Math.floor(2 ** 16 / recordSize)));
     let used = 64;
     const take = (bytes: number): number => (used += 64 * Math.ceil(bytes / 64)) - 64 * Math.ceil(bytes / 64);
