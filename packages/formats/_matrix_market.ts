@@ -5,10 +5,10 @@ import type { Line } from "./_grid.ts";
 import type { Source } from "./_source.ts";
 
 const BANNER =
-  /^%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)/i;
+  /^%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)/im;
 
 export function isMatrixMarket(source: Source): boolean {
-  return !source.startsWith("PK\x03\x04") && !source.startsWith("\x93") && /^%%?MatrixMarket/i.test(source.head());
+  return !source.startsWith("PK\x03\x04") && !source.startsWith("\x93") && /%MatrixMarket\s/i.test(source.head());
 }
 
 function* linesOf(source: Source): Generator<Line> {
@@ -24,7 +24,7 @@ function* linesOf(source: Source): Generator<Line> {
 /** Reads Matrix Market, which counts from 1 and lists one triangle of a symmetric matrix. */
 export function readMatrixMarket(source: Source): DenseMatrix | SparseMatrix {
   const banner = BANNER.exec(source.head())?.map((word) => word.toLowerCase());
-  if (!banner) throw source.error("only real, integer and pattern matrices are read from Matrix Market", 1);
+  if (!banner) throw source.error("expected a Matrix Market banner of a real, integer or pattern matrix", 1);
   const sparse = banner[1] === "coordinate", pattern = banner[2] === "pattern";
   const mirror = { "general": 0, "symmetric": 1, "skew-symmetric": -1 }[banner[3]]!, lines = linesOf(source);
   const numbers = ({ line, cells }: Line, count: number, whole: number): number[] => {

@@ -101,6 +101,7 @@ Deno.test("what is faulty or ambiguous names its line, and the option settles it
     [xlsx([[1, 2]], [[3, 4]]), /set sheet/, { sheet: "S1" }, [3, 4]],
     [xlsx([[1, 2], [3, null], [5, 6]]), /line 2: column 2 is empty/],
     [Uint8Array.of(...utf8("é,1\nà,2\n"), 0xe9, ...utf8(",3")), /line 3.*set encoding/, { encoding: "latin1" }, [1]],
+    ["x%%MatrixMarket matrix coordinate real general\n2 2 1\n1 1 1", /line 1.*banner/],
     ["", /no data/],
     ["a,b\n", /no row below/],
     [gzipSync(CLEAN).subarray(0, 25), /gzip data is damaged/],
