@@ -80,3 +80,18 @@ Deno.test("an oracle may overwrite its point, and noise is averaged out", async 
   const noisy = await maximize({ objective: withNoise(objective, { sigma: 0.02 }), constraint, maxQueries: 4000 });
   assert.ok(f(noisy.x) >= 0.98 * optimum && Math.abs(noisy.value - f(noisy.x)) < 4 * noisy.standardError!);
 });
+
+Deno.test("under loud noise, a curved function is climbed and a multilinear one is searched in whole units", async () => {
+  for (let seed = 0; seed < 5; seed++) {
+    const random = new Random(seed), { f, optimum, constraint } = waterFilling(40, 5, random);
+    const chances = times(40, () => times(6, () => random.uniform() ** 3));
+    const cover = (x: Float64Array) =>
+      total(times(6, (j) => 1 - chances.reduce((q, p, i) => q * (1 - p[j] * x[i]), 1)));
+    const stages = async (value: (x: Float64Array) => number, sigma: number) => {
+      const objective = withNoise(continuousFunction(40, value), { sigma, seed });
+      return (await maximize({ objective, constraint, maxQueries: 10_000, seed })).stages;
+    };
+    assert.ok((await stages(f, 0.1 * optimum)).includes("stochastic ascent"));
+    assert.ok((await stages(cover, 0.1)).includes("successive halving"));
+  }
+});

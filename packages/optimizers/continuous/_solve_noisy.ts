@@ -10,6 +10,10 @@ import { nearest } from "./_projection.ts";
 import { UnitSteps } from "./_unit_steps.ts";
 
 const CHUNK = 64;
+/** A bulge below this share of the rise costs whole units less than noise costs an ascent. */
+const SLIGHT_BEND = 0.03;
+/** The most of the queries that go into telling whether the function bends. */
+const BEND_SHARE = 0.08;
 
 interface Setting {
   readonly run: Run<Float64Array>;
@@ -27,15 +31,37 @@ function* sample(count: number, pointAt: (k: number) => Float64Array): Search<Fl
   return values;
 }
 
-/** Whether the function bends along the axes by more than noise explains, from its values at 0, ½ and 1 of each reach. */
-function* bends({ run, reach, free }: Setting, triples: number): Search<Float64Array, boolean> {
-  const axes = Array.from({ length: triples }, () => free[run.random.integer(free.length)]),
-    zero = new Float64Array(reach.length);
-  const values = yield* sample(3 * triples, (k) => zero.with(axes[k / 3 | 0], reach[axes[k / 3 | 0]] * (k % 3) / 2));
-  const bulges = axes.map((_, k) => 2 * values[3 * k + 1] - values[3 * k] - values[3 * k + 2]);
-  const bulge = sum(bulges) / triples, rise = sum(axes.map((_, k) => values[3 * k + 2] - values[3 * k])) / triples;
-  const error = Math.sqrt(sum(bulges.map((one) => (one - bulge) ** 2))) / triples;
-  return bulge > 2 * error && bulge > 0.05 * rise;
+/**
+ * Whether the function bends along the axes by more than noise explains. If it is straight along each, half of a vertex
+ * is on average worth as much as a random half of its coordinates. Bends add up over a vertex, and noise does not.
+ */
+function* bends({ run, domain, reach }: Setting): Search<Float64Array, boolean> {
+  const { random } = run, bulges: number[] = [], zero = new Float64Array(reach.length);
+  const trials = clamp(Math.floor(run.left / 200), 8, 200), rounds = Math.floor(BEND_SHARE * run.left / (4 * trials));
+  // An ascent suits any function, if not always well.
+  if (rounds < 1) return true;
+  let rise = 0;
+  for (let round = 1;; round++) {
+    let points: Float64Array[] = [];
+    const values = yield* sample(4 * trials, (k) => {
+      if (k % 4 === 0) {
+        const vertex = domain.confine(vertexOf(domain.polytope, reach.map(() => 1 - random.uniform())));
+        const part = vertex.map((value) => value * random.integer(2));
+        points = [vertex.map((value) => value / 2), part, vertex.map((value, i) => value - part[i]), zero];
+      }
+      return points[k % 4];
+    });
+    for (let k = 0; k < values.length; k += 4) {
+      const parts = values[k + 1] + values[k + 2];
+      bulges.push(2 * values[k] - parts);
+      rise += parts - 2 * values[k + 3];
+    }
+    // Sums over the trials, with the standard error of the first.
+    const bulge = sum(bulges), error = Math.sqrt(sum(bulges.map((one) => (one - bulge / bulges.length) ** 2)));
+    const excess = bulge - SLIGHT_BEND * Math.abs(rise);
+    if (Math.abs(excess) >= 3 * error) return excess > 0;
+    if (round >= Math.min(rounds, 4)) return excess > 0 && bulge > 2.5 * error;
+  }
 }
 
 /** Differences over a wide span around x, since noise is divided by the span. */
@@ -87,9 +113,9 @@ function* climb(setting: Setting, span: number, lead: (x: Float64Array) => void)
 }
 
 function* search(setting: Setting, lead: (x: Float64Array) => void): Search<Float64Array> {
-  const { run, domain, reach, free } = setting, { random } = run, triples = Math.floor(Math.min(300, run.left / 100));
+  const { run, domain, reach, free } = setting, { random } = run;
   if (!free.length) return;
-  const curved = triples < 4 || (yield* bends(setting, triples));
+  const curved = yield* bends(setting);
   const units = curved ? undefined : UnitSteps.of(domain, reach), start = units?.family.randomMaximal(random) ?? [];
   if (!units || start.length > free.length / 4) {
     return yield* run.stage("stochastic ascent", run.left, climb(setting, curved ? 0.25 : 1, lead));
