@@ -157,6 +157,27 @@ Deno.test("a noisy run finds a good set and reports an honest error", async () =
   assertClose(total(errors.map((z) => z * z)) / 20, 1.1, 0.7);
 });
 
+Deno.test("a noisy run ends feasible and within any budget, under every kind of constraint", async () => {
+  const random = new Random(9), f = randomCover(N, random);
+  for (const constraint of [...constraints(random), choose(0), choose(1), choose(N + 1)]) {
+    for (const maxQueries of [1, 7, 60, 900]) {
+      const objective = withNoise(setFunction(N, f), { sigma: 0.5 });
+      const { selected, queries } = await maximize({ objective, constraint, maxQueries });
+      assert.ok(allows(constraint, selected) && queries <= maxQueries);
+    }
+  }
+});
+
+Deno.test("a noisy run leaves an optimum that no single swap improves", async () => {
+  // Greedy takes 0 and 1, worth 11. Any swap loses, but 2 and 3 together are worth 12.
+  const covers = [[0, 1, 2, 6, 7, 8, 12], [3, 4, 9, 10], [0, 1, 2, 3, 4, 5], [6, 7, 8, 9, 10, 11]];
+  const f = (set: IndexSet) => new Set(set.flatMap((i) => covers[i])).size;
+  for (let seed = 0; seed < 5; seed++) {
+    const objective = withNoise(setFunction(4, f), { sigma: 0.1, seed });
+    assert.deepEqual((await maximize({ objective, constraint: choose(2), maxQueries: 1000, seed })).selected, [2, 3]);
+  }
+});
+
 Deno.test("an abort or a time limit returns the best answer so far", async () => {
   const controller = new AbortController(), f = randomCover(40, new Random(6));
   const problem = { objective: setFunction(40, f), constraint: choose(8) };
