@@ -1,4 +1,4 @@
-import { type ContinuousFunction, InputError, type Polytope } from "@submax/core";
+import { type ContinuousFunction, InputError, type Polytope, type Random } from "@submax/core";
 import { checkNumber, clamp, toVector } from "@submax/core/internal";
 
 /** A continuous problem's domain, and the part of its polytope that lies inside. */
@@ -42,4 +42,9 @@ export function vertexOf(polytope: Polytope, direction: Float64Array): Float64Ar
   const vertex = new Float64Array(polytope.dimension);
   polytope.maximizeLinear(direction, vertex);
   return vertex;
+}
+
+/** The vertex of a random positive direction. */
+export function randomVertex({ polytope, upper, confine }: Domain, random: Random): Float64Array {
+  return confine(vertexOf(polytope, upper.map(() => 1 - random.uniform())));
 }

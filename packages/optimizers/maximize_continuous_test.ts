@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import * as c from "@submax/constraints";
 import { Random } from "@submax/core";
-import { continuousFunction, withNoise } from "@submax/oracles";
+import { continuousFunction, probabilisticCoverage, withNoise } from "@submax/oracles";
 import { assertClose, times, total } from "../../tests/support.ts";
 import { maximize } from "./mod.ts";
 
@@ -85,8 +85,7 @@ Deno.test("under loud noise, a curved function is climbed and a multilinear one 
   for (let seed = 0; seed < 5; seed++) {
     const random = new Random(seed), { f, optimum, constraint } = waterFilling(40, 5, random);
     const chances = times(40, () => times(6, () => random.uniform() ** 3));
-    const cover = (x: Float64Array) =>
-      total(times(6, (j) => 1 - chances.reduce((q, p, i) => q * (1 - p[j] * x[i]), 1)));
+    const cover = probabilisticCoverage({ probabilities: chances, weights: 1 }).extension.value;
     const stages = async (value: (x: Float64Array) => number, sigma: number) => {
       const objective = withNoise(continuousFunction(40, value), { sigma, seed });
       return (await maximize({ objective, constraint, maxQueries: 10_000, seed })).stages;

@@ -1,6 +1,6 @@
 import type { ContinuousFunction, Objective, Polytope, Query, Search, SetConstraint } from "@submax/core";
 import { Family } from "./sets/_family.ts";
-import { domainOf, vertexOf } from "./_domain.ts";
+import { domainOf, randomVertex } from "./_domain.ts";
 import { execute } from "./_execute.ts";
 import type { Run } from "./_run.ts";
 import type { Problem } from "./problem.ts";
@@ -28,8 +28,7 @@ export function randomFeasible<F extends Objective>(problem: Problem<F>): Promis
     if (objective.domain === "set") {
       run.best.answer = yield* new Family(constraint as SetConstraint, objective.dimension).randomMember(random);
     } else {
-      const { polytope, upper, confine } = domainOf(objective as ContinuousFunction, constraint as Polytope);
-      run.best.answer = confine(vertexOf(polytope, upper.map(() => 1 - random.uniform())));
+      run.best.answer = randomVertex(domainOf(objective as ContinuousFunction, constraint as Polytope), random);
     }
     yield* run.measure(run.closingSamples(0));
     run.report();

@@ -1,7 +1,7 @@
 import type { ContinuousFunction, Polytope, Search } from "@submax/core";
 import { addScaled, clamp, dot, maxAbs, sum, support } from "@submax/core/internal";
 import { momentum } from "@submax/estimators";
-import { type Domain, domainOf, vertexOf } from "../_domain.ts";
+import { type Domain, domainOf, randomVertex, vertexOf } from "../_domain.ts";
 import type { Run } from "../_run.ts";
 import { madePositive } from "../paper/_frank_wolfe.ts";
 import { noisyEffort, noisySearch } from "../sets/_solve_noisy.ts";
@@ -12,8 +12,8 @@ import { UnitSteps } from "./_unit_steps.ts";
 const CHUNK = 64;
 /** A bulge below this share of the rise costs whole units less than noise costs an ascent. */
 const SLIGHT_BEND = 0.03;
-/** The most of the queries that go into telling whether the function bends. */
-const BEND_SHARE = 0.08;
+/** Telling whether the function bends takes at most this share of the queries, and this many rounds. */
+const BEND_SHARE = 0.08, BEND_ROUNDS = 4;
 
 interface Setting {
   readonly run: Run<Float64Array>;
@@ -37,7 +37,8 @@ function* sample(count: number, pointAt: (k: number) => Float64Array): Search<Fl
  */
 function* bends({ run, domain, reach }: Setting): Search<Float64Array, boolean> {
   const { random } = run, bulges: number[] = [], zero = new Float64Array(reach.length);
-  const trials = clamp(Math.floor(run.left / 200), 8, 200), rounds = Math.floor(BEND_SHARE * run.left / (4 * trials));
+  const trials = clamp(Math.floor(run.left / 200), 8, 200);
+  const rounds = Math.min(BEND_ROUNDS, Math.floor(BEND_SHARE * run.left / (4 * trials)));
   // An ascent suits any function, if not always well.
   if (rounds < 1) return true;
   let rise = 0;
@@ -45,7 +46,7 @@ function* bends({ run, domain, reach }: Setting): Search<Float64Array, boolean> 
     let points: Float64Array[] = [];
     const values = yield* sample(4 * trials, (k) => {
       if (k % 4 === 0) {
-        const vertex = domain.confine(vertexOf(domain.polytope, reach.map(() => 1 - random.uniform())));
+        const vertex = randomVertex(domain, random);
         const part = vertex.map((value) => value * random.integer(2));
         points = [vertex.map((value) => value / 2), part, vertex.map((value, i) => value - part[i]), zero];
       }
@@ -60,7 +61,7 @@ function* bends({ run, domain, reach }: Setting): Search<Float64Array, boolean> 
     const bulge = sum(bulges), error = Math.sqrt(sum(bulges.map((one) => (one - bulge / bulges.length) ** 2)));
     const excess = bulge - SLIGHT_BEND * Math.abs(rise);
     if (Math.abs(excess) >= 3 * error) return excess > 0;
-    if (round >= Math.min(rounds, 4)) return excess > 0 && bulge > 2.5 * error;
+    if (round >= rounds) return excess > 0 && bulge > 2.5 * error;
   }
 }
 
@@ -148,7 +149,7 @@ export function* solveNoisyContinuous(run: Run<Float64Array>, constraint: Polyto
     run.best = { answer: x.slice(), value: NaN };
     run.report();
   };
-  lead(domain.confine(vertexOf(domain.polytope, reach.map(() => 1 - run.random.uniform()))));
+  lead(randomVertex(domain, run.random));
   const total = noisyEffort(run), closing = run.closingSamples(total);
   yield* run.stage("", total - closing, search({ run, domain, reach, free: support(reach) }, lead));
   yield* run.measure(closing);
