@@ -2,11 +2,18 @@
 import { dirname, relative, resolve, sep } from "node:path";
 import { failOn, importsOf, packages, readJsonFile, ROOT } from "./workspace.ts";
 
+/** The packages that may import anything other than just `core`. */
+const SIBLINGS: Record<string, string[]> = {
+  core: [],
+  constraints: ["core", "linear"],
+  optimizers: ["core", "linear", "estimators", "rounding"],
+};
+
 const command = readJsonFile<{ version: string; dependencies: Record<string, string> }>(ROOT, "package.json");
 const problems: string[] = [];
 
 for (const { name, folder, config: { version, imports = {} }, sources } of packages()) {
-  const siblings = name === "core" ? [] : name === "optimizers" ? ["core", "estimators", "rounding"] : ["core"];
+  const siblings = SIBLINGS[name] ?? ["core"];
   const portable = name !== "evaluators";
   for (const [path, code] of sources) {
     const allowed = (specifier: string): boolean => {

@@ -1,5 +1,5 @@
 import type { Matrix, Polytope } from "@submax/core";
-import { loadSolver, rowsPolytope } from "@submax/core/internal";
+import { loadSolver, rowsPolytope } from "@submax/linear/internal";
 import { bounded } from "./_bounded.ts";
 import { readRows } from "./_linear_rows.ts";
 

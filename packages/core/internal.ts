@@ -4,7 +4,6 @@
  * @module
  */
 export * from "./_budget.ts";
-export * from "./_linear_program.ts";
 export * from "./_matroid.ts";
 export * from "./_memory.ts";
 export * from "./_rows.ts";
@@ -12,5 +11,4 @@ export * from "./_shrink.ts";
 export * from "./_validate.ts";
 export * from "./_vector.ts";
 export * from "./_ids.ts";
-export * from "./_rows_polytope.ts";
 export * from "./_set_constraint.ts";

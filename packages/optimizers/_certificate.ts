@@ -1,5 +1,6 @@
 import type { Polytope, Query } from "@submax/core";
-import { addScaled, dot, type ProgramFactory, range, solveOnce, sum } from "@submax/core/internal";
+import { addScaled, dot, range, sum } from "@submax/core/internal";
+import { type ProgramFactory, solveOnce } from "@submax/linear/internal";
 import type { Run } from "./_run.ts";
 import { optionalSolver } from "./_solver.ts";
 

@@ -1,5 +1,6 @@
 import { type Search, SubmaxError } from "@submax/core";
-import { loadSolver, messageOf, type ProgramFactory } from "@submax/core/internal";
+import { messageOf } from "@submax/core/internal";
+import { loadSolver, type ProgramFactory } from "@submax/linear/internal";
 import { wait } from "./_run.ts";
 
 /** HiGHS, where the run can do without it: it may be missing from a bundle, or lack the permission to read itself. */

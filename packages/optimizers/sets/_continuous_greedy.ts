@@ -1,5 +1,6 @@
 import { type IndexSet, type Polytope, Random, type Search } from "@submax/core";
-import { addScaled, byWeight, clamp, type ProgramFactory, takeInOrder } from "@submax/core/internal";
+import { addScaled, byWeight, clamp, takeInOrder } from "@submax/core/internal";
+import type { ProgramFactory } from "@submax/linear/internal";
 import { contentionRound, swapRound, type WeightedSet } from "@submax/rounding";
 import { vertexOf } from "../_domain.ts";
 import type { SetContext, Solution } from "./_context.ts";

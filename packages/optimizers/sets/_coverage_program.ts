@@ -1,14 +1,6 @@
 import type { Coverage, IndexSet, LinearRow } from "@submax/core";
-import {
-  clamp,
-  indicator,
-  maxAbs,
-  type ProgramFactory,
-  type ProgramSpec,
-  rowValue,
-  solveOnce,
-  sum,
-} from "@submax/core/internal";
+import { clamp, indicator, maxAbs, rowValue, sum } from "@submax/core/internal";
+import { type ProgramFactory, type ProgramSpec, solveOnce } from "@submax/linear/internal";
 import { priceElements } from "./_coverage_bound.ts";
 
 /** The most entries for which the LP is solved, and for which branch and bound is tried. */

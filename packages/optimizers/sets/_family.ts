@@ -15,14 +15,12 @@ import {
   indicator,
   isPacking,
   maxAbs,
-  type ProgramFactory,
   range,
-  rowsPolytope,
-  solveOnce,
   support,
   takeInOrder,
   trackerOf,
 } from "@submax/core/internal";
+import { type ProgramFactory, rowsPolytope, solveOnce } from "@submax/linear/internal";
 import { requiredSolver } from "../_solver.ts";
 
 /** Each element's share of the weighted rows' limits. Undefined when the rows only count elements. */

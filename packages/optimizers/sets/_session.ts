@@ -1,5 +1,6 @@
 import { type IndexSet, type Polytope, Random, type Search, type SetConstraint, type SetFunction } from "@submax/core";
-import { matroidBreach, type ProgramFactory } from "@submax/core/internal";
+import { matroidBreach } from "@submax/core/internal";
+import type { ProgramFactory } from "@submax/linear/internal";
 import { Certificate } from "../_certificate.ts";
 import { type Run, wait } from "../_run.ts";
 import { optionalSolver } from "../_solver.ts";

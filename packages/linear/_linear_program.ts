@@ -1,6 +1,6 @@
 import type { Highs, Model } from "highs";
-import type { LinearRow } from "./constraint.ts";
-import { maxAbs, range } from "./_vector.ts";
+import type { LinearRow } from "@submax/core";
+import { maxAbs, range } from "@submax/core/internal";
 
 /** Maximize ⟨cost, x⟩ over rows and a box; or, when `nearest` is set, minimize ½‖x‖² + ⟨cost, x⟩. */
 export interface ProgramSpec {

@@ -1,9 +1,6 @@
-import type { LinearRow, Polytope } from "./constraint.ts";
-import { InfeasibleError, SubmaxError, UnboundedError } from "./errors.ts";
+import { InfeasibleError, type LinearRow, type Polytope, SubmaxError, UnboundedError } from "@submax/core";
+import { checkLength, clamp, isPacking, maxAbs, rowValue } from "@submax/core/internal";
 import type { Program, ProgramFactory } from "./_linear_program.ts";
-import { isPacking, rowValue } from "./_rows.ts";
-import { checkLength } from "./_validate.ts";
-import { clamp, maxAbs } from "./_vector.ts";
 
 interface Box {
   readonly lower: Float64Array;
