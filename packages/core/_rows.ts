@@ -1,9 +1,19 @@
 import type { LinearRow } from "./constraint.ts";
+import { maxAbs } from "./_vector.ts";
+
+/** The share of a row that a set may exceed it by: a few roundings, so that 0.1 + 0.2 fits a budget of 0.3. */
+const FORGIVEN = 4e-15;
 
 export function rowValue({ indices, weights }: LinearRow, x: ArrayLike<number>): number {
   let total = 0;
   for (let k = 0; k < indices.length; k++) total += weights[k] * x[indices[k]];
   return total;
+}
+
+/** The limit that a set is held to. Where weights can cancel, the rounding is that of the largest. */
+export function forgivenLimit({ weights, limit }: LinearRow): number {
+  const mixed = Array.prototype.some.call(weights, (weight: number) => weight < 0);
+  return limit + FORGIVEN * Math.max(Math.abs(limit), mixed ? maxAbs(weights) : 0);
 }
 
 /** Whether the rows are closed downward: less of anything is always feasible. */

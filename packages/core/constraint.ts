@@ -16,6 +16,8 @@ export interface Polytope {
   readonly dimension: number;
   /** Writes to `out` a point of the set that maximizes ⟨direction, x⟩. */
   maximizeLinear(direction: Float64Array, out: Float64Array): void;
+  /** A checked number that is no less than the maximum of ⟨direction, x⟩, for a set whose oracle is only approximate. */
+  boundLinear?(direction: Float64Array): number;
   /** Writes to `out` the point of the set nearest to `x`. `out` may be `x`. */
   project?(x: Float64Array, out: Float64Array): void;
   /** The part of the set inside a box. Throws an `InfeasibleError` when there is none. */

@@ -1,121 +1,118 @@
 import { InfeasibleError, type LinearRow, type Polytope, SubmaxError, UnboundedError } from "@submax/core";
-import { checkLength, clamp, isPacking, maxAbs, rowValue } from "@submax/core/internal";
-import type { Program, ProgramFactory } from "./_linear_program.ts";
+import { checkFinite } from "./_prepare.ts";
+import { boundFromPrices } from "./_prices.ts";
+import type { Box, Program, ProgramFactory, ProgramSolution } from "./_program.ts";
 
-interface Box {
-  readonly lower: Float64Array;
-  readonly upper: Float64Array;
-}
+type Kind = "linear" | "nearest";
 
-/** The LP and the QP of one set of rows, shared by all the boxes they are intersected with. */
-class Models {
+/** The LP and the projection of one set of rows, shared by all the boxes they are intersected with. */
+class Programs {
   readonly rows: readonly LinearRow[];
-  readonly #factory: ProgramFactory;
-  readonly #packing: boolean;
-  readonly #open = new Map<"linear" | "nearest", { program: Program; box: Box }>();
+  readonly #programs: Record<Kind, Program>;
+  readonly #boxes: Partial<Record<Kind, Box>> = {};
 
-  constructor(factory: ProgramFactory, rows: readonly LinearRow[]) {
-    this.#factory = factory;
+  constructor(factory: ProgramFactory, rows: readonly LinearRow[], upper: Float64Array) {
     this.rows = rows;
-    this.#packing = isPacking(rows);
+    const spec = { rows, upper, cost: new Float64Array(upper.length) };
+    this.#programs = {
+      // Presolve would throw away the basis that the next direction starts from.
+      linear: factory({ ...spec, options: { presolve: "off" } }),
+      nearest: factory({ ...spec, nearest: true }),
+    };
   }
 
-  solve(kind: "linear" | "nearest", box: Box, cost: Float64Array, out: Float64Array): void {
-    const program = this.#program(kind, box);
+  solve(kind: Kind, box: Box, cost: Float64Array): ProgramSolution {
+    const program = this.#programs[kind];
+    if (this.#boxes[kind] !== box) program.setBounds(box.lower, box.upper);
+    this.#boxes[kind] = box;
     program.setCost(cost);
-    const { status, feasible, x } = program.solve();
-    if (status === "infeasible") throw new InfeasibleError("The polytope is empty: no x within the bounds has Ax ≤ b");
-    if (status === "unbounded") {
-      throw new UnboundedError("The polytope is unbounded: add a row or a finite upper bound");
-    }
-    if (!feasible) throw new SubmaxError(`HiGHS could not solve the ${kind === "linear" ? "LP" : "projection"}`);
-    for (let i = 0; i < out.length; i++) out[i] = clamp(x[i], box.lower[i], box.upper[i]);
-    if (this.#packing) this.#pullInside(box.lower, out);
-  }
-
-  /** HiGHS meets rows only within a tolerance. */
-  #pullInside(lower: Float64Array, x: Float64Array): void {
-    for (const row of this.rows) {
-      const load = rowValue(row, x);
-      if (load <= row.limit) continue;
-      const least = rowValue(row, lower), keep = Math.max(0, (row.limit - least) / (load - least) || 0);
-      for (let k = 0; k < row.indices.length; k++) {
-        const i = row.indices[k];
-        x[i] = lower[i] + keep * (x[i] - lower[i]);
-      }
-    }
-  }
-
-  #program(kind: "linear" | "nearest", box: Box): Program {
-    const open = this.#open.get(kind);
-    if (open?.box === box) return open.program;
-    const size = box.upper.length;
-    const program = open?.program ?? this.#factory({
-      ...box,
-      cost: new Float64Array(size),
-      rows: this.rows,
-      nearest: kind === "nearest",
-      // The active-set QP solver can cycle on degenerate vertices.
-      options: {
-        presolve: "off",
-        primal_feasibility_tolerance: 1e-9,
-        dual_feasibility_tolerance: kind === "linear" ? 1e-10 : 1e-7,
-        qp_iteration_limit: 1000 + 50 * size,
-      },
-    });
-    program.setBounds(box.lower, box.upper);
-    program.reset();
-    this.#open.set(kind, { program, box });
-    return program;
+    return program.solve();
   }
 
   dispose(): void {
-    for (const { program } of this.#open.values()) program.dispose();
+    for (const program of Object.values(this.#programs)) program.dispose();
   }
 }
 
-function intersect(models: Models, box: Box): Polytope {
-  const dimension = box.upper.length, cost = new Float64Array(dimension);
-  if (box.lower.some((value, i) => value > box.upper[i])) {
+/** Some point of the polytope. */
+function findMember(programs: Programs, box: Box): Float64Array {
+  const nothing = new Float64Array(box.upper.length);
+  // Unlike the LP, the projection never gives up for the amount of work.
+  for (const kind of ["linear", "nearest"] as const) {
+    const { status, feasible, x } = programs.solve(kind, box, nothing);
+    if (feasible) return x;
+    if (status === "infeasible") throw new InfeasibleError("The polytope is empty: no x within the bounds has Ax ≤ b");
+  }
+  throw new SubmaxError("The rows are too close to contradicting each other to tell whether any x has Ax ≤ b");
+}
+
+/** The box with a finite side in place of each infinite one, without which prices prove no bound. */
+function closeBox(programs: Programs, box: Box): Box {
+  if (!box.upper.includes(Infinity)) return box;
+  // Since x ≥ 0, the polytope is bounded exactly when the sum of the coordinates is.
+  const ones = box.upper.map(() => 1);
+  const { status, prices, bound } = programs.solve("linear", box, ones);
+  if (status === "unbounded") throw new UnboundedError("The polytope is unbounded: add a row or a finite upper bound");
+  // Twice the prices leave each reduced cost clearly negative, so that rounding cannot make the bound infinite.
+  const doubled = prices.map((price) => 2 * price);
+  const total = Math.min(bound, boundFromPrices(programs.rows, box.lower, box.upper, ones, doubled));
+  return { lower: box.lower, upper: box.upper.map((side) => side < Infinity ? side : 2 * Math.max(0, total)) };
+}
+
+function intersect(programs: Programs, given: Box): Polytope {
+  const dimension = given.upper.length;
+  if (given.lower.some((value, i) => value > given.upper[i])) {
     throw new InfeasibleError("The polytope is empty: a lower bound exceeds its upper bound");
   }
-  models.solve("linear", box, cost.fill(0), new Float64Array(dimension));
-  // Since x ≥ 0, the polytope is bounded exactly when the sum of the coordinates is.
-  if (box.upper.includes(Infinity)) models.solve("linear", box, cost.fill(1), new Float64Array(dimension));
+  const member = findMember(programs, given);
+  const box = closeBox(programs, given);
+  const nearestTo = (x: Float64Array): Float64Array => {
+    const solution = programs.solve("nearest", box, x.map((value) => -value));
+    return solution.feasible ? solution.x : member;
+  };
+  // A bound and a vertex are often wanted for the same direction.
+  let last: { direction: Float64Array; solution: ProgramSolution } | undefined;
+  const maximize = (direction: Float64Array): ProgramSolution => {
+    checkFinite("direction", direction, dimension);
+    last = { direction: direction.slice(), solution: programs.solve("linear", box, direction) };
+    return last.solution;
+  };
   return {
     dimension,
-    rows: models.rows,
-    upper: box.upper,
+    rows: programs.rows,
+    upper: given.upper,
     maximizeLinear(direction: Float64Array, out: Float64Array): void {
-      checkLength("direction", direction.length, dimension);
-      const scale = maxAbs(direction) || 1;
-      for (let i = 0; i < dimension; i++) cost[i] = direction[i] / scale;
-      models.solve("linear", box, cost, out);
+      const { feasible, x } = maximize(direction);
+      out.set(feasible ? x : nearestTo(x));
+    },
+    boundLinear(direction: Float64Array): number {
+      const known = direction.length === dimension && last?.direction.every((value, i) => value === direction[i]);
+      return (known ? last!.solution : maximize(direction)).bound;
     },
     project(x: Float64Array, out: Float64Array): void {
-      checkLength("x", x.length, dimension);
-      for (let i = 0; i < dimension; i++) cost[i] = -x[i];
-      models.solve("nearest", box, cost, out);
+      checkFinite("x", x, dimension);
+      out.set(nearestTo(x));
     },
     within: (lower, upper) =>
-      intersect(models, {
-        lower: box.lower.map((value, i) => Math.max(value, lower[i])),
-        upper: box.upper.map((value, i) => Math.min(value, upper[i])),
+      intersect(programs, {
+        lower: given.lower.map((value, i) => Math.max(value, lower[i])),
+        upper: given.upper.map((value, i) => Math.min(value, upper[i])),
       }),
   };
 }
 
-/** The points from 0 to `upper` that satisfy the rows, through persistent HiGHS models. */
+/** The points from 0 to `upper` that satisfy the rows. It holds a HiGHS model, so it must be disposed. */
 export function rowsPolytope(
   factory: ProgramFactory,
   rows: readonly LinearRow[],
   upper: Float64Array,
 ): Polytope & { dispose(): void } {
-  const models = new Models(factory, rows);
+  const programs = new Programs(factory, rows, upper);
   try {
-    return { ...intersect(models, { lower: new Float64Array(upper.length), upper }), dispose: () => models.dispose() };
+    const polytope = intersect(programs, { lower: new Float64Array(upper.length), upper });
+    return { ...polytope, dispose: () => programs.dispose() };
   } catch (error) {
-    models.dispose();
+    programs.dispose();
     throw error;
   }
 }
