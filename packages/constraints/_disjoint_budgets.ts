@@ -1,5 +1,10 @@
 import { InfeasibleError, type LinearRow, type Polytope, UnboundedError } from "@submax/core";
-import { axisReach, checkLength, clamp, rowValue } from "@submax/core/internal";
+import { axisReach, checkLength, clamp, forgivenRow, rowValue } from "@submax/core/internal";
+
+/** A row's load is on its limit when within this share of it. */
+const ON_LIMIT = 1e-15;
+/** Enough to halve any range of prices down to neighbouring doubles, should Newton's steps never help. */
+const MAX_PRICE_STEPS = 2200;
 
 /** A box cut by rows with positive weights on disjoint coordinates. Both oracles are exact and allocate nothing. */
 export class DisjointBudgets implements Polytope {
@@ -7,6 +12,8 @@ export class DisjointBudgets implements Polytope {
   readonly rows: readonly LinearRow[];
   readonly upper: Float64Array;
   readonly #lower: Float64Array;
+  /** The upper bounds as given, before the rows cut them down. */
+  readonly #sides: Float64Array;
   readonly #cost: Float64Array;
   /** The cost of raising each coordinate from its lower bound to its upper. */
   readonly #fullCost: Float64Array;
@@ -20,18 +27,21 @@ export class DisjointBudgets implements Polytope {
   constructor(rows: readonly LinearRow[], upper: Float64Array, lower: Float64Array = new Float64Array(upper.length)) {
     this.dimension = upper.length;
     this.rows = rows;
-    this.upper = axisReach(rows, upper);
+    // Rounding can put a coordinate's reach just under a lower bound that fits.
+    this.upper = axisReach(rows, upper).map((reach, i) => Math.max(reach, lower[i]));
     this.#lower = lower;
+    this.#sides = upper;
     this.#cost = new Float64Array(upper.length);
     this.#members = rows.map((row) => Int32Array.from(row.indices));
     rows.forEach((row, r) => this.#members[r].forEach((i, k) => this.#cost[i] = row.weights[k]));
     this.#fullCost = this.#cost.map((cost, i) => cost * (this.upper[i] - lower[i]));
-    this.#slack = rows.map((row) => row.limit - rowValue(row, lower));
+    this.#slack = rows.map((row) => Math.max(0, row.limit - rowValue(row, lower)));
     this.#open = new Int32Array(upper.length);
     this.#ratio = new Float64Array(upper.length);
     const endless = this.upper.indexOf(Infinity);
     if (endless >= 0) throw new UnboundedError(`The polytope is unbounded: nothing limits coordinate ${endless}`);
-    if (this.#slack.some((slack) => slack < 0) || lower.some((value, i) => value > this.upper[i])) {
+    const overspent = rows.some((row) => rowValue(row, lower) > forgivenRow(row).limit);
+    if (overspent || lower.some((value, i) => value > upper[i])) {
       throw new InfeasibleError("The polytope is empty: its lower bounds exceed its limits");
     }
   }
@@ -39,7 +49,7 @@ export class DisjointBudgets implements Polytope {
   within(lower: Float64Array, upper: Float64Array): Polytope {
     return new DisjointBudgets(
       this.rows,
-      this.upper.map((value, i) => Math.min(value, upper[i])),
+      this.#sides.map((value, i) => Math.min(value, upper[i])),
       this.#lower.map((value, i) => Math.max(value, lower[i])),
     );
   }
@@ -94,36 +104,53 @@ export class DisjointBudgets implements Polytope {
     checkLength("x", x.length, this.dimension);
     const lower = this.#lower, upper = this.upper, cost = this.#cost;
     for (let i = 0; i < out.length; i++) if (cost[i] === 0) out[i] = clamp(x[i], lower[i], upper[i]);
-    for (let r = 0; r < this.#members.length; r++) {
-      const members = this.#members[r], limit = this.rows[r].limit, price = this.#price(members, limit, x);
-      let excess = -limit;
-      for (const i of members) excess += cost[i] * (out[i] = clamp(x[i] - price * cost[i], lower[i], upper[i]));
-      if (excess <= 0) continue;
-      // Cancellation in x − price · cost can overshoot when x is far away.
-      const keep = this.#slack[r] / (this.#slack[r] + excess);
-      for (const i of members) out[i] = lower[i] + keep * (out[i] - lower[i]);
-    }
+    for (let r = 0; r < this.#members.length; r++) this.#projectRow(this.#members[r], this.#slack[r], x, out);
   }
 
-  /** The row's multiplier. Its load is piecewise linear in it, so safeguarded Newton steps end on the exact root. */
-  #price(members: Int32Array, limit: number, x: Float64Array): number {
-    const lower = this.#lower, upper = this.upper, cost = this.#cost;
-    let low = 0, high = 0, price = 0;
-    for (const i of members) high = Math.max(high, (x[i] - lower[i]) / cost[i]);
-    for (let step = 0; step < 200; step++) {
-      let excess = -limit, slope = 0;
+  /**
+   * Searches for the row's multiplier. The load is piecewise linear in it, so safeguarded Newton steps end on the root.
+   * Where `x` is far away, no double may be close enough to the root, and the answer lies between two neighbours' points.
+   */
+  #projectRow(members: Int32Array, slack: number, x: Float64Array, out: Float64Array): void {
+    const lower = this.#lower;
+    // A bound that the row implies would take the row's price, and with it the pull on cheap coordinates.
+    const upper = this.#sides;
+    const cost = this.#cost;
+    let low = 0;
+    let high = 0;
+    // Doubled, so that rounding leaves no coordinate above its lower bound.
+    for (const i of members) high = Math.max(high, 2 * (x[i] - lower[i]) / cost[i]);
+    let excessAtLow = Infinity;
+    let excessAtHigh = -slack;
+    let price = 0;
+    for (let step = 0; step < MAX_PRICE_STEPS; step++) {
+      let excess = -slack;
+      let slope = 0;
       for (let k = 0; k < members.length; k++) {
-        const i = members[k], value = x[i] - price * cost[i];
-        excess += cost[i] * clamp(value, lower[i], upper[i]);
+        const i = members[k];
+        const value = x[i] - price * cost[i];
+        excess += cost[i] * (clamp(value, lower[i], upper[i]) - lower[i]);
         if (value > lower[i] && value <= upper[i]) slope += cost[i] * cost[i];
       }
-      if (Math.abs(excess) <= 1e-13 * limit || (price === 0 && excess < 0)) return price;
-      if (excess > 0) low = price;
-      else high = price;
-      const newton = price + excess / slope;
+      if (excess > 0) {
+        low = price;
+        excessAtLow = excess;
+      } else {
+        high = price;
+        excessAtHigh = excess;
+        if (excess >= -ON_LIMIT * slack) break;
+      }
+      // A step too short to change the price is lengthened, so that the root is soon enclosed from both sides.
+      const length = Math.max(Math.abs(excess) / slope, Number.EPSILON * price);
+      const newton = price + Math.sign(excess) * length;
       price = newton > low && newton < high ? newton : (low + high) / 2;
       if (price === low || price === high) break;
     }
-    return high;
+    const share = excessAtHigh >= -ON_LIMIT * slack ? 0 : -excessAtHigh / (excessAtLow - excessAtHigh);
+    for (const i of members) {
+      const inside = clamp(x[i] - high * cost[i], lower[i], upper[i]);
+      const outside = clamp(x[i] - low * cost[i], lower[i], upper[i]);
+      out[i] = Math.min(this.upper[i], inside + share * (outside - inside));
+    }
   }
 }

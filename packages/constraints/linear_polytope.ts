@@ -15,12 +15,13 @@ export interface LinearPolytopeOptions {
 
 /** A polytope that holds memory outside the garbage collector's reach. */
 export interface LinearPolytope extends Polytope {
-  /** Frees the HiGHS models. The polytope cannot be used afterwards. */
+  /** Frees the HiGHS model. The polytope cannot be used afterwards. */
   dispose(): void;
 }
 
 /**
- * The points of a box with Ax ≤ b. The linear oracle and the projection re-solve persistent HiGHS models.
+ * The points of a box with Ax ≤ b. The linear oracle re-solves a persistent HiGHS model, and every answer is tested
+ * against the rows.
  *
  * @example
  * ```ts

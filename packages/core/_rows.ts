@@ -1,5 +1,4 @@
 import type { LinearRow } from "./constraint.ts";
-import { maxAbs } from "./_vector.ts";
 
 /** The share of a row that a set may exceed it by: a few roundings, so that 0.1 + 0.2 fits a budget of 0.3. */
 const FORGIVEN = 4e-15;
@@ -10,10 +9,17 @@ export function rowValue({ indices, weights }: LinearRow, x: ArrayLike<number>):
   return total;
 }
 
-/** The limit that a set is held to. Where weights can cancel, the rounding is that of the largest. */
-export function forgivenLimit({ weights, limit }: LinearRow): number {
-  const mixed = Array.prototype.some.call(weights, (weight: number) => weight < 0);
-  return limit + FORGIVEN * Math.max(Math.abs(limit), mixed ? maxAbs(weights) : 0);
+/**
+ * The row that a set is held to. Where weights can cancel, each forgives its own rounding, so that a huge weight
+ * excuses nothing in a set that leaves it out.
+ */
+export function forgivenRow({ indices, weights, limit }: LinearRow): LinearRow {
+  const has = (sign: number): boolean => Array.prototype.some.call(weights, (weight: number) => sign * weight > 0);
+  return {
+    indices,
+    weights: has(-1) && has(1) ? Float64Array.from(weights, (weight) => weight - FORGIVEN * Math.abs(weight)) : weights,
+    limit: limit + FORGIVEN * Math.abs(limit),
+  };
 }
 
 /** Whether the rows are closed downward: less of anything is always feasible. */

@@ -2,8 +2,9 @@ import type { LinearRow, Matroid, SetConstraint, Tracker } from "./constraint.ts
 import type { IndexSet } from "./objective.ts";
 import type { Random } from "./random.ts";
 import { matroidTracker, passes, takeInOrder, testingTracker } from "./_matroid.ts";
+import { forgivenRow } from "./_rows.ts";
 import { describe } from "./_validate.ts";
-import { ascending, maxAbs, range } from "./_vector.ts";
+import { ascending, range } from "./_vector.ts";
 
 export function allows(constraint: SetConstraint, set: IndexSet): boolean {
   return passes(
@@ -28,13 +29,16 @@ export function rowSystem(rows: readonly LinearRow[], dimension: number): {
   for (const { indices } of rows) for (let k = 0; k < indices.length; k++) starts[indices[k] + 1]++;
   for (let i = 0; i < dimension; i++) starts[i + 1] += starts[i];
   const rowAt = new Int32Array(starts[dimension]), weightAt = new Float64Array(rowAt.length), ends = starts.slice();
-  rows.forEach(({ indices, weights }, r) => {
-    for (let k = 0; k < indices.length; k++) rowAt[ends[indices[k]]] = r, weightAt[ends[indices[k]]++] = weights[k];
-  });
-  const limits = Float64Array.from(rows, ({ limit, weights }) => {
-    const mixed = Array.prototype.some.call(weights, (weight: number) => weight < 0);
-    return limit + 4e-15 * Math.max(Math.abs(limit), mixed ? maxAbs(weights) : 0);
-  });
+  const limits = new Float64Array(rows.length);
+  for (const [r, row] of rows.entries()) {
+    const { indices, weights, limit } = forgivenRow(row);
+    limits[r] = limit;
+    for (let k = 0; k < indices.length; k++) {
+      const at = ends[indices[k]]++;
+      rowAt[at] = r;
+      weightAt[at] = weights[k];
+    }
+  }
   const slackOf = (set: Iterable<number>): Float64Array => {
     const slack = limits.slice();
     for (const i of set) for (let k = starts[i]; k < starts[i + 1]; k++) slack[rowAt[k]] -= weightAt[k];

@@ -10,12 +10,22 @@ export interface Shrinker {
   at(delta: number): ShrunkSet;
 }
 
+/** The share of a coordinate's range within which it counts as on a bound. */
 const NEGLIGIBLE = 1e-9;
+/** A δ under this share of the smallest coordinate may fit only because rows forgive rounding. */
+const LEAST_DELTA = 1e-6;
+/** The largest δ is found to within 2 to the minus this of itself. */
+const BISECTIONS = 26;
+
+function ceilingOf(polytope: Polytope, upper: Float64Array): Float64Array {
+  return upper.map((value, i) => Math.min(value, polytope.upper?.[i] ?? value));
+}
 
 /** An even mix of vertices that is off the domain's boundary in every coordinate where the polytope allows it. */
 function interiorMix(polytope: Polytope, upper: Float64Array): { centre: Float64Array; supports: number[][] } {
   const total = new Float64Array(polytope.dimension), vertex = total.slice(), supports: number[][] = [];
-  const positive = (i: number): boolean => vertex[i] > NEGLIGIBLE * upper[i];
+  const reach = axisReach(polytope.rows?.filter((row) => isPacking([row])) ?? [], ceilingOf(polytope, upper));
+  const positive = (i: number): boolean => vertex[i] > NEGLIGIBLE * reach[i];
   const include = (): void => {
     supports.push(support(vertex));
     addScaled(total, 1, vertex);
@@ -65,24 +75,34 @@ function byContraction(polytope: Polytope, upper: Float64Array): Shrinker {
   };
 }
 
-function largestThatFits(limit: number, build: (delta: number) => unknown): number {
-  let fits = 0;
-  for (let step = limit / 2; step > limit * 1e-8; step /= 2) {
+/** The largest δ between `least` and `limit` for which `build` finds a point, or 0 if there is none. */
+function largestThatFits(least: number, limit: number, build: (delta: number) => unknown): number {
+  const fits = (delta: number): boolean => {
     try {
-      build(fits + step);
-      fits += step;
+      build(delta);
+      return true;
     } catch (error) {
-      if (!(error instanceof InfeasibleError)) throw error;
+      if (error instanceof InfeasibleError) return false;
+      throw error;
     }
+  };
+  if (!(least > 0) || !fits(least)) return 0;
+  let largest = limit / 2;
+  while (largest > least && !fits(largest)) largest /= 2;
+  let step = largest;
+  for (let k = 0; k < BISECTIONS; k++) {
+    step /= 2;
+    if (fits(largest + step)) largest += step;
   }
-  return fits > limit * 1e-6 ? fits : 0;
+  return largest;
 }
 
 /** The paper's K′ = (K ∩ [δ, a − δ]) − δ·1, over the coordinates that can be positive. */
 function byIntersection(polytope: Polytope, rows: readonly LinearRow[], upper: Float64Array): Shrinker {
   const { dimension } = polytope, packing = isPacking(rows);
-  const ceiling = upper.map((value, i) => Math.min(value, polytope.upper?.[i] ?? value));
-  const free = support(packing ? axisReach(rows, ceiling) : interiorMix(polytope, upper).centre);
+  const ceiling = ceilingOf(polytope, upper);
+  const extent = packing ? axisReach(rows, ceiling) : interiorMix(polytope, upper).centre;
+  const free = support(extent);
   const mask = indicator(free, dimension);
   const inner = (delta: number): Polytope =>
     polytope.within!(mask.map((on) => on * delta), mask.map((on, i) => on * (upper[i] - delta)));
@@ -90,7 +110,7 @@ function byIntersection(polytope: Polytope, rows: readonly LinearRow[], upper: F
   return {
     maxDelta: packing
       ? rows.reduce((least, row) => Math.min(least, row.limit / rowValue(row, mask) || Infinity), inBox)
-      : largestThatFits(inBox, inner),
+      : largestThatFits(LEAST_DELTA * free.reduce((least, i) => Math.min(least, extent[i]), inBox), inBox, inner),
     at(delta: number): ShrunkSet {
       const inside = inner(delta), origin = mask.map((on) => on * delta);
       return {

@@ -1,5 +1,5 @@
 import type { LinearRow } from "@submax/core";
-import { clamp, forgivenLimit, rowValue } from "@submax/core/internal";
+import { clamp, forgivenRow, rowValue } from "@submax/core/internal";
 import type { Region } from "./_program.ts";
 
 /** A row with continuous variables may be over by this share of its terms, since no float may meet an equality. */
@@ -12,14 +12,19 @@ export function rowMagnitude({ indices, weights, limit }: LinearRow, x: ArrayLik
   return magnitude;
 }
 
+/** Whether the row has only whole columns, and so is judged as a row on sets is. */
+export function isWhole({ indices }: LinearRow, integers: number): boolean {
+  return Array.prototype.every.call(indices, (i: number) => i < integers);
+}
+
 function satisfies(row: LinearRow, x: Float64Array, integers: number): boolean {
-  const { indices, weights } = row;
-  if (Array.prototype.some.call(indices, (i: number) => i >= integers)) {
+  if (!isWhole(row, integers)) {
     const excess = rowValue(row, x) - row.limit;
     return excess <= 0 || (excess < Infinity && excess <= ROW_TOLERANCE * rowMagnitude(row, x));
   }
   // Summed as `rowSystem` does, so that the two agree on a set.
-  let slack = forgivenLimit(row);
+  const { indices, weights, limit } = forgivenRow(row);
+  let slack = limit;
   for (let k = 0; k < indices.length; k++) slack -= weights[k] * x[indices[k]];
   return slack >= 0;
 }

@@ -1,6 +1,6 @@
 import type { LinearRow } from "@submax/core";
-import { clamp, dot, forgivenLimit, maxAbs, sum } from "@submax/core/internal";
-import { Checker } from "./_feasibility.ts";
+import { clamp, dot, forgivenRow, maxAbs, sum } from "@submax/core/internal";
+import { Checker, isWhole } from "./_feasibility.ts";
 import type { Reply } from "./_highs.ts";
 import { boundFromPrices } from "./_prices.ts";
 import type { Box, HighsOptions, Region } from "./_program.ts";
@@ -11,6 +11,11 @@ import { tighten } from "./_tighten.ts";
 const DEFAULTS: HighsOptions = { mip_feasibility_tolerance: 1e-9, mip_rel_gap: 0, mip_abs_gap: 0 };
 /** HiGHS is believed only if a row's entries, and the ranges, span no more than this: well clear of its tolerance. */
 const MAX_SPAN = 1e6;
+/**
+ * HiGHS's presolve can lose a point that meets a row exactly, as every point of an equality does. So scaled rows get
+ * this much room: a hundred times its tolerance, and less than the smallest entry.
+ */
+const MARGIN = 1e-7;
 /** The largest cost is scaled to this, which lifts the small ones above HiGHS's tolerance on reduced costs. */
 const LARGEST_COST = 2 ** 10;
 /** That tolerance. */
@@ -70,7 +75,7 @@ export class IntegerMethod implements Method {
 
   constructor(region: Region, options: HighsOptions) {
     this.#region = region;
-    this.#forgiven = region.rows.map((row) => ({ ...row, limit: forgivenLimit(row) }));
+    this.#forgiven = region.rows.map((row) => isWhole(row, region.integers) ? forgivenRow(row) : row);
     this.#checker = new Checker(region);
     this.#options = { ...DEFAULTS, ...options };
   }
@@ -108,10 +113,15 @@ export class IntegerMethod implements Method {
   *#visit(box: Box, best: Float64Array | undefined, task: Task): Solving<Visit> {
     const region = tighten({ ...box, rows: this.#forgiven, integers: this.#region.integers });
     if (!region) return { bound: -Infinity };
-    const model = new ScaledModel(region, 1 / MAX_SPAN);
+    const model = new ScaledModel(region, 1 / MAX_SPAN, MARGIN);
     const { cost, unit } = model.scaleCost(task.cost, LARGEST_COST);
     const start = best && holds(region, best) ? model.toScaled(best) : undefined;
-    const reply = yield* askHighs({ model: model.data, cost, options: this.#optionsFor(task), start }, task);
+    const job = { model: model.data, cost, options: this.#optionsFor(task), start };
+    let reply = yield* askHighs(job, task);
+    if (reply.outcome === "infeasible") {
+      // There is no witness to check, so a search without presolve must agree.
+      reply = yield* askHighs({ ...job, options: { ...job.options, presolve: "off" } }, task);
+    }
     const rowsInRange = model.smallest * MAX_SPAN * 2 >= 1 && maxAbs(model.ranges) <= MAX_SPAN;
     const costsInRange = cost.every((value) => value === 0 || Math.abs(value) >= LEAST_COST);
     if (reply.outcome === "infeasible" && rowsInRange && !start) return { bound: -Infinity };

@@ -1,6 +1,7 @@
 import type { LinearRow } from "@submax/core";
 import { clamp, maxAbs, range, rowValue } from "@submax/core/internal";
 import type { ModelData } from "highs";
+import { isWhole } from "./_feasibility.ts";
 import { usablePrice } from "./_prices.ts";
 import type { Region } from "./_program.ts";
 
@@ -42,7 +43,8 @@ export class ScaledModel {
   readonly #units: Float64Array;
   readonly #kept: { row: number; unit: number }[] = [];
 
-  constructor(region: Region, negligible: number) {
+  /** `margin` is added to the scaled limit of each row that has only whole columns. */
+  constructor(region: Region, negligible: number, margin = 0) {
     const { lower, upper, integers } = region;
     this.#region = region;
     this.#units = unitsOf(region);
@@ -65,7 +67,7 @@ export class ScaledModel {
         values.push(reduced.weights[k] / unit);
       }
       starts.push(indices.length);
-      limits.push(reduced.limit / unit);
+      limits.push(reduced.limit / unit + (isWhole(reduced, integers) ? margin : 0));
       this.#kept.push({ row: r, unit });
     }
     this.smallest = values.reduce((least, value) => Math.min(least, Math.abs(value)), 1);
