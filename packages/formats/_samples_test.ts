@@ -1,5 +1,7 @@
 // Files of each binary format, made without the readers' help.
 import { strToU8, zipSync } from "fflate";
+import { times } from "../../tests/support.ts";
+import type { Table } from "./mod.ts";
 
 export const utf8 = (text: string) => new TextEncoder().encode(text);
 
@@ -62,4 +64,13 @@ export function xlsx(...sheets: (string | number | Date | null)[][][]): Uint8Arr
     level: 0,
     mtime: 1e12,
   });
+}
+
+export function rowsOf({ matrix }: Table): number[][] {
+  return times(matrix.rows, (i) =>
+    times(matrix.columns, (j) => {
+      if ("data" in matrix) return matrix.data[i * matrix.columns + j];
+      const k = matrix.indices.indexOf(j, matrix.starts[i]);
+      return k >= 0 && k < matrix.starts[i + 1] ? matrix.values[k] : 0;
+    }));
 }

@@ -4,11 +4,13 @@
  *
  * @module
  */
-export * from "./format_error.ts";
-export * from "./limits.ts";
-export * from "./read_column.ts";
-export * from "./read_graph.ts";
-export * from "./read_json.ts";
-export * from "./read_options.ts";
-export * from "./read_table.ts";
-export * from "./write_csv.ts";
+export * from "./decoding/format_error.ts";
+export * from "./decoding/limits.ts";
+export * from "./decoding/read_json.ts";
+export * from "./decoding/read_options.ts";
+export * from "./graphs/graph_file.ts";
+export * from "./graphs/read_graph.ts";
+export * from "./tables/read_column.ts";
+export * from "./tables/read_table.ts";
+export * from "./tables/table.ts";
+export * from "./tables/write_csv.ts";

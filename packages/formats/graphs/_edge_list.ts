@@ -1,12 +1,13 @@
 import { describe, range } from "@submax/core/internal";
-import { isMissing, isNumeric, listed, NumberReader, plainId } from "./_cells.ts";
+import { isMissing, isNumeric, listed, NumberReader, plainId } from "../decoding/_cells.ts";
+import { commonest, type Line, sampleOf } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { openGrid } from "../tables/_open_grid.ts";
+import { checkComments } from "../tables/_table_shape.ts";
 import { columnsOf, SOURCE } from "./_edge_columns.ts";
 import { takeCounts } from "./_edge_counts.ts";
 import { GraphBuilder, wholeNumber } from "./_graph_builder.ts";
-import { commonest, type Line, openGrid, sampleOf } from "./_grid.ts";
-import type { Source } from "./_source.ts";
-import { checkComments } from "./_table_shape.ts";
-import type { GraphOptions } from "./read_graph.ts";
+import type { GraphOptions } from "./graph_file.ts";
 
 /** Turns networkx's trailing dictionary into a marked cell, or nothing. */
 function withoutDictionary(text: string): string {

@@ -1,5 +1,3 @@
-import { readDelimited } from "./_delimited.ts";
-import { NPY, readNpy } from "./_npy.ts";
 import type { Source } from "./_source.ts";
 
 /** A row of trimmed cells, of which at least one is not empty. */
@@ -27,21 +25,6 @@ export interface GridOptions {
 
 /** How many rows the guesses about a file rest on. */
 export const SAMPLE = 200;
-
-export async function openGrid(source: Source, options: GridOptions = {}): Promise<Grid> {
-  if (source.startsWith("PK\x03\x04")) return (await import("./_xlsx.ts")).readXlsx(source);
-  if (!source.startsWith(NPY)) return await readDelimited(source, options);
-  const { rows, columns, data } = readNpy(source);
-  return {
-    maxRows: rows,
-    doubtful: [],
-    *rows(): Generator<Line> {
-      for (let i = 0; i < rows; i++) {
-        yield { line: i + 1, cells: Array.from(data.subarray(i * columns, (i + 1) * columns), String) };
-      }
-    },
-  };
-}
 
 export function sampleOf(source: Source, grid: Grid): Line[] {
   const sample: Line[] = [];

@@ -1,7 +1,7 @@
 import type { DenseMatrix } from "@submax/core";
 import { describe } from "@submax/core/internal";
-import type { Source } from "./_source.ts";
-import { LIMITS } from "./limits.ts";
+import type { Source } from "../decoding/_source.ts";
+import { LIMITS } from "../decoding/limits.ts";
 
 export const NPY = "\x93NUMPY";
 

@@ -1,9 +1,9 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { range } from "@submax/core/internal";
-import { findColumn } from "./_cells.ts";
-import type { Source } from "./_source.ts";
-import type { ColumnName } from "./read_options.ts";
-import type { Table, TableOptions } from "./read_table.ts";
+import { findColumn } from "../decoding/_cells.ts";
+import type { Source } from "../decoding/_source.ts";
+import type { ColumnName } from "../decoding/read_options.ts";
+import type { Table, TableOptions } from "./table.ts";
 
 export function fromArray(source: Source, whole: DenseMatrix | SparseMatrix, options: TableOptions): Table {
   const { rows, columns: width } = whole, { columns, ignore = [], keep = [], label, index } = options;

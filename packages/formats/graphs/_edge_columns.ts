@@ -1,7 +1,7 @@
-import { findColumn, isNumeric, isText } from "./_cells.ts";
-import { commonest, type Line } from "./_grid.ts";
-import type { Source } from "./_source.ts";
-import type { GraphOptions } from "./read_graph.ts";
+import { findColumn, isNumeric, isText } from "../decoding/_cells.ts";
+import { commonest, type Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import type { GraphOptions } from "./graph_file.ts";
 
 export const SOURCE = /^#?(source|src|from|start|origin|sender|follower|head|u(?=$))([ _.-]?(node|id|name))*$/i;
 const TARGET =

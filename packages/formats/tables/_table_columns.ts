@@ -1,7 +1,7 @@
-import { findColumn, ID_HEADER, isMissing } from "./_cells.ts";
-import type { Source } from "./_source.ts";
+import { findColumn, ID_HEADER, isMissing } from "../decoding/_cells.ts";
+import type { Source } from "../decoding/_source.ts";
 import { type Shape, textColumns } from "./_table_shape.ts";
-import type { TableOptions } from "./read_table.ts";
+import type { TableOptions } from "./table.ts";
 
 /** What each column is for. All are places counted from 0. */
 export interface Roles {

@@ -1,9 +1,9 @@
 import { describe } from "@submax/core/internal";
-import { plainNumber } from "./_cells.ts";
+import { plainNumber } from "../decoding/_cells.ts";
+import { parseJson } from "../decoding/_json.ts";
+import type { Source } from "../decoding/_source.ts";
+import { type Attributes, walkXml } from "../decoding/_xml.ts";
 import { GraphBuilder } from "./_graph_builder.ts";
-import type { Source } from "./_source.ts";
-import { type Attributes, walkXml } from "./_xml.ts";
-import { parseJson } from "./_json.ts";
 
 /** Checks that a document's edges join nodes that it declares. */
 class Document {

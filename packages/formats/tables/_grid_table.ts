@@ -1,11 +1,11 @@
 import { describe, range } from "@submax/core/internal";
-import { isNumeric, isText, isUnset, listed, NumberReader } from "./_cells.ts";
-import type { Grid, Line } from "./_grid.ts";
-import type { Source } from "./_source.ts";
+import { isNumeric, isText, isUnset, listed, NumberReader } from "../decoding/_cells.ts";
+import type { Grid, Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { LIMITS } from "../decoding/limits.ts";
 import { rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
-import { LIMITS } from "./limits.ts";
-import type { Table, TableOptions, Values } from "./read_table.ts";
+import type { Table, TableOptions, Values } from "./table.ts";
 
 /** A first column that counts this many rows is too unlikely to be data. */
 const SURE_INDEX = 8;

@@ -1,10 +1,20 @@
 import { describe, range } from "@submax/core/internal";
-import { findColumn, ID_HEADER, isNumeric, isText, isUnset, listed, NumberReader, plainId } from "./_cells.ts";
-import { type Line, openGrid } from "./_grid.ts";
-import { Source } from "./_source.ts";
+import {
+  findColumn,
+  ID_HEADER,
+  isNumeric,
+  isText,
+  isUnset,
+  listed,
+  NumberReader,
+  plainId,
+} from "../decoding/_cells.ts";
+import type { Line } from "../decoding/_grid.ts";
+import { Source } from "../decoding/_source.ts";
+import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
+import { openGrid } from "./_open_grid.ts";
 import { belowTitle, checkComments, checkWidth, counts } from "./_table_shape.ts";
-import type { ColumnName, ReadOptions } from "./read_options.ts";
-import type { Values } from "./read_table.ts";
+import type { Values } from "./table.ts";
 
 /** Options for {@linkcode readColumn}. */
 export interface ColumnOptions extends ReadOptions {

@@ -1,8 +1,8 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { describe } from "@submax/core/internal";
-import { plainNumber } from "./_cells.ts";
-import type { Line } from "./_grid.ts";
-import type { Source } from "./_source.ts";
+import { plainNumber } from "../decoding/_cells.ts";
+import type { Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
 
 const BANNER =
   /^%%?MatrixMarket\s+matrix\s+(coordinate|array)\s+(real|double|integer|pattern)\s+(general|symmetric|skew-symmetric)/im;

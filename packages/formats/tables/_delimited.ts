@@ -1,8 +1,8 @@
 import { describe } from "@submax/core/internal";
-import { isMissing, isNumeric } from "./_cells.ts";
-import { commonest, type Grid, type GridOptions, type Line, SAMPLE } from "./_grid.ts";
-import type { Source } from "./_source.ts";
-import { LIMITS } from "./limits.ts";
+import { isMissing, isNumeric } from "../decoding/_cells.ts";
+import { commonest, type Grid, type GridOptions, type Line, SAMPLE } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { LIMITS } from "../decoding/limits.ts";
 
 interface Papa {
   parse(text: string, config: object): { data: string[][]; errors: { code: string }[] };

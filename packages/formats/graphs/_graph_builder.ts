@@ -1,6 +1,6 @@
 import { sortIds } from "@submax/core/internal";
-import { LIMITS } from "./limits.ts";
-import type { Source } from "./_source.ts";
+import type { Source } from "../decoding/_source.ts";
+import { LIMITS } from "../decoding/limits.ts";
 
 /** The number that an id spells in the usual way, or −1. */
 export function wholeNumber(id: string): number {

@@ -1,7 +1,7 @@
 import { describe } from "@submax/core/internal";
-import { ID_HEADER, isMissing, isNumeric, isText } from "./_cells.ts";
-import { commonest, type Grid, type Line, sampleOf } from "./_grid.ts";
-import type { Source } from "./_source.ts";
+import { ID_HEADER, isMissing, isNumeric, isText } from "../decoding/_cells.ts";
+import { commonest, type Grid, type Line, sampleOf } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
 
 /** What the first rows say about a table. */
 export interface Shape {

@@ -1,4 +1,4 @@
-import { isNumeric } from "./_cells.ts";
+import { isNumeric } from "../decoding/_cells.ts";
 
 /**
  * Writes CSV in which text stays text: a cell that a spreadsheet would run as a formula gets a leading apostrophe, and

@@ -1,12 +1,5 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
-import { fromArray } from "./_array_table.ts";
-import { openGrid } from "./_grid.ts";
-import { fromGrid } from "./_grid_table.ts";
-import { isMatrixMarket, readMatrixMarket } from "./_matrix_market.ts";
-import { NPY, readNpy } from "./_npy.ts";
-import { Source } from "./_source.ts";
-import { shapeOf } from "./_table_shape.ts";
-import type { ColumnName, ReadOptions } from "./read_options.ts";
+import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 
 /** Options for {@linkcode readTable}. */
 export interface TableOptions extends ReadOptions {
@@ -48,28 +41,4 @@ export interface Table {
   readonly delimiter?: string;
   /** All the cells of some rows, as the file has them. */
   cells(rows: readonly number[]): string[][];
-}
-
-/**
- * Reads a table of numbers from delimited text, .xlsx, .npy or Matrix Market, any of them gzipped.
- *
- * @example
- * ```ts
- * import { readTable } from "@submax/formats";
- * import assert from "node:assert/strict";
- *
- * const { matrix, labels } = await readTable(new TextEncoder().encode("town;rain\nOslo;1,5\nRome;0,25\n"));
- * assert.deepEqual([labels, matrix], [["Oslo", "Rome"], { rows: 2, columns: 1, data: Float64Array.of(1.5, 0.25) }]);
- * ```
- *
- * @param bytes The file's content. The matrix of an .npy file may share it.
- * @param options Whatever the file leaves in doubt.
- * @throws {FormatError} If the file is damaged or ambiguous.
- */
-export async function readTable(bytes: Uint8Array, options: TableOptions = {}): Promise<Table> {
-  const source = await Source.open(bytes, options);
-  if (source.startsWith(NPY)) return fromArray(source, readNpy(source), options);
-  if (isMatrixMarket(source)) return fromArray(source, readMatrixMarket(source), options);
-  const grid = await openGrid(source);
-  return fromGrid(source, grid, shapeOf(source, grid), options);
 }

@@ -1,42 +1,10 @@
 import { describe } from "@submax/core/internal";
+import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
+import { NPY } from "../arrays/_npy.ts";
+import { Source } from "../decoding/_source.ts";
 import { readEdgeList } from "./_edge_list.ts";
 import { GraphBuilder } from "./_graph_builder.ts";
-import { isMatrixMarket, readMatrixMarket } from "./_matrix_market.ts";
-import { NPY } from "./_npy.ts";
-import { Source } from "./_source.ts";
-import type { ColumnName, ReadOptions } from "./read_options.ts";
-
-/** Options for {@linkcode readGraph}. */
-export interface GraphOptions extends ReadOptions {
-  /** Whether edges go one way only. The default is false. Edges that the file calls undirected still go both ways. */
-  readonly directed?: boolean;
-  /** The column where edges start. */
-  readonly source?: ColumnName;
-  /** The column where edges end. */
-  readonly target?: ColumnName;
-  /** The column of weights, true for the one after the ids, or false for none. The default is one named as such. */
-  readonly weight?: ColumnName | boolean;
-  /** Whether the first line gives the numbers of nodes and edges. */
-  readonly counts?: boolean;
-}
-
-/** A graph whose nodes are numbered by ascending id. Objectives take it as it is, and ignore repeats and self-loops. */
-export interface GraphFile {
-  /** The id of each node. */
-  readonly ids: string[];
-  /** The number of nodes. */
-  readonly nodeCount: number;
-  /** Where each edge starts. */
-  readonly sources: Int32Array;
-  /** Where each edge ends. */
-  readonly targets: Int32Array;
-  /** The weight of each edge, or NaN where it has none. */
-  readonly weights?: Float64Array;
-  /** Whether edges go one way only. */
-  readonly directed: boolean;
-  /** How the file was read, in one line. */
-  readonly summary: string;
-}
+import type { GraphFile, GraphOptions } from "./graph_file.ts";
 
 function fromMatrixMarket(source: Source): GraphBuilder {
   const matrix = readMatrixMarket(source), { rows, columns } = matrix, graph = new GraphBuilder(source);

@@ -1,24 +1,15 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
-import { times } from "../../tests/support.ts";
-import { npy, utf16, utf8, xlsx } from "./_samples_test.ts";
-import { readColumn, readJson, readTable, type Table, type TableOptions, writeCsv } from "./mod.ts";
+import { times } from "../../../tests/support.ts";
+import { npy, rowsOf, utf16, utf8, xlsx } from "../_samples_test.ts";
+import { readTable, type TableOptions, writeCsv } from "../mod.ts";
 
 const VALUES = [[1.5, -2, 0.0000338], [4, 5.25, 6]],
   CLEAN = "1.5,-2,3.38e-005\n4,5.25,6\n",
   NAMED = "name,a,b,c\nJosé €,1.5,-2,3.38e-5\nx,4,5.25,6\n";
 const read = (file: string | Uint8Array, options: TableOptions = {}) =>
   readTable(typeof file === "string" ? utf8(file) : file, { name: "t", ...options });
-
-function rowsOf({ matrix }: Table): number[][] {
-  return times(matrix.rows, (i) =>
-    times(matrix.columns, (j) => {
-      if ("data" in matrix) return matrix.data[i * matrix.columns + j];
-      const k = matrix.indices.indexOf(j, matrix.starts[i]);
-      return k >= 0 && k < matrix.starts[i + 1] ? matrix.values[k] : 0;
-    }));
-}
 
 Deno.test("every ordinary way of saving a table gives the same numbers", async () => {
   const forms: Record<string, string | Uint8Array> = {
@@ -118,18 +109,10 @@ Deno.test("what is faulty or ambiguous names its line, and the option settles it
   assert.deepEqual(rowsOf(await read("0,1,2\n1,0,1\n2,1,0", { square: true }))[0], [0, 1, 2]);
 });
 
-Deno.test("a gzip bomb and deep nesting are refused", async () => {
+Deno.test("a gzip bomb is refused", async () => {
   const member = gzipSync(new Uint8Array(2 ** 24)), bomb = new Uint8Array(500 * member.length);
   times(500, (k) => bomb.set(member, k * member.length));
   await assert.rejects(read(bomb), /expands past the limit/);
-  await assert.rejects(readJson(utf8("[".repeat(1e6))), /nested past the limit/);
-});
-
-Deno.test("Matrix Market counts from 1 and mirrors", async () => {
-  const banner = "%%MatrixMarket matrix";
-  assert.deepEqual(rowsOf(await read(`${banner} coordinate pattern symmetric\n2 2 2\n2 1\n2 2\n`)), [[0, 1], [1, 1]]);
-  assert.deepEqual(rowsOf(await read(`${banner} array integer symmetric\n2 2\n1\n2\n3\n`)), [[1, 2], [2, 3]]);
-  assert.deepEqual(rowsOf(await read(`${banner} array real skew-symmetric\n2 2\n5\n`)), [[0, -5], [5, 0]]);
 });
 
 Deno.test("tables come back as they were written", async () => {
@@ -186,41 +169,4 @@ Deno.test("a line end or a character may straddle two chunks", async () => {
     const text = `${"z".repeat(pad + 1)},1\r\r\n${"é€,2\r\r\n".repeat(7000)}é€,`;
     await assert.rejects(read(text), /line 7002: column 2 is empty/);
   }
-});
-
-Deno.test("a value for each element is matched by id, or taken in order", async () => {
-  const column = async (text: string, ids?: string[]) => (await readColumn(utf8(text), { ids, count: 3 })).numbers();
-  for (
-    const text of [
-      "5\n6.5\n7",
-      "cost\n5\n6.5\n7",
-      "5,6.5,7",
-      "2 7\n0 5\n1 6.5",
-      "ID;Cost\n1;6,5\n0;5\n2;7",
-      ",0\n0,5\n1,6.5\n2,7",
-      "0,1\n1.0,6.5\n0.0,5\n2.0,7",
-      '"","x"\n"1",5\n"2",6.5\n"3",7',
-      "Costs\n\nnode,cost\n0,5\n1,6.5\n2,7",
-    ]
-  ) {
-    assert.deepEqual([text, await column(text)], [text, [5, 6.5, 7]]);
-  }
-  const ids = ["a", "b b", "c"];
-  for (const text of ["c,7\na,5\nb b,6.5", "cost,id\n7,c\n5,a\n6.5,b b", ",town,cost\n0,c,7\n1,a,5\n2,b b,6.5"]) {
-    assert.deepEqual(await column(text, ids), [5, 6.5, 7]);
-  }
-  assert.deepEqual((await readColumn(utf8("who,team\nc,x\na,y\nb b,x"), { ids })).text(), ["y", "x", "x"]);
-  await assert.rejects(
-    column("a,1\na,2\nd,3\nc,4", ids),
-    /missing ids: "b b"; repeated ids, from line 2: "a"; unknown ids, from line 3: "d"/,
-  );
-  await assert.rejects(column("1\n2"), /expected 3 values, found 2/);
-  await assert.rejects(column("0,1\n1,\n2,3"), /line 2: the value is empty/);
-});
-
-Deno.test("JSON may have a BOM, comments and trailing commas, but no key twice", async () => {
-  assert.deepEqual(await readJson(utf16('\ufeff// a\n{ "a": [1, "//",], /* b */ }')), { a: [1, "//"] });
-  assert.deepEqual(Object.keys(await readJson(utf8('{"__proto__": {}}')) as object), ["__proto__"]);
-  await assert.rejects(readJson(utf8('{"k": 1,\n"k": 2}')), /line 2: "k" is given twice/);
-  await assert.rejects(readJson(utf8('{"k": 1\n"j": 2}')), /line 2: this is not JSON: comma expected/);
 });

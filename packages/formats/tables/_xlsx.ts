@@ -1,10 +1,10 @@
 import { SubmaxError } from "@submax/core";
 import { describe, messageOf } from "@submax/core/internal";
 import { unzipSync } from "fflate";
-import { listed } from "./_cells.ts";
-import type { Grid, Line } from "./_grid.ts";
-import { Source } from "./_source.ts";
-import { walkXml, type XmlVisitor } from "./_xml.ts";
+import { listed } from "../decoding/_cells.ts";
+import type { Grid, Line } from "../decoding/_grid.ts";
+import { Source } from "../decoding/_source.ts";
+import { walkXml, type XmlVisitor } from "../decoding/_xml.ts";
 
 const MAX_COLUMNS = 16_384, MAX_EMPTY_CELLS = 2e7;
 /** The built-in number formats that show dates and times. */

@@ -2,8 +2,8 @@ import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import * as fc from "fast-check";
 import { DirectedGraph } from "graphology";
-import { npy, utf16, utf8, xlsx } from "./_samples_test.ts";
-import { type GraphFile, type GraphOptions, readGraph } from "./mod.ts";
+import { npy, utf16, utf8, xlsx } from "../_samples_test.ts";
+import { type GraphFile, type GraphOptions, readGraph } from "../mod.ts";
 
 const read = (file: string | Uint8Array, options?: GraphOptions) =>
   readGraph(typeof file === "string" ? utf8(file) : file, options);

@@ -1,6 +1,6 @@
+import type { Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
 import { type GraphBuilder, wholeNumber } from "./_graph_builder.ts";
-import type { Line } from "./_grid.ts";
-import type { Source } from "./_source.ts";
 
 /** Takes a first line of "n", "n m" or "n n m" for counts if the rest bears that out. Returns whether it did. */
 export function takeCounts(source: Source, graph: GraphBuilder, first: Line, lines: number, given?: boolean): boolean {
