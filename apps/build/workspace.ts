@@ -19,15 +19,19 @@ export function readJsonFile<T>(...path: string[]): T {
   return JSON.parse(readFileSync(join(...path), "utf8"));
 }
 
+/** The text of each module under a folder, tests aside, without block comments, by path. */
+export function sourcesIn(folder: string): Map<string, string> {
+  const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
+    /(?<!_test)\.ts$/.test(path)
+  );
+  const code = (path: string): string => readFileSync(join(folder, path), "utf8").replace(/\/\*\*[^]*?\*\//g, "");
+  return new Map(paths.sort().map((path) => [join(folder, path), code(path)]));
+}
+
 export function packages(): Package[] {
   return readdirSync(join(ROOT, "packages")).sort().map((name) => {
     const folder = join(ROOT, "packages", name);
-    const paths = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((path) =>
-      /(?<!_test)\.ts$/.test(path)
-    );
-    const code = (path: string): string => readFileSync(join(folder, path), "utf8").replace(/\/\*\*[^]*?\*\//g, "");
-    const sources = new Map(paths.map((path) => [join(folder, path), code(path)]));
-    return { name, folder, sources, config: readJsonFile(folder, "deno.json") };
+    return { name, folder, sources: sourcesIn(folder), config: readJsonFile(folder, "deno.json") };
   });
 }
 
