@@ -11,7 +11,8 @@ const SUITES: Record<string, () => Promise<{ run(): void | Promise<void> }>> = {
   concurrency: () => import("./concurrency.ts"),
 };
 
-const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SUITES);
+const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");
+const names = chosen.length ? chosen : Object.keys(SUITES);
 for (const name of names) checkChoice("A benchmark's name", name, Object.keys(SUITES));
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Deno ${Deno.version.deno}`);
 for (const name of names) await (await SUITES[name]()).run();

@@ -2,7 +2,7 @@ import type { SetResult } from "@submax/optimizers";
 import { clusteredRows, toNpy } from "./instances.ts";
 import { against, show } from "./measure.ts";
 import { type Measured, measureProcess, scratch, script } from "./processes.ts";
-import { beside, PYTHON } from "./python.ts";
+import { beside, PYTHON, WITH_PEERS } from "./python.ts";
 
 export type Solved = Measured<SetResult>;
 
@@ -48,7 +48,7 @@ export function run(): void {
   const features = folder.write("rows.npy", toNpy(clusteredRows(10_000, 64, 1))), ratios: string[][] = [];
   for (const type of ["facility-location", "log-det"]) {
     const peer = (name: string, repeats: number): Measured<{ value: number; seconds: number }> | undefined =>
-      measureProcess([PYTHON, beside("selection_peer.py"), name, type, features], repeats);
+      WITH_PEERS ? measureProcess([PYTHON, beside("selection_peer.py"), name, type, features], repeats) : undefined;
     const lazy = solveFile(folder, { type, features }, 100, "lazy-greedy", 5),
       auto = solveFile(folder, { type, features }, 100, "auto", 3);
     const facility = type === "facility-location", submodlib = peer("submodlib", 1);
