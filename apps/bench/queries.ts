@@ -19,10 +19,12 @@ type Curves = Record<string, number[]>;
 
 /** Prints a table, and returns the same figures for a plot. */
 function showShares(title: string, instances: Curves[]): SharePoint[] {
-  const shares = (name: string, k: number): number[] =>
-    instances.map((curves) => curves[name][k] / Math.max(...Object.values(curves).flat()));
+  const bests = instances.map((curves) => Math.max(...Object.values(curves).flat()));
+  const shares = (name: string, k: number): number[] => instances.map((curves, i) => curves[name][k] / bests[i]);
+  // Shares from two runs compare only if their best values do.
+  const meanBest = (sum(bests) / bests.length).toPrecision(7);
   show(
-    `${title}: mean share of the best value found, ${instances.length} instances`,
+    `${title}: mean share of the best value found (${meanBest} on average), ${instances.length} instances`,
     ["queries", ...BUDGETS.map(String)],
     Object.keys(instances[0]).map((name) => [
       name,
