@@ -59,6 +59,19 @@ function split(region: Region, terms: Omit<LinearRow, "limit">, x: Float64Array 
   return x[at] > cut ? halves : halves.reverse();
 }
 
+/** Splits at the column of largest cost or, if that is continuous, at a whole column that shares a row with it. */
+function splitAtLargestCost(region: Region, columns: number[], cost: Float64Array, x: Float64Array): Box[] | undefined {
+  const largest = maxAbs(cost);
+  const column = columns[cost.findIndex((value) => Math.abs(value) === largest)];
+  if (column >= region.integers) {
+    for (const row of region.rows) {
+      const halves = Array.prototype.includes.call(row.indices, column) && split(region, row, x);
+      if (halves) return halves;
+    }
+  }
+  return split(region, { indices: columns, weights: cost }, x);
+}
+
 function holds({ lower, upper }: Box, x: Float64Array): boolean {
   return x.every((value, i) => value >= lower[i] && value <= upper[i]);
 }
@@ -81,8 +94,7 @@ export class IntegerMethod implements Method {
   }
 
   *solve(task: Task): Solving {
-    let best: Float64Array | undefined = task.start?.slice();
-    if (best && this.#checker.repair(best)) best = undefined;
+    let best = task.start && this.#checked(task.start);
     const open: Part[] = [{ lower: this.#region.lower, upper: this.#region.upper, bound: Infinity }];
     let bound = -Infinity;
     let complete = true;
@@ -103,11 +115,22 @@ export class IntegerMethod implements Method {
       if (visit.limited) complete = false;
     }
     bound = Math.max(bound, ...open.map((part) => part.bound));
+    // Under budgets alone, a search that is stopped at once still has this answer.
+    best ??= this.#checked(this.#region.lower.map((value) => Math.max(0, value)));
     if (!best) return { ...unanswered(this.#region, task, bound === -Infinity ? "infeasible" : "unfinished"), bound };
     // A bound that a feasible point exceeds shows that HiGHS went wrong somewhere.
     if (bound < dot(task.cost, best)) bound = Infinity;
     const status = complete && !open.length && bound < Infinity ? "optimal" : "unfinished";
     return { ...unanswered(this.#region, task, status), feasible: true, x: best, bound };
+  }
+
+  /** A repaired copy of the point, if that is feasible. */
+  #checked(point: Float64Array): Float64Array | undefined {
+    const { lower, upper, integers } = this.#region;
+    const x = point.slice();
+    const broken = this.#checker.repair(x);
+    const outside = !holds({ lower, upper }, x) || !x.subarray(0, integers).every(Number.isInteger);
+    return broken || outside ? undefined : x;
   }
 
   *#visit(box: Box, best: Float64Array | undefined, task: Task): Solving<Visit> {
@@ -139,7 +162,7 @@ export class IntegerMethod implements Method {
     if (!x || costsInRange || limited) return { bound, x, limited };
     // If the answer earns none of the largest costs, they only served to hide the costs that decide.
     const earned = sum(model.toScaled(x).map((value, c) => Math.abs(value * cost[c])));
-    const halves = earned < 1 ? split(region, { indices: model.columns, weights: cost }, x) : undefined;
+    const halves = earned < 1 ? splitAtLargestCost(region, model.columns, cost, x) : undefined;
     return { bound, x, halves };
   }
 

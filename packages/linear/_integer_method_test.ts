@@ -31,7 +31,7 @@ Deno.test("integer programs of any scale agree with enumeration", () => {
   assert.ok(proven > 0.6 * ROUNDS);
 });
 
-Deno.test("covers with continuous columns and outlying numbers agree with enumeration", () => {
+Deno.test("covers with outlying numbers, minimums and equalities agree with enumeration", () => {
   for (let seed = 0; seed < ROUNDS / 4; seed++) {
     const random = new Random(seed);
     const size = () => (1 + random.integer(9)) * (random.integer(10) ? 1 : 10 ** (random.integer(22) - 9));
@@ -39,6 +39,10 @@ Deno.test("covers with continuous columns and outlying numbers agree with enumer
     const coverers = times(items, () => times(n, (i) => i).filter(() => !random.integer(3)));
     const weights = times(items, size);
     const budgets = times(2, () => sparseRow(times(n, size), size() + size()));
+    const amounts = times(n, size);
+    const load = total(amounts.filter(() => !random.integer(3)));
+    if (seed % 3) budgets[0] = sparseRow(amounts.map((amount) => -amount), -load);
+    if (seed % 3 === 2) budgets[1] = sparseRow(amounts, load);
     const links = coverers.map((set, j) => ({
       indices: [n + j, ...set],
       weights: [1, ...set.map(() => -1)],
@@ -50,8 +54,10 @@ Deno.test("covers with continuous columns and outlying numbers agree with enumer
     const value = (set: number[]) => total(weights.filter((_, j) => coverers[j].some((i) => set.includes(i))));
     const { isFeasible } = rowSystem(budgets, n);
     const best = Math.max(...subsets(n).filter(isFeasible).map(value));
+    assert.equal(feasible, best > -Infinity, `seed ${seed}`);
+    if (!feasible) continue;
     const set = support(x.subarray(0, n));
-    assert.ok(feasible && isFeasible(set) && dot(cost, x) <= value(set) * (1 + 1e-9), `seed ${seed}`);
+    assert.ok(isFeasible(set) && dot(cost, x) <= value(set) * (1 + 1e-9), `seed ${seed}`);
     assert.ok(bound >= best && value(set) >= best * (1 - 1e-6), `seed ${seed}: ${value(set)}, ${best}, ${bound}`);
   }
 });
@@ -61,4 +67,19 @@ Deno.test("costs that span more than HiGHS can tell apart give an answer and no 
   const rows = [sparseRow([1, 1, 0, 0], 1), sparseRow([0, 0, 1, 1], 1)];
   const { status, feasible, bound } = solveOnce(factory, { cost, rows, upper: cost.map(() => 1), integers: 4 });
   assert.deepEqual([status, feasible, bound], ["unfinished", true, Infinity]);
+});
+
+Deno.test("an equality that one set meets exactly is not called infeasible", () => {
+  const weights = [
+    5000,
+    0.042546173082664604,
+    7591.294095851481,
+    5060.915599111468,
+    872.9903110302985,
+    79109.596777707,
+  ];
+  const load = total(weights.toSpliced(2, 1));
+  const rows = [sparseRow(weights, load), sparseRow(weights.map((weight) => -weight), -load)];
+  const upper = new Float64Array(6).fill(1);
+  assert.deepEqual(support(solveOnce(factory, { cost: upper, rows, upper, integers: 6 }).x), [0, 1, 3, 4, 5]);
 });

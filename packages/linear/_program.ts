@@ -24,7 +24,7 @@ export interface ProgramWork {
 }
 
 export interface ProgramSolution {
-  /** "infeasible" is proven. "optimal" means that `bound` meets the value of `x`, within the gap that was allowed. */
+  /** "infeasible" is proven. "optimal" means that the search ended; only `bound` says how much is proven of `x`. */
   readonly status: "optimal" | "infeasible" | "unbounded" | "unfinished";
   /** Whether `x` passed the test against the original rows. */
   readonly feasible: boolean;

@@ -3,7 +3,7 @@ import { type Job, type Reply, runJob } from "./_highs.ts";
 /** How often the waiting thread looks at the signal and the clock. */
 const POLL_MILLISECONDS = 20;
 /** How long HiGHS gets to stop by itself, and so to hand over its bound. Some of its stages never look up. */
-const GRACE_MILLISECONDS = 200;
+const GRACE_MILLISECONDS = 400;
 
 /** The thread's program. It is text, so that no bundler needs to know of a second entry. */
 const SOURCE = `

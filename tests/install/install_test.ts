@@ -52,7 +52,8 @@ Deno.test("each way of installing in docs/install.md works", async (t) => {
       const { dependencies } = JSON.parse(sh(`tar xzOf ${tarball(`@submax/${name}`)} package/package.json`));
       const install = (names: string[]) => `npm install --silent --prefer-offline ${names.map(tarball).join(" ")}`;
       const own = [`@submax/${name}`, ...Object.keys(dependencies).filter((one) => one.startsWith("@submax/"))];
-      sh(`echo {} > package.json; ${install(own)}; node -e 'import("@submax/${name}")'`);
+      const entry = name === "linear" ? "linear/internal" : name;
+      sh(`echo {} > package.json; ${install(own)}; node -e 'import("@submax/${entry}")'`);
       dir.write(`${name}/example.mjs`, example);
       sh(`${install(example.match(/@submax\/\w+/g)!)}; node example.mjs`);
     }
