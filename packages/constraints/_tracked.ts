@@ -5,6 +5,7 @@ import { takeInOrder } from "@submax/core/internal";
 export function tracked(dimension: number, tracker: () => Tracker): Matroid {
   return {
     dimension,
+    trusted: true,
     tracker,
     isIndependent: (set: IndexSet) => takeInOrder(tracker(), set).length === set.length,
   };

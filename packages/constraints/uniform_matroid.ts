@@ -18,6 +18,7 @@ import { budgetPolytope } from "./budget_polytope.ts";
 export function uniformMatroid(options: { readonly k: number }): Matroid {
   const k = checkNumber("k", options.k, "count");
   return {
+    trusted: true,
     isIndependent: (set) => set.length <= k,
     tracker(): Tracker {
       let size = 0;

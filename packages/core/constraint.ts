@@ -63,6 +63,8 @@ export interface Tracker {
 export interface SetCapabilities {
   /** The number of elements. Without it, the objective's is used. */
   readonly dimension?: number;
+  /** True where its construction makes it a matroid, or closed under subsets. A bound then need not assume so. */
+  readonly trusted?: boolean;
   /** Starts at the empty set and answers faster than the membership test could. */
   tracker?(): Tracker;
   /** Rows whose 0/1 solutions are exactly the feasible sets. */

@@ -6,6 +6,16 @@ export type IndexSet = readonly number[];
 /** What an objective is asked about: a set or a point. */
 export type Query = IndexSet | Float64Array;
 
+/** What is known for certain about a function. A field is left out where it is not known either way. */
+export interface Shape {
+  /** Whether more is never worse. */
+  readonly monotone?: boolean;
+  /** Whether returns diminish. For points: whether no slope rises when any coordinate does. */
+  readonly submodular?: boolean;
+  /** For points: whether the function lies under its tangents. */
+  readonly concave?: boolean;
+}
+
 /** What set functions and continuous functions have in common. */
 export interface Oracle<Q extends Query> {
   /** The number of elements or coordinates. */
@@ -18,6 +28,8 @@ export interface Oracle<Q extends Query> {
   readonly concurrency?: number;
   /** True when `value` neither changes nor keeps its argument, which saves a copy per query. */
   readonly borrows?: boolean;
+  /** What follows from the function's formula and data. A bound relies on it without listing it as an assumption. */
+  readonly shape?: Shape;
 }
 
 /** A function of sets. Only `domain`, `dimension` and `value` are required. */

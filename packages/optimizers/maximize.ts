@@ -1,21 +1,25 @@
-import { InputError, type Objective, type Polytope, type Query, type Search, type SetConstraint } from "@submax/core";
+import { InputError, type Objective } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
-import { execute } from "./_execute.ts";
-import { checkEpsilon, type Run } from "./_run.ts";
-import { solveExactContinuous } from "./continuous/_solve_exact.ts";
-import { solveNoisyContinuous } from "./continuous/_solve_noisy.ts";
+import { checkEpsilon } from "./engine/checks.ts";
+import { execute, type Solver } from "./engine/execute.ts";
+import { scheduled } from "./engine/scheduler.ts";
+import type { Greedy } from "./methods/sets/grow_greedily.ts";
+import { pacedGreedy } from "./methods/sets/lazy_greedy.ts";
+import { naiveGreedy } from "./methods/sets/naive_greedy.ts";
+import { pickAmongBest } from "./methods/sets/random_greedy.ts";
+import { sieveGreedy } from "./methods/sets/sieve.ts";
+import { stochasticGreedy } from "./methods/sets/stochastic_greedy.ts";
+import { thresholdGreedy } from "./methods/sets/threshold_greedy.ts";
 import { bcg, continuousGreedy, dbg, ga, scg, zga } from "./paper/algorithms.ts";
 import type { PaperOptions } from "./paper/options.ts";
+import { exactPoints } from "./plans/exact_points.ts";
+import { exactSets } from "./plans/exact_sets.ts";
+import { greedyPlan } from "./plans/greedy.ts";
+import { noisyPoints } from "./plans/noisy_points.ts";
+import { noisySets } from "./plans/noisy_sets.ts";
 import type { Problem } from "./problem.ts";
 import { randomFeasible } from "./random_feasible.ts";
 import type { Result } from "./result.ts";
-import { naiveGreedy, randomGreedy, stochasticGreedy, thresholdGreedy } from "./sets/_greedy_family.ts";
-import { type Greedy, greedyStage } from "./sets/_greedy_stage.ts";
-import { pacedGreedy } from "./sets/_lazy_greedy.ts";
-import { openSession } from "./sets/_session.ts";
-import { sieveGreedy } from "./sets/_sieve.ts";
-import { solveExactSets } from "./sets/_solve_exact.ts";
-import { solveNoisySets } from "./sets/_solve_noisy.ts";
 
 /** The names that {@linkcode maximize} takes. */
 export const ALGORITHMS = [
@@ -46,17 +50,18 @@ export interface MaximizeOptions<F extends Objective = Objective> extends Proble
   readonly epsilon?: number;
 }
 
-function auto(run: Run<Query>, constraint: Problem["constraint"]): Search<Query> {
-  const { domain, noisy } = run.objective;
-  if (domain === "set") {
-    return (noisy ? solveNoisySets : solveExactSets)(run as Run<readonly number[]>, constraint as SetConstraint);
-  }
-  return (noisy ? solveNoisyContinuous : solveExactContinuous)(run as Run<Float64Array>, constraint as Polytope);
+function defaultSolver({ domain, noisy }: Objective): Solver {
+  if (domain === "set") return noisy ? scheduled(noisySets) : scheduled(exactSets);
+  return noisy ? scheduled(noisyPoints) : scheduled(exactPoints);
 }
 
-function greedy(method: (epsilon?: number) => Greedy): (options: MaximizeOptions) => Promise<Result> {
+function auto(options: MaximizeOptions): Promise<Result> {
+  return execute("auto", options, (run, constraint) => defaultSolver(run.objective)(run, constraint));
+}
+
+function greedy(rule: (epsilon?: number) => Greedy): (options: MaximizeOptions) => Promise<Result> {
   return (options) =>
-    execute(options.algorithm!, options, function* (run: Run<readonly number[]>, constraint) {
+    execute(options.algorithm!, options, (run, constraint) => {
       const { algorithm, objective, epsilon } = options;
       if (objective.domain !== "set" || objective.noisy) {
         throw new InputError(`${algorithm} needs an exact set function; auto takes this one`);
@@ -64,19 +69,17 @@ function greedy(method: (epsilon?: number) => Greedy): (options: MaximizeOptions
       if (objective.monotone === false && algorithm !== "random-greedy") {
         run.warn(`${algorithm} has no guarantee for a function that is not monotone; auto and random-greedy have one`);
       }
-      const search = method(epsilon === undefined ? undefined : checkEpsilon(epsilon));
-      yield* greedyStage(yield* openSession(run, constraint as SetConstraint, false), search);
-      if (run.left < 1) run.stopReason = "query-budget";
+      return scheduled(greedyPlan(rule(epsilon === undefined ? undefined : checkEpsilon(epsilon))))(run, constraint);
     });
 }
 
 const SOLVERS = {
-  "auto": (options: MaximizeOptions) => execute("auto", options, auto),
+  auto,
   "lazy-greedy": greedy(() => pacedGreedy),
   "naive-greedy": greedy(() => naiveGreedy),
   "stochastic-greedy": greedy((epsilon = 0.01) => stochasticGreedy(epsilon)),
   "threshold-greedy": greedy((epsilon = 0.05) => thresholdGreedy(epsilon)),
-  "random-greedy": greedy(() => randomGreedy),
+  "random-greedy": greedy(() => pickAmongBest),
   "sieve-streaming": greedy((epsilon = 0.1) => sieveGreedy(epsilon)),
   bcg,
   dbg,

@@ -1,10 +1,26 @@
 import type { ContinuousFunction, Objective, Polytope, Query, Search, SetConstraint } from "@submax/core";
-import { Family } from "./sets/_family.ts";
-import { domainOf, randomVertex } from "./_domain.ts";
-import { execute } from "./_execute.ts";
-import type { Run } from "./_run.ts";
+import { execute } from "./engine/execute.ts";
+import { closingSamples, measure } from "./engine/measure.ts";
+import { domainOf, randomVertex } from "./engine/points/domain.ts";
+import { isInside } from "./engine/points/feasibility.ts";
+import type { Run } from "./engine/run.ts";
+import { Family } from "./engine/sets/family.ts";
 import type { Problem } from "./problem.ts";
 import type { Result } from "./result.ts";
+
+function* draw(run: Run<Query>, constraint: Problem["constraint"]): Search<Query> {
+  const { objective, random, incumbent, budget } = run;
+  if (objective.domain === "set") {
+    const family = new Family(constraint as SetConstraint, objective.dimension);
+    incumbent.replace(yield* family.randomMember(random), NaN);
+  } else {
+    const domain = domainOf(objective as ContinuousFunction, constraint as Polytope);
+    incumbent.guard((x) => isInside(domain, x as Float64Array), randomVertex(domain, random));
+  }
+  if (!incumbent.exists) return;
+  yield* measure(incumbent, Math.min(budget.remaining, closingSamples(objective.noisy, 0)));
+  run.report();
+}
 
 /**
  * The baseline: a random maximal set, or the vertex of a random positive direction. It asks only for that value.
@@ -23,14 +39,5 @@ import type { Result } from "./result.ts";
  * @param problem The objective, the constraint and the seed.
  */
 export function randomFeasible<F extends Objective>(problem: Problem<F>): Promise<Result<F>> {
-  return execute("random", problem, function* (run: Run<Query>, constraint): Search<Query> {
-    const { objective, random } = run;
-    if (objective.domain === "set") {
-      run.best.answer = yield* new Family(constraint as SetConstraint, objective.dimension).randomMember(random);
-    } else {
-      run.best.answer = randomVertex(domainOf(objective as ContinuousFunction, constraint as Polytope), random);
-    }
-    yield* run.measure(run.closingSamples(0));
-    run.report();
-  });
+  return execute("random", problem, (run, constraint) => run.drive(draw(run, constraint)));
 }

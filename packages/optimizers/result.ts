@@ -3,6 +3,17 @@ import { type Objective, OracleError, type SetFunction } from "@submax/core";
 /** Why a run ended. */
 export type StopReason = "completed" | "optimal" | "query-budget" | "time-limit" | "aborted" | "failed";
 
+/**
+ * What a bound may take on trust about a user's function or rule.
+ *
+ * - `monotone`: more is never worse.
+ * - `submodular`: returns diminish. For points, no slope rises when any coordinate does.
+ * - `concave`: the function lies under its tangents.
+ * - `matroid`: the rule keeps the matroid axioms.
+ * - `down-closed`: every subset of a feasible set is feasible.
+ */
+export type Assumption = "monotone" | "submodular" | "concave" | "matroid" | "down-closed";
+
 /** What every run reports. */
 export interface Outcome {
   /** The answer's value; a mean of fresh samples when noisy. NaN if the run ended before it could ask. */
@@ -11,6 +22,8 @@ export interface Outcome {
   readonly standardError?: number;
   /** No feasible answer is worth more. Null where nothing can be proven. */
   readonly upperBound: number | null;
+  /** What `upperBound` takes on trust. Every run fills it in; it is empty where the bound needs nothing. */
+  readonly assumes?: readonly Assumption[];
   /** For a sampled objective, the chance that `upperBound` holds. Without it, the bound is certain. */
   readonly confidence?: number;
   /** Every value, gain or gradient asked of the objective. */

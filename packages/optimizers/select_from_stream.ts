@@ -1,7 +1,7 @@
 import { OracleError } from "@submax/core";
 import { checkNumber, describe } from "@submax/core/internal";
-import { checkEpsilon } from "./_run.ts";
-import { Sieves } from "./sets/_sieve.ts";
+import { checkEpsilon } from "./engine/checks.ts";
+import { Sieves } from "./methods/sets/sieve.ts";
 
 /** Options for {@linkcode selectFromStream}. */
 export interface StreamOptions<T> {

@@ -1,7 +1,8 @@
 import { InputError, type Query, type Search } from "@submax/core";
 import { addScaled, checkNumber, dot } from "@submax/core/internal";
-import { vertexOf } from "../_domain.ts";
-import type { Run } from "../_run.ts";
+import { measure } from "../engine/measure.ts";
+import { vertexOf } from "../engine/points/domain.ts";
+import type { Run } from "../engine/run.ts";
 import type { Plan } from "./_plan.ts";
 import type { PaperOptions } from "./options.ts";
 
@@ -18,7 +19,7 @@ export function* ascend(run: Run<Query>, plan: Plan, { stepSize }: PaperOptions)
     for (let i = 0; i < x.length; i++) x[i] = origin[i] + step[i];
   };
   project();
-  run.best.answer = () => relaxation.round(x);
+  run.incumbent.follow(() => relaxation.round(x));
 
   for (let t = 1, squares = 0; t <= plan.iterations; t++) {
     yield* gradient.estimate(x, plan.batchSize(t), g);
@@ -28,5 +29,5 @@ export function* ascend(run: Run<Query>, plan: Plan, { stepSize }: PaperOptions)
     project();
     run.report();
   }
-  yield* run.measure(plan.closingSamples);
+  yield* measure(run.incumbent, plan.closingSamples);
 }

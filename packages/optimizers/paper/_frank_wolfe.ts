@@ -1,17 +1,12 @@
 import type { Query, Search } from "@submax/core";
-import { addScaled, maxAbs } from "@submax/core/internal";
+import { addScaled } from "@submax/core/internal";
 import { momentum } from "@submax/estimators";
-import { vertexOf } from "../_domain.ts";
-import type { Run } from "../_run.ts";
+import { measure } from "../engine/measure.ts";
+import { vertexOf } from "../engine/points/domain.ts";
+import { madePositive } from "../engine/points/positive.ts";
+import type { Run } from "../engine/run.ts";
 import type { Plan } from "./_plan.ts";
 import type { PaperOptions } from "./options.ts";
-
-/** Makes every entry positive and keeps their order, so that the linear oracle leaves no budget unused. */
-export function madePositive(direction: Float64Array, out: Float64Array): Float64Array {
-  const scale = maxAbs(direction) || 1;
-  for (let i = 0; i < out.length; i++) out[i] = Math.max(direction[i], 0) + 1e-5 * (2 * scale + direction[i]);
-  return out;
-}
 
 /** Algorithms 1 and 2 of the paper. With a first-order gradient it is SCG, and with ρ = 1 too, Continuous Greedy. */
 export function* frankWolfe(run: Run<Query>, plan: Plan, options: PaperOptions): Search<Query> {
@@ -21,11 +16,11 @@ export function* frankWolfe(run: Run<Query>, plan: Plan, options: PaperOptions):
   const gBar = momentum({ dimension: x.length, rho: options.rho ?? (gradient.steady ? () => 1 : undefined) });
   let t = 0;
   // Stopped early, the answer is the mean of the vertices so far. Unlike xₜ, that is feasible for every polytope.
-  run.best.answer = () => {
+  run.incumbent.follow(() => {
     const mean = t ? x.map((value, i) => (value - origin[i]) * (T / t)) : vertexOf(steps, new Float64Array(x.length));
     addScaled(mean, 1, origin);
     return relaxation.round(mean, plan.shrunk);
-  };
+  });
 
   while (t < T) {
     yield* gradient.estimate(x, plan.batchSize(t + 1), g);
@@ -36,5 +31,5 @@ export function* frankWolfe(run: Run<Query>, plan: Plan, options: PaperOptions):
     t++;
     run.report();
   }
-  yield* run.measure(plan.closingSamples);
+  yield* measure(run.incumbent, plan.closingSamples);
 }

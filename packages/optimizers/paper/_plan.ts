@@ -1,7 +1,8 @@
 import type { Matroid, Polytope, Query, ShrunkSet } from "@submax/core";
 import { checkNumber, clamp, shrinker } from "@submax/core/internal";
 import { twoPointEstimator } from "@submax/estimators";
-import type { Run } from "../_run.ts";
+import { closingSamples } from "../engine/measure.ts";
+import type { Run } from "../engine/run.ts";
 import { continuousRelaxation, type Gradient, matroidRelaxation, type Relaxation } from "./_relaxation.ts";
 import type { PaperOptions } from "./options.ts";
 
@@ -45,8 +46,9 @@ export function plan(run: Run<Query>, order: "zeroth" | "first", constraint: unk
   const wanted = options.iterations === undefined
     ? (limited ? Infinity : order === "zeroth" ? 1000 : 100)
     : checkNumber("iterations", options.iterations, "positive count");
-  const closingSamples = run.closingSamples(Math.min(run.budget.limit, wanted * cost * batchSize(1)));
-  let iterations = 0, left = run.budget.remaining - closingSamples;
+  const total = Math.min(run.budget.limit, wanted * cost * batchSize(1));
+  const closing = Math.min(run.budget.remaining, closingSamples(run.objective.noisy, total));
+  let iterations = 0, left = run.budget.remaining - closing;
   if (typeof given === "function") {
     while (iterations < wanted && (left -= cost * batchSize(iterations + 1)) >= 0) iterations++;
   } else iterations = Math.min(wanted, Math.floor(left / (cost * batchSize(1))));
@@ -54,5 +56,14 @@ export function plan(run: Run<Query>, order: "zeroth" | "first", constraint: unk
   if (iterations === 0) run.warnings.push(`One iteration needs ${cost * batchSize(1)} queries, so none was made`);
 
   const origin = shrunk?.origin ?? new Float64Array(dimension);
-  return { relaxation, gradient, steps: shrunk ?? polytope, shrunk, origin, iterations, closingSamples, batchSize };
+  return {
+    relaxation,
+    gradient,
+    steps: shrunk ?? polytope,
+    shrunk,
+    origin,
+    iterations,
+    closingSamples: closing,
+    batchSize,
+  };
 }

@@ -14,8 +14,9 @@ import {
 import { checkNumber, describe, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
 import { coordinateEstimator, marginalGradient } from "@submax/estimators";
 import { pipageRound, swapRound } from "@submax/rounding";
-import { type Domain, domainOf } from "../_domain.ts";
-import type { Run } from "../_run.ts";
+import { type Domain, domainOf, vertexOf } from "../engine/points/domain.ts";
+import { isInside } from "../engine/points/feasibility.ts";
+import type { Run } from "../engine/run.ts";
 import type { PaperOptions } from "./options.ts";
 
 /** A source of gradient estimates, in terms of the objective's own queries. */
@@ -66,6 +67,8 @@ function exactGradient(run: Run<Query>, objective: ContinuousFunction, domain: D
 export function continuousRelaxation(run: Run<Query>, constraint: Polytope): Relaxation<Float64Array> {
   const objective = run.objective as ContinuousFunction, domain = domainOf(objective, constraint);
   const side = domain.upper.reduce((least, length) => length > 0 ? Math.min(least, length) : least, Number.MAX_VALUE);
+  const anyVertex = domain.confine(vertexOf(domain.polytope, new Float64Array(objective.dimension)));
+  run.incumbent.guard((x) => isInside(domain, x as Float64Array), anyVertex);
   return {
     ...domain,
     firstOrder: () =>

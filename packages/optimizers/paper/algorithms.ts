@@ -1,6 +1,5 @@
-import { type ContinuousFunction, InputError, type Objective, type Query, type SetFunction } from "@submax/core";
-import { execute } from "../_execute.ts";
-import type { Run } from "../_run.ts";
+import { type ContinuousFunction, InputError, type Objective, type SetFunction } from "@submax/core";
+import { execute } from "../engine/execute.ts";
 import type { Problem } from "../problem.ts";
 import type { ContinuousResult, Result, SetResult } from "../result.ts";
 import { ascend } from "./_ascent.ts";
@@ -15,11 +14,11 @@ function solve<F extends Objective>(
   problem: Problem<F> & PaperOptions,
   domain?: Objective["domain"],
 ): Promise<Result<F>> {
-  return execute(name, problem, (run: Run<Query>, constraint) => {
+  return execute(name, problem, (run, constraint) => {
     if (domain && domain !== run.objective.domain) {
       throw new InputError(`${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`);
     }
-    return loop(run, plan(run, order, constraint, problem), problem);
+    return run.drive(loop(run, plan(run, order, constraint, problem), problem));
   });
 }
 

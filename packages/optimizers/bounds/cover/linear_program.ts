@@ -1,0 +1,52 @@
+import type { Search } from "@submax/core";
+import { clamp, forgivenRow, indicator } from "@submax/core/internal";
+import { boundFromPrices, solveInterruptibly } from "@submax/linear/internal";
+import { optionalSolver } from "../../engine/highs.ts";
+import { type Method, wait } from "../../engine/method.ts";
+import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import { entriesOf, priceElements } from "./item_prices.ts";
+import { coverProgram } from "./program.ts";
+
+/** Past this many entries the simplex method takes seconds, for little more than the Lagrangian bound gave. */
+const MOST_ENTRIES = 60_000;
+/** A pivot takes about this many steps for each row of the program. */
+const WORK_PER_PIVOT_AND_ROW = 40;
+/** About a second. */
+const WORK = 1e9;
+
+/** The LP bound of a weighted cover, recomputed from its prices so that it holds whatever the solver's tolerances. */
+export const coverLinearProgram: Method<SetWorkspace> = {
+  name: "coverage bound",
+  work: () => WORK,
+  applies: ({ coverage, family, relaxation }) =>
+    !!coverage && !!relaxation && family.rows.length > 0 && entriesOf(coverage, family.candidates) <= MOST_ENTRIES,
+  *search(workspace: SetWorkspace): Search<never> {
+    if (!(yield* optionalSolver(workspace.warn))) return;
+    const { family, ledger, effort } = workspace;
+    const { candidates } = family;
+    const coverage = workspace.coverage!;
+    const rows = family.rows.map(forgivenRow);
+    const { spec, groups } = coverProgram(coverage, rows, candidates, []);
+    const pivots = Math.ceil(effort.workLeft / (WORK_PER_PIVOT_AND_ROW * spec.rows.length));
+    const options = { simplex_iteration_limit: pivots };
+    const { status, prices } = yield* wait(solveInterruptibly({ ...spec, options }, { signal: effort.signal }));
+    if (status !== "optimal") return;
+
+    const itemPrices = coverage.weights.slice();
+    let unpriced = coverage.offset;
+    for (const [g, { items, weight }] of groups.entries()) {
+      const share = clamp(prices[rows.length + g] / weight, 0, 1);
+      for (const item of items) {
+        itemPrices[item] *= share;
+        unpriced += coverage.weights[item] - itemPrices[item];
+      }
+    }
+    const promise = priceElements(coverage, candidates, itemPrices);
+    const bound = unpriced + boundFromPrices(rows, undefined, indicator(candidates, family.dimension), promise, prices);
+    ledger.record(bound, family.restsOn);
+    for (const [r, { indices, weights }] of rows.entries()) {
+      for (let k = 0; k < indices.length; k++) promise[indices[k]] -= prices[r] * weights[k];
+    }
+    workspace.relaxation = { promise, bound };
+  },
+};

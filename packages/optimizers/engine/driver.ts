@@ -1,0 +1,155 @@
+import { type Objective, type Oracle, OracleError, type Query, type Search } from "@submax/core";
+import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/core/internal";
+import type { Deadline } from "./deadline.ts";
+
+/** How a turn of a search ended. Only a paused search can go on. */
+export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborted";
+
+/** How long synchronous work may keep signals and timers waiting, in milliseconds. */
+const LONGEST_BLOCK = 40;
+
+class Interrupted extends Error {}
+
+function isPromise(value: unknown): value is PromiseLike<number> {
+  return typeof (value as PromiseLike<number> | undefined)?.then === "function";
+}
+
+function checked(value: unknown, query: Query): number {
+  if (typeof value === "number" && Number.isFinite(value)) return value;
+  throw new OracleError(`The objective returned ${describe(value)} at ${describe(query)}; expected a finite number`);
+}
+
+function failure(cause: unknown, query: Query): OracleError {
+  return new OracleError(`The objective failed at ${describe(query)}: ${messageOf(cause)}`, { cause });
+}
+
+/** Answers a search's queries. It is the only caller of `objective.value`, and stays synchronous while that does. */
+export class Driver<Q extends Query> {
+  /** Whether the objective has ever returned a promise. */
+  asynchronous = false;
+  /** Shown each answered query of a batch that was cut short. */
+  onAnswered?: (query: Q, value: number) => void;
+  readonly #oracle: Oracle<Q>;
+  readonly #budget: QueryBudget;
+  readonly #deadline: Deadline;
+  #blockEnds = performance.now() + LONGEST_BLOCK;
+  #batch: readonly Q[] = [];
+  #values = new Float64Array(0);
+  #asked = 0;
+
+  constructor(objective: Objective, budget: QueryBudget, deadline: Deadline) {
+    this.#oracle = objective as Oracle<Query>;
+    this.#budget = budget;
+    this.#deadline = deadline;
+  }
+
+  /** Runs the search until it ends, meets a limit, or asks for nothing at a time when it `shouldPause`. */
+  async drive(search: Search<Q>, shouldPause?: () => boolean): Promise<Ending> {
+    try {
+      for (let step = search.next(); !step.done; step = search.next(this.#values)) {
+        const request = step.value;
+        if (request instanceof Promise) {
+          await this.#unlessStopped(request);
+          continue;
+        }
+        this.#begin(request);
+        for (let waiting = this.#advance(); waiting; waiting = this.#advance()) await waiting;
+        this.#batch = [];
+        if (request.length === 0 && shouldPause?.()) return "paused";
+      }
+      return "done";
+    } catch (error) {
+      this.#abandonBatch();
+      search.return();
+      if (error instanceof BudgetExhausted) return "query-budget";
+      if (error instanceof Interrupted) return this.#deadline.reason;
+      throw error;
+    }
+  }
+
+  #begin(batch: readonly Q[]): void {
+    if (this.#values.length < batch.length) this.#values = new Float64Array(2 * batch.length);
+    for (let k = 0; k < batch.length; k++) this.#values[k] = NaN;
+    this.#batch = batch;
+    this.#asked = 0;
+  }
+
+  #abandonBatch(): void {
+    const batch = this.#batch;
+    const values = this.#values;
+    // Queries still in flight keep the old array to write to.
+    this.#values = new Float64Array(0);
+    this.#batch = [];
+    for (const [k, query] of batch.entries()) {
+      if (!Number.isNaN(values[k])) this.onAnswered?.(query, values[k]);
+    }
+  }
+
+  #ask(query: Q): number | PromiseLike<number> {
+    this.#budget.spend(1);
+    try {
+      return this.#oracle.value(this.#oracle.borrows ? query : query.slice() as Q);
+    } catch (cause) {
+      throw failure(cause, query);
+    }
+  }
+
+  /** Answers as much of the batch as it can without waiting, and returns what to wait for. */
+  #advance(): Promise<unknown> | undefined {
+    for (;;) {
+      if (this.#asked === this.#batch.length && this.#asked > 0) return;
+      const now = performance.now();
+      if (this.#deadline.hasPassed(now)) throw new Interrupted();
+      if (now > this.#blockEnds) return this.#letEventsRun();
+      if (this.#batch.length === 0) return;
+      const k = this.#asked++;
+      const value = this.#ask(this.#batch[k]);
+      if (isPromise(value)) return this.#unlessStopped(this.#concurrently(k, value));
+      this.#values[k] = checked(value, this.#batch[k]);
+    }
+  }
+
+  async #letEventsRun(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve));
+    this.#blockEnds = performance.now() + LONGEST_BLOCK;
+  }
+
+  /** Keeps up to `concurrency` queries pending. After a failure it waits for those in flight, which are paid for. */
+  async #concurrently(first: number, pending: PromiseLike<number>): Promise<void> {
+    this.asynchronous = true;
+    const batch = this.#batch;
+    const values = this.#values;
+    const errors: unknown[] = [];
+    const receive = async (k: number, answer: number | PromiseLike<number>): Promise<void> => {
+      values[k] = checked(
+        await Promise.resolve(answer).catch((cause) => Promise.reject(failure(cause, batch[k]))),
+        batch[k],
+      );
+    };
+    const lane = async (opening?: Promise<void>): Promise<void> => {
+      try {
+        if (opening) await opening;
+        while (!errors.length && values === this.#values && this.#asked < batch.length) {
+          if (this.#deadline.hasPassed()) throw new Interrupted();
+          const k = this.#asked++;
+          await receive(k, this.#ask(batch[k]));
+        }
+      } catch (error) {
+        errors.push(error);
+      }
+    };
+    const others = Math.min((this.#oracle.concurrency ?? 1) - 1, batch.length - this.#asked);
+    await Promise.all([lane(receive(first, pending)), ...Array.from({ length: others }, () => lane())]);
+    if (errors.length) throw errors.find((error) => error instanceof OracleError) ?? errors[0];
+  }
+
+  #unlessStopped(work: Promise<unknown>): Promise<unknown> {
+    const { signal } = this.#deadline;
+    return new Promise((resolve, reject) => {
+      const stop = (): void => reject(new Interrupted());
+      if (signal.aborted) stop();
+      signal.addEventListener("abort", stop);
+      work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
+    });
+  }
+}

@@ -1,0 +1,83 @@
+import type { QueryBudget } from "@submax/core/internal";
+
+/** Queries, and arithmetic steps counted roughly. Effort is counted in these so that it is alike on every machine. */
+export interface Amount {
+  readonly queries: number;
+  readonly work: number;
+}
+
+/** What a method knows of the run's limits: how much it has been granted. */
+export interface Effort {
+  readonly queriesLeft: number;
+  readonly workLeft: number;
+  /** Whether the queries or the work have run out. */
+  readonly exhausted: boolean;
+  /** All that the run has used so far. */
+  readonly used: Amount;
+  /** Whether the user has set a time for the run to fill. */
+  readonly openEnded: boolean;
+  /** Fires when the time is up or the run is aborted, for work that goes on outside the search. */
+  readonly signal: AbortSignal;
+  /** Counts work. Returns true every few milliseconds' worth, when it is time to yield `PAUSE`. */
+  charge(work: number): boolean;
+  /** Counts work where there is no way to pause. The next `charge` makes up for it. */
+  countWork(work: number): void;
+  /** Counts queries that bypass the driver. */
+  countQueries(count: number): void;
+}
+
+/** Limits and signals are checked after this much work, which is a few milliseconds. */
+const WORK_PER_PAUSE = 2e6;
+
+/** The count of effort. Only the scheduler grants it. */
+export class Meter implements Effort {
+  readonly signal: AbortSignal;
+  readonly openEnded: boolean;
+  readonly #budget: QueryBudget;
+  #work = 0;
+  #workSincePause = 0;
+  #end: Amount = { queries: Infinity, work: Infinity };
+
+  constructor(budget: QueryBudget, signal: AbortSignal, openEnded: boolean) {
+    this.#budget = budget;
+    this.signal = signal;
+    this.openEnded = openEnded;
+  }
+
+  get queriesLeft(): number {
+    return Math.min(this.#end.queries, this.#budget.limit) - this.#budget.used;
+  }
+
+  get workLeft(): number {
+    return this.#end.work - this.#work;
+  }
+
+  get exhausted(): boolean {
+    return this.queriesLeft < 1 || this.workLeft <= 0;
+  }
+
+  get used(): Amount {
+    return { queries: this.#budget.used, work: this.#work };
+  }
+
+  charge(work: number): boolean {
+    this.countWork(work);
+    if (this.#workSincePause < WORK_PER_PAUSE) return false;
+    this.#workSincePause = 0;
+    return true;
+  }
+
+  countWork(work: number): void {
+    this.#work += work;
+    this.#workSincePause += Math.max(0, work);
+  }
+
+  countQueries(count: number): void {
+    this.#budget.spend(count);
+  }
+
+  /** Allows this much from now on. */
+  grant({ queries, work }: Amount): void {
+    this.#end = { queries: this.#budget.used + Math.floor(queries), work: this.#work + work };
+  }
+}

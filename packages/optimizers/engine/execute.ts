@@ -1,0 +1,99 @@
+import {
+  type IndexSet,
+  type Objective,
+  OracleError,
+  type Query,
+  type SetConstraint,
+  type SetFunction,
+  SubmaxError,
+} from "@submax/core";
+import { allows } from "@submax/core/internal";
+import type { Problem } from "../problem.ts";
+import { type Result, RunError, type StopReason } from "../result.ts";
+import { checkProblem } from "./checks.ts";
+import { Deadline } from "./deadline.ts";
+import { Driver } from "./driver.ts";
+import { measure } from "./measure.ts";
+import { Run } from "./run.ts";
+import { withoutForced } from "./sets/forced.ts";
+
+/** Anything that leaves its answer in the run's incumbent. */
+export type Solver = (run: Run<Query>, constraint: Problem["constraint"]) => Promise<unknown>;
+
+function stopReasonOf({ stopReason, ledger, incumbent }: Run<Query>): StopReason {
+  const finished = stopReason === "completed" || stopReason === "query-budget";
+  return finished && ledger.provesOptimal(incumbent.value) ? "optimal" : stopReason;
+}
+
+function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Result {
+  const answer = run.incumbent.answer();
+  const { value, details: { standardError, gains } } = run.incumbent;
+  const upperBound = run.ledger.upperBound(value);
+  const fresh = answer instanceof Float64Array
+    ? undefined
+    : (run.objective as SetFunction).assess?.(answer, upperBound);
+  const bounded = (fresh ? fresh.upperBound : upperBound) !== null;
+  const stopReason = stopReasonOf(run);
+  return {
+    ...(answer instanceof Float64Array ? { x: answer } : { selected: [...included, ...answer] }),
+    ...(gains && !included.length && { gains: [...gains] }),
+    value,
+    ...(standardError !== undefined && { standardError }),
+    upperBound,
+    ...fresh,
+    assumes: bounded ? [...run.ledger.assumes] : [],
+    queries: run.budget.used,
+    algorithm,
+    stages: run.stages,
+    seed: run.seed,
+    width: run.width,
+    // The optimum of a sample need not be the true one.
+    stopReason: fresh && stopReason === "optimal" ? "completed" : stopReason,
+    seconds: run.deadline.elapsedSeconds,
+    warnings: run.warnings,
+  };
+}
+
+/** An answer that was never valued gets one closing query, unless the user who aborted would have to wait for it. */
+async function valueAnswer(run: Run<Query>, signal?: AbortSignal): Promise<void> {
+  const aborted = run.stopReason === "aborted";
+  if (!Number.isNaN(run.incumbent.value) || (aborted && run.driver.asynchronous)) return;
+  const overtime = new Deadline(Infinity, aborted ? undefined : signal);
+  try {
+    await new Driver(run.objective, run.budget, overtime).drive(measure(run.incumbent, 1));
+  } finally {
+    overtime.release();
+  }
+}
+
+function noAnswer({ stopReason }: Run<Query>): SubmaxError {
+  if (stopReason === "time-limit") return new SubmaxError("The time was up before any feasible answer was found");
+  if (stopReason === "aborted") return new SubmaxError("The run was aborted before any feasible answer was found");
+  return new SubmaxError("No feasible answer was found, though there may be one; a time limit lets the search go on");
+}
+
+/** Runs a solver on a problem, and reports its best answer however it ends. */
+export async function execute<F extends Objective>(
+  algorithm: string,
+  given: Problem<F>,
+  solver: Solver,
+): Promise<Result<F>> {
+  checkProblem(given as unknown as Problem);
+  const { problem, included } = withoutForced(given as unknown as Problem);
+  const run = new Run<Query>(problem);
+  try {
+    if (problem.objective.domain === "set") {
+      run.incumbent.guard((set) => allows(problem.constraint as SetConstraint, set as IndexSet), []);
+    }
+    await solver(run, problem.constraint);
+    if (!run.incumbent.exists) throw noAnswer(run);
+    await valueAnswer(run, problem.signal);
+    return resultOf(algorithm, run, included) as Result<F>;
+  } catch (error) {
+    if (!(error instanceof OracleError) || !run.incumbent.exists) throw error;
+    run.stopReason = "failed";
+    throw new RunError(error, resultOf(algorithm, run, included));
+  } finally {
+    run.deadline.release();
+  }
+}

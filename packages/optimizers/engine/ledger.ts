@@ -1,0 +1,138 @@
+import type { Assumption } from "../result.ts";
+
+/** A bound, with the assumptions behind it that are not known to hold. */
+interface Entry {
+  readonly bound: number;
+  readonly assumes: readonly Assumption[];
+}
+
+/** Covers rounding in the sums that make a bound, as a share of it. */
+const ROUNDING = 1e-12;
+/** A bound this close to the answer's value, as a share of it, is the value itself. */
+const CLOSED = 1e-14;
+/** An answer that beats a bound by less than this share may be single-precision rounding, and refutes nothing. */
+const CONTRADICTION = 1e-6;
+/** Rounding may leave a bound this far under the whole number that it stands for. */
+const WHOLE_SLACK = 1e-6;
+
+const NOTHING: Entry = { bound: Infinity, assumes: [] };
+
+/** Says that these do not all hold. */
+function denial(assumptions: readonly Assumption[]): string {
+  const ofFunction = assumptions.filter((assumption) => assumption !== "matroid" && assumption !== "down-closed");
+  return [
+    ofFunction.length && `the function is not ${ofFunction.join(" and ")}`,
+    assumptions.includes("matroid") && "the constraint is not a matroid",
+    assumptions.includes("down-closed") && "the constraint is not down-closed",
+  ].filter(Boolean).join(", or ");
+}
+
+/** What has been proven about the optimum, and what each proof rests on. */
+export class Ledger {
+  /** True when all values are whole numbers, so that a bound can be rounded down. */
+  whole = false;
+  /** Added to assumed bounds, for breaches that are small enough to be the objective's own rounding. */
+  margin = 0;
+  /** Whether the run has tried to break the assumptions. Until then they do not make an answer optimal. */
+  challenged = false;
+  readonly #holds = new Map<Assumption, boolean>();
+  readonly #entries = new Map<string, Entry>();
+  readonly #warn: (message: string) => void;
+  #least = NOTHING;
+  #discredited = false;
+
+  constructor(warn: (message: string) => void) {
+    this.#warn = warn;
+  }
+
+  /** The least bound that stands, or Infinity. */
+  get bound(): number {
+    return this.#least.bound;
+  }
+
+  /** What `bound` rests on. */
+  get assumes(): readonly Assumption[] {
+    return this.#least.assumes;
+  }
+
+  /** Notes what is known beforehand. A bound need not assume what holds, and cannot rest on what does not. */
+  declare(assumption: Assumption, holds: boolean | undefined): void {
+    if (holds !== undefined) this.#holds.set(assumption, holds);
+  }
+
+  /** Whether none of these is known to be false. */
+  allows(assumptions: readonly Assumption[]): boolean {
+    return !this.#discredited && assumptions.every((assumption) => this.#holds.get(assumption) !== false);
+  }
+
+  /** Whether it is not known if this holds. */
+  isOpen(assumption: Assumption): boolean {
+    return !this.#holds.has(assumption);
+  }
+
+  /** Notes that no feasible answer is worth more than `bound`, provided that everything in `restsOn` holds. */
+  record(bound: number, restsOn: readonly Assumption[]): void {
+    if (!(bound < Infinity) || !this.allows(restsOn)) return;
+    const rounded = this.whole ? Math.floor(bound + WHOLE_SLACK + ROUNDING * Math.abs(bound)) : bound;
+    const assumes = [...new Set(restsOn)].sort();
+    const key = assumes.join();
+    if (rounded >= (this.#entries.get(key)?.bound ?? Infinity)) return;
+    this.#entries.set(key, { bound: rounded, assumes });
+    this.#findLeast();
+  }
+
+  /** Drops the bounds that rest on any of `suspects`, of which `witness` shows at least one to be false. */
+  refute(suspects: readonly Assumption[], witness: string): void {
+    if (!this.allows(suspects)) return;
+    for (const suspect of suspects) this.#holds.set(suspect, false);
+    this.#warn(`No bound rests on an assumption that proved false: ${witness}`);
+    this.#findLeast();
+  }
+
+  /** Drops each bound that a feasible answer of this value exceeds, with whatever else rests on its assumptions. */
+  confront(value: number): void {
+    while (value > this.bound + this.margin + CONTRADICTION * Math.abs(value)) {
+      const witness = `that would cap the value at ${this.bound}, yet it reaches ${value}`;
+      if (this.assumes.length) this.refute(this.assumes, `${denial(this.assumes)}: ${witness}`);
+      else this.#discredit(witness);
+    }
+  }
+
+  /** Whether the bound leaves no room above a feasible answer of this value. */
+  closes(value: number): boolean {
+    this.confront(value);
+    return this.bound <= value + CLOSED * Math.abs(value);
+  }
+
+  /** Whether it closes, on assumptions that have been tried or on none. */
+  provesOptimal(value: number): boolean {
+    return this.closes(value) && (this.challenged || !this.assumes.length);
+  }
+
+  /** The bound to report beside an answer of this value. */
+  upperBound(value: number): number | null {
+    const closed = this.closes(value);
+    if (this.bound === Infinity) return null;
+    const margin = this.assumes.length ? this.margin : 0;
+    if (closed) return value + margin;
+    return this.bound + margin + (this.whole ? 0 : ROUNDING * Math.abs(this.bound));
+  }
+
+  /** A bound that assumed nothing has failed, so a capability is faulty and none can be trusted. */
+  #discredit(witness: string): void {
+    this.#discredited = true;
+    this.#warn(`No upper bound is given, because what the problem declares about itself is wrong: ${witness}`);
+    this.#findLeast();
+  }
+
+  #findLeast(): void {
+    this.#least = NOTHING;
+    for (const entry of this.#entries.values()) {
+      if (!this.allows(entry.assumes)) continue;
+      const assumes = entry.assumes.filter((assumption) => this.isOpen(assumption));
+      const tied = Math.abs(entry.bound - this.bound) <= CLOSED * Math.abs(entry.bound);
+      const safety = tied ? this.assumes.length - assumes.length : 0;
+      if (safety > 0 || (safety === 0 && entry.bound < this.bound)) this.#least = { bound: entry.bound, assumes };
+    }
+  }
+}

@@ -1,0 +1,167 @@
+import type { Search } from "@submax/core";
+import { axisReach, isPacking, maxAbs, sum, support } from "@submax/core/internal";
+import type { Cut, Cuts } from "../cuts.ts";
+import type { Workspace } from "../method.ts";
+import { Audit, type Tangent } from "./audit.ts";
+import { type Domain, vertexOf } from "./domain.ts";
+import { madePositive } from "./positive.ts";
+
+/** A feasible point and its value. */
+export interface Point {
+  readonly x: Float64Array;
+  readonly value: number;
+}
+
+/** The step of a difference, as a share of a coordinate's range: far above double rounding, far below curvature. */
+const STEP = 1e-5;
+/** All the steps together stay under this share of a feasible point, so that the cut is taken close to it. */
+const ALL_STEPS = 1e-3;
+/** Differences under this many spacings of the values have too few digits to steer by. */
+const CLEAR_DIFFERENCE = 1000;
+/** Then steps grow by `factor`, up to `most`. Past `long` they measure curvature more than slope, and stop growing. */
+const LONGER_STEP = { factor: 30, long: 0.01, most: 0.02 };
+/** A gradient is taken again with longer steps only if this many can be paid for, so that it can still be used. */
+const GRADIENTS_TO_RETRY = 3;
+/** The rounding in a computed value, as a share of it: a few units in the last place, or a hundred for doubles. */
+const SPACING = { single: 2.4e-7, double: 2e-14 };
+/** The significant digits that an objective is likely to print. */
+const PRINTED_DIGITS = { least: 3, most: 12 };
+/** A batch of differences is about this long, so that the driver's overhead is shared and memory stays linear. */
+const BATCH = 32;
+/** Among coordinates, this stands for the base point itself. */
+const BASE = -1;
+
+/** How far each coordinate can rise from 0 on its own. Without packing rows, the domain's side stands in. */
+export function reachOf({ polytope, upper }: Domain): Float64Array {
+  const side = upper.map((value, i) => Math.min(value, polytope.upper?.[i] ?? value));
+  return polytope.rows && isPacking(polytope.rows) ? axisReach(polytope.rows, side) : side;
+}
+
+/** The spacing of the values that an objective can return, as far as these show: single precision, or few decimals. */
+function resolutionOf(values: Float64Array): number {
+  const largest = maxAbs(values);
+  if (largest === 0) return 0;
+  const single = values.every((value) => Math.fround(value) === value);
+  let spacing = largest * (single ? SPACING.single : SPACING.double);
+  for (let digits = PRINTED_DIGITS.most; digits >= PRINTED_DIGITS.least; digits--) {
+    if (!values.every((value) => Number(value.toPrecision(digits)) === value)) break;
+    spacing = Math.max(spacing, 10 ** (Math.floor(Math.log10(largest)) + 1 - digits));
+  }
+  return spacing;
+}
+
+/**
+ * By concavity along each axis, backward differences g are no less than the gradient at z, so
+ * F(y) ≤ F(y ∨ z) ≤ F(z) + Σ gᵢ·(yᵢ − zᵢ)⁺. And (y − z)⁺ is convex in y, so on [0, reach] it lies under its chord.
+ */
+function cutOf({ z, value, slopes, error, resolution }: Tangent, reach: Float64Array): Cut {
+  return {
+    constant: value + resolution,
+    slopes: reach.map((side, i) => side && Math.max(0, slopes[i] + error[i]) * Math.max(0, 1 - z[i] / side)),
+    restsOn: ["monotone", "submodular"],
+  };
+}
+
+/** What the tools for points need of a workspace. */
+export type Basics = Pick<Workspace<Float64Array>, "random" | "width" | "effort" | "incumbent" | "ledger">;
+
+/** Values and gradients of an exact continuous function, in memory linear in the dimension. */
+export class Probe {
+  readonly domain: Domain;
+  readonly reach: Float64Array;
+  /** The coordinates that can be positive. */
+  readonly free: number[];
+  /** The queries of a full gradient. */
+  readonly sweep: number;
+  readonly #basics: Basics;
+  readonly #cuts: Cuts;
+  readonly #audit: Audit;
+  readonly #pool: Float64Array[] = [];
+  #stepShare: number;
+
+  constructor(basics: Basics, domain: Domain, cuts: Cuts) {
+    this.domain = domain;
+    this.reach = reachOf(domain);
+    this.free = support(this.reach);
+    this.sweep = this.free.length + 1;
+    this.#basics = basics;
+    this.#cuts = cuts;
+    this.#audit = new Audit(basics.ledger);
+    const feasibleShare = sum(vertexOf(domain.polytope, this.reach.map(() => 1))) / sum(this.reach) || 1;
+    this.#stepShare = Math.min(STEP, ALL_STEPS * feasibleShare);
+  }
+
+  /** The best vertex for these slopes among those that leave no budget unused. */
+  fullVertex(slopes: Float64Array): Float64Array {
+    return vertexOf(this.domain.polytope, madePositive(slopes, slopes.slice()));
+  }
+
+  /** The values of feasible points, each of which is offered as an answer. */
+  *values(points: Float64Array[]): Search<Float64Array, number[]> {
+    const values = Array.from((yield points.map(this.domain.confine)).subarray(0, points.length));
+    for (const [k, point] of points.entries()) {
+      this.#audit.checkValue(point, values[k]);
+      this.#basics.incumbent.offer(point, values[k]);
+    }
+    return values;
+  }
+
+  /** One feasible point with its value. It is offered as an answer. */
+  *visit(x: Float64Array): Search<Float64Array, Point> {
+    const [value] = yield* this.values([x]);
+    return { x, value };
+  }
+
+  /** The values at `base` with one coordinate at a time set by `moved`. */
+  *along(
+    base: Float64Array,
+    coordinates: readonly number[],
+    moved: (i: number) => number,
+  ): Search<Float64Array, Float64Array> {
+    const { width } = this.#basics;
+    const size = Math.min(coordinates.length, width * Math.ceil(BATCH / width));
+    const pool = this.#pool;
+    while (pool.length < size) pool.push(new Float64Array(base.length));
+    for (let k = 0; k < size; k++) pool[k].set(base);
+    const found = new Float64Array(coordinates.length);
+    for (let from = 0; from < coordinates.length; from += size) {
+      const chunk = coordinates.slice(from, from + size);
+      for (const [k, i] of chunk.entries()) {
+        if (i !== BASE) pool[k][i] = moved(i);
+      }
+      const values = yield pool.slice(0, chunk.length);
+      found.set(values.subarray(0, chunk.length), from);
+      for (const [k, i] of chunk.entries()) {
+        if (i !== BASE) pool[k][i] = base[i];
+      }
+    }
+    return found;
+  }
+
+  /**
+   * Writes backward differences to `out`, for `coordinates.length` + 1 queries. They are taken at x lifted one step
+   * off the lower boundary. A full gradient is also audited, and added to the cuts.
+   */
+  *gradient(x: Float64Array, out: Float64Array, coordinates: readonly number[] = this.free): Search<Float64Array> {
+    const steps = this.reach.map((side) => side * this.#stepShare);
+    const z = this.domain.confine(x.map((value, i) => Math.max(value, steps[i])));
+    const values = yield* this.along(z, [BASE, ...coordinates], (i) => z[i] - steps[i]);
+    const drops = values.subarray(1).map((value) => values[0] - value);
+    for (const [k, i] of coordinates.entries()) out[i] = drops[k] / steps[i];
+
+    const resolution = resolutionOf(values);
+    const longSteps = this.#stepShare > LONGER_STEP.long;
+    if (coordinates.length === this.free.length && (longSteps || drops.some((drop) => drop !== 0))) {
+      const error = steps.map((step) => step && resolution / step);
+      const tangent = { z, value: values[0], slopes: out.slice(), error, resolution };
+      this.#audit.checkTangent(tangent);
+      this.#cuts.add(cutOf(tangent, this.reach));
+    }
+
+    // An objective that rounds its values needs longer steps.
+    if (longSteps || maxAbs(drops) > CLEAR_DIFFERENCE * resolution) return;
+    this.#stepShare = Math.min(LONGER_STEP.most, LONGER_STEP.factor * this.#stepShare);
+    const affordable = this.#basics.effort.queriesLeft > GRADIENTS_TO_RETRY * (coordinates.length + 1);
+    if (affordable) yield* this.gradient(x, out, coordinates);
+  }
+}

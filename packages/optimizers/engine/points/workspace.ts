@@ -1,0 +1,66 @@
+import type { ContinuousFunction, Polytope, Query } from "@submax/core";
+import type { Assumption } from "../../result.ts";
+import { Cuts } from "../cuts.ts";
+import type { Workspace } from "../method.ts";
+import type { Run } from "../run.ts";
+import { Ascent } from "./ascent.ts";
+import { domainOf } from "./domain.ts";
+import { isInside } from "./feasibility.ts";
+import { type Point, Probe } from "./probe.ts";
+import type { UnitSteps } from "./unit_steps.ts";
+
+/** What the first queries show about the function. Methods decide by it whether they apply. */
+export interface Shape {
+  /** Whether it is nearly straight along the axes, in which case good answers lie near vertices. */
+  readonly straight: boolean;
+  /** Whether it is straight, and the few coordinates of an answer interact so strongly that their order matters. */
+  readonly combinatorial: boolean;
+  /** The problem in whole units, where the function is straight or gradients are out of reach, and it has one. */
+  readonly units?: UnitSteps;
+  /** How many full gradients, each with a step, the run could still pay for when this was found. */
+  readonly gradientsLeft: number;
+}
+
+/** What methods learn and leave for those that follow. */
+export interface Findings {
+  /** The slopes at the origin, and the vertex that they point to. */
+  origin?: { readonly slopes: Float64Array; readonly vertex: Point };
+  shape?: Shape;
+  /** The slopes where the best answer was last polished. */
+  slopesAtBest?: Float64Array;
+  /** Points that may beat the best answer once they are polished. */
+  readonly candidates: Point[];
+}
+
+/** The workspace of an exact continuous problem. */
+export interface PointWorkspace extends Workspace<Float64Array> {
+  readonly cuts: Cuts;
+  readonly probe: Probe;
+  readonly ascent: Ascent;
+  readonly findings: Findings;
+}
+
+/** Greedy is an exact linear oracle only for a true matroid, and a user's own test may not be one. */
+function oracleRestsOn({ matroid, rows }: Polytope): Assumption[] {
+  return matroid && !matroid.tracker && !rows ? ["matroid"] : [];
+}
+
+/** Sets up the tools, and gives the incumbent a random vertex to start from. */
+export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspace {
+  const shared = (run as unknown as Run<Float64Array>).workspace();
+  const domain = domainOf(run.objective as ContinuousFunction, constraint);
+  const cuts = new Cuts(run.ledger, [domain.polytope], oracleRestsOn(domain.polytope));
+  const probe = new Probe(shared, domain, cuts);
+  const vertex = probe.fullVertex(probe.reach.map(() => run.random.uniform()));
+  shared.incumbent.guard((x) => isInside(domain, x), domain.confine(vertex));
+  return {
+    ...shared,
+    opaque: true,
+    // A gradient, a step and the value there.
+    smallestStep: probe.sweep + 2,
+    cuts,
+    probe,
+    ascent: new Ascent(shared, probe),
+    findings: { candidates: [] },
+  };
+}

@@ -1,0 +1,75 @@
+import { type Objective, type Query, Random, type Search } from "@submax/core";
+import { checkNumber, QueryBudget } from "@submax/core/internal";
+import type { Problem, Progress } from "../problem.ts";
+import type { StopReason } from "../result.ts";
+import { Deadline } from "./deadline.ts";
+import { Driver, type Ending } from "./driver.ts";
+import { Meter } from "./effort.ts";
+import { Incumbent } from "./incumbent.ts";
+import { Ledger } from "./ledger.ts";
+import type { Workspace } from "./method.ts";
+
+/** The state of one run. Methods never see it: they get a workspace. */
+export class Run<Q extends Query> {
+  readonly objective: Objective;
+  readonly seed: number;
+  readonly width: number;
+  readonly random: Random;
+  readonly budget: QueryBudget;
+  readonly deadline: Deadline;
+  readonly meter: Meter;
+  readonly driver: Driver<Q>;
+  readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
+  readonly ledger: Ledger = new Ledger((message) => this.warn(message));
+  readonly warnings: string[] = [];
+  readonly stages: string[] = [];
+  stopReason: StopReason = "completed";
+  readonly #onProgress?: (progress: Progress) => void;
+  #iteration = 0;
+
+  constructor(problem: Problem) {
+    const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0 } = problem;
+    this.objective = objective;
+    this.seed = seed;
+    this.random = new Random(seed);
+    this.width = checkNumber("width", problem.width ?? objective.concurrency ?? 1, "positive count");
+    this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));
+    this.deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), problem.signal);
+    this.meter = new Meter(this.budget, this.deadline.signal, maxSeconds < Infinity);
+    this.driver = new Driver(objective, this.budget, this.deadline);
+    this.#onProgress = problem.onProgress;
+  }
+
+  /** Whether the time limit or the user has ended the run. */
+  get interrupted(): boolean {
+    return this.stopReason === "aborted" || this.stopReason === "time-limit";
+  }
+
+  /** The part of a workspace that every kind of problem shares. */
+  workspace(): Omit<Workspace<Q>, "opaque" | "smallestStep"> {
+    const { objective, random, width, meter, incumbent, ledger } = this;
+    return { objective, random, width, effort: meter, incumbent, ledger, warn: (message) => this.warn(message) };
+  }
+
+  /** Answers a search's queries, and notes the limit that stopped it, if one did. */
+  async drive(search: Search<Query>, shouldPause?: () => boolean): Promise<Ending> {
+    const ending = await this.driver.drive(search as Search<Q>, shouldPause);
+    if (ending !== "done" && ending !== "paused") this.stopReason = ending;
+    return ending;
+  }
+
+  warn(message: string): void {
+    if (!this.warnings.includes(message)) this.warnings.push(message);
+  }
+
+  /** Ends an iteration. */
+  report(): void {
+    this.#iteration++;
+    this.#onProgress?.({
+      iteration: this.#iteration,
+      queries: this.budget.used,
+      value: this.incumbent.value,
+      answer: () => this.incumbent.answer() as number[] | Float64Array,
+    });
+  }
+}

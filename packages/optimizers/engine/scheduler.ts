@@ -1,0 +1,202 @@
+import type { Query, Search } from "@submax/core";
+import { clamp, sum } from "@submax/core/internal";
+import { defaultQueries, defaultWork, WorkAllowance } from "./allowance.ts";
+import type { Amount } from "./effort.ts";
+import type { Solver } from "./execute.ts";
+import type { Method, Workspace } from "./method.ts";
+import type { Plan } from "./plan.ts";
+import type { Run } from "./run.ts";
+import { Task } from "./task.ts";
+
+/** A later turn's share of the usual effort: long enough to tell whether it paid. */
+const TURN = 0.1;
+/** A bound pays when it closes this share of the gap. Any better answer pays. */
+const PAYING_BOUND = 0.002;
+/** Closing this share of the gap in one turn earns more than the usual work. */
+const WORTH_MORE_WORK = 0.03;
+
+/** Decides which method runs next and for how long. It owns the queries, the work, the time and aborts. */
+class Scheduler<W extends Workspace> {
+  readonly #run: Run<Query>;
+  readonly #plan: Plan<W>;
+  readonly #workspace: W;
+  readonly #tasks = new Map<Method<W>, Task<W>>();
+  /** The count of queries at which the run ends. */
+  #lastQuery: number;
+  #sharedWork: WorkAllowance;
+
+  constructor(run: Run<Query>, plan: Plan<W>, workspace: W) {
+    this.#run = run;
+    this.#plan = plan;
+    this.#workspace = workspace;
+    const { budget, meter, objective } = run;
+    // A noisy search plans all its samples ahead, so time alone does not tell it how many to take.
+    const unlimited = budget.limit === Infinity && (!meter.openEnded || objective.noisy);
+    this.#lastQuery = unlimited ? plan.defaultQueries?.(objective.dimension) ?? Infinity : budget.limit;
+    this.#sharedWork = new WorkAllowance(defaultWork(meter.used, 0), true);
+  }
+
+  async solve(): Promise<void> {
+    const { start, improve = [], finish = [] } = this.#plan;
+    for (const task of start.map((method) => this.#taskOf(method))) {
+      if (!await this.#isOver() && this.#isDue(task)) await this.#turn(task, this.#grantFor(task));
+    }
+    this.#setDefaultEffort();
+    const tasks = improve.map((method) => this.#taskOf(method));
+    while (!await this.#isOver()) {
+      const task = this.#next(tasks);
+      if (!task) break;
+      await this.#turn(task, this.#grantFor(task));
+    }
+    const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
+    if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
+    await this.#runLate(finish);
+  }
+
+  #taskOf(method: Method<W>): Task<W> {
+    if (!this.#tasks.has(method)) this.#tasks.set(method, new Task(method));
+    return this.#tasks.get(method)!;
+  }
+
+  /** A bound that meets the answer ends the run, once its assumptions have survived a challenge. */
+  async #isOver(): Promise<boolean> {
+    const { ledger, incumbent } = this.#run;
+    if (ledger.closes(incumbent.value) && !ledger.provesOptimal(incumbent.value)) {
+      await this.#runLate(this.#plan.challenge ?? []);
+      ledger.challenged = true;
+    }
+    return this.#run.interrupted || ledger.provesOptimal(incumbent.value);
+  }
+
+  /** Runs methods on the queries that were kept back, and on any others that are left. */
+  async #runLate(methods: readonly Method<W>[]): Promise<void> {
+    for (const task of methods.map((method) => this.#taskOf(method))) {
+      const queries = Math.min(this.#queriesLeft, task.method.queries?.(this.#workspace).most ?? Infinity);
+      this.#run.meter.grant({ queries, work: Infinity });
+      if (this.#run.interrupted || !task.isDue(this.#workspace, this.#run.incumbent.value)) continue;
+      await this.#turn(task, { queries, work: this.#sharedWork.usual });
+    }
+  }
+
+  /** A limit from the user is there to be used. Without one, effort is a multiple of what the start took. */
+  #setDefaultEffort(): void {
+    const { budget, meter, objective } = this.#run;
+    const { opaque } = this.#workspace;
+    if (opaque && this.#lastQuery === Infinity && !meter.openEnded) {
+      this.#lastQuery = budget.used + defaultQueries(meter.used, objective.dimension);
+    }
+    const budgetedGains = opaque || budget.limit === Infinity ? 0 : budget.remaining;
+    this.#sharedWork = new WorkAllowance(defaultWork(meter.used, budgetedGains), meter.openEnded);
+  }
+
+  get #queriesLeft(): number {
+    return this.#lastQuery - this.#run.budget.used;
+  }
+
+  /** The queries kept back for the methods that finish the run. */
+  #reserved(): number {
+    return sum((this.#plan.finish ?? []).map((method) => {
+      const { least = 0, most = 0 } = method.queries?.(this.#workspace) ?? {};
+      return clamp(Math.floor(this.#taskOf(method).priority(this.#workspace) * this.#lastQuery), least, most);
+    }));
+  }
+
+  #allowanceOf(task: Task<W>): WorkAllowance {
+    if (!task.method.work) return this.#sharedWork;
+    task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.meter.openEnded);
+    return task.allowance;
+  }
+
+  /** A task's claim on what is left. */
+  #claimOf(task: Task<W>): Amount {
+    const priority = task.priority(this.#workspace);
+    const { usual, left } = this.#allowanceOf(task);
+    const most = task.method.queries?.(this.#workspace).most ?? Infinity;
+    return {
+      queries: Math.min(most, priority * Math.max(0, this.#queriesLeft - this.#reserved())),
+      work: Math.min(left, usual) * (task.method.work ? 1 : priority),
+    };
+  }
+
+  /** A method that can be set aside is told of all that is left, and any other of its claim alone. */
+  #grantFor(task: Task<W>): Amount {
+    if (!task.method.anytime) return this.#claimOf(task);
+    return { queries: this.#queriesLeft - this.#reserved(), work: this.#allowanceOf(task).left };
+  }
+
+  /** Asks the method with its claim in view, since some are of no use below a certain size. */
+  #isDue(task: Task<W>): boolean {
+    const priority = task.priority(this.#workspace);
+    this.#run.meter.grant({
+      queries: priority * Math.max(0, this.#queriesLeft - this.#reserved()),
+      work: priority * Math.min(this.#sharedWork.left, this.#sharedWork.usual),
+    });
+    return task.isDue(this.#workspace, this.#run.incumbent.value);
+  }
+
+  /** The first task that is due to begin, or else the paused one that is most behind. */
+  #next(tasks: readonly Task<W>[]): Task<W> | undefined {
+    const funded = (task: Task<W>): boolean => this.#allowanceOf(task).left > 0;
+    const due = tasks.find((task) => this.#isDue(task) && funded(task));
+    if (due || this.#queriesLeft - this.#reserved() < 1) return due;
+    return tasks.filter((task) => task.paused && funded(task)).sort((a, b) => a.served - b.served)[0];
+  }
+
+  /** When to set a search aside: after its claim the first time, and after a short turn from then on. */
+  #endOfTurn(task: Task<W>): () => boolean {
+    const { meter, budget, ledger, incumbent } = this.#run;
+    const claim = this.#claimOf(task);
+    const usual = this.#allowanceOf(task).usual;
+    const short = task.paused !== undefined || task.method.work !== undefined;
+    const lastQuery = budget.used + (short ? Math.min(claim.queries, TURN * this.#usualQueries) : claim.queries);
+    const lastWork = meter.used.work + (short ? TURN * usual : claim.work);
+    return () =>
+      budget.used >= lastQuery || meter.used.work >= lastWork || meter.exhausted || ledger.closes(incumbent.value);
+  }
+
+  get #usualQueries(): number {
+    const { objective } = this.#run;
+    if (this.#lastQuery < Infinity || !this.#workspace.opaque) return this.#lastQuery;
+    return defaultQueries({ queries: 0, work: 0 }, objective.dimension);
+  }
+
+  async #turn(task: Task<W>, grant: Amount): Promise<void> {
+    const { meter, ledger, incumbent, stages } = this.#run;
+    const { method } = task;
+    const before = { ...meter.used, value: incumbent.value, gap: ledger.bound - incumbent.value };
+    const endOfTurn = method.anytime ? this.#endOfTurn(task) : undefined;
+    if (!method.unlisted && !stages.includes(method.name)) stages.push(method.name);
+
+    meter.grant(grant);
+    const search = task.paused ?? method.search(this.#workspace);
+    const ending = await this.#run.drive(search, endOfTurn);
+    task.paused = ending === "paused" ? search : undefined;
+
+    const allowance = this.#allowanceOf(task);
+    const work = meter.used.work - before.work;
+    const closed = 1 - (ledger.bound - incumbent.value) / before.gap;
+    allowance.spend(work);
+    if (closed >= WORTH_MORE_WORK) allowance.extend();
+    const share = Math.max((meter.used.queries - before.queries) / this.#usualQueries || 0, work / allowance.usual);
+    const paid = incumbent.value > before.value || closed >= PAYING_BOUND;
+    task.recordTurn(share / task.priority(this.#workspace), paid, incumbent.value);
+  }
+}
+
+/** The solver that follows a plan. */
+export function scheduled<W extends Workspace>(plan: Plan<W>): Solver {
+  return async (run, constraint) => {
+    let workspace: W | undefined;
+    function* open(): Search<Query> {
+      workspace = yield* plan.open(run, constraint);
+    }
+    await run.drive(open());
+    if (!workspace) return;
+    try {
+      run.driver.onAnswered = workspace.offerAnswered;
+      await new Scheduler(run, plan, workspace).solve();
+    } finally {
+      workspace.dispose?.();
+    }
+  };
+}

@@ -1,0 +1,119 @@
+import {
+  type Coverage,
+  type GainState,
+  type IndexSet,
+  InfeasibleError,
+  InputError,
+  type SetConstraint,
+  type SetFunction,
+  type Tracker,
+} from "@submax/core";
+import {
+  allows,
+  checkElements,
+  countRow,
+  describe,
+  indicator,
+  isPacking,
+  rowValue,
+  trackerOf,
+} from "@submax/core/internal";
+import type { Problem } from "../../problem.ts";
+
+function coverageAfter({ starts, items, weights, offset }: Coverage, included: IndexSet): Coverage {
+  const open = weights.slice();
+  for (const i of included) {
+    for (const item of items.subarray(starts[i], starts[i + 1])) offset += open[item], open[item] = 0;
+  }
+  return { starts, items, weights: open, offset };
+}
+
+/** S ↦ f(S ∪ included). */
+function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
+  const { domain, dimension, noisy, concurrency, monotone, shape, ceiling } = f;
+  return {
+    domain,
+    dimension,
+    noisy,
+    concurrency,
+    monotone,
+    shape,
+    ceiling,
+    borrows: true,
+    value: (set) => f.value([...new Set([...included, ...set])]),
+    reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
+    assess: f.assess && ((set, bound) => f.assess!([...included, ...set], bound)),
+    sketch(size, random): SetFunction | undefined {
+      const sketch = f.sketch?.(size + included.length, random);
+      return sketch && objectiveAfter(sketch, included);
+    },
+    coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
+    incremental: f.incremental && ((): GainState => {
+      const state = f.incremental!();
+      for (const element of included) state.add(element);
+      return state;
+    }),
+  };
+}
+
+/** The sets that avoid `blocked` and are feasible together with `included`. A matroid stays a matroid. */
+function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked: Set<number>): SetConstraint {
+  const test = (set: IndexSet): boolean =>
+    !set.some((i) => blocked.has(i)) && allows(constraint, [...included, ...set]);
+  const shared = {
+    dimension: constraint.dimension,
+    trusted: constraint.trusted,
+    tracker(): Tracker {
+      const inner = trackerOf(constraint);
+      for (const element of included) inner.add(element);
+      return {
+        canAdd: (i) => !blocked.has(i) && inner.canAdd(i),
+        add: (i) => inner.add(i),
+        remove: (i) => inner.remove(i),
+      };
+    },
+    rows: constraint.rows && ((dimension: number) => {
+      const x = indicator(included, dimension);
+      const rows = constraint.rows!(dimension).map((row) => {
+        const limit = row.limit - rowValue(row, x);
+        return { ...row, limit: Math.abs(limit) <= 4e-15 * Math.abs(row.limit) ? 0 : limit };
+      });
+      return [...rows, countRow([...blocked], 0)];
+    }),
+  };
+  if ("isIndependent" in constraint) return { ...shared, isIndependent: test };
+  return {
+    ...shared,
+    isFeasible: test,
+    parts: constraint.parts?.map((part) => constraintAfter(part, included, blocked)),
+  };
+}
+
+/** Turns a problem with forced elements into a plain one on the rest, so that no algorithm has to know about them. */
+export function withoutForced(problem: Problem): { problem: Problem; included: IndexSet } {
+  const { objective, include = [], exclude = [], onProgress } = problem, { dimension } = objective;
+  const included = checkElements("include", include, dimension),
+    excluded = new Set(checkElements("exclude", exclude, dimension));
+  if (!included.length && !excluded.size) return { problem, included };
+  if (objective.domain !== "set") {
+    throw new InputError("include and exclude need a set function; bound coordinates with upper");
+  }
+  const both = included.find((element) => excluded.has(element));
+  if (both !== undefined) throw new InfeasibleError(`Element ${both} is in both include and exclude`);
+  const constraint = problem.constraint as SetConstraint;
+  for (const part of ("parts" in constraint && constraint.parts) || [constraint]) {
+    if (isPacking(part.rows?.(dimension) ?? []) && !allows(part, included)) {
+      throw new InfeasibleError(`The elements of include, ${describe(included)}, break the constraint on their own`);
+    }
+  }
+  return {
+    included,
+    problem: {
+      ...problem,
+      objective: included.length ? objectiveAfter(objective, included) : objective,
+      constraint: constraintAfter(constraint, included, new Set([...included, ...excluded])),
+      onProgress: onProgress &&
+        ((progress) => onProgress({ ...progress, answer: () => [...included, ...progress.answer()] })),
+    },
+  };
+}

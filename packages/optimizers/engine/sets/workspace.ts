@@ -1,0 +1,98 @@
+import {
+  type Coverage,
+  type IndexSet,
+  type Query,
+  Random,
+  type Search,
+  type SetConstraint,
+  type SetFunction,
+} from "@submax/core";
+import type { Problem } from "../../problem.ts";
+import { Cuts } from "../cuts.ts";
+import { optionalSolver } from "../highs.ts";
+import type { Workspace } from "../method.ts";
+import type { Run } from "../run.ts";
+import { Audit } from "./audit.ts";
+import type { SetContext, Solution } from "./context.ts";
+import { IncrementalSource } from "./incremental_source.ts";
+import { OpaqueSource } from "./opaque_source.ts";
+import { vettedFamily } from "./vetted_family.ts";
+
+/** What a relaxation says about each element. */
+export interface Relaxation {
+  /** How promising the element is; more is better. */
+  readonly promise: Float64Array;
+  /** Where present, a set that goes against the sign of an element's `promise` falls that far below this bound. */
+  readonly bound?: number;
+}
+
+/** An exact set problem, with what its methods have found out for one another. */
+export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
+  readonly objective: SetFunction;
+  readonly cuts: Cuts;
+  /** Absent where the function's shape is known. */
+  readonly audit?: Audit;
+  readonly coverage?: Coverage;
+  /** About how many elements an answer has. */
+  readonly typicalSize: number;
+  /** The work of bounding every element's gain once; 0 for a black box. */
+  readonly sweepWork: number;
+  /** Feasible sets that wait to be completed and improved. */
+  readonly starts: IndexSet[];
+  /** The only elements worth trying, where there are too many to try all. */
+  shortlist?: IndexSet;
+  relaxation?: Relaxation;
+  /** All the candidates together, if their value was asked for. */
+  wholeSet?: Solution;
+}
+
+export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"]): Search<never, SetWorkspace> {
+  const run = anyRun as Run<IndexSet>;
+  const { ledger, incumbent, meter } = run;
+  const objective = run.objective as SetFunction;
+  const { dimension, shape } = objective;
+  ledger.declare("monotone", objective.monotone === false ? false : shape?.monotone);
+  ledger.declare("submodular", shape?.submodular);
+
+  const family = vettedFamily(constraint as SetConstraint, dimension, ledger);
+  if (!incumbent.exists) incumbent.replace(yield* family.randomMember(run.random, meter.signal), NaN);
+  // Its own stream of random numbers keeps this from changing the answer.
+  const typicalSize = family.randomMaximal(new Random(0)).length;
+  objective.reserve?.(typicalSize);
+  const factory = family.wantsSolver ? yield* optionalSolver((message) => run.warn(message)) : undefined;
+  const polytopes = family.relaxations(factory);
+
+  const coverage = objective.coverage?.();
+  ledger.whole = !!coverage && Number.isInteger(coverage.offset) && coverage.weights.every(Number.isInteger);
+  ledger.record(objective.ceiling ?? Infinity, []);
+
+  const inDoubt = ledger.isOpen("monotone") || ledger.isOpen("submodular");
+  const audit = inDoubt ? new Audit(ledger, () => Math.max(typicalSize, incumbent.answer().length)) : undefined;
+  const source = objective.incremental
+    ? new IncrementalSource(objective, meter, audit)
+    : new OpaqueSource(dimension, meter, audit);
+  const width = source.opaque ? run.width : 1;
+  return {
+    ...run.workspace(),
+    objective,
+    family,
+    source,
+    audit,
+    coverage,
+    typicalSize,
+    width,
+    opaque: source.opaque,
+    smallestStep: source.opaque ? 1 + width : 1,
+    sweepWork: source.opaque ? 0 : family.candidates.length * source.refreshWork,
+    cuts: new Cuts(ledger, polytopes, family.restsOn),
+    starts: [],
+    solved: () => ledger.closes(incumbent.value),
+    offerAnswered(set: IndexSet, value: number): void {
+      if (source.opaque) source.remember(source.values.key(set), value);
+      incumbent.offer(set, value, undefined, source.tolerance);
+    },
+    dispose(): void {
+      for (const polytope of polytopes) polytope.dispose?.();
+    },
+  };
+}

@@ -1,0 +1,62 @@
+import type { Search } from "@submax/core";
+import { clamp } from "@submax/core/internal";
+import type { Workspace } from "../../engine/method.ts";
+import type { Domain } from "../../engine/points/domain.ts";
+import type { UnitSteps } from "../../engine/points/unit_steps.ts";
+import type { Races } from "./races.ts";
+
+/** Points in one batch: enough to keep workers busy, and few enough to hold in memory at any dimension. */
+const BATCH = 64;
+
+/** A continuous problem that is searched as a set problem. */
+export interface UnitRaces {
+  readonly steps: UnitSteps;
+  readonly races: Races;
+  /** Whether whole units leave room for a part of another. */
+  readonly leavesRoom: boolean;
+}
+
+/** The workspace of a noisy continuous problem. */
+export interface NoisyPointWorkspace extends Workspace<Float64Array> {
+  readonly domain: Domain;
+  /** How far each coordinate can rise on its own. */
+  readonly reach: Float64Array;
+  /** The coordinates that can rise at all. */
+  readonly free: readonly number[];
+  /** Whether the function was found to be straight along each axis. */
+  straight: boolean;
+  /** Set if the search is to go on in whole units. */
+  units?: UnitRaces;
+}
+
+/** The values of `count` points, which are formed in order and a batch at a time. */
+export function* sample(count: number, pointAt: (k: number) => Float64Array): Search<Float64Array, Float64Array> {
+  const values = new Float64Array(count);
+  for (let from = 0; from < count; from += BATCH) {
+    const points = Array.from({ length: Math.min(BATCH, count - from) }, (_, k) => pointAt(from + k));
+    values.set((yield points).subarray(0, points.length), from);
+  }
+  return values;
+}
+
+/** Differences around `x` over `span`, a share of each coordinate's reach. Other coordinates get a slope of 0. */
+export function* slopesAt(
+  { reach }: NoisyPointWorkspace,
+  x: Float64Array,
+  span: number,
+  coordinates: readonly number[],
+): Search<Float64Array, Float64Array> {
+  const values = yield* sample(2 * coordinates.length, (k) => {
+    const i = coordinates[k >> 1];
+    const low = clamp(x[i] - span * reach[i] / 2, 0, (1 - span) * reach[i]);
+    return x.with(i, Math.min(reach[i], low + (k % 2) * span * reach[i]));
+  });
+  const slopes = new Float64Array(x.length);
+  for (const [k, i] of coordinates.entries()) slopes[i] = (values[2 * k + 1] - values[2 * k]) / (span * reach[i]);
+  return slopes;
+}
+
+/** How often the granted queries can measure every slope. */
+export function sweepsLeft({ effort, free }: NoisyPointWorkspace): number {
+  return Math.floor(effort.queriesLeft / (2 * free.length));
+}

@@ -1,0 +1,71 @@
+import type { Search } from "@submax/core";
+import { addScaled, clamp, dot, maxAbs } from "@submax/core/internal";
+import { momentum } from "@submax/estimators";
+import type { Method } from "../../engine/method.ts";
+import { vertexOf } from "../../engine/points/domain.ts";
+import { madePositive } from "../../engine/points/positive.ts";
+import { nearest } from "../../engine/points/projection.ts";
+import { type NoisyPointWorkspace, slopesAt, sweepsLeft } from "./point_workspace.ts";
+
+/** Noise is divided by the span of a difference, so it is as wide as the function's bend allows. */
+const SPAN = { straight: 1, curved: 0.25 };
+/** Continuous greedy only has to reach a good region, so it takes a share of the sweeps and a few dozen at most. */
+const GREEDY_STEPS = { share: 0.25, most: 30 };
+/** A trial step, as a share of the longest reach: short enough to meet only the nearby faces of the polytope. */
+const TRIAL_STEP = 0.05;
+/** The first step, as a share of the start's length. It may cross much of the polytope, and later ones shrink. */
+const FIRST_STEP = 0.5;
+/** In trial steps. Where the constraint blocks nearly all of the gradient, a longer one would upset the projection. */
+const LONGEST_STEP = 1e4;
+
+function* continuousGreedy(
+  workspace: NoisyPointWorkspace,
+  span: number,
+  steps: number,
+): Search<Float64Array, Float64Array> {
+  const { domain, free, effort, random } = workspace;
+  const x = new Float64Array(domain.upper.length);
+  const gradient = momentum({ dimension: x.length });
+  for (let step = 0; step < steps; step++) {
+    const measured = sweepsLeft(workspace) > 0 ? free : random.shuffle([...free]).slice(0, effort.queriesLeft / 2);
+    const slopes = yield* slopesAt(workspace, domain.confine(x), span, measured);
+    gradient.update(slopes);
+    addScaled(x, 1 / steps, vertexOf(domain.polytope, madePositive(gradient.average, slopes)));
+  }
+  return domain.confine(x);
+}
+
+/** AdaGrad's step lengths. The answer is an average of the iterates in which the late ones weigh most. */
+function* projectedAscent(workspace: NoisyPointWorkspace, span: number, start: Float64Array): Search<Float64Array> {
+  const { domain: { polytope, confine }, reach, free, incumbent } = workspace;
+  const radius = Math.sqrt(dot(start, start));
+  const mean = start.slice();
+  let x = start;
+  let squares = 0;
+  let weight = 0;
+  for (let step = 1; sweepsLeft(workspace) > 0; step++) {
+    const slopes = yield* slopesAt(workspace, x, span, free);
+    const moved = (length: number): Float64Array => nearest(polytope, x.map((at, i) => at + length * slopes[i]), x);
+    // The step is scaled by the part of the gradient that the constraint lets through.
+    const trial = TRIAL_STEP * maxAbs(reach) / (maxAbs(slopes) || 1);
+    const usable = moved(trial).map((at, i) => (at - x[i]) / trial);
+    squares += dot(usable, usable);
+    x = confine(moved(squares ? Math.min(FIRST_STEP * radius / Math.sqrt(squares), LONGEST_STEP * trial) : 0));
+    weight += step ** 2;
+    for (let i = 0; i < x.length; i++) mean[i] += step ** 2 / weight * (x[i] - mean[i]);
+    incumbent.lead(confine(mean));
+  }
+}
+
+/** Continuous greedy with momentum, then projected ascent, both on slopes from wide differences. */
+export const stochasticAscent: Method<NoisyPointWorkspace> = {
+  name: "stochastic ascent",
+  applies: ({ free, units }) => free.length > 0 && !units,
+  *search(workspace) {
+    const span = workspace.straight ? SPAN.straight : SPAN.curved;
+    const steps = clamp(Math.floor(GREEDY_STEPS.share * sweepsLeft(workspace)), 1, GREEDY_STEPS.most);
+    const start = yield* continuousGreedy(workspace, span, steps);
+    workspace.incumbent.lead(start);
+    yield* projectedAscent(workspace, span, start);
+  },
+};

@@ -1,0 +1,24 @@
+import type { IndexSet, Search } from "@submax/core";
+import type { Method } from "../../engine/method.ts";
+import { offerCursor } from "../../engine/sets/context.ts";
+import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import { growGreedily } from "./grow_greedily.ts";
+import { RefillSearch } from "./refill_search.ts";
+import { canSearch } from "./when_to_search.ts";
+
+/** Fills up a set that another method has proposed, such as a rounded relaxation, and takes it to a local optimum. */
+export const completion: Method<SetWorkspace> = {
+  name: "local search",
+  // Several starts may come, and each should leave most of the effort to the next.
+  priority: 0.3,
+  repeats: "whenever it applies",
+  applies: (workspace) => workspace.starts.length > 0 && canSearch(workspace),
+  *search(workspace: SetWorkspace): Search<IndexSet> {
+    const cursor = workspace.source.cursor();
+    yield* cursor.moveTo(workspace.starts.shift()!);
+    yield* growGreedily(workspace, cursor, { costExponent: 1 });
+    if (!workspace.family.contains(cursor.set)) return;
+    offerCursor(workspace, cursor);
+    yield* new RefillSearch(workspace, { set: [...cursor.set], value: cursor.value }).descend();
+  },
+};

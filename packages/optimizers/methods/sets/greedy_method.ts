@@ -1,0 +1,40 @@
+import type { IndexSet, Search } from "@submax/core";
+import type { Method } from "../../engine/method.ts";
+import type { Family } from "../../engine/sets/family.ts";
+import { marginalCut } from "../../engine/sets/marginal_cut.ts";
+import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import type { Greedy } from "./grow_greedily.ts";
+
+/** Cuts at nearby sets say much the same, so the set grows by this factor between two of them. */
+const GROWTH_BETWEEN_CUTS = 1.4;
+
+/** Under costs, greedy runs by gain per cost and by gain too: either alone can be arbitrarily bad. */
+export function costExponents({ costs }: Family): number[] {
+  return costs ? [1, 0] : [0];
+}
+
+/** The method that runs a greedy rule from the empty set, and notes the cuts that its gains give for free. */
+export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace> {
+  return {
+    name,
+    applies: () => true,
+    *search(workspace: SetWorkspace): Search<IndexSet> {
+      const { family, source, cuts, effort, shortlist } = workspace;
+      const cursor = source.cursor();
+      const addCut = (): void => cuts.add(marginalCut(cursor, family.candidates));
+      for (const [pass, costExponent] of costExponents(family).entries()) {
+        if (pass > 0 && effort.queriesLeft < 2) return;
+        let nextCut = 1;
+        const onAdd = (): void => {
+          if (cursor.set.length < nextCut) return;
+          nextCut = Math.floor(GROWTH_BETWEEN_CUTS * cursor.set.length) + 1;
+          addCut();
+        };
+        yield* greedy(workspace, cursor, { pool: shortlist, costExponent, onAdd });
+        addCut();
+        yield* cursor.moveTo([]);
+        addCut();
+      }
+    },
+  };
+}

@@ -1,0 +1,13 @@
+import type { Method } from "../../engine/method.ts";
+import { incumbentSolution } from "../../engine/sets/context.ts";
+import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import { RefillSearch } from "./refill_search.ts";
+import { longSearchPays } from "./when_to_search.ts";
+
+/** Iterated local search from the best answer, for whatever effort the other methods leave. */
+export const kicks: Method<SetWorkspace> = {
+  name: "local search",
+  anytime: true,
+  applies: longSearchPays,
+  search: (workspace) => new RefillSearch(workspace, incumbentSolution(workspace)).explore(),
+};

@@ -1,0 +1,47 @@
+import { combinedCuts } from "../bounds/combined_cuts.ts";
+import { coverBranchAndBound } from "../bounds/cover/branch_and_bound.ts";
+import { coverLagrangian } from "../bounds/cover/lagrangian.ts";
+import { coverLinearProgram } from "../bounds/cover/linear_program.ts";
+import { cutAtHalfAnswer, cutAtWholeAnswer } from "../bounds/marginal_cuts.ts";
+import { sweepCut } from "../bounds/sweep_cut.ts";
+import { wholeSet } from "../bounds/whole_set.ts";
+import type { Plan } from "../engine/plan.ts";
+import { openSets, type SetWorkspace } from "../engine/sets/workspace.ts";
+import { completion } from "../methods/sets/completion.ts";
+import { continuousGreedy } from "../methods/sets/continuous_greedy.ts";
+import { descent } from "../methods/sets/descent.ts";
+import { firstValue } from "../methods/sets/first_value.ts";
+import { kicks } from "../methods/sets/kicks.ts";
+import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
+import { randomGreedy } from "../methods/sets/random_greedy.ts";
+import { ranking } from "../methods/sets/ranking.ts";
+import { sampleGreedy } from "../methods/sets/sample_greedy.ts";
+
+/** What `auto` does with a set function that has no noise. */
+export const exactSets: Plan<SetWorkspace> = {
+  open: openSets,
+  start: [
+    wholeSet,
+    firstValue,
+    sampleGreedy,
+    shortlistGreedy,
+    lazyGreedy,
+    randomGreedy,
+  ],
+  improve: [
+    completion,
+    descent,
+    sweepCut,
+    cutAtWholeAnswer,
+    cutAtHalfAnswer,
+    coverLagrangian,
+    coverLinearProgram,
+    coverBranchAndBound,
+    continuousGreedy,
+    kicks,
+  ],
+  finish: [
+    ranking,
+    combinedCuts,
+  ],
+};

@@ -1,0 +1,41 @@
+import type { ContinuousFunction, Polytope } from "@submax/core";
+import { support } from "@submax/core/internal";
+import { PAUSE } from "../engine/method.ts";
+import type { Plan } from "../engine/plan.ts";
+import { domainOf, randomVertex } from "../engine/points/domain.ts";
+import { isInside } from "../engine/points/feasibility.ts";
+import { reachOf } from "../engine/points/probe.ts";
+import type { Run } from "../engine/run.ts";
+import { curvatureCheck } from "../methods/noisy/curvature_check.ts";
+import { defaultQueries } from "../methods/noisy/default_queries.ts";
+import { finalRace, openingRace } from "../methods/noisy/final_race.ts";
+import { freshSamples } from "../methods/noisy/fresh_samples.ts";
+import { inWholeUnits, switchToUnits } from "../methods/noisy/in_whole_units.ts";
+import type { NoisyPointWorkspace } from "../methods/noisy/point_workspace.ts";
+import { racedGreedy } from "../methods/noisy/raced_greedy.ts";
+import { racedSwaps } from "../methods/noisy/raced_swaps.ts";
+import { stochasticAscent } from "../methods/noisy/stochastic_ascent.ts";
+import { BEFORE_TOP_UP, topUp } from "../methods/noisy/top_up.ts";
+
+/** The plan for noisy continuous functions. */
+export const noisyPoints: Plan<NoisyPointWorkspace> = {
+  *open(run, constraint) {
+    const workspace = (run as unknown as Run<Float64Array>).workspace();
+    const domain = domainOf(run.objective as ContinuousFunction, constraint as Polytope);
+    const reach = reachOf(domain);
+    const vertex = randomVertex(domain, run.random);
+    workspace.incumbent.guard((x) => isInside(domain, x), vertex);
+    workspace.incumbent.lead(vertex);
+    yield PAUSE;
+    return { ...workspace, opaque: true, smallestStep: 0, domain, reach, free: support(reach), straight: false };
+  },
+  defaultQueries,
+  start: [curvatureCheck, switchToUnits, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
+  improve: [
+    inWholeUnits(racedSwaps, BEFORE_TOP_UP.swaps),
+    inWholeUnits(finalRace, BEFORE_TOP_UP.finalRace),
+    topUp,
+    stochasticAscent,
+  ],
+  finish: [freshSamples],
+};
