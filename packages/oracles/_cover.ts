@@ -1,4 +1,5 @@
 import type { Coverage, GainState, Immediate, IndexSet, SetFunction } from "@submax/core";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 
 /** The set function of a weighted cover. */
 export function coverFunction(coverage: Coverage): Immediate<SetFunction> {
@@ -9,6 +10,7 @@ export function coverFunction(coverage: Coverage): Immediate<SetFunction> {
     domain: "set",
     dimension: starts.length - 1,
     borrows: true,
+    shape: MONOTONE_SUBMODULAR,
     coverage: () => coverage,
     value(set: IndexSet): number {
       let total = offset;

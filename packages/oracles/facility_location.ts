@@ -1,6 +1,7 @@
 import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
 import type { Row } from "./similarity/_rows.ts";
@@ -106,13 +107,14 @@ function ceilingOf(similarity: Similarity): number {
 export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
   const similarity = toSimilarity(options, options), { rows, columns, toward } = similarity;
   return fromGains(rows, () => gainsOf(similarity), {
+    shape: MONOTONE_SUBMODULAR,
     ceiling: ceilingOf(similarity),
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;
       const sample = random.shuffle(range(columns)).slice(0, count), sampled = toward(sample);
       const ownTarget = options.represent ? undefined : new Map(sample.map((element, j) => [element, j]));
-      return fromGains(rows, () => gainsOf(sampled, ownTarget));
+      return fromGains(rows, () => gainsOf(sampled, ownTarget), { shape: MONOTONE_SUBMODULAR });
     },
   });
 }

@@ -1,6 +1,7 @@
 import type { GainState, Immediate, Matrix, SetFunction, SparseMatrix } from "@submax/core";
 import { checkChoice, checkNumber } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { toRows } from "./similarity/_rows.ts";
 
 /** Options for {@linkcode featureBased}. */
@@ -47,5 +48,5 @@ export function featureBased(options: FeatureBasedOptions): Immediate<SetFunctio
         for (let k = 0; k < indices.length; k++) worth[indices[k]] = concave(totals[indices[k]] += values[k]);
       },
     };
-  });
+  }, { shape: MONOTONE_SUBMODULAR });
 }

@@ -4,13 +4,13 @@ import { adjacency } from "./_adjacency.ts";
 import { fromGains } from "./_from_gains.ts";
 import type { Graph } from "./graph.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { checkSymmetric, columnTotals, toSimilarity } from "./similarity/_similarity.ts";
+import { columnTotals, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Options for {@linkcode graphCut}. */
 export interface GraphCutOptions extends SimilarityOptions {
   /** An undirected graph, in place of `features` or `kernel`. An edge without a weight has weight 1. */
   readonly graph?: Graph;
-  /** λ, from 0 to 1. The default, 1, gives the weight of the cut. Above 0.5 the function is not monotone. */
+  /** λ, from 0 to 1. The default, 1, gives the weight of the cut. Above 0.5 the function is seldom monotone. */
   readonly penalty?: number;
 }
 
@@ -33,10 +33,12 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
   const edges = options.graph && adjacency(options.graph, "out");
   if (edges && (options.features || options.kernel)) throw new InputError("Give one of graph, features and kernel");
   const kernel = edges && { ...edges, values: edges.values.map((weight) => Number.isNaN(weight) ? 1 : weight) };
-  const similarity = toSimilarity(kernel ? { kernel } : options);
-  checkSymmetric(similarity);
+  const similarity = symmetric(toSimilarity(kernel ? { kernel } : options));
   const totals = columnTotals(similarity);
   const singles = totals.map((total, i) => total - penalty * Math.max(0, similarity.at(i, i)));
+  // An element gains least when it comes last.
+  const lastGain = (i: number): number => singles[i] - 2 * penalty * (totals[i] - Math.max(0, similarity.at(i, i)));
+  const monotone = penalty <= 0.5 || totals.every((_, i) => lastGain(i) >= 0);
 
   return fromGains(similarity.rows, (): GainState => {
     const gains = singles.slice();
@@ -53,5 +55,5 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
       add: (i) => change(i, 1),
       remove: (i) => change(i, -1),
     };
-  }, { monotone: penalty <= 0.5, ceiling: Math.max(0.5, 1 - penalty) * sum(totals) });
+  }, { monotone, shape: { monotone, submodular: true }, ceiling: Math.max(0.5, 1 - penalty) * sum(totals) });
 }

@@ -1,21 +1,41 @@
-import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction } from "@submax/core";
+import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction, type Shape } from "@submax/core";
 import { checkMemory, DEFAULT_MEMORY, describe, maxAbs } from "@submax/core/internal";
 import { CholeskyDecomposition } from "ml-matrix";
 import { IncrementalCholesky } from "./_cholesky.ts";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { checkSymmetric, type Similarity, toSimilarity } from "./similarity/_similarity.ts";
+import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Enough to factor a kernel of about 1,200 rows in full. */
 const CHECK_WORK = 1.8e9;
 
-/** Factors K + noise·I, the most suspect element first, for as long as that is cheap. */
-function checkSemidefinite(kernel: Similarity, diagonal: Float64Array, noise: number): void {
-  const n = kernel.rows, factor = new IncrementalCholesky(kernel, diagonal, noise), open = new Set(diagonal.keys());
+/** An eigenvalue this far below 0 is rounding: as a share of the largest that there can be, and at the most. */
+const ROUNDING = { share: 1e-14, most: 1e-10 };
+
+/**
+ * Factors K + shift·I, the most suspect element first, for as long as that is cheap. Returns whether it got to the end,
+ * and throws if the matrix is not positive definite.
+ */
+function provesDefinite(kernel: Similarity, diagonal: Float64Array, shift: number): boolean {
+  const n = kernel.rows, factor = new IncrementalCholesky(kernel, diagonal, shift), open = new Set(diagonal.keys());
   while (open.size && n * factor.size * (factor.size + 20) < CHECK_WORK && n * factor.size < 2e7) {
     let next = -1;
     for (const i of open) if (next < 0 || factor.residuals[i] < factor.residuals[next]) next = i;
     factor.add(next);
     open.delete(next);
+  }
+  return !open.size;
+}
+
+/** The function is submodular if I + K is positive definite, and monotone if K is positive semidefinite. */
+function shapeOf(kernel: Similarity, diagonal: Float64Array, noise: number): Shape {
+  if (kernel.computed) return MONOTONE_SUBMODULAR;
+  const rounding = Math.min(ROUNDING.most, ROUNDING.share * kernel.rows * maxAbs(diagonal)) || Number.MIN_VALUE;
+  try {
+    return provesDefinite(kernel, diagonal, rounding) ? MONOTONE_SUBMODULAR : {};
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return provesDefinite(kernel, diagonal, noise) && noise <= 1 ? { submodular: true } : {};
   }
 }
 
@@ -34,17 +54,16 @@ function checkSemidefinite(kernel: Similarity, diagonal: Float64Array, noise: nu
  * @param options The features, or a symmetric, positive semidefinite kernel.
  */
 export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
-  const kernel = toSimilarity(options), n = kernel.rows, { maxMemory = DEFAULT_MEMORY } = options;
+  const kernel = symmetric(toSimilarity(options)), n = kernel.rows, { maxMemory = DEFAULT_MEMORY } = options;
   const diagonal = new Float64Array(n).map((_, i) => kernel.at(i, i));
   // Entries rounded to four digits move the eigenvalues about this far.
   const noise = 2e-4 * Math.sqrt(n) * maxAbs(diagonal) || 1e-12;
-  checkSymmetric(kernel);
-  if (!kernel.computed) checkSemidefinite(kernel, diagonal, noise);
 
   return {
     domain: "set",
     dimension: n,
     borrows: true,
+    shape: shapeOf(kernel, diagonal, noise),
     reserve(size): void {
       // The default solver holds two factors at a time.
       const fits = Math.floor(maxMemory / (16 * n)), remedy = `choose at most ${fits} (k), or use facility-location`;

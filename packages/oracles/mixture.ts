@@ -6,6 +6,7 @@ import {
   type IndexSet,
   InputError,
   type SetFunction,
+  type Shape,
 } from "@submax/core";
 import { checkList, checkNumber, sum } from "@submax/core/internal";
 
@@ -39,6 +40,15 @@ function mixGains(states: GainState[], weights: number[]): GainState {
     screen: states.some((state) => state.screen)
       ? { cost: total((state) => state.screen?.cost ?? state.cost), bounds }
       : undefined,
+  };
+}
+
+/** A sum has what all its terms have. What one of them lacks, the others may make up for. */
+function mixShapes(terms: readonly SetFunction[]): Shape {
+  if (terms.length === 1) return terms[0].shape ?? {};
+  return {
+    ...(terms.every((term) => term.shape?.monotone) && { monotone: true }),
+    ...(terms.every((term) => term.shape?.submodular) && { submodular: true }),
   };
 }
 
@@ -83,6 +93,7 @@ export function mixture(options: { readonly parts: readonly MixturePart[] }): Im
     dimension,
     borrows: true,
     monotone: parts.every((part, p) => part.monotone !== false || weights[p] === 0),
+    shape: mixShapes(parts.filter((_, p) => weights[p] > 0)),
     ceiling: parts.every((part) => part.ceiling !== undefined)
       ? weighted(parts.map((part) => part.ceiling!))
       : undefined,

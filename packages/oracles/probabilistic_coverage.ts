@@ -1,5 +1,6 @@
 import type { ContinuousFunction, GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { checkLength, dot, sum, toDense, toVector } from "@submax/core/internal";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 
 /** Options for {@linkcode probabilisticCoverage}. */
 export interface ProbabilisticCoverageOptions {
@@ -59,6 +60,7 @@ export function probabilisticCoverage(
     domain: "set",
     dimension,
     borrows: true,
+    shape: MONOTONE_SUBMODULAR,
     value(set: IndexSet): number {
       scratch.fill(1);
       for (const i of set) cover(scratch, i, 1);

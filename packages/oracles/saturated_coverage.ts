@@ -1,6 +1,7 @@
 import type { GainState, Immediate, IndexSet, SetFunction } from "@submax/core";
 import { checkNumber, sum } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
 import type { Row } from "./similarity/_rows.ts";
@@ -61,5 +62,5 @@ export function saturatedCoverage(options: SaturatedCoverageOptions): Immediate<
         if (screen) open = open.filter((j) => room[j] > 0);
       },
     };
-  }, { ceiling: sum(caps) });
+  }, { shape: MONOTONE_SUBMODULAR, ceiling: sum(caps) });
 }

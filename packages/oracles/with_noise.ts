@@ -30,13 +30,14 @@ export function withNoise<F extends Objective>(
   const sigma = checkNumber("sigma", options.sigma, "non-negative");
   // A stream of its own, so that a solver given the same seed does not see its own draws in the noise.
   const random = new Random(options.seed ?? 0, 0x6e6f6973);
-  const { domain, dimension, concurrency, borrows, upper, gradient } = objective as ContinuousFunction;
+  const { domain, dimension, concurrency, borrows, upper, shape, gradient } = objective as ContinuousFunction;
   const noisy: ContinuousFunction = {
     domain,
     dimension,
     concurrency,
     borrows,
     upper,
+    shape,
     noisy: true,
     value(query: Query): number | PromiseLike<number> {
       // Drawn before the answer arrives, so that timing cannot reorder the draws.

@@ -150,9 +150,25 @@ export function toSimilarity(
   return fromFeatures(elements, targets, options);
 }
 
-/** Throws unless a square similarity is symmetric up to rounding. */
-export function checkSymmetric(similarity: Similarity): void {
-  if (similarity.computed) return;
+/** Of each entry and its mirror image, the one nearer to 0, which adds no entry to a sparse row. */
+function mirrored(similarity: Similarity): Similarity {
+  const lesser = (a: number, b: number): number => (Math.abs(a) - Math.abs(b) || a - b) < 0 ? a : b;
+  return {
+    ...similarity,
+    at: (i, j) => lesser(similarity.at(i, j), similarity.at(j, i)),
+    row(i): Row {
+      const { indices, values } = similarity.row(i);
+      return { indices, values: Float64Array.from(indices, (j, k) => lesser(values[k], similarity.at(j, i))) };
+    },
+  };
+}
+
+/**
+ * Makes a square similarity exactly symmetric, or a set's value would depend on its order. Throws unless it was so up
+ * to rounding.
+ */
+export function symmetric(similarity: Similarity): Similarity {
+  if (similarity.computed) return similarity;
   let largest = 0, worst = { gap: 0, i: 0, j: 0 };
   for (let i = 0; i < similarity.rows; i++) {
     const { indices, values } = similarity.row(i);
@@ -163,7 +179,8 @@ export function checkSymmetric(similarity: Similarity): void {
     }
   }
   const { gap, i, j } = worst;
-  if (gap <= 2e-4 * largest) return;
+  if (gap === 0) return similarity;
+  if (gap <= 2e-4 * largest) return mirrored(similarity);
   throw new InputError(
     `kernel is not symmetric: [${i}][${j}] is ${similarity.at(i, j)}, but [${j}][${i}] is ${similarity.at(j, i)}`,
   );
