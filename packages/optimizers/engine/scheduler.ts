@@ -14,6 +14,8 @@ const TURN = 0.1;
 const PAYING_BOUND = 0.002;
 /** Closing this share of the gap in one turn earns more than the usual work. */
 const WORTH_MORE_WORK = 0.03;
+/** With fewer queries than this, a challenge says too little for an answer to be called optimal. */
+const FEWEST_CHALLENGE_QUERIES = 4;
 
 /** Decides which method runs next and for how long. It owns the queries, the work, the time and aborts. */
 class Scheduler<W extends Workspace> {
@@ -51,6 +53,8 @@ class Scheduler<W extends Workspace> {
     const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
     if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
     await this.#runLate(finish);
+    // The last bound may be the one that closes.
+    await this.#isOver();
   }
 
   #taskOf(method: Method<W>): Task<W> {
@@ -62,10 +66,11 @@ class Scheduler<W extends Workspace> {
   async #isOver(): Promise<boolean> {
     const { ledger, incumbent } = this.#run;
     if (ledger.closes(incumbent.value) && !ledger.provesOptimal(incumbent.value)) {
+      const affordable = this.#queriesLeft >= FEWEST_CHALLENGE_QUERIES;
       await this.#runLate(this.#plan.challenge ?? []);
-      ledger.challenged = true;
+      ledger.challenged = affordable;
     }
-    return this.#run.interrupted || ledger.provesOptimal(incumbent.value);
+    return this.#run.interrupted || ledger.closes(incumbent.value);
   }
 
   /** Runs methods on the queries that were kept back, and on any others that are left. */

@@ -7,12 +7,17 @@ import { sweepCut } from "../bounds/sweep_cut.ts";
 import { wholeSet } from "../bounds/whole_set.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openSets, type SetWorkspace } from "../engine/sets/workspace.ts";
+import { annealing } from "../methods/sets/annealing.ts";
 import { completion } from "../methods/sets/completion.ts";
 import { continuousGreedy } from "../methods/sets/continuous_greedy.ts";
 import { descent } from "../methods/sets/descent.ts";
+import { elimination } from "../methods/sets/elimination.ts";
+import { enumeration, listing } from "../methods/sets/enumeration.ts";
 import { firstValue } from "../methods/sets/first_value.ts";
 import { kicks } from "../methods/sets/kicks.ts";
 import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
+import { linearizedSearch } from "../methods/sets/linearized_search.ts";
+import { probes, spotCheck, wholeSetCheck } from "../methods/sets/probes.ts";
 import { randomGreedy } from "../methods/sets/random_greedy.ts";
 import { ranking } from "../methods/sets/ranking.ts";
 import { sampleGreedy } from "../methods/sets/sample_greedy.ts";
@@ -29,8 +34,15 @@ export const exactSets: Plan<SetWorkspace> = {
     randomGreedy,
   ],
   improve: [
+    wholeSetCheck,
     completion,
     descent,
+    listing,
+    enumeration,
+    spotCheck,
+    elimination,
+    linearizedSearch,
+    annealing,
     sweepCut,
     cutAtWholeAnswer,
     cutAtHalfAnswer,
@@ -39,6 +51,11 @@ export const exactSets: Plan<SetWorkspace> = {
     coverBranchAndBound,
     continuousGreedy,
     kicks,
+  ],
+  challenge: [
+    listing,
+    enumeration,
+    probes,
   ],
   finish: [
     ranking,

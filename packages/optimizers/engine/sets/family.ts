@@ -10,7 +10,7 @@ import {
   SubmaxError,
   type Tracker,
 } from "@submax/core";
-import { allows, hullOf, indicator, isPacking, range, takeInOrder, trackerOf } from "@submax/core/internal";
+import { allows, hullOf, indicator, isPacking, range, rowSystem, takeInOrder, trackerOf } from "@submax/core/internal";
 import { type ProgramFactory, rowsPolytope } from "@submax/linear/internal";
 import type { Assumption } from "../../result.ts";
 import { heaviestSet } from "./heaviest_set.ts";
@@ -50,8 +50,8 @@ export class Family {
   readonly rows: readonly LinearRow[];
   /** Whether every subset of a feasible set is feasible. */
   readonly closed: boolean;
-  /** The parts that ask for no minimum, so that they reject every superset of a set that they reject. */
-  readonly closedParts: readonly SetConstraint[];
+  /** The parts and rows that ask for no minimum, so that they reject every superset of a set that they reject. */
+  readonly limits: readonly SetConstraint[];
   /** The elements that may be in a feasible set. */
   readonly candidates: number[];
   /** What it takes for `candidates` and `relaxations` to leave out no feasible set. */
@@ -67,10 +67,12 @@ export class Family {
     this.parts = ("parts" in constraint && constraint.parts) || [constraint];
     const rowsOfParts = this.parts.map((part) => part.rows?.(dimension) ?? []);
     this.rows = rowsOfParts.flat();
-    this.closedParts = this.parts.filter((_, k) => isPacking(rowsOfParts[k]));
-    this.closed = this.closedParts.length === this.parts.length;
+    const closedParts = this.parts.filter((_, k) => isPacking(rowsOfParts[k]));
+    this.closed = closedParts.length === this.parts.length;
     if (this.closed && !this.contains([])) throw new InfeasibleError("The constraint rejects even the empty set");
-    const trackers = this.closedParts.map(trackerOf);
+    const upperLimits = this.closed ? [] : [rowSystem(this.rows.filter((row) => isPacking([row])), dimension)];
+    this.limits = [...closedParts, ...upperLimits];
+    const trackers = this.limits.map(trackerOf);
     this.candidates = range(dimension).filter((i) => trackers.every((tracker) => tracker.canAdd(i)));
     this.restsOn = [...new Set(this.parts.flatMap(assumptionsOf))];
     this.costs = this.matroid ? undefined : costsOf(this.rows, dimension);

@@ -23,7 +23,10 @@ import type { Problem } from "../../problem.ts";
 function coverageAfter({ starts, items, weights, offset }: Coverage, included: IndexSet): Coverage {
   const open = weights.slice();
   for (const i of included) {
-    for (const item of items.subarray(starts[i], starts[i + 1])) offset += open[item], open[item] = 0;
+    for (const item of items.subarray(starts[i], starts[i + 1])) {
+      offset += open[item];
+      open[item] = 0;
+    }
   }
   return { starts, items, weights: open, offset };
 }
@@ -89,11 +92,21 @@ function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked:
   };
 }
 
+/** A repeat is most likely a 0/1 mask, which would silently force elements 0 and 1. */
+function checkDistinct(name: string, list: IndexSet, dimension: number): number[] {
+  const elements = checkElements(name, list, dimension);
+  if (elements.length === list.length) return elements;
+  const at = Array.from(list).findIndex((element, k) => element !== elements[k]);
+  throw new InputError(
+    `${name}[${at}] repeats element ${list[at]}; ${name} lists element numbers once each, and is not a 0/1 mask`,
+  );
+}
+
 /** Turns a problem with forced elements into a plain one on the rest, so that no algorithm has to know about them. */
 export function withoutForced(problem: Problem): { problem: Problem; included: IndexSet } {
   const { objective, include = [], exclude = [], onProgress } = problem, { dimension } = objective;
-  const included = checkElements("include", include, dimension),
-    excluded = new Set(checkElements("exclude", exclude, dimension));
+  const included = checkDistinct("include", include, dimension);
+  const excluded = new Set(checkDistinct("exclude", exclude, dimension));
   if (!included.length && !excluded.size) return { problem, included };
   if (objective.domain !== "set") {
     throw new InputError("include and exclude need a set function; bound coordinates with upper");

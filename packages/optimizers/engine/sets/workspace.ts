@@ -14,6 +14,7 @@ import type { Workspace } from "../method.ts";
 import type { Run } from "../run.ts";
 import { Audit } from "./audit.ts";
 import type { SetContext, Solution } from "./context.ts";
+import type { FeasibleSets } from "./feasible_sets.ts";
 import { IncrementalSource } from "./incremental_source.ts";
 import { OpaqueSource } from "./opaque_source.ts";
 import { vettedFamily } from "./vetted_family.ts";
@@ -42,6 +43,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   /** The only elements worth trying, where there are too many to try all. */
   shortlist?: IndexSet;
   relaxation?: Relaxation;
+  /** Present where there are few enough to list. */
+  feasibleSets?: FeasibleSets;
   /** All the candidates together, if their value was asked for. */
   wholeSet?: Solution;
 }

@@ -2,7 +2,7 @@ import type { IndexSet, Search } from "@submax/core";
 import type { Method } from "../../engine/method.ts";
 import { offerCursor } from "../../engine/sets/context.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
-import { growGreedily } from "./grow_greedily.ts";
+import { completeGreedily } from "./complete_greedily.ts";
 import { RefillSearch } from "./refill_search.ts";
 import { canSearch } from "./when_to_search.ts";
 
@@ -16,7 +16,7 @@ export const completion: Method<SetWorkspace> = {
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const cursor = workspace.source.cursor();
     yield* cursor.moveTo(workspace.starts.shift()!);
-    yield* growGreedily(workspace, cursor, { costExponent: 1 });
+    yield* completeGreedily(workspace, cursor, { costExponent: 1 });
     if (!workspace.family.contains(cursor.set)) return;
     offerCursor(workspace, cursor);
     yield* new RefillSearch(workspace, { set: [...cursor.set], value: cursor.value }).descend();

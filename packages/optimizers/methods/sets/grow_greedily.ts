@@ -17,6 +17,8 @@ export interface GreedyOptions {
   readonly allowance?: () => number;
   /** Gives up once `slots` more elements cannot lift the value above `target`. */
   readonly goal?: { readonly target: number; readonly slots: number };
+  /** Whether to go on where the best gain is negative. */
+  readonly takesLosses?: boolean;
   readonly onAdd?: () => void;
   /** How many of the cursor's first elements do not count against the constraint. */
   readonly uncounted?: number;
@@ -187,7 +189,7 @@ export function* growGreedily(context: SetContext, cursor: Cursor, options: Gree
   const queue = new LazyQueue(context, cursor, options);
   for (;;) {
     const choice = yield* queue.best();
-    if (choice < 0 || cursor.bounds[choice] < -context.source.tolerance) return;
+    if (choice < 0 || (cursor.bounds[choice] < -context.source.tolerance && !options.takesLosses)) return;
     if (queue.take(choice)) options.onAdd?.();
     if (context.effort.charge(0)) yield PAUSE;
   }

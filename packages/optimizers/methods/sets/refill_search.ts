@@ -3,7 +3,7 @@ import { takeInOrder } from "@submax/core/internal";
 import { PAUSE } from "../../engine/method.ts";
 import { offerCursor, type SetContext, type Solution } from "../../engine/sets/context.ts";
 import type { Cursor } from "../../engine/sets/cursor.ts";
-import { growGreedily } from "./grow_greedily.ts";
+import { completeGreedily } from "./complete_greedily.ts";
 import { interleave } from "./interleave.ts";
 
 /** Standard deviations by which a guessed gain errs upward. */
@@ -79,7 +79,7 @@ export class RefillSearch {
     const slots = Math.max(banned.length, this.current.set.length - kept.length);
     const goal = family.matroid && { target: target ?? -Infinity, slots };
     const costExponent = COST_EXPONENTS[random.integer(COST_EXPONENTS.length)];
-    yield* growGreedily(context, cursor, { banned, goal, width: 1, costExponent });
+    yield* completeGreedily(context, cursor, { banned, goal, width: 1, costExponent });
     if (!family.closed && !family.contains(cursor.set)) return undefined;
     offerCursor(context, cursor);
     return { set: [...cursor.set], value: cursor.value };
