@@ -9,6 +9,7 @@ const SUITES: Record<string, () => Promise<{ run(): void | Promise<void> }>> = {
   scale: () => import("./scale.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
+  deadlines: () => import("./deadlines.ts"),
 };
 
 const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");

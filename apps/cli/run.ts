@@ -11,7 +11,7 @@ export const RUN_FLAGS: FlagTable = {
   "seed": ["N", "fix every random choice (0)"],
   "algorithm": ["NAME", ALGORITHMS.join(", ")],
   "max-queries": ["N", "the most queries to make"],
-  "max-seconds": ["S", "stop after this long"],
+  "max-seconds": ["S", "stop this long after the command began"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   "report": ["FILE.html", "also write a report with a plot"],
 };
@@ -33,6 +33,15 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
   };
 }
 
+/** However long the setup took, the search gets this many seconds, which is enough for a first answer. */
+const LEAST_SEARCH_SECONDS = 0.5;
+
+/** What is left of a time limit, which counts from the start of the process. */
+export function secondsLeft(limit: number | undefined): number | undefined {
+  if (limit === undefined) return undefined;
+  return Math.max(limit - performance.now() / 1000, Math.min(limit, LEAST_SEARCH_SECONDS));
+}
+
 export interface Job {
   readonly title: string;
   readonly problem: MaximizeOptions;
@@ -50,7 +59,8 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   if (report) checkOutput(report, job.inputs);
   const { trace, onProgress, stop } = await watch(problem.maxQueries);
   let failure: RunError | undefined;
-  const result = await maximize({ ...problem, onProgress, signal: interruptSignal() }).catch((error) => {
+  const maxSeconds = secondsLeft(problem.maxSeconds);
+  const result = await maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).catch((error) => {
     if (!(error instanceof RunError)) throw error;
     return (failure = error).best;
   }).finally(stop);

@@ -36,11 +36,18 @@ export class Driver<Q extends Query> {
   #batch: readonly Q[] = [];
   #values = new Float64Array(0);
   #asked = 0;
+  #batchBegan = 0;
+  #timed = { milliseconds: 0, rounds: 0 };
 
   constructor(objective: Objective, budget: QueryBudget, deadline: Deadline) {
     this.#oracle = objective as Oracle<Query>;
     this.#budget = budget;
     this.#deadline = deadline;
+  }
+
+  /** How long an answer has taken on average, or 0 before the first query. */
+  get secondsPerQuery(): number {
+    return this.#timed.milliseconds / 1000 / Math.max(1, this.#timed.rounds);
   }
 
   /** Runs the search until it ends, meets a limit, or asks for nothing at a time when it `shouldPause`. */
@@ -54,7 +61,7 @@ export class Driver<Q extends Query> {
         }
         this.#begin(request);
         for (let waiting = this.#advance(); waiting; waiting = this.#advance()) await waiting;
-        this.#batch = [];
+        this.#endBatch();
         if (request.length === 0 && shouldPause?.()) return "paused";
       }
       return "done";
@@ -72,6 +79,15 @@ export class Driver<Q extends Query> {
     for (let k = 0; k < batch.length; k++) this.#values[k] = NaN;
     this.#batch = batch;
     this.#asked = 0;
+    if (batch.length) this.#batchBegan = performance.now();
+  }
+
+  #endBatch(): void {
+    if (this.#batch.length && this.#asked) {
+      this.#timed.milliseconds += performance.now() - this.#batchBegan;
+      this.#timed.rounds += Math.ceil(this.#asked / (this.asynchronous ? this.#oracle.concurrency ?? 1 : 1));
+    }
+    this.#batch = [];
   }
 
   #abandonBatch(): void {
@@ -79,7 +95,7 @@ export class Driver<Q extends Query> {
     const values = this.#values;
     // Queries still in flight keep the old array to write to.
     this.#values = new Float64Array(0);
-    this.#batch = [];
+    this.#endBatch();
     for (const [k, query] of batch.entries()) {
       if (!Number.isNaN(values[k])) this.onAnswered?.(query, values[k]);
     }

@@ -11,9 +11,7 @@ import { allows } from "@submax/core/internal";
 import type { Problem } from "../problem.ts";
 import { type Result, RunError, type StopReason } from "../result.ts";
 import { checkProblem } from "./checks.ts";
-import { Deadline } from "./deadline.ts";
-import { Driver } from "./driver.ts";
-import { measure } from "./measure.ts";
+import { close } from "./closing.ts";
 import { Run } from "./run.ts";
 import { withoutForced } from "./sets/forced.ts";
 
@@ -54,18 +52,6 @@ function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Resul
   };
 }
 
-/** An answer that was never valued gets one closing query, unless the user who aborted would have to wait for it. */
-async function valueAnswer(run: Run<Query>, signal?: AbortSignal): Promise<void> {
-  const aborted = run.stopReason === "aborted";
-  if (!Number.isNaN(run.incumbent.value) || (aborted && run.driver.asynchronous)) return;
-  const overtime = new Deadline(Infinity, aborted ? undefined : signal);
-  try {
-    await new Driver(run.objective, run.budget, overtime).drive(measure(run.incumbent, 1));
-  } finally {
-    overtime.release();
-  }
-}
-
 function noAnswer({ stopReason }: Run<Query>): SubmaxError {
   if (stopReason === "time-limit") return new SubmaxError("The time was up before any feasible answer was found");
   if (stopReason === "aborted") return new SubmaxError("The run was aborted before any feasible answer was found");
@@ -87,7 +73,7 @@ export async function execute<F extends Objective>(
     }
     await solver(run, problem.constraint);
     if (!run.incumbent.exists) throw noAnswer(run);
-    await valueAnswer(run, problem.signal);
+    await close(run, problem.constraint, problem.signal);
     return resultOf(algorithm, run, included) as Result<F>;
   } catch (error) {
     if (!(error instanceof OracleError) || !run.incumbent.exists) throw error;

@@ -24,6 +24,8 @@ export class Run<Q extends Query> {
   readonly warnings: string[] = [];
   readonly stages: string[] = [];
   stopReason: StopReason = "completed";
+  /** What is known of each element's gain, by which a stopped run fills up its set. */
+  knownGains?: Float64Array;
   readonly #onProgress?: (progress: Progress) => void;
   #iteration = 0;
 

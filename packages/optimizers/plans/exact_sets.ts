@@ -18,6 +18,7 @@ import { kicks } from "../methods/sets/kicks.ts";
 import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
 import { linearizedSearch } from "../methods/sets/linearized_search.ts";
 import { probes, spotCheck, wholeSetCheck } from "../methods/sets/probes.ts";
+import { quickGreedy } from "../methods/sets/quick_greedy.ts";
 import { randomGreedy } from "../methods/sets/random_greedy.ts";
 import { ranking } from "../methods/sets/ranking.ts";
 import { sampleGreedy } from "../methods/sets/sample_greedy.ts";
@@ -28,6 +29,7 @@ export const exactSets: Plan<SetWorkspace> = {
   start: [
     wholeSet,
     firstValue,
+    quickGreedy,
     sampleGreedy,
     shortlistGreedy,
     lazyGreedy,

@@ -14,7 +14,7 @@ export const noisySets: Plan<Workspace & RaceWorkspace> = {
   *open(run, constraint) {
     const workspace = run.workspace();
     const family = new Family(constraint as SetConstraint, run.objective.dimension);
-    const start = yield* family.randomMember(run.random);
+    const start = yield* family.randomMember(run.random, run.meter.signal);
     const lead = (set: IndexSet): void => workspace.incumbent.lead(set);
     lead(start);
     return { ...workspace, opaque: true, smallestStep: 0, races: new Races(workspace, family, start, lead) };

@@ -74,6 +74,7 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
   const source = objective.incremental
     ? new IncrementalSource(objective, meter, audit)
     : new OpaqueSource(dimension, meter, audit);
+  run.knownGains = source.singles;
   const width = source.opaque ? run.width : 1;
   return {
     ...run.workspace(),

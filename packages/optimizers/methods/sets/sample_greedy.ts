@@ -11,7 +11,7 @@ import { pacedGreedy } from "./lazy_greedy.ts";
 import { stochasticGreedy } from "./stochastic_greedy.ts";
 
 /** Lazy greedy makes several sweeps over the elements. Past this much work in one, it is too slow. */
-const MAX_SWEEP = 4e9;
+export const MAX_SWEEP = 4e9;
 /** The work of one sweep over the shortlist. */
 const SHORTLIST_SWEEP = 2e9;
 /** The sample misjudges which regions matter most, so the shortlist covers this many answers' worth of them. */
@@ -23,11 +23,23 @@ const FEWEST_QUERIES_PER_ELEMENT = 5;
 /** What stochastic greedy gives up, where even the sample is too large for lazy greedy. */
 const EPSILON = 0.1;
 
-/** The problem on a sketch. Its values are not the objective's, so the run's answer follows it without one. */
-function sketchContext(workspace: SetWorkspace, sketch: SetFunction): SetContext & { source: IncrementalSource } {
-  const incumbent: Incumbent<IndexSet> = new Incumbent(() => workspace.incumbent.lead(incumbent.answer()));
+/** The problem on a sketch. Its values are not the objective's, so a run with no valued answer follows it. */
+export function sketchContext(
+  workspace: SetWorkspace,
+  sketch: SetFunction,
+): SetContext & { source: IncrementalSource } {
+  const incumbent: Incumbent<IndexSet> = new Incumbent(() => {
+    if (Number.isNaN(workspace.incumbent.value)) workspace.incumbent.lead(incumbent.answer());
+  });
   incumbent.guard(() => true, []);
   return { ...workspace, incumbent, source: new IncrementalSource(sketch, workspace.effort), solved: () => false };
+}
+
+/** Values the best set on a sketch. Without a value it would give way to the first few picks of the next greedy. */
+export function* offerSketched({ source, incumbent }: SetWorkspace, sketched: SetContext): Search<IndexSet> {
+  const set = sketched.incumbent.answer();
+  const [value] = yield* source.valuesOf([set]);
+  incumbent.offer(set, value);
 }
 
 /** For a problem too large for lazy greedy, shortlists the winners and runners-up of greedy on the objective's sketch. */
@@ -58,6 +70,7 @@ export const sampleGreedy: Method<SetWorkspace> = {
       }
       for (const element of cursor.set) listed.add(element);
     }
+    if (workspace.effort.openEnded) yield* offerSketched(workspace, context);
     // Runners-up may all be dear or in full groups, and a random feasible set leaves greedy something to finish with.
     workspace.shortlist = [...new Set([...listed, ...family.randomMaximal(random)])];
   },
