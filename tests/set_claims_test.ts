@@ -1,0 +1,78 @@
+// Holds all that a run claims about a set problem against enumeration. ROUNDS sets how many problems, and FIRST the
+// seed of the first, so `FIRST=123 ROUNDS=1` repeats a failure.
+import { InfeasibleError } from "@submax/core";
+import { maximize, type SetResult } from "@submax/optimizers";
+import assert from "node:assert/strict";
+import { execute } from "../packages/optimizers/engine/execute.ts";
+import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
+import { exactSets } from "../packages/optimizers/plans/exact_sets.ts";
+import { type SetProblem, setProblem } from "./set_problems.ts";
+
+const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 300);
+const FIRST = Number(Deno.env.get("FIRST") ?? 0);
+/** Two ways to sum a value may differ by this share of it. */
+const ROUNDING = 1e-12;
+
+/** Enumeration would settle these small problems before any other bound is tried. */
+const withoutEnumeration: typeof exactSets = {
+  ...exactSets,
+  ...Object.fromEntries((["start", "improve", "challenge", "finish"] as const).map((stage) => [
+    stage,
+    exactSets[stage]?.filter(({ name }) => name !== "enumeration"),
+  ])),
+};
+
+const SOLVERS: Record<string, (problem: SetProblem) => Promise<SetResult>> = {
+  "auto": ({ options }) => maximize(options),
+  "auto without enumeration": ({ options }) => execute("auto", options, scheduled(withoutEnumeration)),
+  "greedy": ({ options, greedy }) => maximize({ ...options, algorithm: greedy }),
+};
+
+function checkAnswer(problem: SetProblem, { selected, value, queries }: SetResult): void {
+  assert.ok(problem.accepts(selected), `infeasible answer [${selected}]`);
+  const truth = problem.value(selected);
+  const error = Math.abs(value - truth);
+  assert.ok(error <= problem.rounding + ROUNDING * Math.abs(truth), `wrong value ${value}, not ${truth}`);
+  assert.ok(queries <= (problem.options.maxQueries ?? Infinity), `overspent: ${queries} queries`);
+}
+
+function checkClaims(problem: SetProblem, { value, upperBound, assumes, stopReason, warnings }: SetResult): void {
+  const { optimum, doubtful, builtIn } = problem;
+  const falseWarning = warnings.find((warning) =>
+    !warning.includes("has no guarantee") && !doubtful.some((assumption) => warning.includes(assumption))
+  );
+  assert.ok(!falseWarning, `false warning: ${falseWarning}`);
+  const ofFunction = assumes!.filter((assumption) => assumption === "monotone" || assumption === "submodular");
+  assert.ok(!builtIn || !ofFunction.length, `needless assumption: ${ofFunction}`);
+  if (assumes!.some((assumption) => doubtful.includes(assumption))) return;
+  const least = optimum - problem.rounding - ROUNDING * Math.abs(optimum);
+  if (optimum === -Infinity) return;
+  assert.ok(upperBound === null || upperBound >= least, `false bound ${upperBound}, under ${optimum}`);
+  assert.ok(stopReason !== "optimal" || value >= least, `false optimum ${value}, under ${optimum}`);
+}
+
+async function check(problem: SetProblem, solve: (problem: SetProblem) => Promise<SetResult>): Promise<void> {
+  let result: SetResult;
+  try {
+    result = await solve(problem);
+  } catch (error) {
+    if (error instanceof InfeasibleError && problem.optimum === -Infinity) return;
+    throw error;
+  }
+  checkAnswer(problem, result);
+  checkClaims(problem, result);
+}
+
+Deno.test("no run on a small set problem fails, or claims what enumeration refutes", async () => {
+  let failures = 0;
+  for (let seed = FIRST; seed < FIRST + ROUNDS; seed++) {
+    const problem = setProblem(seed);
+    for (const [name, solve] of Object.entries(SOLVERS)) {
+      await check(problem, solve).catch((error: Error) => {
+        failures++;
+        console.error(`seed ${seed}, ${name === "greedy" ? problem.greedy : name}: ${error.message} (${problem.name})`);
+      });
+    }
+  }
+  assert.equal(failures, 0);
+});
