@@ -41,5 +41,5 @@ export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise
   const { noisy, monotone, concurrency, upper } = options;
   return spec.domain === "set"
     ? setFunction(spec.dimension, value, { noisy, monotone, concurrency })
-    : continuousFunction(spec.dimension, value, { noisy, concurrency, upper });
+    : continuousFunction(spec.dimension, value, { noisy, monotone, concurrency, upper });
 }

@@ -70,14 +70,17 @@ export async function buildPolytope(
   objective: ContinuousFunction,
   elements: Elements,
 ): Promise<Polytope> {
-  const { dimension } = objective, upper = toVector("upper", objective.upper ?? 1, dimension, "non-negative");
+  const { dimension } = objective;
+  const sides = toVector("upper", objective.upper ?? 1, dimension, "non-negative");
+  // Bounds given to a polytope count as chosen, and would silence the warning about a forgotten upper.
+  const upper = objective.upperIsDefault ? undefined : sides;
   switch (spec.type) {
     case "cardinality":
       return constraints.budgetPolytope({ dimension, budget: spec.k, upper });
     case "box":
-      return constraints.box({ upper });
+      return constraints.box({ upper: sides });
     case "partition":
-      return constraints.partitionPolytope({ ...await groupsOf(spec, inputs, elements), upper: objective.upper });
+      return constraints.partitionPolytope({ ...await groupsOf(spec, inputs, elements), upper });
     case "knapsack":
       return constraints.budgetPolytope({
         dimension,

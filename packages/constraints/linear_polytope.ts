@@ -1,4 +1,4 @@
-import type { Matrix, Polytope } from "@submax/core";
+import { InfeasibleError, type Matrix, type Polytope, UnboundedError } from "@submax/core";
 import { loadSolver, rowsPolytope } from "@submax/linear/internal";
 import { bounded } from "./_bounded.ts";
 import { readRows } from "./_linear_rows.ts";
@@ -41,10 +41,33 @@ export interface LinearPolytope extends Polytope {
  */
 export async function linearPolytope(options: LinearPolytopeOptions): Promise<LinearPolytope> {
   const { rows, dimension } = readRows(options.A, options.b);
-  const factory = await loadSolver(), disposers: (() => void)[] = [];
-  const polytope = bounded(options.upper, dimension, (sides) => {
+  const factory = await loadSolver();
+  const disposers: (() => void)[] = [];
+  const make = (sides: Float64Array): Polytope => {
     const one = rowsPolytope(factory, rows, sides);
-    return disposers.push(one.dispose.bind(one)), one;
-  });
+    disposers.push(one.dispose.bind(one));
+    return one;
+  };
+  let polytope: Polytope;
+  try {
+    polytope = bounded(options.upper, dimension, make);
+  } catch (error) {
+    if (options.upper !== undefined || !(error instanceof InfeasibleError)) throw error;
+    polytope = beyondUnitCube(dimension, rows, make);
+  }
   return Object.assign(polytope, { dispose: () => disposers.splice(0).forEach((dispose) => dispose()) });
+}
+
+/** Rows that no point of the unit cube keeps may still be kept in an objective's larger domain. */
+function beyondUnitCube(dimension: number, rows: Polytope["rows"], make: (sides: Float64Array) => Polytope): Polytope {
+  try {
+    make(new Float64Array(dimension).fill(Infinity));
+  } catch (error) {
+    if (!(error instanceof UnboundedError)) throw error;
+  }
+  const refuse = (): never => {
+    throw new InfeasibleError("The polytope is empty: no x up to the default upper of 1 has Ax ≤ b; set upper");
+  };
+  const upper = new Float64Array(dimension).fill(1);
+  return { dimension, rows, upper, maximizeLinear: refuse, project: refuse, within: refuse, withUpper: make };
 }

@@ -75,6 +75,10 @@ export interface ContinuousFunction extends Oracle<Float64Array> {
   readonly domain: "continuous";
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
+  /** True when nobody chose `upper`, so that a run warns if it holds the answer back. */
+  readonly upperIsDefault?: boolean;
+  /** False when raising a coordinate may lower the value. */
+  readonly monotone?: boolean;
   /** Writes the gradient at `x` to `out`, and leaves `x` as it is. */
   gradient?(x: Float64Array, out: Float64Array): void;
 }

@@ -115,7 +115,11 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     dimension,
     noisy,
     concurrency,
-    ...domain === "set" ? { monotone } : { upper: toVector("upper", options.upper ?? 1, dimension, "non-negative") },
+    monotone,
+    ...domain === "continuous" && {
+      upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+      upperIsDefault: options.upper === undefined,
+    },
     value: (query: Query) => limit(evaluate, query),
     ...closable(async () => {
       open = false;

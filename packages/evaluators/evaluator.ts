@@ -14,7 +14,7 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly dimension: number;
   /** True when asking twice may give two answers. */
   readonly noisy?: boolean;
-  /** False when adding an element may lower the value. */
+  /** False when adding an element, or raising a coordinate, may lower the value. */
   readonly monotone?: boolean;
   /** The far corner of a continuous domain. The default is 1. */
   readonly upper?: number | ArrayLike<number>;

@@ -19,6 +19,8 @@ export interface SetFunctionOptions extends FunctionOptions {
 export interface ContinuousFunctionOptions extends FunctionOptions {
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
+  /** False when raising a coordinate may lower the value. The default is true. */
+  readonly monotone?: boolean;
   /** Writes the gradient at `x` to `out`. Only the first-order algorithms use it. */
   readonly gradient?: (x: Float64Array, out: Float64Array) => void;
 }
@@ -81,6 +83,7 @@ export function continuousFunction(
     domain: "continuous",
     dimension,
     upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+    upperIsDefault: options.upper === undefined,
     borrows: true,
     value: (x) => value(x.slice()),
     gradient: gradient && ((x, out) => gradient(x.slice(), out)),

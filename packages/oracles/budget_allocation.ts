@@ -47,6 +47,8 @@ export function budgetAllocation(options: BudgetAllocationOptions): Immediate<Co
     domain: "continuous",
     dimension,
     upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+    upperIsDefault: options.upper === undefined,
+    shape: { monotone: true, submodular: true, concave: true },
     borrows: true,
     value: (x: Float64Array) => logMissed(x).reduce((value, log, j) => value - weights[j] * Math.expm1(log), 0),
     gradient(x, out): void {

@@ -44,6 +44,8 @@ export function dOptimal(options: DOptimalOptions): Immediate<ContinuousFunction
     domain: "continuous",
     dimension,
     upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+    upperIsDefault: options.upper === undefined,
+    shape: { monotone: true, submodular: true, concave: true },
     borrows: true,
     value: (x: Float64Array) =>
       factorAt(x).lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0),

@@ -45,6 +45,8 @@ export function multilinearExtension(
     domain: "continuous",
     dimension: f.dimension,
     noisy: true,
+    monotone: f.monotone,
+    shape: { monotone: f.shape?.monotone, submodular: f.shape?.submodular },
     borrows: true,
     value(x: Float64Array): number | Promise<number> {
       checkLength("x", x.length, f.dimension);
@@ -91,6 +93,8 @@ export function exactMultilinearExtension(f: SetFunction): ContinuousFunction {
   return {
     domain: "continuous",
     dimension: d,
+    monotone: f.monotone,
+    shape: { monotone: f.shape?.monotone, submodular: f.shape?.submodular },
     borrows: true,
     value(x: Float64Array): number | Promise<number> {
       checkLength("x", x.length, d);

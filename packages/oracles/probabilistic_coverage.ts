@@ -82,12 +82,17 @@ export function probabilisticCoverage(
       domain: "continuous",
       dimension,
       borrows: true,
+      shape: { monotone: true, submodular: true },
       gradient,
       value(x: Float64Array): number {
         checkLength("x", x.length, dimension);
-        scratch.fill(1);
-        for (let i = 0; i < dimension; i++) if (x[i] !== 0) cover(scratch, i, x[i]);
-        return total - dot(weights, scratch);
+        // Adding up what is reached keeps the digits near 0 that 1 − Π would lose.
+        scratch.fill(0);
+        for (let i = 0; i < dimension; i++) {
+          if (x[i] === 0) continue;
+          for (let j = 0; j < items; j++) scratch[j] += (1 - scratch[j]) * x[i] * data[i * items + j];
+        }
+        return dot(weights, scratch);
       },
     },
   };

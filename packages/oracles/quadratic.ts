@@ -1,5 +1,6 @@
 import type { ContinuousFunction, Immediate, Matrix } from "@submax/core";
 import { checkLength, checkSquare, toDense, toVector } from "@submax/core/internal";
+import { quadraticShape } from "./_quadratic_shape.ts";
 
 /** Options for {@linkcode quadratic}. */
 export interface QuadraticOptions {
@@ -39,6 +40,9 @@ export function quadratic(options: QuadraticOptions): Immediate<ContinuousFuncti
     domain: "continuous",
     dimension: d,
     upper,
+    // The default b is made for the box, which is then no oversight.
+    upperIsDefault: options.upper === undefined && options.b !== undefined,
+    shape: quadraticShape(H, b, upper),
     borrows: true,
     value(x: Float64Array): number {
       checkLength("x", x.length, d);

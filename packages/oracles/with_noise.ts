@@ -37,6 +37,8 @@ export function withNoise<F extends Objective>(
     concurrency,
     borrows,
     upper,
+    upperIsDefault: (objective as ContinuousFunction).upperIsDefault,
+    monotone: objective.monotone ?? objective.shape?.monotone,
     shape,
     noisy: true,
     value(query: Query): number | PromiseLike<number> {

@@ -1,10 +1,14 @@
 import type { Polytope } from "@submax/core";
 import { combinedCuts } from "../bounds/combined_cuts.ts";
+import { concaveTangent, originTangent } from "../bounds/exact_tangents.ts";
 import { farCorner } from "../bounds/far_corner.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openPoints, type PointWorkspace } from "../engine/points/workspace.ts";
+import { challenge, earlyChallenge, lastChallenge } from "../methods/points/challenge.ts";
 import { continuousGreedy } from "../methods/points/continuous_greedy.ts";
+import { defaultUpperCheck } from "../methods/points/default_upper.ts";
 import { firstVertex } from "../methods/points/first_vertex.ts";
+import { multistart } from "../methods/points/multistart.ts";
 import { polish, polishCandidate } from "../methods/points/polish.ts";
 import { projectedStep } from "../methods/points/projected_step.ts";
 import { restarts } from "../methods/points/restarts.ts";
@@ -22,7 +26,19 @@ export const exactPoints: Plan<PointWorkspace> = {
     return openPoints(run, constraint as Polytope);
   },
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.gradients * (dimension + 1)),
-  start: [firstVertex, farCorner, steepestVertex, survey],
-  improve: [unitSteps, topUp, projectedStep, continuousGreedy, polishCandidate, lateUnitSteps, polish, restarts],
-  finish: [combinedCuts],
+  start: [firstVertex, farCorner, originTangent, steepestVertex, survey],
+  improve: [
+    unitSteps,
+    topUp,
+    projectedStep,
+    continuousGreedy,
+    polishCandidate,
+    lateUnitSteps,
+    polish,
+    earlyChallenge,
+    restarts,
+    multistart,
+  ],
+  challenge: [challenge],
+  finish: [lastChallenge, concaveTangent, combinedCuts, defaultUpperCheck],
 };

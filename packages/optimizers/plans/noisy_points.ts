@@ -16,6 +16,7 @@ import { racedGreedy } from "../methods/noisy/raced_greedy.ts";
 import { racedSwaps } from "../methods/noisy/raced_swaps.ts";
 import { stochasticAscent } from "../methods/noisy/stochastic_ascent.ts";
 import { BEFORE_TOP_UP, topUp } from "../methods/noisy/top_up.ts";
+import { defaultUpperCheck } from "../methods/points/default_upper.ts";
 
 /** The plan for noisy continuous functions. */
 export const noisyPoints: Plan<NoisyPointWorkspace> = {
@@ -27,7 +28,16 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     workspace.incumbent.guard((x) => isInside(domain, x), vertex);
     workspace.incumbent.lead(vertex);
     yield PAUSE;
-    return { ...workspace, opaque: true, smallestStep: 0, domain, reach, free: support(reach), straight: false };
+    return {
+      ...workspace,
+      opaque: true,
+      smallestStep: 0,
+      constraint: constraint as Polytope,
+      domain,
+      reach,
+      free: support(reach),
+      straight: false,
+    };
   },
   defaultQueries,
   start: [curvatureCheck, switchToUnits, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
@@ -37,5 +47,5 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     topUp,
     stochasticAscent,
   ],
-  finish: [freshSamples],
+  finish: [freshSamples, defaultUpperCheck],
 };

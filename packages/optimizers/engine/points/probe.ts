@@ -5,6 +5,7 @@ import type { Workspace } from "../method.ts";
 import { Audit, type Tangent } from "./audit.ts";
 import { type Domain, vertexOf } from "./domain.ts";
 import { madePositive } from "./positive.ts";
+import { resolutionOf } from "./resolution.ts";
 
 /** A feasible point and its value. */
 export interface Point {
@@ -22,32 +23,15 @@ const CLEAR_DIFFERENCE = 1000;
 const LONGER_STEP = { factor: 30, long: 0.01, most: 0.02 };
 /** A gradient is taken again with longer steps only if this many can be paid for, so that it can still be used. */
 const GRADIENTS_TO_RETRY = 3;
-/** The rounding in a computed value, as a share of it: a few units in the last place, or a hundred for doubles. */
-const SPACING = { single: 2.4e-7, double: 2e-14 };
-/** The significant digits that an objective is likely to print. */
-const PRINTED_DIGITS = { least: 3, most: 12 };
 /** A batch of differences is about this long, so that the driver's overhead is shared and memory stays linear. */
 const BATCH = 32;
 /** Among coordinates, this stands for the base point itself. */
 const BASE = -1;
 
-/** How far each coordinate can rise from 0 on its own. Without packing rows, the domain's side stands in. */
+/** No feasible point has a coordinate above this: how far each can rise on its own, under the packing rows. */
 export function reachOf({ polytope, upper }: Domain): Float64Array {
   const side = upper.map((value, i) => Math.min(value, polytope.upper?.[i] ?? value));
-  return polytope.rows && isPacking(polytope.rows) ? axisReach(polytope.rows, side) : side;
-}
-
-/** The spacing of the values that an objective can return, as far as these show: single precision, or few decimals. */
-function resolutionOf(values: Float64Array): number {
-  const largest = maxAbs(values);
-  if (largest === 0) return 0;
-  const single = values.every((value) => Math.fround(value) === value);
-  let spacing = largest * (single ? SPACING.single : SPACING.double);
-  for (let digits = PRINTED_DIGITS.most; digits >= PRINTED_DIGITS.least; digits--) {
-    if (!values.every((value) => Number(value.toPrecision(digits)) === value)) break;
-    spacing = Math.max(spacing, 10 ** (Math.floor(Math.log10(largest)) + 1 - digits));
-  }
-  return spacing;
+  return axisReach(polytope.rows?.filter((row) => isPacking([row])) ?? [], side);
 }
 
 /**
@@ -75,7 +59,7 @@ export class Probe {
   readonly sweep: number;
   readonly #basics: Basics;
   readonly #cuts: Cuts;
-  readonly #audit: Audit;
+  readonly audit: Audit;
   readonly #pool: Float64Array[] = [];
   #stepShare: number;
 
@@ -86,7 +70,7 @@ export class Probe {
     this.sweep = this.free.length + 1;
     this.#basics = basics;
     this.#cuts = cuts;
-    this.#audit = new Audit(basics.ledger);
+    this.audit = new Audit(basics.ledger);
     const feasibleShare = sum(vertexOf(domain.polytope, this.reach.map(() => 1))) / sum(this.reach) || 1;
     this.#stepShare = Math.min(STEP, ALL_STEPS * feasibleShare);
   }
@@ -100,9 +84,17 @@ export class Probe {
   *values(points: Float64Array[]): Search<Float64Array, number[]> {
     const values = Array.from((yield points.map(this.domain.confine)).subarray(0, points.length));
     for (const [k, point] of points.entries()) {
-      this.#audit.checkValue(point, values[k]);
+      this.audit.checkValue(point, values[k]);
       this.#basics.incumbent.offer(point, values[k]);
     }
+    return values;
+  }
+
+  /** The values of points of the domain that need not be feasible. They are offered only where rows can tell. */
+  *inspect(points: Float64Array[]): Search<Float64Array, number[]> {
+    if (this.domain.polytope.rows) return yield* this.values(points);
+    const values = Array.from((yield points.map(this.domain.confine)).subarray(0, points.length));
+    for (const [k, point] of points.entries()) this.audit.checkValue(point, values[k]);
     return values;
   }
 
@@ -154,7 +146,7 @@ export class Probe {
     if (coordinates.length === this.free.length && (longSteps || drops.some((drop) => drop !== 0))) {
       const error = steps.map((step) => step && resolution / step);
       const tangent = { z, value: values[0], slopes: out.slice(), error, resolution };
-      this.#audit.checkTangent(tangent);
+      this.audit.checkTangent(tangent);
       this.#cuts.add(cutOf(tangent, this.reach));
     }
 

@@ -28,12 +28,16 @@ export interface Findings {
   shape?: Shape;
   /** The slopes where the best answer was last polished. */
   slopesAtBest?: Float64Array;
+  /** Whether the assumptions have been through every probe of a challenge. */
+  challenged?: boolean;
   /** Points that may beat the best answer once they are polished. */
   readonly candidates: Point[];
 }
 
 /** The workspace of an exact continuous problem. */
 export interface PointWorkspace extends Workspace<Float64Array> {
+  /** The constraint as it was given. */
+  readonly constraint: Polytope;
   readonly cuts: Cuts;
   readonly probe: Probe;
   readonly ascent: Ascent;
@@ -45,10 +49,19 @@ function oracleRestsOn({ matroid, rows }: Polytope): Assumption[] {
   return matroid && !matroid.tracker && !rows ? ["matroid"] : [];
 }
 
+/** Whether the function is known, or has been seen, to fall somewhere or to have rising returns. */
+export function isIrregular({ ledger }: PointWorkspace): boolean {
+  return !ledger.allows(["monotone", "submodular"]);
+}
+
 /** Sets up the tools, and gives the incumbent a random vertex to start from. */
 export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspace {
   const shared = (run as unknown as Run<Float64Array>).workspace();
-  const domain = domainOf(run.objective as ContinuousFunction, constraint);
+  const objective = run.objective as ContinuousFunction;
+  run.ledger.declare("monotone", objective.monotone === false ? false : objective.shape?.monotone);
+  run.ledger.declare("submodular", objective.shape?.submodular);
+  run.ledger.declare("concave", objective.shape?.concave);
+  const domain = domainOf(objective, constraint);
   const cuts = new Cuts(run.ledger, [domain.polytope], oracleRestsOn(domain.polytope));
   const probe = new Probe(shared, domain, cuts);
   const vertex = probe.fullVertex(probe.reach.map(() => run.random.uniform()));
@@ -58,6 +71,7 @@ export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspac
     opaque: true,
     // A gradient, a step and the value there.
     smallestStep: probe.sweep + 2,
+    constraint,
     cuts,
     probe,
     ascent: new Ascent(shared, probe),

@@ -2,7 +2,7 @@ import type { Search } from "@submax/core";
 import { clamp, sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { randomVertex } from "../../engine/points/domain.ts";
-import { type NoisyPointWorkspace, sample } from "./point_workspace.ts";
+import { mayFall, type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 
 /** It finds no answer, but the wrong search would cost more than this. */
 const PRIORITY = 0.08;
@@ -60,7 +60,8 @@ export const curvatureCheck: Method<NoisyPointWorkspace> = {
   name: "curvature check",
   unlisted: true,
   priority: PRIORITY,
-  applies: ({ free }) => free.length > 0,
+  // The search for straight functions fills the budget, which suits only monotone ones.
+  applies: (workspace) => workspace.free.length > 0 && !mayFall(workspace),
   *search(workspace) {
     workspace.straight = !(yield* bends(workspace));
   },

@@ -1,4 +1,4 @@
-import type { Search } from "@submax/core";
+import type { Polytope, Search } from "@submax/core";
 import { clamp } from "@submax/core/internal";
 import type { Workspace } from "../../engine/method.ts";
 import type { Domain } from "../../engine/points/domain.ts";
@@ -18,6 +18,8 @@ export interface UnitRaces {
 
 /** The workspace of a noisy continuous problem. */
 export interface NoisyPointWorkspace extends Workspace<Float64Array> {
+  /** The constraint as it was given. */
+  readonly constraint: Polytope;
   readonly domain: Domain;
   /** How far each coordinate can rise on its own. */
   readonly reach: Float64Array;
@@ -27,6 +29,11 @@ export interface NoisyPointWorkspace extends Workspace<Float64Array> {
   straight: boolean;
   /** Set if the search is to go on in whole units. */
   units?: UnitRaces;
+}
+
+/** Whether the function is declared or known not to be monotone, so that budget may be better left unspent. */
+export function mayFall({ objective }: NoisyPointWorkspace): boolean {
+  return objective.monotone === false || objective.shape?.monotone === false;
 }
 
 /** The values of `count` points, which are formed in order and a batch at a time. */

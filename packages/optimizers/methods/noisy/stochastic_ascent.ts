@@ -5,7 +5,7 @@ import type { Method } from "../../engine/method.ts";
 import { vertexOf } from "../../engine/points/domain.ts";
 import { madePositive } from "../../engine/points/positive.ts";
 import { nearest } from "../../engine/points/projection.ts";
-import { type NoisyPointWorkspace, slopesAt, sweepsLeft } from "./point_workspace.ts";
+import { mayFall, type NoisyPointWorkspace, slopesAt, sweepsLeft } from "./point_workspace.ts";
 
 /** Noise is divided by the span of a difference, so it is as wide as the function's bend allows. */
 const SPAN = { straight: 1, curved: 0.25 };
@@ -30,7 +30,8 @@ function* continuousGreedy(
     const measured = sweepsLeft(workspace) > 0 ? free : random.shuffle([...free]).slice(0, effort.queriesLeft / 2);
     const slopes = yield* slopesAt(workspace, domain.confine(x), span, measured);
     gradient.update(slopes);
-    addScaled(x, 1 / steps, vertexOf(domain.polytope, madePositive(gradient.average, slopes)));
+    const direction = mayFall(workspace) ? gradient.average : madePositive(gradient.average, slopes);
+    addScaled(x, 1 / steps, vertexOf(domain.polytope, direction));
   }
   return domain.confine(x);
 }
@@ -38,7 +39,7 @@ function* continuousGreedy(
 /** AdaGrad's step lengths. The answer is an average of the iterates in which the late ones weigh most. */
 function* projectedAscent(workspace: NoisyPointWorkspace, span: number, start: Float64Array): Search<Float64Array> {
   const { domain: { polytope, confine }, reach, free, incumbent } = workspace;
-  const radius = Math.sqrt(dot(start, start));
+  const radius = Math.sqrt(dot(start, start)) || span * maxAbs(reach);
   const mean = start.slice();
   let x = start;
   let squares = 0;

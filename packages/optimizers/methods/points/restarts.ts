@@ -1,7 +1,7 @@
 import type { Random } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
-import type { PointWorkspace } from "../../engine/points/workspace.ts";
+import { isIrregular, type PointWorkspace } from "../../engine/points/workspace.ts";
 
 /**
  * Restarts end after the queries of this many gradients without a gain. Counting queries treats all widths alike, and
@@ -10,6 +10,8 @@ import type { PointWorkspace } from "../../engine/points/workspace.ts";
 const PATIENCE = { gradients: 12, leastDimension: 80 };
 /** A better answer is polished in full only if this many gradients are left, since one alone seldom moves it. */
 const GRADIENTS_TO_POLISH = 4;
+/** Where the best point need not be near a vertex, most queries are left to starts from anywhere. */
+const IRREGULAR_PRIORITY = 0.25;
 
 /** The slopes with noise on those in `open`, as large as their own spread so that their order changes. */
 function perturbed(slopes: Float64Array, open: readonly number[], random: Random): Float64Array {
@@ -23,6 +25,7 @@ function perturbed(slopes: Float64Array, open: readonly number[], random: Random
 /** Jumps to vertices of perturbed slopes and climbs again, since the function need not be concave. */
 export const restarts: Method<PointWorkspace> = {
   name: "restarts",
+  priority: (workspace) => isIrregular(workspace) ? IRREGULAR_PRIORITY : 1,
   applies: ({ findings }) => findings.slopesAtBest !== undefined,
   *search({ probe, ascent, effort, incumbent, random, findings }) {
     const patience = PATIENCE.gradients * Math.max(PATIENCE.leastDimension, probe.free.length);

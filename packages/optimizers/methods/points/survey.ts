@@ -34,7 +34,7 @@ export const survey: Method<PointWorkspace> = {
     effort.queriesLeft >= LEAST_QUERIES && findings.origin !== undefined && incumbent.exists,
   *search({ probe, ascent, effort, incumbent, findings }) {
     const { slopes, vertex } = findings.origin!;
-    const atOrigin = (yield [new Float64Array(slopes.length)])[0];
+    const [atOrigin] = yield* probe.inspect([new Float64Array(slopes.length)]);
     ascent.negligible = NEGLIGIBLE * Math.abs(incumbent.value - atOrigin);
     const straight = yield* isStraight(probe, atOrigin, slopes);
     const interacting = vertex.value - atOrigin < INTERACTING * dot(vertex.x, slopes);
