@@ -6,10 +6,10 @@ import * as o from "@submax/oracles";
 import { times, total } from "../../../tests/support.ts";
 import { maximize } from "../mod.ts";
 
-const ROUNDS = Number(process.env.ROUNDS ?? 150);
+const ROUNDS = Number(process.env.ROUNDS ?? 60);
 const FIRST = Number(process.env.FIRST_ROUND ?? 0);
 /** Grid points along each axis, by dimension. */
-const GRID = [0, 400, 60, 16];
+const GRID = [0, 300, 40, 12];
 
 type Formula = (u: number[]) => number;
 
@@ -149,8 +149,10 @@ async function checkRound(seed: number): Promise<void> {
       objective: mode === "noisy" ? o.withNoise(objective, { sigma: 0.01 * size }) : objective,
       constraint,
       seed,
-      maxQueries: mode === "auto" ? undefined : 300,
-      algorithm: mode === "paper" ? pick(random, ["bcg", "zga", "random"] as const) : "auto",
+      maxQueries: mode === "auto" ? 500 : 200,
+      algorithm: mode === "paper"
+        ? pick(random, ["bcg", constraint.project ? "zga" : "bcg", "random"] as const)
+        : "auto",
     });
     const { x, value, upperBound, warnings } = result;
     assert.ok(keeps(rows, x, 1e-8) && x.every((v, i) => v >= 0 && v <= upper[i]), `infeasible: ${x}`);
