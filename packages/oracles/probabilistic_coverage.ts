@@ -1,5 +1,5 @@
 import type { ContinuousFunction, GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
-import { checkLength, dot, sum, toDense, toVector } from "@submax/core/internal";
+import { checkLength, dot, toDense, toVector } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 
 /** Options for {@linkcode probabilisticCoverage}. */
@@ -29,7 +29,7 @@ export function probabilisticCoverage(
   options: ProbabilisticCoverageOptions,
 ): { readonly extension: Immediate<ContinuousFunction> } & Immediate<SetFunction> {
   const { rows: dimension, columns: items, data } = toDense("probabilities", options.probabilities, "probability");
-  const weights = toVector("weights", options.weights ?? 1 / items, items, "non-negative"), total = sum(weights);
+  const weights = toVector("weights", options.weights ?? 1 / items, items, "non-negative");
   const scratch = new Float64Array(items), certain = new Int32Array(items);
   const cover = (missed: Float64Array, i: number, share: number): void => {
     for (let j = 0, start = i * items; j < items; j++) missed[j] *= 1 - share * data[start + j];

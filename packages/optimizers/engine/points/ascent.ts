@@ -8,6 +8,8 @@ import { nearest } from "./projection.ts";
 const SAME_PLACE = 1e-7;
 /** Between full gradients an ascent asks about this share of the coordinates, and some beyond those sure to move. */
 const DOUBTFUL = { share: 0.2, spare: 6 };
+/** With no more coordinates than this, leaving one out saves next to nothing. */
+const FEW = 3;
 /** Slopes are shaken ever harder to find the coordinates in doubt, slowly so that the closest calls come first. */
 const SHAKE = { first: 1e-4, growth: 1.12 };
 /** A target this many steps beyond its bound stays there, whatever price the projection puts on the rows. */
@@ -64,13 +66,14 @@ export class Ascent {
   doubtful(x: Float64Array): number[] {
     const { random, width } = this.#basics;
     const { reach, free, domain } = this.#probe;
+    if (free.length <= FEW) return [...free];
     const inside = free.filter((i) => x[i] > SAME_PLACE * reach[i] && x[i] < (1 - SAME_PLACE) * reach[i]);
     const movedBy = (slopes: Float64Array): number[] => this.differing(x, vertexOf(domain.polytope, slopes));
     const chosen = new Set([...inside, ...movedBy(this.slopes)]);
     const usual = DOUBTFUL.share * free.length;
     const least = Math.max(chosen.size + Math.min(DOUBTFUL.spare, usual), usual);
     // With the base point, the queries fill whole batches.
-    const size = Math.ceil((least + 1) / width) * width - 1;
+    const size = Math.min(free.length, Math.ceil((least + 1) / width) * width - 1);
     for (let shake = SHAKE.first; shake < 1 && chosen.size < size; shake *= SHAKE.growth) {
       for (const i of movedBy(this.slopes.map((slope) => slope * (1 + shake * random.normal())))) {
         if (chosen.size < size) chosen.add(i);
