@@ -1,3 +1,4 @@
+import { Random } from "@submax/core";
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
@@ -66,4 +67,33 @@ Deno.test("the examples solve, and the committed schema is current", async () =>
     assert.ok(code === 0 && json().value > 0, `${name}: ${err}`);
   }
   assert.equal(readFileSync(join(ROOT, "problem.schema.json"), "utf8").trim(), jsonSchema(), "Run `deno task schema`");
+});
+
+Deno.test("a result lists what its bound assumes of a user's function, and nothing of a built-in one", async () => {
+  using dir = folder({
+    "own.json": MODULE,
+    "f.mjs": "export default (s) => Math.sqrt(s.length)",
+    "star.json": STAR,
+    "g.txt": "a x\na y\nz w\n",
+  });
+  assert.ok((await dir.run("solve", "own.json", "--json", "--max-queries", "1500")).json().assumes.length > 0);
+  assert.match((await dir.run("solve", "own.json", "--max-queries", "1500")).out, /^3, .*assuming that /);
+  assert.deepEqual((await dir.run("solve", "star.json", "--json")).json().assumes, []);
+});
+
+Deno.test("a run that ends before it has a feasible set prints no answer and exits with code 1", async () => {
+  // Four rows that each split 40 arbitrary numbers in half: no search settles that at once.
+  const random = new Random(5);
+  const rows = Array.from({ length: 4 }, () => Array.from({ length: 40 }, () => random.integer(100)));
+  const halves = rows.map((row) => Math.floor(row.reduce((a, b) => a + b) / 2));
+  const negated = (numbers: number[]): number[] => numbers.map((number) => -number);
+  using dir = folder({
+    "p.json": {
+      objective: { type: "set-cover", sets: rows[0].map((item) => [item]) },
+      constraint: { type: "linear", A: [...rows, ...rows.map(negated)], b: [...halves, ...negated(halves)] },
+    },
+  });
+  const { code, out, err } = await dir.run("solve", "p.json", "--max-seconds", "0");
+  assert.deepEqual([code, out], [1, ""]);
+  assert.match(err, /^error: .*(feasible|satisfies)/);
 });

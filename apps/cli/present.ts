@@ -1,33 +1,51 @@
-import type { Result, StopReason } from "@submax/optimizers";
+import type { Assumption, Result, StopReason } from "@submax/optimizers";
 import { printable } from "./terminal.ts";
 
 const MAX_LISTED = 200;
 
 const ENDINGS: Record<StopReason, string> = {
   "completed": "ran to its end",
-  "optimal": "stopped at a proven optimum",
+  "optimal": "stopped on reaching its bound",
   "query-budget": "stopped at the query budget",
   "time-limit": "stopped at the time limit",
   "aborted": "interrupted",
   "failed": "failed",
 };
 
+const IN_WORDS: Record<Assumption, string> = {
+  "monotone": "more is never worse",
+  "submodular": "returns diminish",
+  "concave": "the function is concave",
+  "matroid": "the rule is a matroid",
+  "down-closed": "every subset of a feasible set is feasible",
+};
+
 export function short(value: number, digits: number = 7): string {
   return `${Number.isInteger(value) ? value : +value.toPrecision(digits)}`;
 }
 
+/** What a claim rests on, as words to follow it. */
+function proviso(assumes: readonly Assumption[]): string {
+  if (!assumes.length) return "";
+  return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => IN_WORDS[assumption]))}`;
+}
+
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
-export function headline({ value, upperBound, standardError, confidence }: Result): string {
+export function headline({ value, upperBound, standardError, confidence, assumes = [] }: Result): string {
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
   const measured = standardError === undefined
     ? short(value)
     : `${short(value, 5)} ± ${short(standardError, 2)} (standard error)`;
   if (upperBound === null) return `${measured}, with no proven bound`;
-  if (!confidence && upperBound - value <= 1e-11 * Math.abs(value)) return `${measured}, proven optimal`;
+  if (!confidence && upperBound <= value) {
+    return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
+  }
   const bound = `upper bound ${short(upperBound)}${confidence ? `, with ${short(100 * confidence)}% confidence` : ""}`;
   return value > 0
-    ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})`
-    : `${measured} (${bound})`;
+    ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})${
+      proviso(assumes)
+    }`
+    : `${measured} (${bound})${proviso(assumes)}`;
 }
 
 export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
