@@ -62,9 +62,12 @@ export function probabilisticCoverage(
     borrows: true,
     shape: MONOTONE_SUBMODULAR,
     value(set: IndexSet): number {
-      scratch.fill(1);
-      for (const i of set) cover(scratch, i, 1);
-      return weights.reduce((value, weight, j) => value + weight * (1 - scratch[j]), 0);
+      // The chance of a hit is built up, since 1 less the chance of a miss loses the digits of a small one.
+      scratch.fill(0);
+      for (const i of set) {
+        for (let j = 0, start = i * items; j < items; j++) scratch[j] += (1 - scratch[j]) * data[start + j];
+      }
+      return dot(weights, scratch);
     },
     incremental(): GainState {
       const missed = weights.slice();
