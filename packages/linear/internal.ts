@@ -5,7 +5,7 @@
  * @module
  */
 export { loadSolver, solveOnce } from "./_linear_program.ts";
-export { boundFromPrices } from "./_prices.ts";
+export { boundFromPrices, reducedCosts } from "./_prices.ts";
 export type { Program, ProgramFactory, ProgramSolution, ProgramSpec, ProgramWork, SolveLimits } from "./_program.ts";
 export { rowsPolytope } from "./_rows_polytope.ts";
 export { type InterruptibleOptions, solveInterruptibly } from "./_solve_interruptibly.ts";

@@ -20,3 +20,12 @@ export function priceElements({ starts, items }: Coverage, candidates: IndexSet,
   }
   return worth;
 }
+
+/**
+ * The most that rounding can take from a bound that sums the items' prices. The ledger rounds a bound on whole values
+ * down, so there the slightest shortfall would cost a whole unit.
+ */
+export function roundingAllowance({ starts, weights, offset }: Coverage, bound: number): number {
+  const terms = 2 * weights.length + starts.length;
+  return terms * Number.EPSILON * (Math.abs(offset) + Math.abs(bound));
+}

@@ -1,8 +1,8 @@
 import type { Coverage, IndexSet, Search } from "@submax/core";
-import { byWeight, clamp, support, takeInOrder } from "@submax/core/internal";
+import { byWeight, clamp, sum, support, takeInOrder } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
-import { entriesOf, itemsOf, priceElements } from "./item_prices.ts";
+import { entriesOf, itemsOf, priceElements, roundingAllowance } from "./item_prices.ts";
 
 /** A fraction of a second, but enough rounds to move the prices and no more than it takes them to settle. */
 const ROUNDS = { work: 4e8, least: 8, most: 600 };
@@ -58,7 +58,7 @@ export const coverLagrangian: Method<SetWorkspace> = {
   work: (workspace) => roundsFor(workspace) * roundWork(workspace),
   applies: ({ coverage, shortlist, incumbent }) => !!coverage && !shortlist && !Number.isNaN(incumbent.value),
   *search(workspace: SetWorkspace): Search<never> {
-    const { family, cuts, incumbent, effort } = workspace;
+    const { family, cuts, incumbent, ledger, effort } = workspace;
     const coverage = workspace.coverage!;
     const { weights } = coverage;
     const prices = firstPrices(coverage, incumbent.answer());
@@ -66,6 +66,7 @@ export const coverLagrangian: Method<SetWorkspace> = {
     const vertex = new Float64Array(family.dimension);
     const promise = new Float64Array(family.dimension);
     const work = roundWork(workspace);
+    const ceiling = coverage.offset + sum(weights);
     let least = Infinity;
     let pace = PACE.first;
     let stalled = 0;
@@ -74,6 +75,8 @@ export const coverLagrangian: Method<SetWorkspace> = {
       yield PAUSE;
       let constant = coverage.offset;
       for (let j = 0; j < prices.length; j++) constant += weights[j] - prices[j];
+      // A bound above the best so far does not count, so that one sets the scale.
+      if (ledger.whole) constant += roundingAllowance(coverage, Math.min(ledger.bound, ceiling));
       const slopes = priceElements(coverage, family.candidates, prices);
       const bound = cuts.maximize({ constant, slopes, restsOn: [] }, cuts.polytopes[0], vertex);
       for (let i = 0; i < promise.length; i++) promise[i] += RECENCY * (vertex[i] - promise[i]);

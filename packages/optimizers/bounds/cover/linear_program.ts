@@ -1,10 +1,10 @@
-import type { Search } from "@submax/core";
+import type { LinearRow, Search } from "@submax/core";
 import { clamp, forgivenRow, indicator } from "@submax/core/internal";
-import { boundFromPrices, solveInterruptibly } from "@submax/linear/internal";
+import { boundFromPrices, reducedCosts, solveInterruptibly } from "@submax/linear/internal";
 import { optionalSolver } from "../../engine/highs.ts";
 import { type Method, wait } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
-import { entriesOf, priceElements } from "./item_prices.ts";
+import { entriesOf, priceElements, roundingAllowance } from "./item_prices.ts";
 import { coverProgram } from "./program.ts";
 
 /** Past this many entries the simplex method takes seconds, for little more than the Lagrangian bound gave. */
@@ -13,6 +13,13 @@ const MOST_ENTRIES = 60_000;
 const WORK_PER_PIVOT_AND_ROW = 40;
 /** About a second. */
 const WORK = 1e9;
+
+/** Each element's worth less its priced use of the rows, moved toward 0 by as much as may be rounding. */
+function reducedWorth(rows: readonly LinearRow[], worth: Float64Array, prices: Float64Array): Float64Array {
+  const { reduced, size, pricedRows } = reducedCosts(rows, worth, prices);
+  const share = (pricedRows + 2) * Number.EPSILON;
+  return reduced.map((value, i) => Math.sign(value) * Math.max(0, Math.abs(value) - share * size[i]));
+}
 
 /** The LP bound of a weighted cover, recomputed from its prices so that it holds whatever the solver's tolerances. */
 export const coverLinearProgram: Method<SetWorkspace> = {
@@ -43,10 +50,7 @@ export const coverLinearProgram: Method<SetWorkspace> = {
     }
     const promise = priceElements(coverage, candidates, itemPrices);
     const bound = unpriced + boundFromPrices(rows, undefined, indicator(candidates, family.dimension), promise, prices);
-    ledger.record(bound, family.restsOn);
-    for (const [r, { indices, weights }] of rows.entries()) {
-      for (let k = 0; k < indices.length; k++) promise[indices[k]] -= prices[r] * weights[k];
-    }
-    workspace.relaxation = { promise, bound };
+    ledger.record(bound + (ledger.whole ? roundingAllowance(coverage, bound) : 0), family.restsOn);
+    workspace.relaxation = { promise: reducedWorth(rows, promise, prices), bound };
   },
 };
