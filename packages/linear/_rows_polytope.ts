@@ -1,4 +1,5 @@
 import { InfeasibleError, type LinearRow, type Polytope, SubmaxError, UnboundedError } from "@submax/core";
+import { OracleDeadlinePassed, oracleSecondsLeft } from "./_oracle_deadline.ts";
 import { checkFinite } from "./_prepare.ts";
 import { boundFromPrices } from "./_prices.ts";
 import type { Box, Program, ProgramFactory, ProgramSolution } from "./_program.ts";
@@ -26,7 +27,10 @@ class Programs {
     if (this.#boxes[kind] !== box) program.setBounds(box.lower, box.upper);
     this.#boxes[kind] = box;
     program.setCost(cost);
-    return program.solve();
+    const solution = program.solve(undefined, { seconds: oracleSecondsLeft() });
+    // What a stopped solve returns is no maximizer, and must not be taken for one.
+    if (oracleSecondsLeft() <= 0) throw new OracleDeadlinePassed("The time was up during a linear program");
+    return solution;
   }
 
   dispose(): void {

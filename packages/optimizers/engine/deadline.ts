@@ -4,7 +4,8 @@ const MAX_TIMER = 2 ** 31 - 1;
 /** The clock of a run: its time limit and the user's signal, as one. */
 export class Deadline {
   readonly #started = performance.now();
-  readonly #end: number;
+  /** When the time is up, on the clock of `performance.now`. */
+  readonly end: number;
   readonly #userSignal?: AbortSignal;
   readonly #controller = new AbortController();
   readonly #fire = (): void => this.#controller.abort();
@@ -12,7 +13,7 @@ export class Deadline {
 
   /** It holds a timer and a listener until `release`. */
   constructor(seconds: number, userSignal?: AbortSignal) {
-    this.#end = this.#started + 1000 * seconds;
+    this.end = this.#started + 1000 * seconds;
     this.#userSignal = userSignal;
     if (1000 * seconds <= MAX_TIMER) this.#timer = setTimeout(this.#fire, 1000 * seconds);
     if (userSignal?.aborted) this.#fire();
@@ -35,7 +36,7 @@ export class Deadline {
 
   /** Reads the clock, since a timer cannot fire during synchronous work. */
   hasPassed(now: number = performance.now()): boolean {
-    if (now >= this.#end) this.#fire();
+    if (now >= this.end) this.#fire();
     return this.signal.aborted;
   }
 

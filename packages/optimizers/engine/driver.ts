@@ -1,5 +1,6 @@
 import { type Objective, type Oracle, OracleError, type Query, type Search } from "@submax/core";
 import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/core/internal";
+import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
 import type { Deadline } from "./deadline.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */
@@ -7,6 +8,9 @@ export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborte
 
 /** How long synchronous work may keep signals and timers waiting, in milliseconds. */
 const LONGEST_BLOCK = 40;
+
+/** How long an LP may run past the deadline, in milliseconds, so that even a limit of 0 gets a first vertex. */
+const ORACLE_OVERTIME = 250;
 
 class Interrupted extends Error {}
 
@@ -52,8 +56,10 @@ export class Driver<Q extends Query> {
 
   /** Runs the search until it ends, meets a limit, or asks for nothing at a time when it `shouldPause`. */
   async drive(search: Search<Q>, shouldPause?: () => boolean): Promise<Ending> {
+    const resume = (): ReturnType<Search<Q>["next"]> => search.next(this.#values);
+    const next = (): ReturnType<typeof resume> => withOracleDeadline(this.#deadline.end + ORACLE_OVERTIME, resume);
     try {
-      for (let step = search.next(); !step.done; step = search.next(this.#values)) {
+      for (let step = next(); !step.done; step = next()) {
         const request = step.value;
         if (request instanceof Promise) {
           await this.#unlessStopped(request);
@@ -69,7 +75,7 @@ export class Driver<Q extends Query> {
       this.#abandonBatch();
       search.return();
       if (error instanceof BudgetExhausted) return "query-budget";
-      if (error instanceof Interrupted) return this.#deadline.reason;
+      if (error instanceof Interrupted || error instanceof OracleDeadlinePassed) return this.#deadline.reason;
       throw error;
     }
   }

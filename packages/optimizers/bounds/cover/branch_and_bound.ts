@@ -6,11 +6,10 @@ import { type Method, wait } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { entriesOf } from "./item_prices.ts";
 import { coverProgram } from "./program.ts";
+import { gapIsWide } from "./wide_gap.ts";
 
 /** With more entries than this, the root node alone takes seconds. */
 const MOST_ENTRIES = 6000;
-/** A wider gap, as a share of the bound, does not close within the nodes, which are then slow as well. */
-const WIDEST_GAP = 0.03;
 /** With this few entries it is quick whatever the gap. */
 const FEW_ENTRIES = 1000;
 /** Covers that it settles at all are settled within a few nodes. */
@@ -48,11 +47,10 @@ export const coverBranchAndBound: Method<SetWorkspace> = {
   name: "branch and bound",
   work: () => MOST_NODES,
   applies(workspace: SetWorkspace): boolean {
-    const { coverage, relaxation, family, incumbent, ledger } = workspace;
+    const { coverage, relaxation, family, incumbent } = workspace;
     if (!coverage || !relaxation || !family.constraint.rows || !family.rows.length) return false;
     const { open, complete } = coreOf(workspace);
-    const wide = ledger.bound - incumbent.value > WIDEST_GAP * Math.abs(ledger.bound);
-    if (wide && entriesOf(coverage, open) > FEW_ENTRIES) return false;
+    if (gapIsWide(workspace) && entriesOf(coverage, open) > FEW_ENTRIES) return false;
     return open.length > 0 && (complete || open.length >= 2 * incumbent.answer().length);
   },
   *search(workspace: SetWorkspace): Search<never> {

@@ -6,9 +6,12 @@ import { type Method, wait } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { entriesOf, priceElements, roundingAllowance } from "./item_prices.ts";
 import { coverProgram } from "./program.ts";
+import { gapIsWide } from "./wide_gap.ts";
 
 /** Past this many entries the simplex method takes seconds, for little more than the Lagrangian bound gave. */
 const MOST_ENTRIES = 60_000;
+/** The same where the gap is wide: the basis is then dense, and the last digits of the bound matter little. */
+const MOST_ENTRIES_AT_A_WIDE_GAP = 5000;
 /** A pivot takes about this many steps for each row of the program. */
 const WORK_PER_PIVOT_AND_ROW = 40;
 /** About a second. */
@@ -25,8 +28,13 @@ function reducedWorth(rows: readonly LinearRow[], worth: Float64Array, prices: F
 export const coverLinearProgram: Method<SetWorkspace> = {
   name: "coverage bound",
   work: () => WORK,
-  applies: ({ coverage, family, relaxation }) =>
-    !!coverage && !!relaxation && family.rows.length > 0 && entriesOf(coverage, family.candidates) <= MOST_ENTRIES,
+  applies(workspace: SetWorkspace): boolean {
+    const { coverage, family, relaxation } = workspace;
+    if (!coverage || !relaxation || !family.rows.length) return false;
+    // Where each of its rounds is an LP, the Lagrangian bound gets too few to settle.
+    const settled = !family.wantsSolver && gapIsWide(workspace);
+    return entriesOf(coverage, family.candidates) <= (settled ? MOST_ENTRIES_AT_A_WIDE_GAP : MOST_ENTRIES);
+  },
   *search(workspace: SetWorkspace): Search<never> {
     if (!(yield* optionalSolver(workspace.warn))) return;
     const { family, ledger, effort } = workspace;
