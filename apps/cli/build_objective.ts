@@ -1,6 +1,7 @@
 import { InputError, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
+import { type Limits, secondsLeft } from "./run.ts";
 import { isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 
 export interface BuiltObjective {
@@ -25,25 +26,36 @@ async function similarityOf(
   };
 }
 
+/** The share of the time left that drawing cascades may take. The search and the fresh samples need the rest. */
+const SAMPLING_SHARE = 0.25;
+
 async function influence(
   spec: ObjectiveSpec & { type: "influence" },
   inputs: Inputs,
-  seed?: number,
+  limits: Limits = {},
 ): Promise<BuiltObjective> {
   const { model = "one-hop", directed, probability, samples, confidence } = spec;
   if (model === "one-hop" && (probability ?? samples ?? confidence) !== undefined) {
     throw new InputError("probability, samples and confidence need the model independent-cascade or linear-threshold");
   }
   const graph = await inputs.graph(spec.graph, { directed, weight: probability === "weights" });
-  const objective = model === "one-hop"
-    ? oracles.oneHopInfluence({ graph })
-    : oracles.cascadeInfluence({ graph, model, probability, samples, confidence, seed, maxMemory: inputs.maxMemory });
+  const maxSeconds = SAMPLING_SHARE * (secondsLeft(limits.maxSeconds) ?? Infinity);
+  const objective = model === "one-hop" ? oracles.oneHopInfluence({ graph }) : oracles.cascadeInfluence({
+    graph,
+    model,
+    probability,
+    samples,
+    confidence,
+    seed: limits.seed,
+    maxSeconds,
+    maxMemory: inputs.maxMemory,
+  });
   return { objective, labels: graph.ids };
 }
 
 /** The library's errors start with the name of the field at fault. This adds the file that the field came from. */
-export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
-  return build(spec, inputs, seed).catch((error) => {
+export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
+  return build(spec, inputs, limits).catch((error) => {
     const field = error instanceof InputError &&
       /^(kernel|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
     const given = field && (spec as Record<string, unknown>)[field] as MatrixSpec | undefined;
@@ -54,13 +66,13 @@ export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, seed?: numbe
   });
 }
 
-async function build(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promise<BuiltObjective> {
+async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
   if (isBlackBox(spec)) return { objective: await (await import("./black_box.ts")).buildBlackBox(spec, inputs) };
   const upper = await inputs.amounts("upper" in spec ? spec.upper : undefined);
   const weights = await inputs.amounts("weights" in spec ? spec.weights : undefined);
   switch (spec.type) {
     case "influence":
-      return await influence(spec, inputs, seed);
+      return await influence(spec, inputs, limits);
     case "facility-location": {
       const { rectangular } = spec, options = await similarityOf(spec, inputs, !rectangular);
       const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
@@ -104,7 +116,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, seed?: number): Promis
     case "mixture": {
       const parts: (BuiltObjective & oracles.MixturePart)[] = [];
       for (const { objective, weight } of spec.parts) {
-        parts.push({ ...await buildObjective(objective, inputs, seed) as { objective: SetFunction }, weight });
+        parts.push({ ...await buildObjective(objective, inputs, limits) as { objective: SetFunction }, weight });
       }
       return { objective: oracles.mixture({ parts }), labels: parts.find((part) => part.labels)?.labels };
     }

@@ -57,7 +57,7 @@ export async function solveCommand(args: string[]): Promise<number> {
   const given: { type: string; workers?: number; concurrency?: number } = spec.objective;
   const limits = limitsFrom(flags, { ...spec, width: spec.width ?? given.workers ?? given.concurrency ?? 1 });
   const built = redis === undefined
-    ? await buildObjective(spec.objective, inputs, limits.seed)
+    ? await buildObjective(spec.objective, inputs, limits)
     : await onQueue(redis, spec.objective, inputs, limits.width!);
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {

@@ -21,7 +21,7 @@ export async function workerCommand(args: string[]): Promise<number> {
   const spec = given.type === "module"
     ? { ...given, workers: given.workers ?? given.concurrency ?? 1, concurrency: undefined }
     : given;
-  const { objective } = await buildObjective(spec, inputs, seed), id = await identify(spec, inputs);
+  const { objective } = await buildObjective(spec, inputs, { seed }), id = await identify(spec, inputs);
   try {
     const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn });
     say(`Serving ${name} (id ${id}), ${objective.concurrency ?? 1} at a time`);

@@ -8,6 +8,10 @@ export function oracleSecondsLeft(): number {
   return end === Infinity ? Infinity : (end - performance.now()) / 1000;
 }
 
+export function checkOracleDeadline(): void {
+  if (oracleSecondsLeft() <= 0) throw new OracleDeadlinePassed("The time was up during a linear program");
+}
+
 /**
  * Runs synchronous work whose LPs and projections must end by `deadline`, on the clock of `performance.now`. A
  * polytope's methods take no limit and may be wrapped by a user's own, so the deadline cannot be passed down to them.

@@ -1,5 +1,5 @@
 import { InfeasibleError, type LinearRow, type Polytope, SubmaxError, UnboundedError } from "@submax/core";
-import { OracleDeadlinePassed, oracleSecondsLeft } from "./_oracle_deadline.ts";
+import { checkOracleDeadline, oracleSecondsLeft } from "./_oracle_deadline.ts";
 import { checkFinite } from "./_prepare.ts";
 import { boundFromPrices } from "./_prices.ts";
 import type { Box, Program, ProgramFactory, ProgramSolution } from "./_program.ts";
@@ -23,13 +23,14 @@ class Programs {
   }
 
   solve(kind: Kind, box: Box, cost: Float64Array): ProgramSolution {
+    checkOracleDeadline();
     const program = this.#programs[kind];
     if (this.#boxes[kind] !== box) program.setBounds(box.lower, box.upper);
     this.#boxes[kind] = box;
     program.setCost(cost);
     const solution = program.solve(undefined, { seconds: oracleSecondsLeft() });
     // What a stopped solve returns is no maximizer, and must not be taken for one.
-    if (oracleSecondsLeft() <= 0) throw new OracleDeadlinePassed("The time was up during a linear program");
+    checkOracleDeadline();
     return solution;
   }
 
@@ -41,6 +42,7 @@ class Programs {
 /** Some point of the polytope. */
 function findMember(programs: Programs, box: Box): Float64Array {
   const nothing = new Float64Array(box.upper.length);
+  if (box.lower.every((side) => side === 0) && programs.rows.every(({ limit }) => limit >= 0)) return nothing;
   // Unlike the LP, the projection never gives up for the amount of work.
   for (const kind of ["linear", "nearest"] as const) {
     const { status, feasible, x } = programs.solve(kind, box, nothing);

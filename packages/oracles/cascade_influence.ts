@@ -27,6 +27,8 @@ export interface CascadeInfluenceOptions {
   readonly probability?: number | "weights" | "weighted-cascade";
   /** The reverse-reachable sets to choose by. The default is what a few seconds allow, up to two million. */
   readonly samples?: number;
+  /** Lowers the default `samples` to what about this many seconds allow. The answer then depends on the machine. */
+  readonly maxSeconds?: number;
   /** The chance that the result's `upperBound` holds. The default is 0.99. */
   readonly confidence?: number;
   /** Fixes the samples. The default is 0. */
@@ -95,11 +97,17 @@ export function cascadeInfluence(options: CascadeInfluenceOptions): Immediate<Se
 
   // A pilot fixes the number of samples beforehand, as the confidence bound requires.
   const pilot = new Random(seed, 101), { maxMemory = DEFAULT_MEMORY } = options;
+  const pilotBegan = performance.now();
   let drawn = 0, entries = 0;
   for (; drawn < 20 * PILOT && (drawn < 20 || sampler.work < DEFAULT_WORK / 40); drawn++) {
     entries += sampler.draw(pilot);
   }
-  const affordable = clamp(Math.floor(DEFAULT_WORK * drawn / sampler.work), LEAST_SAMPLES, clamp(40 * n, 1e5, 2e6));
+  const workPerSecond = 1000 * sampler.work / Math.max(1, performance.now() - pilotBegan);
+  const work = Math.min(
+    DEFAULT_WORK,
+    workPerSecond * checkNumber("maxSeconds", options.maxSeconds ?? Infinity, "limit"),
+  );
+  const affordable = clamp(Math.floor(work * drawn / sampler.work), LEAST_SAMPLES, clamp(40 * n, 1e5, 2e6));
   const samples = checkNumber("samples", options.samples ?? affordable, "positive count");
   const each = 9 * entries / drawn + 80, limit = Math.min(maxMemory, 1.2e10);
   checkMemory(
@@ -112,7 +120,7 @@ export function cascadeInfluence(options: CascadeInfluenceOptions): Immediate<Se
   return {
     ...coverFunction(drawCoverage(sampler, samples, entries / drawn, new Random(seed, 102))),
     assess(set, sampleBound): Assessment {
-      const random = new Random(seed, 103), seeds = new Uint8Array(n), end = sampler.work + DEFAULT_WORK;
+      const random = new Random(seed, 103), seeds = new Uint8Array(n), end = sampler.work + work;
       for (const node of set) seeds[node] = 1;
       let fresh = 0, hits = 0;
       for (; fresh < PILOT || fresh < Math.max(1e5, samples) && sampler.work < end; fresh++) {

@@ -24,6 +24,8 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     const workspace = (run as unknown as Run<Float64Array>).workspace();
     const domain = domainOf(run.objective as ContinuousFunction, constraint as Polytope);
     const reach = reachOf(domain);
+    // The first LP may outlast the time limit.
+    workspace.incumbent.guard((x) => isInside(domain, x), new Float64Array(reach.length));
     const vertex = randomVertex(domain, run.random);
     workspace.incumbent.guard((x) => isInside(domain, x), vertex);
     workspace.incumbent.lead(vertex);

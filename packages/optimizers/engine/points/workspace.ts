@@ -62,6 +62,8 @@ export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspac
   run.ledger.declare("submodular", objective.shape?.submodular);
   run.ledger.declare("concave", objective.shape?.concave);
   const domain = domainOf(objective, constraint);
+  // The first LP may outlast the time limit.
+  shared.incumbent.guard((x) => isInside(domain, x), new Float64Array(domain.upper.length));
   const cuts = new Cuts(run.ledger, [domain.polytope], oracleRestsOn(domain.polytope));
   const probe = new Probe(shared, domain, cuts);
   const vertex = probe.fullVertex(probe.reach.map(() => run.random.uniform()));

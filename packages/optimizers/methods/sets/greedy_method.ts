@@ -1,5 +1,6 @@
 import type { IndexSet, Search } from "@submax/core";
-import type { Method } from "../../engine/method.ts";
+import type { Cut } from "../../engine/cuts.ts";
+import { type Method, PAUSE } from "../../engine/method.ts";
 import type { Family } from "../../engine/sets/family.ts";
 import { marginalCut } from "../../engine/sets/marginal_cut.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
@@ -21,9 +22,15 @@ export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace>
     *search(workspace: SetWorkspace): Search<IndexSet> {
       const { family, source, cuts, effort, shortlist } = workspace;
       const cursor = source.cursor();
-      const addCut = (): void => cuts.add(marginalCut(cursor, family.candidates));
+      // Where each cut takes an LP, they wait until the set is full.
+      const waiting: Cut[] = [];
+      const addCut = (): void => {
+        const cut = marginalCut(cursor, family.candidates);
+        if (family.wantsSolver) waiting.push(cut);
+        else cuts.add(cut);
+      };
       for (const [pass, costExponent] of costExponents(family).entries()) {
-        if (pass > 0 && effort.queriesLeft < 2) return;
+        if (pass > 0 && effort.queriesLeft < 2) break;
         let nextCut = 1;
         const onAdd = (): void => {
           if (cursor.set.length < nextCut) return;
@@ -34,6 +41,10 @@ export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace>
         addCut();
         yield* cursor.moveTo([]);
         addCut();
+      }
+      for (const cut of waiting) {
+        yield PAUSE;
+        cuts.add(cut);
       }
     },
   };
