@@ -1,7 +1,9 @@
 // Holds all that a run claims about a set problem against enumeration. ROUNDS sets how many problems, and FIRST the
 // seed of the first, so `FIRST=123 ROUNDS=1` repeats a failure.
+import { linearConstraint } from "@submax/constraints";
 import { InfeasibleError } from "@submax/core";
 import { maximize, type SetResult } from "@submax/optimizers";
+import { setCover } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { execute } from "../packages/optimizers/engine/execute.ts";
 import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
@@ -75,4 +77,15 @@ Deno.test("no run on a small set problem fails, or claims what enumeration refut
     }
   }
   assert.equal(failures, 0);
+});
+
+Deno.test("an equality keeps its allowance for rounding when include takes up most of it", async () => {
+  const row = [1e9, 0.1, 0.7];
+  const total = row[0] + row[1];
+  const { selected } = await maximize({
+    objective: setCover({ sets: [[0], [1], [2]] }),
+    constraint: linearConstraint({ A: [row, row.map((weight) => -weight)], b: [total, -total] }),
+    include: [0],
+  });
+  assert.deepEqual(selected, [0, 1]);
 });

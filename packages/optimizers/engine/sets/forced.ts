@@ -4,6 +4,7 @@ import {
   type IndexSet,
   InfeasibleError,
   InputError,
+  type LinearRow,
   type SetConstraint,
   type SetFunction,
   type Tracker,
@@ -13,6 +14,7 @@ import {
   checkElements,
   countRow,
   describe,
+  forgivenRow,
   indicator,
   isPacking,
   rowValue,
@@ -59,6 +61,14 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
   };
 }
 
+/** What is left of a row once `held` is in. It keeps the rounding that the whole row forgives, which may be far more. */
+function rowAfter(row: LinearRow, held: Float64Array): LinearRow {
+  const used = rowValue(row, held);
+  const exact = used === 0 || [row.limit, ...Array.from(row.weights)].every(Number.isSafeInteger);
+  const forgiven = exact ? row : forgivenRow(row);
+  return { ...row, limit: forgiven.limit - rowValue(forgiven, held) };
+}
+
 /** The sets that avoid `blocked` and are feasible together with `included`. A matroid stays a matroid. */
 function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked: Set<number>): SetConstraint {
   const test = (set: IndexSet): boolean =>
@@ -77,10 +87,7 @@ function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked:
     },
     rows: constraint.rows && ((dimension: number) => {
       const x = indicator(included, dimension);
-      const rows = constraint.rows!(dimension).map((row) => {
-        const limit = row.limit - rowValue(row, x);
-        return { ...row, limit: Math.abs(limit) <= 4e-15 * Math.abs(row.limit) ? 0 : limit };
-      });
+      const rows = constraint.rows!(dimension).map((row) => rowAfter(row, x));
       return [...rows, countRow([...blocked], 0)];
     }),
   };

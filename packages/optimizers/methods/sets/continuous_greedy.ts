@@ -1,4 +1,4 @@
-import { type IndexSet, Random, type Search } from "@submax/core";
+import { type IndexSet, InputError, Random, type Search } from "@submax/core";
 import { addScaled, byWeight, clamp, indicator, takeInOrder } from "@submax/core/internal";
 import { contentionRound, swapRound, type WeightedSet } from "@submax/rounding";
 import type { Method } from "../../engine/method.ts";
@@ -80,9 +80,19 @@ function* ascend(workspace: SetWorkspace, cursor: Cursor): Search<IndexSet, Frac
   return { x, mix };
 }
 
+/** Two sets with no exchange show that a user's rule is no matroid, which ends the bounds on it but not the run. */
+function roundByExchanges({ family, random, ledger }: SetWorkspace, mix: WeightedSet[]): IndexSet | undefined {
+  try {
+    return swapRound({ mix, matroid: family.matroid!, random });
+  } catch (error) {
+    if (!(error instanceof InputError && error.message.includes("not a matroid"))) throw error;
+    ledger.refute(["matroid"], error.message.replace(/^The/, "the"));
+  }
+}
+
 function* round(workspace: SetWorkspace, { x, mix }: Fractional, repair: boolean): Search<never, IndexSet | undefined> {
   const { family, random, effort } = workspace;
-  if (family.matroid) return swapRound({ mix, matroid: family.matroid, random });
+  if (family.matroid) return roundByExchanges(workspace, mix);
   if (family.closed) return contentionRound({ x, constraint: family.constraint, random, repair });
   const weights = x.map((share) => share - random.uniform());
   return (yield* heaviestSet(family, weights, { nodes: ROUNDING_NODES, signal: effort.signal })).set;
