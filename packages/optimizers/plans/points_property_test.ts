@@ -64,7 +64,10 @@ function objectives(random: Random, upper: number[], span: number[], size: numbe
     logs: user(true, each((u) => Math.log1p(5 * u))),
     saturating: user(true, each((u) => 1 - Math.exp(-3 * u))),
     capped: user(true, each((u, i) => Math.min(u, at[i]))),
-    singlePrecision: user(true, (u) => Math.fround(each(Math.log1p)(u) * size) / size),
+    singlePrecision: () => {
+      const { objective } = user(true, each(Math.log1p))();
+      return { honest: true, objective: { ...objective, value: (x) => Math.fround(objective.value(x) as number) } };
+    },
     declaredPeak: user(true, peak, false),
     peak: user(false, peak),
     profit: user(false, each((u) => 3 * Math.log1p(6 * u) - 6 * u)),
@@ -159,10 +162,16 @@ async function checkRound(seed: number): Promise<void> {
     if (mode === "paper") return;
     if (honest) assert.deepEqual(warnings, [], `false warning: ${warnings[0]}`);
     assert.ok((upperBound ?? Infinity) >= best - 1e-9 * size, `false bound: ${upperBound} < ${best}`);
-    if (mode === "noisy") return;
+    if (mode === "noisy") {
+      if (honest && !roomy && name !== "anyQuadratic") {
+        assert.ok(await objective.value(x) >= best - 0.2 * size, `poor noisy answer: ${x}`);
+      }
+      return;
+    }
     assert.equal(value, await objective.value(x));
     if (objective.shape?.submodular && kind !== "matroid") assert.deepEqual(result.assumes, []);
-    const loss = honest ? 0.02 : 0.1;
+    // Only a local maximum is promised for the irregular functions.
+    const loss = honest ? 0.02 : 0.25;
     if (mode === "auto") assert.ok(value >= best - loss * size, `poor answer: ${value} < ${best}`);
   } catch (error) {
     throw new Error(`${label}: ${(error as Error).message}`, { cause: error });

@@ -43,7 +43,7 @@ export class Ascent {
     this.#basics = basics;
     this.#probe = probe;
     this.slopes = new Float64Array(probe.reach.length);
-    this.#side = maxAbs(probe.reach);
+    this.#side = maxAbs(probe.reach.map((side, i) => side / probe.units[i]));
   }
 
   /** Whether a gain is worth another ascent. */
@@ -85,7 +85,7 @@ export class Ascent {
   /** Ascends in the coordinates `open`, whose slopes at `start` are known. */
   *ascend(start: Point, open: readonly number[]): Search<Float64Array, Point> {
     const { slopes } = this;
-    const longest = LONGEST_STEP * this.#side / (maxAbs(slopes) || 1);
+    const longest = LONGEST_STEP * this.#side / (this.#steepest() || 1);
     let point = start;
     let bestGain = 0;
     for (let step = 1; this.#basics.effort.queriesLeft >= 1; step++) {
@@ -116,6 +116,10 @@ export class Ascent {
     return point;
   }
 
+  #steepest(): number {
+    return maxAbs(this.slopes.map((slope, i) => slope * this.#probe.units[i]));
+  }
+
   /** Takes the slopes at `to`, and the step length from how they changed on the way there. */
   *#updateSlopes(from: Float64Array, to: Float64Array, open: readonly number[]): Search<Float64Array> {
     const before = this.slopes.slice();
@@ -124,7 +128,7 @@ export class Ascent {
     let bent = 0;
     for (const i of open) {
       const move = to[i] - from[i];
-      moved += move * move;
+      moved += (move / this.#probe.units[i]) ** 2;
       bent += move * (before[i] - this.slopes[i]);
     }
     this.stepLength = bent > 0 ? moved / bent : Infinity;
@@ -132,11 +136,11 @@ export class Ascent {
 
   /** The projection of a gradient step that leaves all but `open` where they are. */
   #projectedStep(x: Float64Array, length: number, open: readonly number[]): Float64Array {
-    const { reach, domain } = this.#probe;
-    const hold = HOLD * length * maxAbs(this.slopes) + this.#side;
-    const target = x.map((value, i) => value + (value > reach[i] / 2 ? hold : -hold));
-    for (const i of open) target[i] = x[i] + length * this.slopes[i];
-    return nearest(domain.polytope, target, x);
+    const { reach, units, domain } = this.#probe;
+    const hold = HOLD * length * this.#steepest() + this.#side;
+    const target = x.map((value, i) => value + units[i] * (value > reach[i] / 2 ? hold : -hold));
+    for (const i of open) target[i] = x[i] + length * this.slopes[i] * units[i] ** 2;
+    return nearest(domain.polytope, target, x, units);
   }
 
   /** The best point found between `from` and `to`, with `width` tries at a time. It is `from` if none is better. */

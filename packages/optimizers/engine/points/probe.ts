@@ -5,6 +5,7 @@ import type { Workspace } from "../method.ts";
 import { Audit, type Tangent } from "./audit.ts";
 import { type Domain, vertexOf } from "./domain.ts";
 import { madePositive } from "./positive.ts";
+import { unitsOf } from "./projection.ts";
 import { resolutionOf } from "./resolution.ts";
 
 /** A feasible point and its value. */
@@ -53,6 +54,8 @@ export type Basics = Pick<Workspace<Float64Array>, "random" | "width" | "effort"
 export class Probe {
   readonly domain: Domain;
   readonly reach: Float64Array;
+  /** The length that counts as 1 along each coordinate, in steps and distances. */
+  readonly units: Float64Array;
   /** The coordinates that can be positive. */
   readonly free: number[];
   /** The queries of a full gradient. */
@@ -66,6 +69,7 @@ export class Probe {
   constructor(basics: Basics, domain: Domain, cuts: Cuts) {
     this.domain = domain;
     this.reach = reachOf(domain);
+    this.units = unitsOf(this.reach);
     this.free = support(this.reach);
     this.sweep = this.free.length + 1;
     this.#basics = basics;
@@ -77,7 +81,7 @@ export class Probe {
 
   /** The best vertex for these slopes among those that leave no budget unused. */
   fullVertex(slopes: Float64Array): Float64Array {
-    return vertexOf(this.domain.polytope, madePositive(slopes, slopes.slice()));
+    return vertexOf(this.domain.polytope, madePositive(slopes, slopes.slice(), this.units));
   }
 
   /** The values of feasible points, each of which is offered as an answer. */

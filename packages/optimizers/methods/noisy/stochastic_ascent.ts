@@ -4,7 +4,7 @@ import { momentum } from "@submax/estimators";
 import type { Method } from "../../engine/method.ts";
 import { vertexOf } from "../../engine/points/domain.ts";
 import { madePositive } from "../../engine/points/positive.ts";
-import { nearest } from "../../engine/points/projection.ts";
+import { nearest, unitsOf } from "../../engine/points/projection.ts";
 import { mayFall, type NoisyPointWorkspace, slopesAt, sweepsLeft } from "./point_workspace.ts";
 
 /** Noise is divided by the span of a difference, so it is as wide as the function's bend allows. */
@@ -25,12 +25,13 @@ function* continuousGreedy(
 ): Search<Float64Array, Float64Array> {
   const { domain, free, effort, random } = workspace;
   const x = new Float64Array(domain.upper.length);
+  const units = unitsOf(workspace.reach);
   const gradient = momentum({ dimension: x.length });
   for (let step = 0; step < steps; step++) {
     const measured = sweepsLeft(workspace) > 0 ? free : random.shuffle([...free]).slice(0, effort.queriesLeft / 2);
     const slopes = yield* slopesAt(workspace, domain.confine(x), span, measured);
     gradient.update(slopes);
-    const direction = mayFall(workspace) ? gradient.average : madePositive(gradient.average, slopes);
+    const direction = mayFall(workspace) ? gradient.average : madePositive(gradient.average, slopes, units);
     addScaled(x, 1 / steps, vertexOf(domain.polytope, direction));
   }
   return domain.confine(x);
@@ -39,17 +40,21 @@ function* continuousGreedy(
 /** AdaGrad's step lengths. The answer is an average of the iterates in which the late ones weigh most. */
 function* projectedAscent(workspace: NoisyPointWorkspace, span: number, start: Float64Array): Search<Float64Array> {
   const { domain: { polytope, confine }, reach, free, incumbent } = workspace;
-  const radius = Math.sqrt(dot(start, start)) || span * maxAbs(reach);
+  const units = unitsOf(reach);
+  const inUnits = (x: Float64Array): Float64Array => x.map((at, i) => at / units[i]);
+  const side = maxAbs(inUnits(reach));
+  const radius = Math.sqrt(dot(inUnits(start), inUnits(start))) || span * side;
   const mean = start.slice();
   let x = start;
   let squares = 0;
   let weight = 0;
   for (let step = 1; sweepsLeft(workspace) > 0; step++) {
-    const slopes = yield* slopesAt(workspace, x, span, free);
-    const moved = (length: number): Float64Array => nearest(polytope, x.map((at, i) => at + length * slopes[i]), x);
+    const slopes = (yield* slopesAt(workspace, x, span, free)).map((slope, i) => slope * units[i]);
+    const moved = (length: number): Float64Array =>
+      nearest(polytope, x.map((at, i) => at + length * slopes[i] * units[i]), x, units);
     // The step is scaled by the part of the gradient that the constraint lets through.
-    const trial = TRIAL_STEP * maxAbs(reach) / (maxAbs(slopes) || 1);
-    const usable = moved(trial).map((at, i) => (at - x[i]) / trial);
+    const trial = TRIAL_STEP * side / (maxAbs(slopes) || 1);
+    const usable = inUnits(moved(trial).map((at, i) => (at - x[i]) / trial));
     squares += dot(usable, usable);
     x = confine(moved(squares ? Math.min(FIRST_STEP * radius / Math.sqrt(squares), LONGEST_STEP * trial) : 0));
     weight += step ** 2;

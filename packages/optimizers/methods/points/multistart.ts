@@ -39,7 +39,12 @@ function* walk({ probe, effort, incumbent, random, width }: PointWorkspace): Sea
     const x = incumbent.answer();
     const before = incumbent.value;
     const step = (): Float64Array =>
-      nearest(probe.domain.polytope, x.map((value, i) => value + stride * probe.reach[i] * random.normal()), x);
+      nearest(
+        probe.domain.polytope,
+        x.map((value, i) => value + stride * probe.reach[i] * random.normal()),
+        x,
+        probe.units,
+      );
     yield* probe.values(range(Math.min(width, effort.queriesLeft)).map(step));
     stride = Math.min(1, stride * (incumbent.value > before ? STRIDE.grow : STRIDE.shrink));
   }

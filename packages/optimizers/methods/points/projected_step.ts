@@ -18,12 +18,14 @@ export const projectedStep: Method<PointWorkspace> = {
   queries: ({ width }) => ({ least: 1, most: Math.max(LENGTHS, width) }),
   *search({ probe, ascent, effort, incumbent, findings }) {
     const { slopes } = findings.origin!;
-    const longest = STEP.longest * maxAbs(probe.reach) / (maxAbs(slopes) || 1);
+    const { reach, units, domain } = probe;
+    const steepest = maxAbs(slopes.map((slope, i) => slope * units[i])) || 1;
+    const longest = STEP.longest * maxAbs(reach.map((side, i) => side / units[i])) / steepest;
     const count = effort.queriesLeft;
     const lengths = range(count).map((k) => longest * STEP.span ** (k / count));
     const start = incumbent.answer();
-    const targets = lengths.map((length) => slopes.map((slope) => length * slope));
-    const values = yield* probe.values(targets.map((target) => nearest(probe.domain.polytope, target, start)));
+    const targets = lengths.map((length) => slopes.map((slope, i) => length * slope * units[i] ** 2));
+    const values = yield* probe.values(targets.map((target) => nearest(domain.polytope, target, start, units)));
     const best = values.indexOf(Math.max(...values));
     if (best > 0) ascent.stepLength = lengths[best];
   },
