@@ -3,6 +3,7 @@ import { clamp, dot, maxAbs, range } from "@submax/core/internal";
 import { vertexOf } from "./domain.ts";
 import type { Basics, Point, Probe } from "./probe.ts";
 import { nearest } from "./projection.ts";
+import { hasSlowOracles } from "./slow_oracles.ts";
 
 /** Coordinates closer than this share of their range are the same, up to an LP solver's tolerance. */
 const SAME_PLACE = 1e-7;
@@ -11,7 +12,7 @@ const DOUBTFUL = { share: 0.2, spare: 6 };
 /** With no more coordinates than this, leaving one out saves next to nothing. */
 const FEW = 3;
 /** Slopes are shaken ever harder to find the coordinates in doubt, slowly so that the closest calls come first. */
-const SHAKE = { first: 1e-4, growth: 1.12 };
+const SHAKE = { first: 1e-4, growth: 1.12, growthWithSlowOracles: 3 };
 /** A target this many steps beyond its bound stays there, whatever price the projection puts on the rows. */
 const HOLD = 4;
 /** A step of this many sides of the box projects to a vertex, so a longer one only loses digits. */
@@ -74,7 +75,8 @@ export class Ascent {
     const least = Math.max(chosen.size + Math.min(DOUBTFUL.spare, usual), usual);
     // With the base point, the queries fill whole batches.
     const size = Math.min(free.length, Math.ceil((least + 1) / width) * width - 1);
-    for (let shake = SHAKE.first; shake < 1 && chosen.size < size; shake *= SHAKE.growth) {
+    const growth = hasSlowOracles(domain.polytope) ? SHAKE.growthWithSlowOracles : SHAKE.growth;
+    for (let shake = SHAKE.first; shake < 1 && chosen.size < size; shake *= growth) {
       for (const i of movedBy(this.slopes.map((slope) => slope * (1 + shake * random.normal())))) {
         if (chosen.size < size) chosen.add(i);
       }

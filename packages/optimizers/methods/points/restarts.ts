@@ -1,6 +1,7 @@
 import type { Random } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
+import { hasSlowOracles } from "../../engine/points/slow_oracles.ts";
 import { isIrregular, type PointWorkspace } from "../../engine/points/workspace.ts";
 
 /**
@@ -26,7 +27,9 @@ function perturbed(slopes: Float64Array, open: readonly number[], random: Random
 export const restarts: Method<PointWorkspace> = {
   name: "restarts",
   priority: (workspace) => isIrregular(workspace) ? IRREGULAR_PRIORITY : 1,
-  applies: ({ findings }) => findings.slopesAtBest !== undefined,
+  // With slow oracles each restart takes seconds, so it waits for a user who has given it the time.
+  applies: ({ findings, probe, effort }) =>
+    findings.slopesAtBest !== undefined && (effort.openEnded || !hasSlowOracles(probe.domain.polytope)),
   *search({ probe, ascent, effort, incumbent, random, findings }) {
     const patience = PATIENCE.gradients * Math.max(PATIENCE.leastDimension, probe.free.length);
     let gainedAt = effort.used.queries;
