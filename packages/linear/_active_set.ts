@@ -63,7 +63,7 @@ export class ActiveSet<T extends number | bigint> {
 
   /** Brings in one constraint or lets one go. */
   step(): "moving" | "solved" | "blocked" {
-    this.#entering ??= this.#violatedBound() ?? this.#violatedRow();
+    this.#entering ??= this.#mostViolated();
     const entering = this.#entering;
     if (!entering) return "solved";
     const direction = this.#direction(entering);
@@ -126,6 +126,16 @@ export class ActiveSet<T extends number | bigint> {
 
   #signed(i: number, value: T): T {
     return this.#side[i] < 0 ? this.#math.negate(value) : value;
+  }
+
+  /** Taking the farthest constraint first, bound or row, spares most of the steps that a later one would undo. */
+  #mostViolated(): Constraint<T> | undefined {
+    const bound = this.#violatedBound();
+    const row = this.#violatedRow();
+    if (!bound || !row) return bound ?? row;
+    const length = Math.sqrt(this.#math.toNumber(this.#inner(row.weights, row.weights)));
+    const excessOf = (constraint: Constraint<T>): number => this.#math.toNumber(this.#excess(constraint));
+    return excessOf(row) / length > excessOf(bound) ? row : bound;
   }
 
   #violatedBound(): Constraint<T> | undefined {
