@@ -6,8 +6,6 @@ import type { ProgramSolution, ProgramWork, Region } from "./_program.ts";
 
 /** The active-set method rarely needs more than a few steps for each constraint. This many means that it cycles. */
 const STEPS_PER_CONSTRAINT = 50;
-/** The inverse that refines a point has drifted too, so after thousands of steps one pass is not enough. */
-const REFINEMENTS = 3;
 
 /** A solve under way. It yields the jobs that it wants run, and `undefined` where it can pause. */
 export type Solving<Result = ProgramSolution> = Generator<Job | undefined, Result, Reply | undefined>;
@@ -61,7 +59,7 @@ export function* askActiveSet<T extends number | bigint>(
     const state = method.step();
     if (state === "blocked") return { prices: method.prices(), blocked: true };
     if (state === "solved") {
-      for (let pass = 0; pass < REFINEMENTS; pass++) method.refine();
+      method.refine();
       return { x: method.point(), prices: method.prices(), blocked: false };
     }
     task.work.iterations++;
