@@ -9,3 +9,4 @@ export * from "./matrix.ts";
 export * from "./objective.ts";
 export * from "./random.ts";
 export * from "./search.ts";
+export * from "./swaps.ts";

@@ -1,4 +1,5 @@
 import type { Random } from "./random.ts";
+import type { SwapState } from "./swaps.ts";
 
 /** Distinct element numbers, counted from 0. */
 export type IndexSet = readonly number[];
@@ -38,6 +39,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   readonly domain: "set";
   /** Starts at the empty set and gives gains faster than `value` could. */
   incremental?(): GainState;
+  /** Scores all swaps at a set at once, which allows tabu search. Undefined where that would take too much memory. */
+  swaps?(set: IndexSet): SwapState | undefined;
   /** The function as a weighted cover, which allows much tighter bounds. */
   coverage?(): Coverage;
   /** The multilinear extension in closed form. */

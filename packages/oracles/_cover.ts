@@ -1,4 +1,5 @@
 import type { Coverage, GainState, Immediate, IndexSet, SetFunction } from "@submax/core";
+import { coverSwaps } from "./_cover_swaps.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 
 /** The set function of a weighted cover. */
@@ -12,6 +13,7 @@ export function coverFunction(coverage: Coverage): Immediate<SetFunction> {
     borrows: true,
     shape: MONOTONE_SUBMODULAR,
     coverage: () => coverage,
+    swaps: coverSwaps(coverage),
     value(set: IndexSet): number {
       let total = offset;
       visit++;

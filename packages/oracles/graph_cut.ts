@@ -1,6 +1,7 @@
 import { type GainState, type Immediate, InputError, type SetFunction } from "@submax/core";
 import { checkNumber, sum } from "@submax/core/internal";
 import { adjacency } from "./_adjacency.ts";
+import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import type { Graph } from "./graph.ts";
 import type { SimilarityOptions } from "./similarity.ts";
@@ -55,5 +56,10 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
       add: (i) => change(i, 1),
       remove: (i) => change(i, -1),
     };
-  }, { monotone, shape: { monotone, submodular: true }, ceiling: Math.max(0.5, 1 - penalty) * sum(totals) });
+  }, {
+    monotone,
+    shape: { monotone, submodular: true },
+    ceiling: Math.max(0.5, 1 - penalty) * sum(totals),
+    swaps: cutSwaps(similarity, singles, 2 * penalty),
+  });
 }

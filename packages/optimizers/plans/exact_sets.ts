@@ -22,6 +22,9 @@ import { quickGreedy } from "../methods/sets/quick_greedy.ts";
 import { randomGreedy } from "../methods/sets/random_greedy.ts";
 import { ranking } from "../methods/sets/ranking.ts";
 import { sampleGreedy } from "../methods/sets/sample_greedy.ts";
+import { flipAnnealing } from "../methods/sets/swaps/flip_annealing.ts";
+import { swapDescent } from "../methods/sets/swaps/swap_descent.ts";
+import { tabuSearch } from "../methods/sets/swaps/tabu_search.ts";
 
 /** What `auto` does with a set function that has no noise. */
 export const exactSets: Plan<SetWorkspace> = {
@@ -38,6 +41,7 @@ export const exactSets: Plan<SetWorkspace> = {
   improve: [
     wholeSetCheck,
     completion,
+    swapDescent,
     descent,
     listing,
     enumeration,
@@ -52,6 +56,8 @@ export const exactSets: Plan<SetWorkspace> = {
     coverLinearProgram,
     coverBranchAndBound,
     continuousGreedy,
+    flipAnnealing,
+    tabuSearch,
     kicks,
   ],
   challenge: [

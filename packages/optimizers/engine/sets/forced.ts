@@ -52,6 +52,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
       const sketch = f.sketch?.(size + included.length, random);
       return sketch && objectiveAfter(sketch, included);
     },
+    swaps: f.swaps && ((set) => f.swaps!([...included, ...set])),
     coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
     incremental: f.incremental && ((): GainState => {
       const state = f.incremental!();

@@ -43,6 +43,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   /** The only elements worth trying, where there are too many to try all. */
   shortlist?: IndexSet;
   relaxation?: Relaxation;
+  /** True once the objective has declined to score swaps. */
+  swapsRefused?: boolean;
   /** Present where there are few enough to list. */
   feasibleSets?: FeasibleSets;
   /** All the candidates together, if their value was asked for. */

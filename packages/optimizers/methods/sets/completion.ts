@@ -4,6 +4,8 @@ import { offerCursor } from "../../engine/sets/context.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { completeGreedily } from "./complete_greedily.ts";
 import { RefillSearch } from "./refill_search.ts";
+import { descendBySwaps } from "./swaps/swap_descent.ts";
+import { canWalk } from "./swaps/walk.ts";
 import { canSearch } from "./when_to_search.ts";
 
 /** Fills up a set that another method has proposed, such as a rounded relaxation, and takes it to a local optimum. */
@@ -19,6 +21,7 @@ export const completion: Method<SetWorkspace> = {
     yield* completeGreedily(workspace, cursor, { costExponent: 1 });
     if (!workspace.family.contains(cursor.set)) return;
     offerCursor(workspace, cursor);
-    yield* new RefillSearch(workspace, { set: [...cursor.set], value: cursor.value }).descend();
+    const start = { set: [...cursor.set], value: cursor.value };
+    yield* canWalk(workspace) ? descendBySwaps(workspace, start) : new RefillSearch(workspace, start).descend();
   },
 };

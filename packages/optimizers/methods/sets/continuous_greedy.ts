@@ -8,6 +8,7 @@ import { heaviestSet } from "../../engine/sets/heaviest_set.ts";
 import { marginalCut } from "../../engine/sets/marginal_cut.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { growGreedily } from "./grow_greedily.ts";
+import { canWalk } from "./swaps/walk.ts";
 import { guaranteeIsProven, longSearchPays } from "./when_to_search.ts";
 
 /** Continuous greedy matters most while its 1 − 1/e is not yet proven. */
@@ -105,6 +106,8 @@ export const continuousGreedy: Method<SetWorkspace> = {
   applies(workspace: SetWorkspace): boolean {
     const { ledger, family } = workspace;
     const fewest = guaranteeIsProven(workspace) ? FEWEST_SWEEPS.proven : FEWEST_SWEEPS.unproven;
+    // Once the guarantee is proven it is only one more search, and a weaker one than tabu search.
+    if (guaranteeIsProven(workspace) && canWalk(workspace)) return false;
     return longSearchPays(workspace) && ledger.allows(["monotone", ...family.restsOn]) &&
       affordableSweeps(workspace) >= fewest;
   },
