@@ -9,8 +9,8 @@ const SHARES = [1 / 2, 1 / 8, 31 / 32, 1 / 64, 3 / 4];
 const AXES = 4;
 /** Enough for every share on every line, and the random pairs between. */
 const MOST_QUERIES = 100;
-/** The share of a run's queries that is kept back for it, since they do not improve the answer. */
-const PRIORITY = 0.06;
+/** The share of a run's queries that is kept back for it. With many coordinates the search needs more, and lines do not. */
+const PRIORITY = { few: 0.06, many: 0.025, manyFrom: 40 };
 
 /** A segment on which no coordinate falls, with the values found on it by share of the way. */
 interface Line {
@@ -92,7 +92,7 @@ function* tryPair({ probe, random }: PointWorkspace, sampler: Sampler): Search<F
 export const challenge: Method<PointWorkspace> = {
   name: "challenge",
   unlisted: true,
-  priority: PRIORITY,
+  priority: ({ objective }) => objective.dimension < PRIORITY.manyFrom ? PRIORITY.few : PRIORITY.many,
   queries: ({ probe, findings }) => ({ least: 0, most: probe.audit.needed && !findings.challenged ? MOST_QUERIES : 0 }),
   applies: ({ probe, findings, effort, incumbent }) =>
     probe.audit.needed && !findings.challenged && effort.queriesLeft >= 1 && !Number.isNaN(incumbent.value),
