@@ -8,5 +8,6 @@ export * from "./errors.ts";
 export * from "./matrix.ts";
 export * from "./objective.ts";
 export * from "./random.ts";
+export * from "./relaxation.ts";
 export * from "./search.ts";
 export * from "./swaps.ts";

@@ -1,4 +1,5 @@
 import type { Random } from "./random.ts";
+import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
 import type { SwapState } from "./swaps.ts";
 
 /** Distinct element numbers, counted from 0. */
@@ -43,6 +44,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   swaps?(set: IndexSet): SwapState | undefined;
   /** The function as a weighted cover, which allows much tighter bounds. */
   coverage?(): Coverage;
+  /** Fresh concave relaxations for sets of these sizes, the most promising first. Making them should cost little. */
+  relaxations?(sizes: SizeRange): ConcaveRelaxation[];
   /** The multilinear extension in closed form. */
   readonly extension?: ContinuousFunction;
   /** False when adding an element may lower the value. The default is true. */

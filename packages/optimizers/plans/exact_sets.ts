@@ -1,4 +1,5 @@
 import { combinedCuts } from "../bounds/combined_cuts.ts";
+import { concaveBound } from "../bounds/concave/concave_bound.ts";
 import { coverBranchAndBound } from "../bounds/cover/branch_and_bound.ts";
 import { coverLagrangian } from "../bounds/cover/lagrangian.ts";
 import { coverLinearProgram } from "../bounds/cover/linear_program.ts";
@@ -55,6 +56,7 @@ export const exactSets: Plan<SetWorkspace> = {
     coverLagrangian,
     coverLinearProgram,
     coverBranchAndBound,
+    concaveBound,
     continuousGreedy,
     flipAnnealing,
     tabuSearch,

@@ -1,4 +1,5 @@
 import {
+  type ConcaveRelaxation,
   type Coverage,
   type GainState,
   type IndexSet,
@@ -33,6 +34,29 @@ function coverageAfter({ starts, items, weights, offset }: Coverage, included: I
   return { starts, items, weights: open, offset };
 }
 
+function relaxationAfter(relaxation: ConcaveRelaxation, included: IndexSet): ConcaveRelaxation {
+  function withIncluded(x: Float64Array): Float64Array {
+    const whole = x.slice();
+    for (const element of included) whole[element] = 1;
+    return whole;
+  }
+  return {
+    get work(): number {
+      return relaxation.work;
+    },
+    tangent(x, slopes): number {
+      let constant = relaxation.tangent(withIncluded(x), slopes);
+      for (const element of included) {
+        // The terms may cancel, and the caller no longer sees how large they were.
+        constant += slopes[element] + Number.EPSILON * (Math.abs(constant) + Math.abs(slopes[element]));
+        slopes[element] = 0;
+      }
+      return constant;
+    },
+    tune: relaxation.tune && ((x) => relaxation.tune!(withIncluded(x))),
+  };
+}
+
 /** S ↦ f(S ∪ included). */
 function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
   const { domain, dimension, noisy, concurrency, monotone, shape, ceiling } = f;
@@ -54,6 +78,10 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     },
     swaps: f.swaps && ((set) => f.swaps!([...included, ...set])),
     coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
+    relaxations: f.relaxations && (({ least, most }) => {
+      const sizes = { least: least + included.length, most: Math.min(dimension, most + included.length) };
+      return f.relaxations!(sizes).map((relaxation) => relaxationAfter(relaxation, included));
+    }),
     incremental: f.incremental && ((): GainState => {
       const state = f.incremental!();
       for (const element of included) state.add(element);
