@@ -7,7 +7,7 @@ import { completeGreedily } from "./complete_greedily.ts";
 import { interleave } from "./interleave.ts";
 
 /** Standard deviations by which a guessed gain errs upward. */
-const CAUTION = 1.25;
+const CAUTION = 1.6;
 /** After this many failures some moves go by true bounds, and over the next so many all do: nothing is missed for good. */
 const GUESSING = { fullyUntil: 20, fadesOver: 200 };
 /** Gain per cost is best on average, but the other rankings reach sets that it never does. */
