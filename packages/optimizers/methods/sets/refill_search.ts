@@ -18,6 +18,8 @@ const FORCING = { share: 0.3, matroidShare: 0.2, perFailure: 1 / 200 };
 const EXTRA_DROPS = { most: 6, perFailure: 0.1 };
 /** Mostly just one dropped element is barred from coming back, which keeps the kick small. */
 const SHARE_BANNING_ONE = 0.75;
+/** A kick that loses more than this share of what a member adds on average seldom leads anywhere. */
+const NEAR = 0.1;
 /** A descent is dear, so it follows only the share of kicks that lost the least, among the latest ones. */
 const DESCENTS = { share: 0.15, remembered: 100, warmUp: 20, fewerAboveSize: 12 };
 /** It gives up after failing about once for each swap there is, or ten times for each pair of members if that is less. */
@@ -118,8 +120,15 @@ export class RefillSearch {
     const kept = new Set(takeInOrder(family.tracker(), new Set([...forced, ...shuffled.slice(drops)])));
     const dropped = shuffled.filter((element) => !kept.has(element));
     const banned = random.uniform() < SHARE_BANNING_ONE ? dropped.slice(0, 1) : dropped;
-    const trial = yield* this.#refill(cursor, [...kept], banned);
+    const trial = yield* this.#refill(cursor, [...kept], banned, this.#kickTarget());
     return trial && this.#deservesDescent(trial) ? yield* this.#descendAfterKick(cursor, trial, set) : trial;
+  }
+
+  /** A black box's refill is given up once it cannot end near the current value. */
+  #kickTarget(): number | undefined {
+    const { set, value } = this.current;
+    const empty = this.#context.source.known([]);
+    return empty === undefined ? undefined : value - NEAR * (value - empty) / Math.max(1, set.length);
   }
 
   #deservesDescent(trial: Solution): boolean {
