@@ -1,9 +1,10 @@
 import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
+import { FacilitySwaps } from "./_facility_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { UNIT } from "./similarity/_kernel.ts";
+import { atOnce, type Neighbours, neighboursAbove } from "./similarity/_neighbours.ts";
 import type { Row } from "./similarity/_rows.ts";
 import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -29,7 +30,7 @@ function gainsOf(similarity: Similarity, ownTarget?: ReadonlyMap<number, number>
   const assign = (j: number, value: number, element: number): void => {
     best[j] = value;
     owner[j] = element;
-    floor[j] = value * UNIT;
+    if (screen) floor[j] = screen.unitsBelow(value);
   };
   /** The screen leaves only the targets that the element may improve, and those are computed in double precision. */
   const rowOf = (element: number): Row => {
@@ -80,6 +81,19 @@ function gainsOf(similarity: Similarity, ownTarget?: ReadonlyMap<number, number>
   };
 }
 
+/** Swaps are scored where listing every pair takes no more work than this. */
+const MOST_LISTING_WORK = 3e6;
+
+function swapsOf(similarity: Similarity): SetFunction["swaps"] {
+  if (similarity.rows * similarity.cost > MOST_LISTING_WORK) return undefined;
+  const floors = new Float64Array(similarity.columns);
+  let neighbours: Neighbours | undefined;
+  return (set) => {
+    neighbours ??= atOnce(neighboursAbove(similarity, floors))!;
+    return new FacilitySwaps(neighbours, floors, set);
+  };
+}
+
 /** The value of all elements together, or a bound on it. */
 function ceilingOf(similarity: Similarity): number {
   if (similarity.computed) return similarity.columns;
@@ -109,6 +123,7 @@ export function facilityLocation(options: FacilityLocationOptions): Immediate<Se
   return fromGains(rows, () => gainsOf(similarity), {
     shape: MONOTONE_SUBMODULAR,
     ceiling: ceilingOf(similarity),
+    swaps: swapsOf(similarity),
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;

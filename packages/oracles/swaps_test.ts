@@ -15,6 +15,8 @@ function objectives(random: Random): Immediate<SetFunction>[] {
   return [
     cover(20, 5),
     cover(200, 2),
+    oracles.facilityLocation({ features }),
+    oracles.facilityLocation({ kernel: times(N, () => times(150, () => random.integer(6) - 1)), rectangular: true }),
     oracles.graphCut({ graph: { nodeCount: N, sources: ends(), targets: ends() } }),
     oracles.graphCut({ features, penalty: 0.4 }),
   ];

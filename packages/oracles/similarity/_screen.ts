@@ -20,6 +20,9 @@ const BATCH = 512, GROUP = 16, MOST_THREADS = 64;
 /** Work, in rough nanoseconds, that repays waking the workers, and that repays starting them. */
 const WORTH_SHARING = 3e4, WORTH_STARTING = 1e8;
 
+/** The most rows outside the cache that are filled at once, and the bytes that they may take. */
+const SPARE = { rows: 32, bytes: 2 ** 23 };
+
 /** The bytes that a screen needs before any cache. */
 export function screenBytes({ rows, columns }: DenseMatrix): number {
   return (rows + 2 * BATCH) * (2 * (columns + STEP) + 20) + 2 ** 20;
@@ -29,6 +32,8 @@ export function screenBytes({ rows, columns }: DenseMatrix): number {
 export class Screen {
   /** Roughly the steps that one element's bound takes, over a whole run. */
   readonly cost: number;
+  /** The units in a similarity of 1. */
+  readonly units: number = UNIT;
   readonly #options: ScreenOptions;
   readonly #layout: Layout;
   readonly #engine: Engine;
@@ -38,8 +43,9 @@ export class Screen {
   readonly #places: Int32Array;
   /** The address of each element's row in the cache, or 0. */
   readonly #rowOf: Uint32Array;
-  /** A row outside the cache, and the element that it is of. */
+  /** Rows outside the cache, and the element that the first is of. */
   readonly #spare: number;
+  readonly #spareRows: number;
   #spareOf = -1;
   #free: number;
   readonly #end: number;
@@ -71,7 +77,8 @@ export class Screen {
       scratch: take(8 * block * threads),
     };
     const places = take(4 * targets), wanted = 2 * targets * elements.rows;
-    this.#spare = take(2 * targets);
+    this.#spareRows = Math.min(SPARE.rows, Math.ceil(SPARE.bytes / (2 * targets)));
+    this.#spare = take(2 * targets * this.#spareRows);
     this.#free = take(Math.min(wanted, options.cacheBytes, Math.max(0, 2 ** 32 - 2 ** 17 - used)));
     this.#end = used;
     this.cost = used - this.#free >= wanted ? targets / 5 + fillCost / 8 : targets / 10 + fillCost;
@@ -123,7 +130,7 @@ export class Screen {
       if (rowOf[element]) return;
       if (this.#free + 2 * targets <= this.#end) this.#free = (rowOf[element] = this.#free) + 2 * targets;
       this.#writeRecord(element, places[k] = size);
-      words[rows / 4 + size++] = rowOf[element] || overflow;
+      words[rows / 4 + size++] = rowOf[element] || overflow && overflow + 2 * targets * k;
     });
     pad();
     words[TO_FILL] = size;
@@ -135,7 +142,7 @@ export class Screen {
     return places;
   }
 
-  /** Writes to `out[k]` a number no less than Σⱼ max(0, sim(elements[k], j) − floor[j] / UNIT). */
+  /** Writes to `out[k]` a number no less than Σⱼ max(0, sim(elements[k], j) − floor[j] / units). */
   excess(elements: IndexSet, floor: Uint16Array, out: Float64Array): void {
     const { sums, batch, targets, block } = this.#layout, { words } = this.#engine;
     this.#floor.set(floor);
@@ -143,8 +150,34 @@ export class Screen {
       this.#run(elements.slice(from, from + BATCH), 0).forEach((place, k) => {
         let total = 0;
         for (let part = 0; part * block < targets; part++) total += words[sums / 4 + part * batch + place];
-        out[from + k] = total / UNIT;
+        out[from + k] = total / this.units;
       });
+    }
+  }
+
+  /** A similarity as a floor: in units, rounded down. */
+  unitsBelow(similarity: number): number {
+    return Math.max(0, Math.min(65535, Math.floor(similarity * this.units)));
+  }
+
+  /** Shows `visit` what `above` gives for each element, and its whole row of bounds. The threads fill the rows. */
+  eachAbove(
+    elements: IndexSet,
+    floor: Uint16Array,
+    visit: (element: number, targets: Int32Array, bounds: Uint16Array) => void,
+  ): void {
+    const { buffer, kernel } = this.#engine;
+    const places = this.#places;
+    this.#floor.set(floor);
+    this.#spareOf = -1;
+    for (let from = 0; from < elements.length; from += this.#spareRows) {
+      const batch = elements.slice(from, from + this.#spareRows);
+      if (batch.some((element) => !this.#rowOf[element])) this.#run(batch, this.#spare);
+      for (const [k, element] of batch.entries()) {
+        const row = this.#rowOf[element] || this.#spare + 2 * places.length * k;
+        const count = kernel.above(row, this.#layout.floor, places.length, places.byteOffset);
+        visit(element, places.subarray(0, count), new Uint16Array(buffer, row, places.length));
+      }
     }
   }
 
