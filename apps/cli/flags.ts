@@ -64,6 +64,16 @@ export class Flags {
       : checkNumber(`--${name}`, text.trim() && !Number.isNaN(+text) ? +text : text, kind);
   }
 
+  /** A share below 1, written as `0.01` or `1%`. */
+  share(name: string): number | undefined {
+    const text = this.text(name);
+    if (text === undefined) return undefined;
+    const digits = text.replace(/%$/, "");
+    const share = Number(digits) / (digits === text ? 1 : 100);
+    if (digits.trim() && share >= 0 && share < 1) return share;
+    throw new InputError(`--${name} must be a share from 0 to below 100%, such as 1% or 0.01; found "${text}"`);
+  }
+
   choice<T extends string>(name: string, choices: readonly T[]): T | undefined {
     const text = this.text(name);
     if (text === undefined || choices.includes(text as T)) return text as T | undefined;

@@ -6,6 +6,7 @@ const MAX_LISTED = 200;
 const ENDINGS: Record<StopReason, string> = {
   "completed": "ran to its end",
   "optimal": "stopped on reaching its bound",
+  "gap": "stopped on proving the gap",
   "query-budget": "stopped at the query budget",
   "time-limit": "stopped at the time limit",
   "aborted": "interrupted",

@@ -12,11 +12,12 @@ export const RUN_FLAGS: FlagTable = {
   "algorithm": ["NAME", ALGORITHMS.join(", ")],
   "max-queries": ["N", "the most queries to make"],
   "max-seconds": ["S", "stop this long after the command began"],
+  "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   "report": ["FILE.html", "also write a report with a plot"],
 };
 
-export type Limits = Pick<MaximizeOptions, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "width">;
+export type Limits = Pick<MaximizeOptions, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width">;
 
 /** Flags take precedence over `defaults`. */
 export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
@@ -29,6 +30,7 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
     algorithm: flags.choice("algorithm", ALGORITHMS) ?? defaults.algorithm,
     maxQueries: flags.number("max-queries", "count") ?? defaults.maxQueries,
     maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
+    gap: flags.share("gap") ?? defaults.gap,
     width: flags.number("width", "positive count") ?? defaults.width,
   };
 }

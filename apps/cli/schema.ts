@@ -165,6 +165,7 @@ export const problemSchema = z.strictObject({
   algorithm: z.enum(ALGORITHMS).optional(),
   maxQueries: count.optional(),
   maxSeconds: amount.optional(),
+  gap: z.number().min(0).lt(1).optional().describe("Stop once this share is proven: 0.01 for 1%"),
   seed: z.int().optional(),
   width: positiveCount.optional(),
   options: z.strictObject({

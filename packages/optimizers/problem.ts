@@ -23,6 +23,11 @@ export interface RunOptions<F extends Objective = Objective> {
   readonly maxQueries?: number;
   /** Stops the run after this long. The answer then depends on the machine's speed. */
   readonly maxSeconds?: number;
+  /**
+   * Stops the run once its answer is proven within this share of the optimum, such as 0.01. Until then `auto` goes on
+   * while it makes headway, or up to a limit. A warning says when the gap was not reached.
+   */
+  readonly gap?: number;
   /** How many queries to ask for at once where the search could do with one. The default is the objective's concurrency. */
   readonly width?: number;
   /** Stops the run, which then returns its best answer so far. */

@@ -1,7 +1,7 @@
 import { type Objective, OracleError, type SetFunction } from "@submax/core";
 
 /** Why a run ended. */
-export type StopReason = "completed" | "optimal" | "query-budget" | "time-limit" | "aborted" | "failed";
+export type StopReason = "completed" | "optimal" | "gap" | "query-budget" | "time-limit" | "aborted" | "failed";
 
 /**
  * What a bound may take on trust about a user's function or rule.

@@ -44,6 +44,11 @@ export class WorkAllowance {
     this.#spent += work;
   }
 
+  /** Leaves at least the usual work again. */
+  renew(): void {
+    this.#limit = Math.max(this.#limit, this.#spent + this.usual);
+  }
+
   extend(): void {
     const wanted = Math.min(MOST_EXTENSION * this.usual, this.#spent + FOLLOW_UP * this.usual);
     this.#limit = Math.max(this.#limit, wanted);

@@ -14,7 +14,7 @@ export interface Effort {
   readonly exhausted: boolean;
   /** All that the run has used so far. */
   readonly used: Amount;
-  /** Whether the user has set a time for the run to fill. */
+  /** Whether the user has set a time for the run to fill, or a gap that the usual effort did not prove. */
   readonly openEnded: boolean;
   /** Fires when the time is up or the run is aborted, for work that goes on outside the search. */
   readonly signal: AbortSignal;
@@ -32,7 +32,7 @@ const WORK_PER_PAUSE = 2e6;
 /** The count of effort. Only the scheduler grants it. */
 export class Meter implements Effort {
   readonly signal: AbortSignal;
-  readonly openEnded: boolean;
+  openEnded: boolean;
   readonly #budget: QueryBudget;
   #work = 0;
   #workSincePause = 0;

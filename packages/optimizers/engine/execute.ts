@@ -12,15 +12,18 @@ import type { Problem } from "../problem.ts";
 import { type Result, RunError, type StopReason } from "../result.ts";
 import { checkProblem } from "./checks.ts";
 import { close } from "./closing.ts";
+import { provenGap, withVerdict } from "./gap.ts";
 import { Run } from "./run.ts";
 import { withoutForced } from "./sets/forced.ts";
 
 /** Anything that leaves its answer in the run's incumbent. */
 export type Solver = (run: Run<Query>, constraint: Problem["constraint"]) => Promise<unknown>;
 
-function stopReasonOf({ stopReason, ledger, incumbent }: Run<Query>): StopReason {
+function stopReasonOf(run: Run<Query>): StopReason {
+  const { stopReason, ledger, incumbent } = run;
   const finished = stopReason === "completed" || stopReason === "query-budget";
-  return finished && ledger.provesOptimal(incumbent.value) ? "optimal" : stopReason;
+  if (!finished || !run.closeEnough || !ledger.tested) return stopReason;
+  return ledger.provesOptimal(incumbent.value) ? "optimal" : "gap";
 }
 
 function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Result {
@@ -58,14 +61,8 @@ function noAnswer({ stopReason }: Run<Query>): SubmaxError {
   return new SubmaxError("No feasible answer was found, though there may be one; a time limit lets the search go on");
 }
 
-/** Runs a solver on a problem, and reports its best answer however it ends. */
-export async function execute<F extends Objective>(
-  algorithm: string,
-  given: Problem<F>,
-  solver: Solver,
-): Promise<Result<F>> {
-  checkProblem(given as unknown as Problem);
-  const { problem, included } = withoutForced(given as unknown as Problem);
+async function runOnce(algorithm: string, given: Problem, solver: Solver): Promise<Result> {
+  const { problem, included } = withoutForced(given);
   const run = new Run<Query>(problem);
   try {
     if (problem.objective.domain === "set") {
@@ -74,7 +71,7 @@ export async function execute<F extends Objective>(
     await solver(run, problem.constraint);
     if (!run.incumbent.exists) throw noAnswer(run);
     await close(run, problem.constraint, problem.signal);
-    return resultOf(algorithm, run, included) as Result<F>;
+    return resultOf(algorithm, run, included);
   } catch (error) {
     if (!(error instanceof OracleError) || !run.incumbent.exists) throw error;
     run.stopReason = "failed";
@@ -82,4 +79,18 @@ export async function execute<F extends Objective>(
   } finally {
     run.deadline.release();
   }
+}
+
+/** Runs a solver on a problem, and reports its best answer however it ends. */
+export async function execute<F extends Objective>(
+  algorithm: string,
+  given: Problem<F>,
+  solver: Solver,
+): Promise<Result<F>> {
+  const problem = given as unknown as Problem;
+  checkProblem(problem);
+  const { objective, gap } = problem;
+  const result = await runOnce(algorithm, problem, solver);
+  if (gap === undefined) return result as Result<F>;
+  return withVerdict(result, gap, provenGap(objective, result.value, result.upperBound)) as Result<F>;
 }

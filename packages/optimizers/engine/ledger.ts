@@ -104,9 +104,14 @@ export class Ledger {
     return this.bound <= value + CLOSED * Math.abs(value);
   }
 
+  /** Whether the bound rests on assumptions that have been tried, or on none. */
+  get tested(): boolean {
+    return this.challenged || !this.assumes.length;
+  }
+
   /** Whether it closes, on assumptions that have been tried or on none. */
   provesOptimal(value: number): boolean {
-    return this.closes(value) && (this.challenged || !this.assumes.length);
+    return this.closes(value) && this.tested;
   }
 
   /** The bound to report beside an answer of this value. */

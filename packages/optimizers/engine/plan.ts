@@ -13,6 +13,8 @@ export interface Plan<W extends Workspace> {
   readonly start: readonly Method<W>[];
   /** Methods and bounds. They get a first turn in order, and further ones as they pay. */
   readonly improve?: readonly Method<W>[];
+  /** Bounds from `finish` that take few queries. Where a gap is wanted, they are also tried along the way. */
+  readonly checkpoint?: readonly Method<W>[];
   /** Try to break the assumptions behind a bound before it ends the run. */
   readonly challenge?: readonly Method<W>[];
   /** Run once each at the end, unless the time is up or the run was aborted. */

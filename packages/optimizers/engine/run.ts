@@ -5,6 +5,7 @@ import type { StopReason } from "../result.ts";
 import { Deadline } from "./deadline.ts";
 import { Driver, type Ending } from "./driver.ts";
 import { Meter } from "./effort.ts";
+import { checkGap, provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
 import type { Workspace } from "./method.ts";
@@ -17,6 +18,10 @@ export class Run<Q extends Query> {
   readonly random: Random;
   readonly budget: QueryBudget;
   readonly deadline: Deadline;
+  /** Whether the user has set a time limit. */
+  readonly timed: boolean;
+  /** The gap that the user wants proven. */
+  readonly gap?: number;
   readonly meter: Meter;
   readonly driver: Driver<Q>;
   readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
@@ -36,8 +41,10 @@ export class Run<Q extends Query> {
     this.random = new Random(seed);
     this.width = checkNumber("width", problem.width ?? objective.concurrency ?? 1, "positive count");
     this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));
+    this.gap = checkGap(problem.gap);
+    this.timed = maxSeconds < Infinity;
     this.deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), problem.signal);
-    this.meter = new Meter(this.budget, this.deadline.signal, maxSeconds < Infinity);
+    this.meter = new Meter(this.budget, this.deadline.signal, this.timed);
     this.driver = new Driver(objective, this.budget, this.deadline);
     this.#onProgress = problem.onProgress;
   }
@@ -45,6 +52,17 @@ export class Run<Q extends Query> {
   /** Whether the time limit or the user has ended the run. */
   get interrupted(): boolean {
     return this.stopReason === "aborted" || this.stopReason === "time-limit";
+  }
+
+  /** The gap that the ledger proves of the incumbent. */
+  get provenGap(): number {
+    const { value } = this.incumbent;
+    return provenGap(this.objective, value, this.ledger.upperBound(value));
+  }
+
+  /** Whether the bound is as close to the answer as the user wants, or meets it. */
+  get closeEnough(): boolean {
+    return this.ledger.closes(this.incumbent.value) || (this.gap !== undefined && this.provenGap <= this.gap);
   }
 
   /** The part of a workspace that every kind of problem shares. */

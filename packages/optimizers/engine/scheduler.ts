@@ -16,6 +16,13 @@ const PAYING_BOUND = 0.002;
 const WORTH_MORE_WORK = 0.03;
 /** With fewer queries than this, a challenge says too little for an answer to be called optimal. */
 const FEWEST_CHALLENGE_QUERIES = 4;
+/**
+ * Short of the wanted gap, the usual effort is granted again and again, until so many rounds in a row have each closed
+ * less than `headway` of the gap. A black box's rounds cost the user more.
+ */
+const PERSISTENCE = { headway: 0.01, idleRounds: { opaque: 2, incremental: 4 } };
+/** The checkpoint's bounds are tried each time the effort has grown by this factor, which keeps their share small. */
+const GROWTH_BETWEEN_CHECKPOINTS = 2;
 
 /** Decides which method runs next and for how long. It owns the queries, the work, the time and aborts. */
 class Scheduler<W extends Workspace> {
@@ -26,6 +33,7 @@ class Scheduler<W extends Workspace> {
   /** The count of queries at which the run ends. */
   #lastQuery: number;
   #sharedWork: WorkAllowance;
+  #nextCheckpoint: Amount = { queries: 0, work: 0 };
 
   constructor(run: Run<Query>, plan: Plan<W>, workspace: W) {
     this.#run = run;
@@ -33,7 +41,7 @@ class Scheduler<W extends Workspace> {
     this.#workspace = workspace;
     const { budget, meter, objective } = run;
     // A noisy search plans all its samples ahead, so time alone does not tell it how many to take.
-    const unlimited = budget.limit === Infinity && (!meter.openEnded || objective.noisy);
+    const unlimited = budget.limit === Infinity && (!run.timed || objective.noisy);
     this.#lastQuery = unlimited ? plan.defaultQueries?.(objective.dimension) ?? Infinity : budget.limit;
     this.#sharedWork = new WorkAllowance(defaultWork(meter.used, 0), true);
   }
@@ -41,20 +49,66 @@ class Scheduler<W extends Workspace> {
   async solve(): Promise<void> {
     const { start, improve = [], finish = [] } = this.#plan;
     for (const task of start.map((method) => this.#taskOf(method))) {
-      if (!await this.#isOver() && this.#isDue(task)) await this.#turn(task, this.#grantFor(task));
+      if (!await this.#isOverAtStart() && this.#isDue(task)) await this.#turn(task, this.#grantFor(task));
     }
     this.#setDefaultEffort();
     const tasks = improve.map((method) => this.#taskOf(method));
+    await this.#improve(tasks);
+    await this.#persist(tasks);
+    const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
+    if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
+    const { checkpoint = [] } = this.#plan;
+    await this.#runLate(finish.filter((method) => !(checkpoint.includes(method) && this.#gapIsMet)));
+    // The last bound may be the one that closes.
+    await this.#isOver();
+  }
+
+  async #improve(tasks: readonly Task<W>[]): Promise<void> {
     while (!await this.#isOver()) {
       const task = this.#next(tasks);
       if (!task) break;
       await this.#turn(task, this.#grantFor(task));
+      const { queries, work } = this.#run.meter.used;
+      if (queries > this.#nextCheckpoint.queries || work > this.#nextCheckpoint.work) await this.#checkpoint();
     }
-    const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
-    if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
-    await this.#runLate(finish);
-    // The last bound may be the one that closes.
-    await this.#isOver();
+  }
+
+  /** Goes on past the usual effort for a gap that is not yet proven. A sample's gap is narrowed by more samples. */
+  async #persist(tasks: readonly Task<W>[]): Promise<void> {
+    const run = this.#run;
+    if (run.gap === undefined || !tasks.length || "assess" in run.objective && run.objective.assess) return;
+    await this.#checkpoint();
+    const { headway, idleRounds } = PERSISTENCE;
+    const patience = this.#workspace.opaque ? idleRounds.opaque : idleRounds.incremental;
+    const usualQueries = this.#lastQuery;
+    for (let idle = 0; idle < patience && !await this.#isOver() && run.provenGap < Infinity;) {
+      const before = run.provenGap;
+      run.meter.openEnded = true;
+      this.#lastQuery = Math.min(run.budget.limit, run.budget.used + usualQueries);
+      this.#sharedWork.renew();
+      for (const task of tasks) task.renew();
+      await this.#improve(tasks);
+      await this.#checkpoint();
+      idle = run.provenGap < (1 - headway) * before ? 0 : idle + 1;
+    }
+  }
+
+  /** Tries the bounds that would otherwise wait for the end. They keep their turn at the end. */
+  async #checkpoint(): Promise<void> {
+    const { gap, meter, incumbent } = this.#run;
+    if (gap === undefined) return;
+    for (const task of (this.#plan.checkpoint ?? []).map((method) => new Task(method))) {
+      if (this.#run.interrupted || this.#run.closeEnough) return;
+      const grant = { queries: Math.max(0, this.#queriesLeft - this.#reserved()), work: this.#sharedWork.usual };
+      meter.grant(grant);
+      if (task.isDue(this.#workspace, incumbent.value)) await this.#turn(task, grant);
+    }
+    const { queries, work } = meter.used;
+    this.#nextCheckpoint = { queries: GROWTH_BETWEEN_CHECKPOINTS * queries, work: GROWTH_BETWEEN_CHECKPOINTS * work };
+  }
+
+  get #gapIsMet(): boolean {
+    return this.#run.gap !== undefined && this.#run.closeEnough;
   }
 
   #taskOf(method: Method<W>): Task<W> {
@@ -62,15 +116,22 @@ class Scheduler<W extends Workspace> {
     return this.#tasks.get(method)!;
   }
 
-  /** A bound that meets the answer ends the run, once its assumptions have survived a challenge. */
-  async #isOver(): Promise<boolean> {
+  /** The empty set may be within the gap of a function with a large constant, but is not what a user came for. */
+  async #isOverAtStart(): Promise<boolean> {
     const { ledger, incumbent } = this.#run;
-    if (ledger.closes(incumbent.value) && !ledger.provesOptimal(incumbent.value)) {
+    const premature = this.#gapIsMet && !ledger.closes(incumbent.value) && !incumbent.answer().length;
+    return premature ? this.#run.interrupted : await this.#isOver();
+  }
+
+  /** A bound that is close enough to the answer ends the run, once its assumptions have survived a challenge. */
+  async #isOver(): Promise<boolean> {
+    const { ledger } = this.#run;
+    if (this.#run.closeEnough && !ledger.tested) {
       const affordable = this.#queriesLeft >= FEWEST_CHALLENGE_QUERIES;
       await this.#runLate(this.#plan.challenge ?? []);
       ledger.challenged = affordable;
     }
-    return this.#run.interrupted || ledger.closes(incumbent.value);
+    return this.#run.interrupted || this.#run.closeEnough;
   }
 
   /** Runs methods on the queries that were kept back, and on any others that are left. */
@@ -85,13 +146,13 @@ class Scheduler<W extends Workspace> {
 
   /** A limit from the user is there to be used. Without one, effort is a multiple of what the start took. */
   #setDefaultEffort(): void {
-    const { budget, meter, objective } = this.#run;
+    const { budget, meter, objective, timed } = this.#run;
     const { opaque } = this.#workspace;
-    if (opaque && this.#lastQuery === Infinity && !meter.openEnded) {
+    if (opaque && this.#lastQuery === Infinity && !timed) {
       this.#lastQuery = budget.used + defaultQueries(meter.used, objective.dimension);
     }
     const budgetedGains = opaque || budget.limit === Infinity ? 0 : budget.remaining;
-    this.#sharedWork = new WorkAllowance(defaultWork(meter.used, budgetedGains), meter.openEnded);
+    this.#sharedWork = new WorkAllowance(defaultWork(meter.used, budgetedGains), timed);
   }
 
   get #queriesLeft(): number {
@@ -108,7 +169,7 @@ class Scheduler<W extends Workspace> {
 
   #allowanceOf(task: Task<W>): WorkAllowance {
     if (!task.method.work) return this.#sharedWork;
-    task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.meter.openEnded);
+    task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.timed);
     return task.allowance;
   }
 
@@ -149,14 +210,13 @@ class Scheduler<W extends Workspace> {
 
   /** When to set a search aside: after its claim the first time, and after a short turn from then on. */
   #endOfTurn(task: Task<W>): () => boolean {
-    const { meter, budget, ledger, incumbent } = this.#run;
+    const { meter, budget } = this.#run;
     const claim = this.#claimOf(task);
     const usual = this.#allowanceOf(task).usual;
     const short = task.paused !== undefined || task.method.work !== undefined;
     const lastQuery = budget.used + (short ? Math.min(claim.queries, TURN * this.#usualQueries) : claim.queries);
     const lastWork = meter.used.work + (short ? TURN * usual : claim.work);
-    return () =>
-      budget.used >= lastQuery || meter.used.work >= lastWork || meter.exhausted || ledger.closes(incumbent.value);
+    return () => budget.used >= lastQuery || meter.used.work >= lastWork || meter.exhausted || this.#run.closeEnough;
   }
 
   get #usualQueries(): number {
@@ -176,6 +236,7 @@ class Scheduler<W extends Workspace> {
     const search = task.paused ?? method.search(this.#workspace);
     const ending = await this.#run.drive(search, endOfTurn);
     task.paused = ending === "paused" ? search : undefined;
+    task.cutShort = meter.exhausted;
 
     const allowance = this.#allowanceOf(task);
     const work = meter.used.work - before.work;

@@ -16,6 +16,8 @@ export class Task<W> {
   allowance?: WorkAllowance;
   /** The effort that it has had, over its priority and payoff. The paused task with the least goes next. */
   served = 0;
+  /** Whether its last turn ended for want of queries or work. */
+  cutShort = false;
   #payoff = 1;
   #hasRun = false;
   #valueAtLastTurn = NaN;
@@ -39,6 +41,12 @@ export class Task<W> {
     const repeating = repeats === "whenever it applies" ||
       (repeats === "after a better answer" && value > this.#valueAtLastTurn);
     return !this.paused && (!this.#hasRun || repeating) && this.method.applies(workspace);
+  }
+
+  /** Lets it begin again, if more effort could take it further than it got. */
+  renew(): void {
+    this.allowance?.renew();
+    if (this.method.anytime || this.cutShort) this.#hasRun = false;
   }
 
   /** Notes a turn, whose `cost` is its share of the usual effort over the priority. */

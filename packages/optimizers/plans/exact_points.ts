@@ -39,6 +39,7 @@ export const exactPoints: Plan<PointWorkspace> = {
     restarts,
     multistart,
   ],
+  checkpoint: [concaveTangent, combinedCuts],
   challenge: [challenge],
   finish: [lastChallenge, concaveTangent, combinedCuts, defaultUpperCheck],
 };

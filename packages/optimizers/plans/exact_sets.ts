@@ -62,6 +62,7 @@ export const exactSets: Plan<SetWorkspace> = {
     tabuSearch,
     kicks,
   ],
+  checkpoint: [combinedCuts],
   challenge: [
     listing,
     enumeration,
