@@ -3,6 +3,7 @@
  *
  * @module
  */
+export * from "./assignment.ts";
 export * from "./constraint.ts";
 export * from "./errors.ts";
 export * from "./matrix.ts";

@@ -1,3 +1,4 @@
+import type { Assignment } from "./assignment.ts";
 import type { Random } from "./random.ts";
 import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
 import type { SwapState } from "./swaps.ts";
@@ -46,6 +47,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   coverage?(): Coverage;
   /** Fresh concave relaxations for sets of these sizes, the most promising first. Making them should cost little. */
   relaxations?(sizes: SizeRange): ConcaveRelaxation[];
+  /** The function as facility location, which allows much tighter bounds. */
+  assignment?(): Assignment;
   /** The multilinear extension in closed form. */
   readonly extension?: ContinuousFunction;
   /** False when adding an element may lower the value. The default is true. */

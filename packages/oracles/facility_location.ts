@@ -1,5 +1,6 @@
 import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
+import { assignmentOf } from "./_assignment.ts";
 import { FacilitySwaps } from "./_facility_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
@@ -124,6 +125,7 @@ export function facilityLocation(options: FacilityLocationOptions): Immediate<Se
     shape: MONOTONE_SUBMODULAR,
     ceiling: ceilingOf(similarity),
     swaps: swapsOf(similarity),
+    assignment: () => assignmentOf(similarity, 1),
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;

@@ -3,6 +3,8 @@ import { concaveBound } from "../bounds/concave/concave_bound.ts";
 import { coverBranchAndBound } from "../bounds/cover/branch_and_bound.ts";
 import { coverLagrangian } from "../bounds/cover/lagrangian.ts";
 import { coverLinearProgram } from "../bounds/cover/linear_program.ts";
+import { facilityBranchAndBound } from "../bounds/facility/branch_and_bound.ts";
+import { facilityLagrangian } from "../bounds/facility/lagrangian.ts";
 import { cutAtHalfAnswer, cutAtWholeAnswer } from "../bounds/marginal_cuts.ts";
 import { sweepCut } from "../bounds/sweep_cut.ts";
 import { wholeSet } from "../bounds/whole_set.ts";
@@ -57,6 +59,8 @@ export const exactSets: Plan<SetWorkspace> = {
     coverLinearProgram,
     coverBranchAndBound,
     concaveBound,
+    facilityLagrangian,
+    facilityBranchAndBound,
     continuousGreedy,
     flipAnnealing,
     tabuSearch,

@@ -1,4 +1,5 @@
 import {
+  type Assignment,
   type ConcaveRelaxation,
   type Coverage,
   type GainState,
@@ -57,6 +58,22 @@ function relaxationAfter(relaxation: ConcaveRelaxation, included: IndexSet): Con
   };
 }
 
+/** No price is needed under what the included elements are worth to a target. */
+function assignmentAfter(assignment: Assignment, included: IndexSet): Assignment {
+  const { targets, whole, cost, sampling } = assignment;
+  return {
+    targets,
+    whole,
+    cost,
+    served: (set) => assignment.served([...included, ...set]),
+    neighbours(floors, entries): ReturnType<Assignment["neighbours"]> {
+      const { best } = assignment.served(included);
+      return assignment.neighbours(floors.map((floor, j) => Math.max(floor, best[j])), entries);
+    },
+    sampling: sampling && { most: sampling.most, toward: (some) => assignmentAfter(sampling.toward(some), included) },
+  };
+}
+
 /** S ↦ f(S ∪ included). */
 function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
   const { domain, dimension, noisy, concurrency, monotone, shape, ceiling } = f;
@@ -82,6 +99,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
       const sizes = { least: least + included.length, most: Math.min(dimension, most + included.length) };
       return f.relaxations!(sizes).map((relaxation) => relaxationAfter(relaxation, included));
     }),
+    assignment: f.assignment && (() => assignmentAfter(f.assignment!(), included)),
     incremental: f.incremental && ((): GainState => {
       const state = f.incremental!();
       for (const element of included) state.add(element);

@@ -1,6 +1,8 @@
 import {
+  type Assignment,
   type Coverage,
   type IndexSet,
+  type Neighbours,
   type Query,
   Random,
   type Search,
@@ -19,6 +21,9 @@ import { IncrementalSource } from "./incremental_source.ts";
 import { OpaqueSource } from "./opaque_source.ts";
 import { vettedFamily } from "./vetted_family.ts";
 
+/** Past this value, the allowance for rounding in a bound over many targets takes back what rounding it down gains. */
+const LARGEST_WHOLE = 1e9;
+
 /** What a relaxation says about each element. */
 export interface Relaxation {
   /** How promising the element is; more is better. */
@@ -34,6 +39,7 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   /** Absent where the function's shape is known. */
   readonly audit?: Audit;
   readonly coverage?: Coverage;
+  readonly assignment?: Assignment;
   /** About how many elements an answer has. */
   readonly typicalSize: number;
   /** The work of bounding every element's gain once; 0 for a black box. */
@@ -43,6 +49,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   /** The only elements worth trying, where there are too many to try all. */
   shortlist?: IndexSet;
   relaxation?: Relaxation;
+  /** The best prices that were found for the targets of `assignment`, and the lists that they go with. */
+  pricing?: { readonly lists: Neighbours; readonly prices: Float64Array };
   /** True once the objective has declined to score swaps. */
   swapsRefused?: boolean;
   /** Present where there are few enough to list. */
@@ -69,6 +77,8 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
 
   const coverage = objective.coverage?.();
   ledger.whole = !!coverage && Number.isInteger(coverage.offset) && coverage.weights.every(Number.isInteger);
+  const assignment = objective.assignment?.();
+  ledger.whole ||= !!assignment?.whole && objective.ceiling! <= LARGEST_WHOLE;
   ledger.record(objective.ceiling ?? Infinity, []);
 
   const inDoubt = ledger.isOpen("monotone") || ledger.isOpen("submodular");
@@ -85,6 +95,7 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
     source,
     audit,
     coverage,
+    assignment,
     typicalSize,
     width,
     opaque: source.opaque,
