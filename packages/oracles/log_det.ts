@@ -2,6 +2,7 @@ import { type GainState, type Immediate, type IndexSet, InputError, type SetFunc
 import { checkMemory, DEFAULT_MEMORY, describe, maxAbs } from "@submax/core/internal";
 import { CholeskyDecomposition } from "ml-matrix";
 import { IncrementalCholesky } from "./_cholesky.ts";
+import { logDetSwaps } from "./_log_det_swaps.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
@@ -76,6 +77,8 @@ export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
       if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
       return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
     },
+    // Two factors may be held beside it, and the set may grow.
+    swaps: logDetSwaps(kernel, diagonal, maxMemory / 4),
     incremental(): GainState {
       const factor = new IncrementalCholesky(kernel, diagonal, 1), { residuals } = factor;
       const gain = (i: number): number => {

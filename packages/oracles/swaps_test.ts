@@ -19,6 +19,8 @@ function objectives(random: Random): Immediate<SetFunction>[] {
     oracles.facilityLocation({ kernel: times(N, () => times(150, () => random.integer(6) - 1)), rectangular: true }),
     oracles.graphCut({ graph: { nodeCount: N, sources: ends(), targets: ends() } }),
     oracles.graphCut({ features, penalty: 0.4 }),
+    oracles.logDet({ features, similarity: "rbf" }),
+    oracles.logDet({ kernel: features.map((a) => features.map((b) => 1e3 * (a[0] * b[0] + a[1] * b[1]))) }),
   ];
 }
 
