@@ -20,6 +20,11 @@ export class IncrementalCholesky {
     return this.#members.length;
   }
 
+  /** One for each member, in the order of adding. */
+  get columns(): readonly Float64Array[] {
+    return this.#columns;
+  }
+
   add(element: number): void {
     const { residuals } = this, n = residuals.length, columns = this.#columns, column = new Float64Array(n);
     const pivot = Math.sqrt(this.#shift + residuals[element]), { indices, values } = this.#kernel.row(element);

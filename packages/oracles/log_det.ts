@@ -2,8 +2,9 @@ import { type GainState, type Immediate, type IndexSet, InputError, type SetFunc
 import { checkMemory, DEFAULT_MEMORY, describe, maxAbs } from "@submax/core/internal";
 import { CholeskyDecomposition } from "ml-matrix";
 import { IncrementalCholesky } from "./_cholesky.ts";
-import { logDetSwaps } from "./_log_det_swaps.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { logDetRelaxations } from "./log_det/_relaxations.ts";
+import { logDetSwaps } from "./log_det/_swaps.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -29,9 +30,8 @@ function provesDefinite(kernel: Similarity, diagonal: Float64Array, shift: numbe
 }
 
 /** The function is submodular if I + K is positive definite, and monotone if K is positive semidefinite. */
-function shapeOf(kernel: Similarity, diagonal: Float64Array, noise: number): Shape {
+function shapeOf(kernel: Similarity, diagonal: Float64Array, rounding: number, noise: number): Shape {
   if (kernel.computed) return MONOTONE_SUBMODULAR;
-  const rounding = Math.min(ROUNDING.most, ROUNDING.share * kernel.rows * maxAbs(diagonal)) || Number.MIN_VALUE;
   try {
     return provesDefinite(kernel, diagonal, rounding) ? MONOTONE_SUBMODULAR : {};
   } catch (error) {
@@ -59,12 +59,16 @@ export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
   const diagonal = new Float64Array(n).map((_, i) => kernel.at(i, i));
   // Entries rounded to four digits move the eigenvalues about this far.
   const noise = 2e-4 * Math.sqrt(n) * maxAbs(diagonal) || 1e-12;
+  const rounding = Math.min(ROUNDING.most, ROUNDING.share * n * maxAbs(diagonal)) || Number.MIN_VALUE;
+  const shape = shapeOf(kernel, diagonal, rounding, noise);
+  // The rest is for the factors that give gains, and for a set that grows.
+  const maxBytes = maxMemory / 4;
 
   return {
     domain: "set",
     dimension: n,
     borrows: true,
-    shape: shapeOf(kernel, diagonal, noise),
+    shape,
     reserve(size): void {
       // The default solver holds two factors at a time.
       const fits = Math.floor(maxMemory / (16 * n)), remedy = `choose at most ${fits} (k), or use facility-location`;
@@ -77,8 +81,8 @@ export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
       if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
       return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
     },
-    // Two factors may be held beside it, and the set may grow.
-    swaps: logDetSwaps(kernel, diagonal, maxMemory / 4),
+    swaps: logDetSwaps(kernel, diagonal, maxBytes),
+    relaxations: logDetRelaxations(kernel, diagonal, { deficit: shape.monotone ? rounding : undefined, maxBytes }),
     incremental(): GainState {
       const factor = new IncrementalCholesky(kernel, diagonal, 1), { residuals } = factor;
       const gain = (i: number): number => {

@@ -1,5 +1,5 @@
 import type { IndexSet, SparseRow, SwapState } from "@submax/core";
-import { everyIndex, type Rows } from "./similarity/_rows.ts";
+import { everyIndex, type Rows } from "../similarity/_rows.ts";
 
 /** Rounding on an ill-conditioned kernel may take a pivot to 0 or below, where it would have no logarithm. */
 const LEAST_PIVOT = 1e-30;
