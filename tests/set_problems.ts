@@ -144,6 +144,14 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   }),
   "facility location of features": (dice) => ({ f: oracles.facilityLocation(dice.similarity()) }),
   "facility location of a kernel": (dice) => ({ f: oracles.facilityLocation({ kernel: dice.kernel() }) }),
+  "medoids": (dice) => ({
+    f: oracles.medoids({
+      ...dice.chance(0.5)
+        ? { features: dice.table(3, dice.signed(dice.amounts())) }
+        : { distances: dice.table(dice.n, dice.amounts()) },
+      weights: range(dice.n).map((j) => j ? dice.below(4) : 1.5),
+    }),
+  }),
   "saturated coverage": (dice) => ({
     f: oracles.saturatedCoverage({
       ...dice.chance(0.5) ? dice.similarity() : { kernel: dice.kernel() },

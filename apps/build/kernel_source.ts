@@ -14,8 +14,8 @@ type Finish = (dots: string, row: number, half: number) => string;
 
 const cosine: Finish = (dots) => `(i32x4.shr_s ${dots} (i32.const ${SHIFT}))`;
 
-/** `divisor` maps a squared distance in $x to a number no more than 1 / similarity. */
-function byDistance(divisor: string): Finish {
+/** `inUnits` maps a squared distance in $x to no less than the similarity, for one half of a panel. */
+function byDistance(inUnits: (half: number) => string): Finish {
   return (dots, row, half) => {
     const a = get("a"), b = get("b"), lengths = f32("add", f32("mul", a, a), f32("mul", b, b));
     const cross = f32("mul", f32("mul", a, b), f32("mul", f32("convert_i32x4_s", dots), floats(2 / SCALE ** 2)));
@@ -24,9 +24,15 @@ function byDistance(divisor: string): Finish {
       (local.set $a (v128.load32_splat ${get(`record${row}`)}))
       (local.set $b (v128.load offset=${16 * half} ${get("lengths")}))
       (local.set $x ${f32("pmax", floats(0), f32("sub", f32("mul", lengths, floats(1 - 2 ** -19)), cross))})
-      (i32x4.sub ${f32("add", f32("div", floats(UNIT), divisor), floats(2 ** 23 + 1))} ${floats(2 ** 23)}))`;
+      (i32x4.sub ${f32("add", inUnits(half), floats(2 ** 23 + 1))} ${floats(2 ** 23)}))`;
   };
 }
+
+const inverseOf = (divisor: string): Finish => byDistance(() => f32("div", floats(UNIT), divisor));
+
+const nearness: Finish = byDistance((half) =>
+  f32("mul", `(v128.load offset=${16 * half} ${get("scales")})`, f32("sub", floats(1), f32("sqrt", get("x"))))
+);
 
 /** The Taylor polynomial of exp(x / 16), which errs downward, squared four times. */
 const EXPONENTIAL = `(block (result v128)
@@ -53,7 +59,8 @@ function multiplyPair(pair: number): string {
 
 /** Four elements against eight targets at a time: eight sums stay in registers. */
 function fill(name: string, finish: Finish): string {
-  return `(func (export "${name}") (param $panel i32) (param $count i32) (param $record0 i32) (param $size i32)
+  return `(func (export "${name}") (param $panel i32) (param $scales i32) (param $count i32)
+    (param $record0 i32) (param $size i32)
     ${each((r) => `(param $out${r} i32)`)}
     (local $record1 i32) (local $record2 i32) (local $record3 i32) (local $lengths i32) (local $at i32) (local $done i32)
     (local $a v128) (local $b v128) (local $x v128) ${
@@ -75,7 +82,7 @@ function fill(name: string, finish: Finish): string {
       (v128.store (i32.add ${get(`out${r}`)} ${get("done")})
         (i16x8.narrow_i32x4_u ${finish(get(`low${r}`), r, 0)} ${finish(get(`high${r}`), r, 1)}))`)
   }
-      ${advance("done", 16)}
+      ${advance("done", 16)} ${advance("scales", 32)}
       (br_if $panels (i32.lt_u ${get("done")} (i32.shl ${get("count")} (i32.const 1))))))`;
 }
 
@@ -87,8 +94,9 @@ const NEXT_EIGHT = `${advance("at", 16)}
 export const KERNEL_SOURCE: string = `(module
   (import "env" "memory" (memory 1 65536 shared))
   ${fill("cosine", cosine)}
-  ${fill("euclidean", byDistance(f32("add", floats(1), f32("sqrt", get("x")))))}
-  ${fill("rbf", byDistance(EXPONENTIAL))}
+  ${fill("euclidean", inverseOf(f32("add", floats(1), f32("sqrt", get("x")))))}
+  ${fill("rbf", inverseOf(EXPONENTIAL))}
+  ${fill("nearness", nearness)}
 
   (func (export "excess") (param $row i32) (param $floor i32) (param $count i32) (result i32)
     (local $at i32) (local $sum v128)

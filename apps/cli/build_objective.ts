@@ -57,7 +57,7 @@ async function influence(
 export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
   return build(spec, inputs, limits).catch((error) => {
     const field = error instanceof InputError &&
-      /^(kernel|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
+      /^(kernel|distances|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
     const given = field && (spec as Record<string, unknown>)[field] as MatrixSpec | undefined;
     if (given && !Array.isArray(given)) {
       error.message = `${typeof given === "string" ? given : given.path}: ${error.message}`;
@@ -77,6 +77,28 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       const { rectangular } = spec, options = await similarityOf(spec, inputs, !rectangular);
       const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
       return { objective: oracles.facilityLocation({ ...options, represent, rectangular }), labels: options.labels };
+    }
+    case "medoids": {
+      const { metric, threads, simd } = spec;
+      const own = spec.features === undefined ? undefined : await inputs.rows(spec.features);
+      const given = spec.distances === undefined ? undefined : await inputs.rows(spec.distances);
+      const features = own && inputs.dense(own.matrix);
+      const distances = given?.matrix;
+      if (distances && "starts" in distances) {
+        throw new InputError("distances must be dense, since a pair that is left out would count as distance 0");
+      }
+      return {
+        objective: oracles.medoids({
+          features,
+          distances,
+          metric,
+          weights,
+          threads,
+          simd,
+          maxMemory: inputs.maxMemory,
+        }),
+        labels: (own ?? given)?.labels,
+      };
     }
     case "log-det": {
       const options = await similarityOf(spec, inputs);

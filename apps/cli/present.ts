@@ -31,8 +31,21 @@ function proviso(assumes: readonly Assumption[]): string {
   return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => IN_WORDS[assumption]))}`;
 }
 
+/** A share of the value would flatter any answer, since most of the value is a constant. */
+function distanceHeadline(distance: number, bound: number, assumes: readonly Assumption[]): string {
+  const measured = `Total distance ${short(distance)}`;
+  if (bound >= distance) {
+    return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
+  }
+  if (bound === 0) return `${measured}, with no proven bound`;
+  const excess = Math.ceil(1e4 * (distance / bound - 1)) / 100;
+  return `${measured}, at most ${excess}% above the least (lower bound ${short(bound)})${proviso(assumes)}`;
+}
+
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
-export function headline({ value, upperBound, standardError, confidence, assumes = [] }: Result): string {
+export function headline(result: Result): string {
+  const { value, upperBound, standardError, confidence, distance, distanceBound = 0, assumes = [] } = result;
+  if (distance !== undefined) return distanceHeadline(distance, distanceBound, assumes);
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
   const measured = standardError === undefined
     ? short(value)

@@ -73,6 +73,14 @@ const builtIns = [
     represent: matrix.optional(),
     rectangular: z.boolean().optional(),
   }),
+  kind("medoids", "The least total distance from each row to its nearest chosen one", {
+    features: matrix.optional(),
+    metric: z.enum(["euclidean"]).optional(),
+    distances: matrix.optional(),
+    weights,
+    threads: similar.shape.threads,
+    simd: similar.shape.simd,
+  }),
   kind("log-det", "log det(I + K[S, S])", similar.shape),
   kind("saturated-coverage", "Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))", {
     ...similar.shape,

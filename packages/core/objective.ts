@@ -1,7 +1,7 @@
 import type { Assignment } from "./assignment.ts";
 import type { Random } from "./random.ts";
 import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
-import type { SwapState } from "./swaps.ts";
+import type { SwapFocus, SwapState } from "./swaps.ts";
 
 /** Distinct element numbers, counted from 0. */
 export type IndexSet = readonly number[];
@@ -43,6 +43,10 @@ export interface SetFunction extends Oracle<IndexSet> {
   incremental?(): GainState;
   /** Scores all swaps at a set at once, which allows tabu search. Undefined where that would take too much memory. */
   swaps?(set: IndexSet): SwapState | undefined;
+  /** In place of `swaps`, where those need long preparation. It yields the steps that it takes, as it goes. */
+  focusSwaps?(set: IndexSet, random: Random): Generator<number, SwapFocus, unknown>;
+  /** For a function that is a constant less a total distance: that distance, or Infinity for the empty set. */
+  distance?(set: IndexSet): number;
   /** The function as a weighted cover, which allows much tighter bounds. */
   coverage?(): Coverage;
   /** Fresh concave relaxations for sets of these sizes, the most promising first. Making them should cost little. */

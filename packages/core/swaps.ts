@@ -22,3 +22,11 @@ export interface SwapState {
   /** Roughly how many arithmetic steps it has taken so far. */
   readonly work: number;
 }
+
+/** The means to score swaps near one set, for an objective that is too large to score them everywhere. */
+export interface SwapFocus {
+  /** The scores at a set, which are less accurate the farther it is from the first. Undefined if they take too much memory. */
+  swaps(set: readonly number[]): SwapState | undefined;
+  /** False when a new focus on this set would show moves that this one misses. */
+  suits(set: readonly number[]): boolean;
+}

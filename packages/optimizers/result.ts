@@ -22,6 +22,10 @@ export interface Outcome {
   readonly standardError?: number;
   /** No feasible answer is worth more. Null where nothing can be proven. */
   readonly upperBound: number | null;
+  /** For `medoids`, the total distance from each row to its nearest chosen one. Absent while nothing is chosen. */
+  readonly distance?: number;
+  /** Beside `distance`: no feasible answer has less. It rests on what `upperBound` does. */
+  readonly distanceBound?: number;
   /** What `upperBound` takes on trust. Every run fills it in; it is empty where the bound needs nothing. */
   readonly assumes?: readonly Assumption[];
   /** For a sampled objective, the chance that `upperBound` holds. Without it, the bound is certain. */

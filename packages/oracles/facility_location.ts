@@ -1,11 +1,10 @@
 import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { assignmentOf } from "./_assignment.ts";
-import { FacilitySwaps } from "./_facility_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { facilitySwaps } from "./_swap_lists.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { atOnce, type Neighbours, neighboursAbove } from "./similarity/_neighbours.ts";
 import type { Row } from "./similarity/_rows.ts";
 import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -82,19 +81,6 @@ function gainsOf(similarity: Similarity, ownTarget?: ReadonlyMap<number, number>
   };
 }
 
-/** Swaps are scored where listing every pair takes no more work than this. */
-const MOST_LISTING_WORK = 3e6;
-
-function swapsOf(similarity: Similarity): SetFunction["swaps"] {
-  if (similarity.rows * similarity.cost > MOST_LISTING_WORK) return undefined;
-  const floors = new Float64Array(similarity.columns);
-  let neighbours: Neighbours | undefined;
-  return (set) => {
-    neighbours ??= atOnce(neighboursAbove(similarity, floors))!;
-    return new FacilitySwaps(neighbours, floors, set);
-  };
-}
-
 /** The value of all elements together, or a bound on it. */
 function ceilingOf(similarity: Similarity): number {
   if (similarity.computed) return similarity.columns;
@@ -120,17 +106,22 @@ function ceilingOf(similarity: Similarity): number {
  * @param options The features or the kernel.
  */
 export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
-  const similarity = toSimilarity(options, options), { rows, columns, toward } = similarity;
+  return facilityFunction(toSimilarity(options, options));
+}
+
+/** Facility location on any similarity. */
+export function facilityFunction(similarity: Similarity): Immediate<SetFunction> {
+  const { rows, columns, toward } = similarity;
   return fromGains(rows, () => gainsOf(similarity), {
     shape: MONOTONE_SUBMODULAR,
-    ceiling: ceilingOf(similarity),
-    swaps: swapsOf(similarity),
-    assignment: () => assignmentOf(similarity, 1),
+    assignment: () => assignmentOf(similarity, similarity.most ?? 1),
+    ceiling: similarity.ceiling ?? ceilingOf(similarity),
+    ...facilitySwaps(similarity),
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;
       const sample = random.shuffle(range(columns)).slice(0, count), sampled = toward(sample);
-      const ownTarget = options.represent ? undefined : new Map(sample.map((element, j) => [element, j]));
+      const ownTarget = similarity.square ? new Map(sample.map((element, j) => [element, j])) : undefined;
       return fromGains(rows, () => gainsOf(sampled, ownTarget), { shape: MONOTONE_SUBMODULAR });
     },
   });

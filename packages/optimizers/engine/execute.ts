@@ -26,6 +26,17 @@ function stopReasonOf(run: Run<Query>): StopReason {
   return ledger.provesOptimal(incumbent.value) ? "optimal" : "gap";
 }
 
+/** The bound leaves as much room below the distance as above the value. */
+function distancesOf(
+  { objective }: Run<Query>,
+  answer: Query,
+  room: number,
+): Pick<Result, "distance" | "distanceBound"> {
+  const distance = answer instanceof Float64Array ? undefined : (objective as SetFunction).distance?.(answer);
+  if (distance === undefined || distance === Infinity) return {};
+  return { distance, distanceBound: room < distance ? distance - room : 0 };
+}
+
 function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Result {
   const answer = run.incumbent.answer();
   const { value, details: { standardError, gains } } = run.incumbent;
@@ -42,6 +53,7 @@ function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Resul
     ...(standardError !== undefined && { standardError }),
     upperBound,
     ...fresh,
+    ...distancesOf(run, answer, (upperBound ?? Infinity) - value),
     assumes: bounded ? [...run.ledger.assumes] : [],
     queries: run.budget.used,
     algorithm,

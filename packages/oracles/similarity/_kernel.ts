@@ -13,13 +13,22 @@ export const STEP = 8;
 export const SCALE: number = Math.sqrt(UNIT * 2 ** SHIFT);
 
 /** Writes bounds (u16) for four consecutive records of `size` bytes against `count` targets, a row to each `out`. */
-export type Fill = (panel: number, count: number, record: number, size: number, ...out: number[]) => void;
+export type Fill = (
+  panel: number,
+  scales: number,
+  count: number,
+  record: number,
+  size: number,
+  ...out: number[]
+) => void;
 
 /** All arguments but `count`, a multiple of 8, and `size` are byte addresses. */
 export interface Kernel {
   readonly cosine: Fill;
   readonly euclidean: Fill;
   readonly rbf: Fill;
+  /** The target's scale × (1 − distance). No other reads the scales. */
+  readonly nearness: Fill;
   /** Σ max(0, row − floor). */
   excess(row: number, floor: number, count: number): number;
   /** Writes the places (i32) where row > floor, and returns how many there are. */

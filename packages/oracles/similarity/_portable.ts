@@ -4,9 +4,9 @@ import { type Fill, type Kernel, SCALE, SHIFT, UNIT } from "./_kernel.ts";
 export function portableKernel(buffer: ArrayBufferLike): Kernel {
   const shorts = new Int16Array(buffer), units = new Uint16Array(buffer);
   const words = new Int32Array(buffer), floats = new Float32Array(buffer);
-  type Finish = (dot: number, a: number, b: number) => number;
+  type Finish = (dot: number, a: number, b: number, scale: number) => number;
 
-  const fill = (finish: Finish): Fill => (panel, count, record, size, ...out) => {
+  const fill = (finish: Finish): Fill => (panel, scales, count, record, size, ...out) => {
     const columns = size / 2 - 4, panelSize = 8 * size - 32;
     // The four records side by side, so that each coordinate of a target is loaded once for all of them.
     const own = new Int32Array(4 * columns).map((_, k) => shorts[(record + (k & 3) * size) / 2 + 4 + (k >> 2)]);
@@ -24,19 +24,21 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
       }
       dots[0] = p, dots[1] = q, dots[2] = r, dots[3] = s;
       for (let k = 0; k < 4; k++) {
-        units[(out[k] >>> 1) + j] = Math.max(0, Math.min(65535, finish(dots[k], lengths[k], floats[start])));
+        const bound = finish(dots[k], lengths[k], floats[start], floats[(scales >>> 2) + j]);
+        units[(out[k] >>> 1) + j] = Math.max(0, Math.min(65535, bound));
       }
     }
   };
-  const byDistance = (similarity: (square: number) => number): Finish => (dot, a, b) => {
+  const byDistance = (inUnits: (square: number, scale: number) => number): Finish => (dot, a, b, scale) => {
     const square = (a * a + b * b) * (1 - 2 ** -19) - 2 * a * b * dot / SCALE ** 2;
-    return Math.round(UNIT * similarity(square > 0 ? square : 0)) + 1;
+    return Math.round(inUnits(square > 0 ? square : 0, scale)) + 1;
   };
 
   return {
     cosine: fill((dot) => dot >> SHIFT),
-    euclidean: fill(byDistance((square) => 1 / (1 + Math.sqrt(square)))),
-    rbf: fill(byDistance((square) => Math.exp(-square))),
+    euclidean: fill(byDistance((square) => UNIT / (1 + Math.sqrt(square)))),
+    rbf: fill(byDistance((square) => UNIT * Math.exp(-square))),
+    nearness: fill(byDistance((square, scale) => scale * (1 - Math.sqrt(square)))),
     excess(row, floor, count): number {
       let total = 0;
       for (let a = row >>> 1, b = floor >>> 1, end = a + count; a < end; a++, b++) {

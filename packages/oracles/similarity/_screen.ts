@@ -11,6 +11,8 @@ export interface ScreenOptions {
   readonly centre: Float64Array;
   /** The factor on lengths. */
   readonly stretch: number;
+  /** For `nearness`, which is weight × (1 / `stretch` − distance): each target's weight. */
+  readonly weights?: Float64Array;
   readonly cacheBytes: number;
   readonly threads?: number;
   readonly simd: boolean;
@@ -25,7 +27,7 @@ const SPARE = { rows: 32, bytes: 2 ** 23 };
 
 /** The bytes that a screen needs before any cache. */
 export function screenBytes({ rows, columns }: DenseMatrix): number {
-  return (rows + 2 * BATCH) * (2 * (columns + STEP) + 20) + 2 ** 20;
+  return (rows + 2 * BATCH) * (2 * (columns + STEP) + 24) + 2 ** 20;
 }
 
 /** Upper bounds on whole rows of similarities, kept in 16 bits while the cache has room. */
@@ -33,7 +35,7 @@ export class Screen {
   /** Roughly the steps that one element's bound takes, over a whole run. */
   readonly cost: number;
   /** The units in a similarity of 1. */
-  readonly units: number = UNIT;
+  readonly units: number;
   readonly #options: ScreenOptions;
   readonly #layout: Layout;
   readonly #engine: Engine;
@@ -70,6 +72,7 @@ export class Screen {
       block,
       batch: BATCH + 8,
       panels: take(targets * (recordSize - 4)),
+      scales: take(4 * targets),
       floor: take(2 * targets),
       records: take((BATCH + 8) * recordSize),
       rows: take(4 * (BATCH + 8)),
@@ -88,6 +91,10 @@ export class Screen {
     this.#floor = new Uint16Array(buffer, this.#layout.floor, targets).fill(65535);
     this.#places = new Int32Array(buffer, places, targets);
     this.#rowOf = new Uint32Array(elements.rows);
+    const { weights } = options;
+    const heaviest = weights?.reduce((a, b) => Math.max(a, b), 0) || 1;
+    this.units = weights ? UNIT * options.stretch / heaviest : UNIT;
+    if (weights) this.#floats.set(weights.map((weight) => UNIT * (weight / heaviest)), this.#layout.scales / 4);
     for (let j = 0; j < rows; j++) {
       const start = this.#layout.panels + (j >> 3) * 8 * (recordSize - 4) + 4 * (j & 7);
       this.#targetError = Math.max(this.#targetError, this.#round(options.targets, j, start / 2 + 16, 16));

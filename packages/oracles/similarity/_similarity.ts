@@ -2,12 +2,20 @@ import { type DenseMatrix, DimensionError, InputError, type Matrix } from "@subm
 import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
-import { Screen, screenBytes } from "./_screen.ts";
+import { Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
 /** The similarity of each element (a row) to each target (a column). */
 export interface Similarity extends Rows {
   /** True when it is computed from features, and so is at most 1, symmetric and positive semidefinite. */
   readonly computed: boolean;
+  /** True when it is known that element i is target i. */
+  readonly square?: boolean;
+  /** The factor that each target's similarities carry, where that is not 1. */
+  readonly weights?: Float64Array;
+  /** No similarity is greater. Only one that has `toward` needs it, and the default is 1. */
+  readonly most?: number;
+  /** The sum of the targets' greatest similarities, where there is a shortcut to it. */
+  readonly ceiling?: number;
   /** The fast bounds, where they are worth having. They are built on the first call. */
   screen?(): Screen;
   /** The similarity to these targets alone. */
@@ -47,7 +55,7 @@ function dotsOf(a: DenseMatrix, i: number, { rows, columns, data }: DenseMatrix,
   return j;
 }
 
-function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
+export function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   const { columns, data: left } = a, right = b.data;
   let total = 0;
   for (let p = i * columns, q = j * columns, end = p + columns; p < end; p++, q++) total += (left[p] - right[q]) ** 2;
@@ -63,7 +71,7 @@ function inverseLengths(matrix: DenseMatrix): Float64Array {
   });
 }
 
-function weightedSum({ rows, columns, data }: DenseMatrix, weight: (i: number) => number): Float64Array {
+export function weightedSum({ rows, columns, data }: DenseMatrix, weight: (i: number) => number): Float64Array {
   const total = new Float64Array(columns);
   for (let i = 0; i < rows; i++) {
     for (let c = 0, share = weight(i); c < columns; c++) total[c] += share * data[i * columns + c];
@@ -79,14 +87,30 @@ function defaultGamma(features: DenseMatrix, centre: Float64Array): number {
   return total > 0 ? features.rows / total : 1;
 }
 
-function pickRows({ columns, data }: DenseMatrix, rows: readonly number[]): DenseMatrix {
+export function pickRows({ columns, data }: DenseMatrix, rows: readonly number[]): DenseMatrix {
   const picked = new Float64Array(rows.length * columns);
   rows.forEach((row, k) => picked.set(data.subarray(row * columns, (row + 1) * columns), k * columns));
   return { rows: rows.length, columns, data: picked };
 }
 
+/** Makes the screen on the first call, or is undefined where none is worth having. */
+export function lazyScreen(
+  what: Omit<ScreenOptions, "cacheBytes" | "threads" | "simd">,
+  { simd = true, threads, maxMemory = DEFAULT_MEMORY }: SimilarityOptions,
+): (() => Screen) | undefined {
+  const { elements, targets } = what;
+  if (elements.rows * targets.rows * elements.columns <= WORTH_SCREENING || screenBytes(targets) >= 2 ** 31) return;
+  const needed = elements.data.byteLength + screenBytes(targets) + 100 * elements.rows;
+  let screen: Screen | undefined;
+  return () => {
+    checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");
+    screen ??= new Screen({ ...what, cacheBytes: Math.min(MAX_CACHE, (maxMemory - needed) / 3), threads, simd });
+    return screen;
+  };
+}
+
 function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: SimilarityOptions): Similarity {
-  const { similarity = "cosine", simd = true, threads, maxMemory = DEFAULT_MEMORY } = options, { columns } = elements;
+  const { similarity = "cosine" } = options, { columns } = elements;
   const cosine = checkChoice("similarity", similarity, ["cosine", "rbf", "euclidean"]) === "cosine";
   const centre = cosine ? new Float64Array(columns) : weightedSum(elements, () => 1 / elements.rows);
   const gamma = similarity === "rbf" ? options.gamma ?? defaultGamma(elements, centre) : 1;
@@ -97,26 +121,20 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
     ? (i: number, j: number): number => Math.exp(-gamma * squaredDistance(elements, i, targets, j))
     : (i: number, j: number): number => 1 / (1 + Math.sqrt(squaredDistance(elements, i, targets, j)));
   const row = { indices: everyIndex(targets.rows), values: new Float64Array(targets.rows) };
-  const needed = elements.data.byteLength + screenBytes(targets) + 100 * elements.rows;
-  let screen: Screen | undefined;
-  const screenable = elements.rows * targets.rows * columns > WORTH_SCREENING && screenBytes(targets) < 2 ** 31;
 
   return {
     rows: elements.rows,
     columns: targets.rows,
     cost: targets.rows * (columns + 10),
     computed: true,
+    square: targets === elements,
     at,
     row(i): Row {
       const done = cosine ? dotsOf(elements, i, targets, row.values) : 0;
       for (let j = 0; j < targets.rows; j++) row.values[j] = j < done ? row.values[j] * (own[i] * other[j]) : at(i, j);
       return row;
     },
-    screen: !screenable ? undefined : () => {
-      checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");
-      const cacheBytes = Math.min(MAX_CACHE, (maxMemory - needed) / 3), stretch = Math.sqrt(gamma);
-      return screen ??= new Screen({ elements, targets, similarity, centre, stretch, cacheBytes, threads, simd });
-    },
+    screen: lazyScreen({ elements, targets, similarity, centre, stretch: Math.sqrt(gamma) }, options),
     toward: (sample) => fromFeatures(elements, pickRows(targets, sample), { ...options, gamma }),
     totals(): Float64Array | undefined {
       if (!cosine || elements.data.some((entry) => entry < 0)) return undefined;

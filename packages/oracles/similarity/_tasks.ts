@@ -2,7 +2,7 @@ import type { Kernel } from "./_kernel.ts";
 
 /** Where things are in the kernel's memory, and how a batch is cut into tasks. */
 export interface Layout {
-  readonly similarity: "cosine" | "euclidean" | "rbf";
+  readonly similarity: "cosine" | "euclidean" | "rbf" | "nearness";
   /** The number of targets, padded to a multiple of 8. */
   readonly targets: number;
   readonly recordSize: number;
@@ -11,6 +11,8 @@ export interface Layout {
   readonly block: number;
   readonly batch: number;
   readonly panels: number;
+  /** For each target, the units (f32) that `nearness` gives at no distance. */
+  readonly scales: number;
   readonly floor: number;
   readonly records: number;
   /** For each element of the batch, the address of its row, or 0 if the row is not to be kept. */
@@ -35,7 +37,10 @@ export function doTasks(kernel: Kernel, words: Int32Array, layout: Layout, threa
         out[r] = row ? row + 2 * from : layout.scratch + 2 * block * (4 * thread + r);
       }
       const panel = layout.panels + from * (recordSize - 4);
-      if (k < words[3]) fill(panel, count, layout.records + k * recordSize, recordSize, out[0], out[1], out[2], out[3]);
+      const record = layout.records + k * recordSize;
+      if (k < words[3]) {
+        fill(panel, layout.scales + 4 * from, count, record, recordSize, out[0], out[1], out[2], out[3]);
+      }
       for (let r = 0; r < 4; r++) {
         words[layout.sums / 4 + part * layout.batch + k + r] = kernel.excess(out[r], layout.floor + 2 * from, count);
       }

@@ -9,6 +9,7 @@ import {
   type LinearRow,
   type SetConstraint,
   type SetFunction,
+  type SwapFocus,
   type Tracker,
 } from "@submax/core";
 import {
@@ -94,6 +95,14 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
       return sketch && objectiveAfter(sketch, included);
     },
     swaps: f.swaps && ((set) => f.swaps!([...included, ...set])),
+    focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {
+      const focus = yield* f.focusSwaps!([...included, ...set], random);
+      return {
+        swaps: (from) => focus.swaps([...included, ...from]),
+        suits: (moved) => focus.suits([...included, ...moved]),
+      };
+    },
+    distance: f.distance && ((set) => f.distance!([...included, ...set])),
     coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
     relaxations: f.relaxations && (({ least, most }) => {
       const sizes = { least: least + included.length, most: Math.min(dimension, most + included.length) };

@@ -8,6 +8,7 @@ import {
   type Search,
   type SetConstraint,
   type SetFunction,
+  type SwapFocus,
 } from "@submax/core";
 import type { Problem } from "../../problem.ts";
 import { Cuts } from "../cuts.ts";
@@ -51,6 +52,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   relaxation?: Relaxation;
   /** The best prices that were found for the targets of `assignment`, and the lists that they go with. */
   pricing?: { readonly lists: Neighbours; readonly prices: Float64Array };
+  /** Scores the swaps near the answer, where the objective cannot do so everywhere. */
+  swapFocus?: SwapFocus;
   /** True once the objective has declined to score swaps. */
   swapsRefused?: boolean;
   /** Present where there are few enough to list. */

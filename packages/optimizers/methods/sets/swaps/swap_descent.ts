@@ -36,11 +36,34 @@ export function* descendBySwaps(workspace: SetWorkspace, start: Solution): Searc
   }
 }
 
+/** A new focus is worth making while the last one gained this share of all that the descent has. */
+const WORTH_REFOCUSING = 0.01;
+
+/** Descends from the incumbent, with the objective's scores focused on it anew whenever it has moved too far. */
+function* descendInFocus(workspace: SetWorkspace): Search<IndexSet> {
+  const { objective, incumbent, effort, random } = workspace;
+  const first = incumbent.value;
+  for (;;) {
+    const start = incumbentSolution(workspace);
+    workspace.swapFocus = undefined;
+    const steps = objective.focusSwaps!(start.set, random);
+    let step = steps.next();
+    for (; !step.done; step = steps.next()) if (effort.charge(step.value)) yield PAUSE;
+    workspace.swapFocus = step.value;
+    yield* descendBySwaps(workspace, start);
+    const paid = incumbent.value - start.value > WORTH_REFOCUSING * (incumbent.value - first);
+    if (!paid || effort.exhausted || step.value.suits(incumbent.answer())) return;
+  }
+}
+
 /** Takes the first answer to a set that no swap improves. */
 export const swapDescent: Method<SetWorkspace> = {
   name: "swap search",
   // It ends by itself, and bounds work best from a good answer.
   priority: 0.8,
   applies: (workspace) => canSearch(workspace) && canWalk(workspace),
-  search: (workspace) => descendBySwaps(workspace, incumbentSolution(workspace)),
+  search: (workspace) =>
+    workspace.objective.focusSwaps
+      ? descendInFocus(workspace)
+      : descendBySwaps(workspace, incumbentSolution(workspace)),
 };

@@ -8,7 +8,8 @@ const FEWEST_SWEEPS = 2000;
 
 /** Whether the objective scores swaps, and the run can afford to read the scores. */
 export function canWalk({ objective, effort, family, swapsRefused }: SetWorkspace): boolean {
-  return !!objective.swaps && !swapsRefused && effort.queriesLeft >= FEWEST_SWEEPS * family.candidates.length;
+  const scored = !!(objective.swaps ?? objective.focusSwaps) && !swapsRefused;
+  return scored && effort.queriesLeft >= FEWEST_SWEEPS * family.candidates.length;
 }
 
 /** A feasible set that moves by flips, with the scores and the feasibility of its next moves. */
@@ -27,7 +28,7 @@ export class Walk {
 
   /** Undefined, and noted in the workspace, if the objective declines to score swaps at this set. */
   static from(workspace: SetWorkspace, start: Solution): Walk | undefined {
-    const state = workspace.objective.swaps!(start.set);
+    const state = (workspace.swapFocus ?? workspace.objective).swaps?.(start.set);
     workspace.swapsRefused = !state;
     return state && new Walk(workspace, start, state);
   }

@@ -1,0 +1,87 @@
+import { type DenseMatrix, InputError } from "@submax/core";
+import { sum } from "@submax/core/internal";
+import type { SimilarityOptions } from "../similarity.ts";
+import { everyIndex, type Row } from "./_rows.ts";
+import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
+
+/** The distance from each site to each customer. A metric is a function that gives one of these. */
+export interface Distances {
+  readonly sites: number;
+  readonly customers: number;
+  /** Roughly the steps that one distance takes. */
+  readonly cost: number;
+  /** More than any distance. */
+  readonly far: number;
+  /** True when site i is customer i. */
+  readonly square: boolean;
+  at(site: number, customer: number): number;
+  /** The distances to these customers alone. */
+  toward?(customers: readonly number[]): Distances;
+  /** Bounds on weight × (`far` − distance), where the SIMD kernel has this metric. */
+  screen?(weights: Float64Array): Similarity["screen"];
+}
+
+/** The options that say how distances may be computed. */
+export type Computing = Pick<SimilarityOptions, "maxMemory" | "threads" | "simd">;
+
+/** `far` is this multiple of the greatest distance possible, so that even the farthest site is better than none. */
+const MARGIN = 1.125;
+
+export function givenDistances({ rows, columns, data }: DenseMatrix): Distances {
+  let greatest = 0;
+  for (let k = 0; k < data.length; k++) greatest = Math.max(greatest, data[k]);
+  return {
+    sites: rows,
+    customers: columns,
+    cost: 2,
+    // Whole distances keep whole values, which lets a bound be rounded.
+    far: (greatest >= 1 ? Math.ceil(MARGIN * greatest) : MARGIN * greatest) || 1,
+    square: false,
+    at: (i, j) => data[i * columns + j],
+  };
+}
+
+export function euclideanDistances(sites: DenseMatrix, computing: Computing): Distances {
+  const centre = weightedSum(sites, () => 1 / sites.rows);
+  const middle = { rows: 1, columns: sites.columns, data: centre };
+  let radius = 0;
+  for (let i = 0; i < sites.rows; i++) radius = Math.max(radius, Math.sqrt(squaredDistance(sites, i, middle, 0)));
+  const far = MARGIN * 2 * radius || 1;
+  if (!(far * far < Infinity)) throw new InputError("features are too large to square; rescale them");
+  const to = (targets: DenseMatrix): Distances => ({
+    sites: sites.rows,
+    customers: targets.rows,
+    cost: sites.columns + 10,
+    far,
+    square: targets === sites,
+    at: (i, j) => Math.sqrt(squaredDistance(sites, i, targets, j)),
+    toward: (sample) => to(pickRows(targets, sample)),
+    screen: (weights) =>
+      lazyScreen({ elements: sites, targets, similarity: "nearness", centre, stretch: 1 / far, weights }, computing),
+  });
+  return to(sites);
+}
+
+/** The similarity weight × (`far` − distance), under which facility location finds the least total distance. */
+export function nearness(distances: Distances, weights: Float64Array): Similarity {
+  const { sites, customers, far, toward, at: distance } = distances;
+  const row = { indices: everyIndex(customers), values: new Float64Array(customers) };
+  const at = (i: number, j: number): number => weights[j] * (far - distance(i, j));
+  return {
+    rows: sites,
+    columns: customers,
+    cost: customers * distances.cost,
+    computed: false,
+    square: distances.square,
+    weights,
+    most: far * weights.reduce((a, b) => Math.max(a, b), 0),
+    ceiling: distances.square ? far * sum(weights) : undefined,
+    at,
+    row(i): Row {
+      for (let j = 0; j < customers; j++) row.values[j] = at(i, j);
+      return row;
+    },
+    screen: distances.screen?.(weights),
+    toward: toward && ((sample) => nearness(toward(sample), Float64Array.from(sample, (j) => weights[j]))),
+  };
+}
