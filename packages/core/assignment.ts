@@ -1,5 +1,3 @@
-import type { IndexSet } from "./objective.ts";
-
 /** For each target, the elements that are worth more to it than its floor, the best first. */
 export interface Neighbours {
   /** Target j has the entries from `starts[j]` up to `starts[j + 1]`. */
@@ -21,7 +19,7 @@ export interface Assignment {
   /** Roughly how many arithmetic steps it takes to compare one element with all targets. */
   readonly cost: number;
   /** What the set is worth to each target, and what it would be without that target's best element. */
-  served(set: IndexSet): { readonly best: Float64Array; readonly second: Float64Array };
+  served(set: readonly number[]): { readonly best: Float64Array; readonly second: Float64Array };
   /**
    * The lists above these floors, with floors raised where it takes that to keep to about `entries` in all, or nothing
    * if that fails. Every so often it yields the steps that it has taken since it last did.

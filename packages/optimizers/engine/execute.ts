@@ -101,8 +101,8 @@ export async function execute<F extends Objective>(
 ): Promise<Result<F>> {
   const problem = given as unknown as Problem;
   checkProblem(problem);
-  const { objective, gap } = problem;
+  const { gap } = problem;
   const result = await runOnce(algorithm, problem, solver);
   if (gap === undefined) return result as Result<F>;
-  return withVerdict(result, gap, provenGap(objective, result.value, result.upperBound)) as Result<F>;
+  return withVerdict(result, gap, provenGap(result.value, result.upperBound, result.distance)) as Result<F>;
 }

@@ -1,4 +1,4 @@
-import { InputError, type Objective } from "@submax/core";
+import { InputError } from "@submax/core";
 import { describe } from "@submax/core/internal";
 import type { Result } from "../result.ts";
 
@@ -7,10 +7,16 @@ export function checkGap(gap: number | undefined): number | undefined {
   throw new InputError(`gap must be a share from 0 to below 1, such as 0.01 for 1%; found ${describe(gap)}`);
 }
 
-/** How far a value may be from the optimum, as a share of the bound. Infinity where nothing is proven. */
-export function provenGap(_objective: Objective, value: number, bound: number | null): number {
+/**
+ * How far a value may be from the optimum, as a share of the bound. Infinity where nothing is proven. Where the value
+ * stands for a `distance`, it is a share of the bound on that distance.
+ */
+export function provenGap(value: number, bound: number | null, distance?: number): number {
   if (bound === null || Number.isNaN(value)) return Infinity;
-  return bound <= value ? 0 : (bound - value) / Math.abs(bound);
+  const room = bound - value;
+  if (bound <= value) return 0;
+  if (distance === undefined) return room / Math.abs(bound);
+  return room < distance ? room / (distance - room) : Infinity;
 }
 
 function percent(share: number): string {

@@ -1,4 +1,4 @@
-import { type Objective, type Query, Random, type Search } from "@submax/core";
+import { type IndexSet, type Objective, type Query, Random, type Search } from "@submax/core";
 import { checkNumber, QueryBudget } from "@submax/core/internal";
 import type { Problem, Progress } from "../problem.ts";
 import type { StopReason } from "../result.ts";
@@ -22,6 +22,7 @@ export class Run<Q extends Query> {
   readonly timed: boolean;
   /** The gap that the user wants proven. */
   readonly gap?: number;
+  #valueAtNoDistance = Infinity;
   readonly meter: Meter;
   readonly driver: Driver<Q>;
   readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
@@ -57,7 +58,17 @@ export class Run<Q extends Query> {
   /** The gap that the ledger proves of the incumbent. */
   get provenGap(): number {
     const { value } = this.incumbent;
-    return provenGap(this.objective, value, this.ledger.upperBound(value));
+    return provenGap(value, this.ledger.upperBound(value), this.#distance);
+  }
+
+  /** The incumbent's distance, if the objective has one. That takes long to compute, but it falls as the value rises. */
+  get #distance(): number | undefined {
+    const { objective, incumbent } = this;
+    if (!("distance" in objective) || !objective.distance) return undefined;
+    if (!Number.isFinite(this.#valueAtNoDistance)) {
+      this.#valueAtNoDistance = incumbent.value + objective.distance(incumbent.answer() as IndexSet);
+    }
+    return Number.isFinite(this.#valueAtNoDistance) ? this.#valueAtNoDistance - incumbent.value : 0;
   }
 
   /** Whether the bound is as close to the answer as the user wants, or meets it. */
