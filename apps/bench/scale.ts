@@ -1,6 +1,8 @@
+import { uniformMatroid } from "@submax/constraints";
 import { type IndexSet, Random } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
-import type { EdgeList } from "@submax/oracles";
+import { maximize } from "@submax/optimizers";
+import { cascadeInfluence, type EdgeList } from "@submax/oracles";
 import { clusteredRows, edgeText, socialGraph, toNpy } from "./instances.ts";
 import { against, show } from "./measure.ts";
 import { scratch } from "./processes.ts";
@@ -23,9 +25,19 @@ function simulate(
   return { mean, error: Math.sqrt(sum(spreads.map((spread) => (spread - mean) ** 2)) / (runs - 1) / runs) };
 }
 
-export function run(): void {
+/** The seconds from a loaded graph to 50 seeds with a gap of 30%, before anything else has warmed the code. */
+async function secondsToWideGap(graph: EdgeList): Promise<number> {
+  const gap = 0.3;
+  const began = performance.now();
+  const objective = cascadeInfluence({ graph, gap });
+  const { stopReason } = await maximize({ objective, constraint: uniformMatroid({ k: 50 }), gap });
+  return stopReason === "gap" ? (performance.now() - began) / 1000 : Infinity;
+}
+
+export async function run(): Promise<void> {
   using folder = scratch();
   const graph = socialGraph(200_001, 5, 1), type = "facility-location";
+  const wideGap = await secondsToWideGap(graph);
   const cascade = solveFile(
     folder,
     { type: "influence", model: "independent-cascade", graph: folder.write("g.txt", edgeText(graph)) },
@@ -51,6 +63,7 @@ export function run(): void {
     ["1,000,000 rows: seconds", ...against(million.seconds, "at most", 300)],
     ["1,000,000 rows: MB", ...against(million.megabytes, "at most", 4000)],
     ["cascade: seconds", ...against(cascade.seconds, "at most", 10)],
+    ["cascade, gap of 30%: seconds after loading", ...against(wideGap, "at most", 0.3)],
     [
       `cascade: standard errors from forward simulation (${forward.mean.toFixed(0)})`,
       ...against(Math.abs(value - forward.mean) / Math.hypot(standardError!, forward.error), "at most", 3),

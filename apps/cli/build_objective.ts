@@ -48,6 +48,7 @@ async function influence(
     confidence,
     seed: limits.seed,
     maxSeconds,
+    gap: limits.gap,
     maxMemory: inputs.maxMemory,
   });
   return { objective, labels: graph.ids };

@@ -68,6 +68,22 @@ export interface SetFunction extends Oracle<IndexSet> {
    * the sample's optimum says about the true optimum.
    */
   assess?(set: IndexSet, sampleBound: number | null): Assessment;
+  /** For such a sample: how to make it larger, which a run does until its `gap` is proven of the true function. */
+  readonly sampling?: Sampling;
+}
+
+/** The steps of solving on ever larger samples. Each yields every few milliseconds, so that it can be stopped. */
+export interface Sampling {
+  /** The same function on twice the samples, with its own `sampling`. Undefined where they would be too many. */
+  doubled(): Generator<void, SetFunction | undefined>;
+  /** Like `assess`, but its two bounds together fail with only `riskShare` of the chance that `confidence` leaves. */
+  certify(set: IndexSet, sampleBound: number | null, riskShare: number): Generator<void, Certificate>;
+}
+
+/** An assessment that also bounds the answer's own value. */
+export interface Certificate extends Assessment {
+  /** The answer is worth at least this. */
+  readonly lowerBound: number;
 }
 
 /** What fresh samples say about an answer. */

@@ -49,11 +49,10 @@ export function adjacency(graph: Graph, side: "out" | "in"): SparseMatrix {
   for (let v = 0; v < n; v++) starts[v + 1] += starts[v];
   const indices = new Int32Array(starts[n]), values = new Float64Array(starts[n]), ends = starts.slice(0, n);
   for (let e = 0; e < from.length; e++) {
-    const weight = weights ? weights[e] : NaN;
-    values[ends[from[e]]] = weight;
+    if (weights) values[ends[from[e]]] = weights[e];
     indices[ends[from[e]]++] = to[e];
     if (directed) continue;
-    values[ends[to[e]]] = weight;
+    if (weights) values[ends[to[e]]] = weights[e];
     indices[ends[to[e]]++] = from[e];
   }
   const seenFrom = new Int32Array(n).fill(-1);
@@ -65,10 +64,11 @@ export function adjacency(graph: Graph, side: "out" | "in"): SparseMatrix {
     for (let k = first; k < ends[v]; k++) {
       if (seenFrom[indices[k]] === v) continue;
       seenFrom[indices[k]] = v;
-      values[kept] = values[k];
+      if (weights) values[kept] = values[k];
       indices[kept++] = indices[k];
     }
   }
   starts[n] = kept;
+  if (!weights) values.fill(NaN);
   return { rows: n, columns: n, starts, indices: indices.subarray(0, kept), values: values.subarray(0, kept) };
 }

@@ -1,5 +1,32 @@
 import { InputError, type Random, type SparseMatrix } from "@submax/core";
 
+/** For each node, 1 / log(1 − p) if all its incoming edges have the same chance p, and NaN otherwise. */
+function stridesOf({ rows, starts, values }: SparseMatrix): Float64Array {
+  const strides = new Float64Array(rows);
+  for (let v = 0; v < rows; v++) {
+    const end = starts[v + 1];
+    const chance = starts[v] < end ? values[starts[v]] : 0;
+    let k = starts[v];
+    while (k < end && values[k] === chance) k++;
+    strides[v] = chance > 0 && k === end ? 1 / Math.log1p(-chance) : NaN;
+  }
+  return strides;
+}
+
+/** Replaces the weights into each node by their running sums. */
+function accumulate({ rows, starts, values }: SparseMatrix): void {
+  for (let v = 0; v < rows; v++) {
+    let total = 0;
+    for (let k = starts[v]; k < starts[v + 1]; k++) {
+      total += values[k];
+      values[k] = total;
+    }
+    if (total > 1 + 1e-6) {
+      throw new InputError(`Under linear threshold the weights into node ${v} must sum to at most 1: ${total}`);
+    }
+  }
+}
+
 /** Draws reverse-reachable sets: the nodes that would have activated a random node, in one random cascade. */
 export class ReverseSampler {
   /** The nodes of the last sample. */
@@ -8,25 +35,19 @@ export class ReverseSampler {
   work = 0;
   readonly #edges: SparseMatrix;
   readonly #threshold: boolean;
-  /** For each node, 1 / log(1 − p) if all its incoming edges have the same chance p, and NaN otherwise. */
   readonly #stride: Float64Array;
   readonly #seenIn: Int32Array;
   #sample = 0;
 
   /** Row v of `edges` lists the edges into v, with their chances. `threshold` chooses linear threshold. */
   constructor(edges: SparseMatrix, threshold: boolean) {
-    const { rows: n, starts, values } = edges;
+    const { rows: n, values } = edges;
     this.#edges = threshold ? { ...edges, values: values.slice() } : edges;
     this.#threshold = threshold;
     this.nodes = new Int32Array(n);
     this.#seenIn = new Int32Array(n);
-    this.#stride = new Float64Array(n).map((_, v) => {
-      const row = this.#edges.values.subarray(starts[v], starts[v + 1]);
-      if (!threshold) return row[0] > 0 && row.every((p) => p === row[0]) ? 1 / Math.log1p(-row[0]) : NaN;
-      for (let k = 1; k < row.length; k++) row[k] += row[k - 1];
-      if (!(row.at(-1)! > 1 + 1e-6)) return NaN;
-      throw new InputError(`Under linear threshold the weights into node ${v} must sum to at most 1: ${row.at(-1)}`);
-    });
+    this.#stride = threshold ? new Float64Array(n) : stridesOf(edges);
+    if (threshold) accumulate(this.#edges);
   }
 
   /** Returns the sample's size, or −1 as soon as it meets a node marked in `seeds`. */

@@ -12,7 +12,8 @@ import type { Problem } from "../problem.ts";
 import { type Result, RunError, type StopReason } from "../result.ts";
 import { checkProblem } from "./checks.ts";
 import { close } from "./closing.ts";
-import { provenGap, withVerdict } from "./gap.ts";
+import { solveByDoubling } from "./doubling.ts";
+import { checkGap, provenGap, withVerdict } from "./gap.ts";
 import { Run } from "./run.ts";
 import { withoutForced } from "./sets/forced.ts";
 
@@ -101,7 +102,13 @@ export async function execute<F extends Objective>(
 ): Promise<Result<F>> {
   const problem = given as unknown as Problem;
   checkProblem(problem);
-  const { gap } = problem;
+  const { objective } = problem;
+  const gap = checkGap(problem.gap);
+  if (gap !== undefined && objective.domain === "set" && objective.sampling) {
+    const solve = (sampled: Problem<SetFunction>): Promise<Result> => runOnce(algorithm, sampled as Problem, solver);
+    const { result, proven } = await solveByDoubling(problem as Problem<SetFunction>, gap, solve);
+    return withVerdict(result, gap, proven) as Result<F>;
+  }
   const result = await runOnce(algorithm, problem, solver);
   if (gap === undefined) return result as Result<F>;
   return withVerdict(result, gap, provenGap(result.value, result.upperBound, result.distance)) as Result<F>;

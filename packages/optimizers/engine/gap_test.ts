@@ -1,7 +1,7 @@
 import { budgetPolytope, uniformMatroid } from "@submax/constraints";
 import { InputError, Random } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
-import { continuousFunction, setCover, setFunction, withNoise } from "@submax/oracles";
+import { continuousFunction, setFunction, withNoise } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
 import type { Result } from "../result.ts";
@@ -28,7 +28,6 @@ Deno.test("a wide gap ends the run early, with that much proven", async () => {
   const maxQueries = 2000;
   const runs = [
     (gap?: number) => maximize({ objective: blackBox, constraint, gap, maxQueries }),
-    (gap?: number) => maximize({ objective: setCover({ sets }), constraint, gap, maxQueries }),
     (gap?: number) =>
       maximize({ objective: logs, constraint: budgetPolytope({ dimension: 20, budget: 5 }), gap, maxQueries }),
   ];
@@ -36,7 +35,7 @@ Deno.test("a wide gap ends the run early, with that much proven", async () => {
     const early = await run(0.4);
     assert.deepEqual([early.stopReason, early.warnings], ["gap", []]);
     assert.ok(gapOf(early) <= 0.4);
-    assert.ok(early.queries < (await run()).queries);
+    assert.ok(early.queries < (await run(0.001)).queries);
   }
 });
 

@@ -12,6 +12,8 @@ export interface Workspace<Q extends Query = Query> {
   readonly random: Random;
   /** How many queries to ask for at once. */
   readonly width: number;
+  /** The gap that the user wants proven. The scheduler ends the run there. */
+  readonly gap?: number;
   readonly effort: Effort;
   readonly incumbent: Incumbent<Q>;
   readonly ledger: Ledger;

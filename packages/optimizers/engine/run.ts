@@ -5,7 +5,7 @@ import type { StopReason } from "../result.ts";
 import { Deadline } from "./deadline.ts";
 import { Driver, type Ending } from "./driver.ts";
 import { Meter } from "./effort.ts";
-import { checkGap, provenGap } from "./gap.ts";
+import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
 import type { Workspace } from "./method.ts";
@@ -42,7 +42,7 @@ export class Run<Q extends Query> {
     this.random = new Random(seed);
     this.width = checkNumber("width", problem.width ?? objective.concurrency ?? 1, "positive count");
     this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));
-    this.gap = checkGap(problem.gap);
+    this.gap = problem.gap;
     this.timed = maxSeconds < Infinity;
     this.deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), problem.signal);
     this.meter = new Meter(this.budget, this.deadline.signal, this.timed);
@@ -78,8 +78,8 @@ export class Run<Q extends Query> {
 
   /** The part of a workspace that every kind of problem shares. */
   workspace(): Omit<Workspace<Q>, "opaque" | "smallestStep"> {
-    const { objective, random, width, meter, incumbent, ledger } = this;
-    return { objective, random, width, effort: meter, incumbent, ledger, warn: (message) => this.warn(message) };
+    const { objective, random, width, gap, meter, incumbent, ledger } = this;
+    return { objective, random, width, gap, effort: meter, incumbent, ledger, warn: (message) => this.warn(message) };
   }
 
   /** Answers a search's queries, and notes the limit that stopped it, if one did. */

@@ -21,6 +21,7 @@ import { kicks } from "../methods/sets/kicks.ts";
 import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
 import { linearizedSearch } from "../methods/sets/linearized_search.ts";
 import { probes, spotCheck, wholeSetCheck } from "../methods/sets/probes.ts";
+import { quickCover } from "../methods/sets/quick_cover.ts";
 import { quickGreedy } from "../methods/sets/quick_greedy.ts";
 import { randomGreedy } from "../methods/sets/random_greedy.ts";
 import { ranking } from "../methods/sets/ranking.ts";
@@ -35,6 +36,7 @@ export const exactSets: Plan<SetWorkspace> = {
   start: [
     wholeSet,
     firstValue,
+    quickCover,
     quickGreedy,
     sampleGreedy,
     shortlistGreedy,

@@ -106,7 +106,7 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
     sweepWork: source.opaque ? 0 : family.candidates.length * source.refreshWork,
     cuts: new Cuts(ledger, polytopes, family.restsOn),
     starts: [],
-    solved: () => ledger.closes(incumbent.value),
+    solved: () => run.closeEnough,
     offerAnswered(set: IndexSet, value: number): void {
       if (source.opaque) source.remember(source.values.key(set), value);
       incumbent.offer(set, value, undefined, source.tolerance);
