@@ -22,6 +22,7 @@ export interface ConcaveRelaxation {
   /**
    * Adjusts its own parameters to lower the relaxation's maximum, which is near `x`. It is called before the first
    * tangent and then now and again. It yields its work as it goes, and returns whether a further call may help.
+   * Work beyond `workLeft` will probably be cut off.
    */
-  tune?(x: Float64Array): Generator<number, boolean, void>;
+  tune?(x: Float64Array, workLeft: number): Generator<number, boolean, void>;
 }

@@ -2,6 +2,8 @@ import type { GainState, Immediate, Matrix, SetFunction, SparseMatrix } from "@s
 import { checkChoice, checkNumber } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { cappedSums } from "./relaxations/_capped_sums.ts";
+import { concaveSums, LOGARITHM, SQUARE_ROOT } from "./relaxations/_concave_sums.ts";
 import { toRows } from "./similarity/_rows.ts";
 
 /** Options for {@linkcode featureBased}. */
@@ -48,5 +50,12 @@ export function featureBased(options: FeatureBasedOptions): Immediate<SetFunctio
         for (let k = 0; k < indices.length; k++) worth[indices[k]] = concave(totals[indices[k]] += values[k]);
       },
     };
-  }, { shape: MONOTONE_SUBMODULAR });
+  }, {
+    shape: MONOTONE_SUBMODULAR,
+    relaxations: () => [
+      options.concave === "saturating"
+        ? cappedSums(features, new Float64Array(features.columns).fill(cap))
+        : concaveSums(features, options.concave === "log" ? LOGARITHM : SQUARE_ROOT),
+    ],
+  });
 }

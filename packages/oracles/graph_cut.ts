@@ -4,6 +4,7 @@ import { adjacency } from "./_adjacency.ts";
 import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import type { Graph } from "./graph.ts";
+import { cutRelaxations } from "./relaxations/_cut_relaxation.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { columnTotals, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -60,6 +61,7 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
     monotone,
     shape: { monotone, submodular: true },
     ceiling: Math.max(0.5, 1 - penalty) * sum(totals),
+    relaxations: () => cutRelaxations(similarity, singles, penalty),
     swaps: cutSwaps(similarity, singles, 2 * penalty),
   });
 }

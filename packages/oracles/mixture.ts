@@ -9,6 +9,7 @@ import {
   type Shape,
 } from "@submax/core";
 import { checkList, checkNumber, sum } from "@submax/core/internal";
+import { mixedRelaxations } from "./relaxations/_mixed.ts";
 
 /** One term of a {@linkcode mixture}. */
 export interface MixturePart {
@@ -100,6 +101,9 @@ export function mixture(options: { readonly parts: readonly MixturePart[] }): Im
     value: (set: IndexSet) => weighted(parts.map((part) => valueOf(part, set))),
     reserve: (size) => parts.forEach((part) => part.reserve?.(size)),
     assess: parts.some((part) => part.assess) ? assess : undefined,
+    relaxations: parts.some((part) => part.relaxations || part.coverage) && !parts.some((part) => part.assess)
+      ? (sizes) => mixedRelaxations(parts, weights, sizes)
+      : undefined,
     incremental: parts.every((part) => part.incremental)
       ? () => mixGains(parts.map((part) => part.incremental!()), weights)
       : undefined,

@@ -1,6 +1,33 @@
-import type { ContinuousFunction, GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
+import type {
+  ContinuousFunction,
+  DenseMatrix,
+  GainState,
+  Immediate,
+  IndexSet,
+  Matrix,
+  SetFunction,
+} from "@submax/core";
 import { checkLength, dot, toDense, toVector } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { concaveSums, EXPONENTIAL } from "./relaxations/_concave_sums.ts";
+import { keptRows } from "./relaxations/_kept_rows.ts";
+import { everyIndex, type Rows } from "./similarity/_rows.ts";
+
+/** 1 − e⁻ᵗ is 1 in double precision from here on, so a certain hit needs no infinite amount. */
+const CERTAIN = 40;
+
+/** −log(1 − p) for each chance p. These add up where the chances of a miss multiply. */
+function hazardsOf({ rows, columns, data }: DenseMatrix): Rows {
+  const indices = everyIndex(columns);
+  const hazard = (chance: number): number => Math.min(CERTAIN, -Math.log1p(-chance));
+  return keptRows({
+    rows,
+    columns,
+    cost: 30 * columns,
+    at: (i, j) => hazard(data[i * columns + j]),
+    row: (i) => ({ indices, values: Float64Array.from(data.subarray(i * columns, (i + 1) * columns)).map(hazard) }),
+  });
+}
 
 /** Options for {@linkcode probabilisticCoverage}. */
 export interface ProbabilisticCoverageOptions {
@@ -61,6 +88,7 @@ export function probabilisticCoverage(
     dimension,
     borrows: true,
     shape: MONOTONE_SUBMODULAR,
+    relaxations: () => [concaveSums(hazardsOf({ rows: dimension, columns: items, data }), EXPONENTIAL, weights)],
     value(set: IndexSet): number {
       // The chance of a hit is built up, since 1 less the chance of a miss loses the digits of a small one.
       scratch.fill(0);

@@ -2,6 +2,8 @@ import type { GainState, Immediate, IndexSet, SetFunction } from "@submax/core";
 import { checkNumber, sum } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { cappedSums } from "./relaxations/_capped_sums.ts";
+import { keptRows } from "./relaxations/_kept_rows.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
 import type { Row } from "./similarity/_rows.ts";
@@ -62,5 +64,9 @@ export function saturatedCoverage(options: SaturatedCoverageOptions): Immediate<
         if (screen) open = open.filter((j) => room[j] > 0);
       },
     };
-  }, { shape: MONOTONE_SUBMODULAR, ceiling: sum(caps) });
+  }, {
+    shape: MONOTONE_SUBMODULAR,
+    ceiling: sum(caps),
+    relaxations: () => [cappedSums(similarity.computed ? keptRows(similarity) : similarity, caps)],
+  });
 }

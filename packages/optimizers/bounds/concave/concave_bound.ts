@@ -17,6 +17,8 @@ const STEPS_PER_ROUND = 12;
 const SETTLED = 0.02;
 /** It is also left after this many rounds that together closed less than that share of its own gap. */
 const PATIENCE = 6;
+/** Tangents seldom close a gap fully, so it is left at this share of the bound. */
+const CLOSE_ENOUGH = 1e-5;
 /** Rounding may leave a count this far from the whole number that it stands for. */
 const COUNT_SLACK = 1e-6;
 
@@ -67,6 +69,11 @@ class Climb {
     const ascent = this.#ascent;
     const vertex = new Float64Array(family.dimension);
     if (this.#tunable) this.#tunable = yield* ascent.tune();
+    if (ascent.tangent && !this.#history.length) {
+      // A relaxation's maximum lies inward of the answer, and that of a plain cut halfway to its complement.
+      cuts.polytopes[0].maximizeLinear(ascent.tangent.x.map((at) => 0.5 - at), vertex);
+      yield* ascent.step(vertex);
+    }
     let settled = !ascent.tangent;
     for (let step = 0; step < STEPS_PER_ROUND && !settled; step++) {
       const tangent = ascent.tangent!;
@@ -81,7 +88,8 @@ class Climb {
     const earlier = this.#history.at(-PATIENCE) ?? Infinity;
     const stalled = earlier - this.bound < SETTLED * (this.bound - incumbent.value);
     this.#history.push(this.bound);
-    this.over = stalled || (settled && !this.#tunable);
+    const closeEnough = this.bound - incumbent.value <= CLOSE_ENOUGH * Math.abs(this.bound);
+    this.over = stalled || closeEnough || (settled && !this.#tunable);
   }
 }
 

@@ -42,7 +42,7 @@ export class FrankWolfe {
 
   /** Lets the relaxation adjust its parameters, and says whether doing so again may help. */
   *tune(): Search<never, boolean> {
-    const tuning = this.#relaxation.tune?.(this.#mix.point());
+    const tuning = this.#relaxation.tune?.(this.#mix.point(), this.#effort.workLeft);
     let progress = tuning?.next();
     while (progress && !progress.done) {
       if (this.#effort.charge(progress.value)) yield PAUSE;

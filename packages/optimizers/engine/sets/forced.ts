@@ -55,7 +55,7 @@ function relaxationAfter(relaxation: ConcaveRelaxation, included: IndexSet): Con
       }
       return constant;
     },
-    tune: relaxation.tune && ((x) => relaxation.tune!(withIncluded(x))),
+    tune: relaxation.tune && ((x, workLeft) => relaxation.tune!(withIncluded(x), workLeft)),
   };
 }
 
