@@ -33,7 +33,7 @@ function objectives(random: Random): Immediate<SetFunction>[] {
 }
 
 function tune(relaxation: ConcaveRelaxation, x: Float64Array): void {
-  for (const work of relaxation.tune!(x)) assert.ok(work > 0);
+  for (const work of relaxation.tune!(x, Infinity)) assert.ok(work > 0);
 }
 
 Deno.test("every tangent of log-det's relaxations lies above every set of the allowed sizes", () => {
