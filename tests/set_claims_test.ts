@@ -5,6 +5,8 @@ import { InfeasibleError } from "@submax/core";
 import { maximize, type SetResult } from "@submax/optimizers";
 import { setCover } from "@submax/oracles";
 import assert from "node:assert/strict";
+import { concaveBranchAndBound } from "../packages/optimizers/bounds/concave/branch_and_bound.ts";
+import { concaveBound } from "../packages/optimizers/bounds/concave/concave_bound.ts";
 import { execute } from "../packages/optimizers/engine/execute.ts";
 import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
 import { exactSets } from "../packages/optimizers/plans/exact_sets.ts";
@@ -24,9 +26,13 @@ const withoutEnumeration: typeof exactSets = {
   ])),
 };
 
+/** No search improves on greedy here, so a relaxation that cuts too deep shows as a false bound. */
+const relaxationsAlone: typeof exactSets = { ...withoutEnumeration, improve: [concaveBound, concaveBranchAndBound] };
+
 const SOLVERS: Record<string, (problem: SetProblem) => Promise<SetResult>> = {
   "auto": ({ options }) => maximize(options),
   "auto without enumeration": ({ options }) => execute("auto", options, scheduled(withoutEnumeration)),
+  "relaxations alone": ({ options }) => execute("auto", { ...options, maxSeconds: 60 }, scheduled(relaxationsAlone)),
   "greedy": ({ options, greedy }) => maximize({ ...options, algorithm: greedy }),
 };
 

@@ -1,4 +1,5 @@
 import { combinedCuts } from "../bounds/combined_cuts.ts";
+import { concaveBranchAndBound } from "../bounds/concave/branch_and_bound.ts";
 import { concaveBound } from "../bounds/concave/concave_bound.ts";
 import { coverBranchAndBound } from "../bounds/cover/branch_and_bound.ts";
 import { coverLagrangian } from "../bounds/cover/lagrangian.ts";
@@ -61,6 +62,7 @@ export const exactSets: Plan<SetWorkspace> = {
     coverLinearProgram,
     coverBranchAndBound,
     concaveBound,
+    concaveBranchAndBound,
     facilityLagrangian,
     facilityBranchAndBound,
     continuousGreedy,

@@ -53,6 +53,7 @@ class Climb {
   bound = Infinity;
   best?: Tangent;
   over = false;
+  readonly relaxation: ConcaveRelaxation;
   readonly #workspace: SetWorkspace;
   readonly #ascent: FrankWolfe;
   readonly #history: number[] = [];
@@ -60,6 +61,7 @@ class Climb {
 
   constructor(workspace: SetWorkspace, relaxation: ConcaveRelaxation) {
     const { effort, incumbent, family } = workspace;
+    this.relaxation = relaxation;
     this.#workspace = workspace;
     this.#ascent = new FrankWolfe(relaxation, effort, [indicator(incumbent.answer(), family.dimension)]);
   }
@@ -111,8 +113,10 @@ export const concaveBound: Method<SetWorkspace> = {
         if (!climb.over) yield* climb.round();
       }
     }
-    const tightest = climbs.sort((a, b) => a.bound - b.bound)[0]?.best;
+    const [winner] = climbs.sort((a, b) => a.bound - b.bound);
+    const tightest = winner?.best;
     if (!tightest) return;
+    workspace.tightest = { relaxation: winner.relaxation, x: tightest.x };
     cuts.add(tightest);
     workspace.starts.push(takeInOrder(family.tracker(), byWeight(tightest.x)));
   },

@@ -1,5 +1,6 @@
 import {
   type Assignment,
+  type ConcaveRelaxation,
   type Coverage,
   type IndexSet,
   type Neighbours,
@@ -54,6 +55,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   pricing?: { readonly lists: Neighbours; readonly prices: Float64Array };
   /** Scores the swaps near the answer, where the objective cannot do so everywhere. */
   swapFocus?: SwapFocus;
+  /** The concave relaxation that gave the least bound, already tuned, and where it is highest. */
+  tightest?: { readonly relaxation: ConcaveRelaxation; readonly x: Float64Array };
   /** True once the objective has declined to score swaps. */
   swapsRefused?: boolean;
   /** Present where there are few enough to list. */
