@@ -8,12 +8,14 @@ import { warn } from "./terminal.ts";
 
 export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Promise<evaluators.EvaluatorOptions> {
   const { domain, dimension, noisy, monotone, concurrency, timeoutSeconds, retries, backoffSeconds } = spec;
+  if (spec.concave && domain === "set") throw new InputError('concave is only for "domain": "continuous"');
   const upper = await inputs.amounts(spec.upper, { dimension });
   return {
     domain,
     dimension,
     noisy,
     monotone,
+    concave: spec.concave,
     upper,
     concurrency,
     timeoutSeconds,
@@ -38,8 +40,8 @@ export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise
   }
   const value = await inputs.defaultExport<(query: unknown) => number>(spec.path);
   if (spec.retries) return evaluators.asyncFunction({ ...options, value: (query) => value(query) });
-  const { noisy, monotone, concurrency, upper } = options;
+  const { noisy, monotone, concave, concurrency, upper } = options;
   return spec.domain === "set"
     ? setFunction(spec.dimension, value, { noisy, monotone, concurrency })
-    : continuousFunction(spec.dimension, value, { noisy, monotone, concurrency, upper });
+    : continuousFunction(spec.dimension, value, { noisy, monotone, concave, concurrency, upper });
 }

@@ -40,6 +40,7 @@ const blackBox = {
   noisy: z.boolean().optional(),
   upper: upper.optional(),
   monotone: z.boolean().optional(),
+  concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
   concurrency: positiveCount.optional(),
   timeoutSeconds: z.number().positive().optional(),
   retries: count.optional(),

@@ -108,6 +108,8 @@ export interface ContinuousFunction extends Oracle<Float64Array> {
   readonly upperIsDefault?: boolean;
   /** False when raising a coordinate may lower the value. */
   readonly monotone?: boolean;
+  /** True when the function lies above its chords on every line. A run tests that, and proves a much tighter bound. */
+  readonly concave?: boolean;
   /** Writes the gradient at `x` to `out`, and leaves `x` as it is. */
   gradient?(x: Float64Array, out: Float64Array): void;
 }

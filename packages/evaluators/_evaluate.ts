@@ -119,6 +119,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     ...domain === "continuous" && {
       upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
       upperIsDefault: options.upper === undefined,
+      concave: options.concave,
     },
     value: (query: Query) => limit(evaluate, query),
     ...closable(async () => {

@@ -16,6 +16,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly noisy?: boolean;
   /** False when adding an element, or raising a coordinate, may lower the value. */
   readonly monotone?: boolean;
+  /** True when a continuous function is concave. A run tests that, and proves a much tighter bound. */
+  readonly concave?: boolean;
   /** The far corner of a continuous domain. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
   /** How many queries may be under way at once. The default is 1. */

@@ -21,6 +21,8 @@ export interface ContinuousFunctionOptions extends FunctionOptions {
   readonly upper?: number | ArrayLike<number>;
   /** False when raising a coordinate may lower the value. The default is true. */
   readonly monotone?: boolean;
+  /** True when the function lies above its chords on every line. A run tests that, and proves a much tighter bound. */
+  readonly concave?: boolean;
   /** Writes the gradient at `x` to `out`. Only the first-order algorithms use it. */
   readonly gradient?: (x: Float64Array, out: Float64Array) => void;
 }

@@ -4,11 +4,12 @@ import type { Method } from "../engine/method.ts";
 import type { Point } from "../engine/points/probe.ts";
 import type { PointWorkspace } from "../engine/points/workspace.ts";
 import type { Assumption } from "../result.ts";
+import { concaveDifferences } from "./concave/differences.ts";
 
 /** Covers rounding in a value and a gradient, as a share of the terms of the tangent. */
 const ROUNDING = 1e-12;
 
-/** Differences will not do here: without monotonicity, a slope that errs either way can make a tangent cut too deep. */
+/** One-sided differences will not do here: a slope that errs either way can make a tangent cut too deep. */
 function hasGradient({ objective }: PointWorkspace): boolean {
   return (objective as ContinuousFunction).gradient !== undefined;
 }
@@ -21,14 +22,19 @@ function addTangent({ objective, cuts }: PointWorkspace, { x, value }: Point, re
   cuts.add({ constant: value - dot(gradient, x) + ROUNDING * terms, slopes, restsOn: [restsOn] });
 }
 
+function hasConcaveFormula(workspace: PointWorkspace): boolean {
+  return workspace.objective.shape?.concave === true && hasGradient(workspace);
+}
+
 /** A concave function lies under its tangent at the answer, which is level along the constraint at the optimum. */
 export const concaveTangent: Method<PointWorkspace> = {
   name: "concave tangent",
   unlisted: true,
+  queries: (workspace) => hasConcaveFormula(workspace) ? { least: 0, most: 0 } : concaveDifferences.queries(workspace),
   applies: (workspace) =>
-    workspace.objective.shape?.concave === true && hasGradient(workspace) && !Number.isNaN(workspace.incumbent.value),
-  // deno-lint-ignore require-yield -- it asks for no value
+    !Number.isNaN(workspace.incumbent.value) && (hasConcaveFormula(workspace) || concaveDifferences.applies(workspace)),
   *search(workspace) {
+    if (!hasConcaveFormula(workspace)) return yield* concaveDifferences.search(workspace);
     addTangent(workspace, { x: workspace.incumbent.answer(), value: workspace.incumbent.value }, "concave");
   },
 };

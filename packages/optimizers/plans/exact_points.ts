@@ -41,5 +41,5 @@ export const exactPoints: Plan<PointWorkspace> = {
   ],
   checkpoint: [concaveTangent, combinedCuts],
   challenge: [challenge],
-  finish: [lastChallenge, concaveTangent, combinedCuts, defaultUpperCheck],
+  finish: [concaveTangent, lastChallenge, combinedCuts, defaultUpperCheck],
 };

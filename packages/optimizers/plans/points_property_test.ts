@@ -38,6 +38,7 @@ function objectives(random: Random, upper: number[], span: number[], size: numbe
     honest,
     objective: o.continuousFunction(d, (x) => size * f(span.map((side, i) => x[i] / side)), { upper, monotone }),
   });
+  const concave = (make: () => Case) => (): Case => ({ ...make(), objective: { ...make().objective, concave: true } });
   const each = (term: (u: number, i: number) => number): Formula => (u) => total(u.map((v, i) => w[i] * term(v, i)));
   const builtIn = (make: () => ContinuousFunction) => (): Case => ({ honest: true, objective: make() });
   const quadratic = (entry: (i: number, j: number) => number, b?: number[]): ContinuousFunction =>
@@ -69,6 +70,11 @@ function objectives(random: Random, upper: number[], span: number[], size: numbe
       return { honest: true, objective: { ...objective, value: (x) => Math.fround(objective.value(x) as number) } };
     },
     declaredPeak: user(true, peak, false),
+    concavePeak: concave(user(true, peak, false)),
+    concaveRoots: concave(user(true, each(Math.sqrt))),
+    concaveKinks: concave(user(true, each((u, i) => Math.min(u, at[i])))),
+    concaveLink: concave(user(false, (u) => Math.min(...u.map((v, i) => v * w[i])))),
+    wronglyConcave: concave(user(false, each((u) => u * u))),
     peak: user(false, peak),
     profit: user(false, each((u) => 3 * Math.log1p(6 * u) - 6 * u)),
     sCurves: user(false, each((u, i) => u ** (1 + 2 * w[i]) / (u ** (1 + 2 * w[i]) + at[i] ** (1 + 2 * w[i])))),

@@ -41,8 +41,14 @@ function keep<T>(list: T[], item: T, count: number): void {
   list.push(item);
 }
 
-function show({ x, value }: Sample): string {
+export function show({ x, value }: Sample): string {
   return `${value} at ${describe(x)}`;
+}
+
+/** Whether `excess` is more than rounding accounts for, in a function of this scale that returns such values. */
+export function isBreach(excess: number, scale: number, values: () => Float64Array): boolean {
+  const beyond = excess - EXCESS_VALUE * scale;
+  return beyond > 0 && beyond > ERROR_MULTIPLE * resolutionOf(values());
 }
 
 /** Checks what the queries show against monotonicity and diminishing returns, where these are only assumed. */
@@ -122,10 +128,8 @@ export class Audit {
 
   /** Whether `larger` is so by more than the rounding in these samples accounts for. */
   #exceeds(larger: number, smaller: number, samples: readonly Sample[]): boolean {
-    const excess = larger - smaller - EXCESS_VALUE * this.#scale;
-    if (!(excess > 0)) return false;
-    const values = Float64Array.from([...samples, ...this.#samples], ({ value }) => value);
-    return excess > ERROR_MULTIPLE * resolutionOf(values);
+    const values = (): Float64Array => Float64Array.from([...samples, ...this.#samples], ({ value }) => value);
+    return isBreach(larger - smaller, this.#scale, values);
   }
 
   #checkCap({ z, value: base, slopes, error, resolution }: Tangent, sample: Sample): void {
