@@ -7,15 +7,25 @@ import { setCover } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { concaveBranchAndBound } from "../packages/optimizers/bounds/concave/branch_and_bound.ts";
 import { concaveBound } from "../packages/optimizers/bounds/concave/concave_bound.ts";
+import { facilityBranchAndBound } from "../packages/optimizers/bounds/facility/branch_and_bound.ts";
+import { facilityLagrangian } from "../packages/optimizers/bounds/facility/lagrangian.ts";
+import { smallSampleBound } from "../packages/optimizers/bounds/facility/sample_bound.ts";
 import { execute } from "../packages/optimizers/engine/execute.ts";
+import type { Method } from "../packages/optimizers/engine/method.ts";
 import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
+import type { SetWorkspace } from "../packages/optimizers/engine/sets/workspace.ts";
 import { exactSets } from "../packages/optimizers/plans/exact_sets.ts";
 import { type SetProblem, setProblem } from "./set_problems.ts";
 
-const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 300);
+const USUAL_ROUNDS = 300;
+const ROUNDS = Number(Deno.env.get("ROUNDS") ?? USUAL_ROUNDS);
 const FIRST = Number(Deno.env.get("FIRST") ?? 0);
 /** Two ways to sum a value may differ by this share of it. */
 const ROUNDING = 1e-12;
+/** Few problems are facility location, so its own test draws more. */
+const SEEDS_PER_ROUND = 5;
+/** A time limit that is never met. Having one lets branch and bound take on any gap. */
+const AMPLE_SECONDS = 600;
 
 /** Enumeration would settle these small problems before any other bound is tried. */
 const withoutEnumeration: typeof exactSets = {
@@ -28,6 +38,33 @@ const withoutEnumeration: typeof exactSets = {
 
 /** No search improves on greedy here, so a relaxation that cuts too deep shows as a false bound. */
 const relaxationsAlone: typeof exactSets = { ...withoutEnumeration, improve: [concaveBound, concaveBranchAndBound] };
+
+/** Values the set that a run opens with, which is mostly empty. No good answer then hides a false bound. */
+const poorAnswer: Method<SetWorkspace> = {
+  name: "poor answer",
+  applies: () => true,
+  *search({ source, incumbent }) {
+    const set = incumbent.answer();
+    const [value] = yield* source.valuesOf([set]);
+    incumbent.offer(set, value);
+  },
+};
+
+/** One round of prices leaves all the rest to branching. */
+const branching: typeof exactSets = {
+  open: exactSets.open,
+  start: [poorAnswer],
+  improve: [{ ...facilityLagrangian, work: () => 1 }, facilityBranchAndBound],
+};
+
+/** A shortlist marks a problem as too large for any bound but a sample's. */
+const sampling: typeof exactSets = {
+  *open(run, constraint) {
+    return { ...yield* exactSets.open(run, constraint), shortlist: [] };
+  },
+  start: [poorAnswer],
+  improve: [smallSampleBound],
+};
 
 const SOLVERS: Record<string, (problem: SetProblem) => Promise<SetResult>> = {
   "auto": ({ options }) => maximize(options),
@@ -83,6 +120,25 @@ Deno.test("no run on a small set problem fails, or claims what enumeration refut
     }
   }
   assert.equal(failures, 0);
+});
+
+Deno.test("facility location's bounds for larger problems claim nothing that enumeration refutes", async () => {
+  const reached = new Set<string>();
+  for (let seed = FIRST; seed < FIRST + SEEDS_PER_ROUND * ROUNDS; seed++) {
+    const problem = setProblem(seed);
+    if (!problem.options.objective.assignment) continue;
+    for (const plan of [branching, sampling]) {
+      await check(problem, async ({ options }) => {
+        const result = await execute("auto", { ...options, maxSeconds: AMPLE_SECONDS }, scheduled(plan));
+        for (const stage of result.stages) reached.add(stage);
+        return result;
+      }).catch((error: Error) => assert.fail(`seed ${seed}: ${error.message} (${problem.name})`));
+    }
+  }
+  if (ROUNDS < USUAL_ROUNDS) return;
+  for (const { name } of [facilityLagrangian, facilityBranchAndBound, smallSampleBound]) {
+    assert.ok(reached.has(name), `no problem reached ${name}`);
+  }
 });
 
 Deno.test("an equality keeps its allowance for rounding when include takes up most of it", async () => {

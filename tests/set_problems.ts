@@ -144,6 +144,13 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   }),
   "facility location of features": (dice) => ({ f: oracles.facilityLocation(dice.similarity()) }),
   "facility location of a kernel": (dice) => ({ f: oracles.facilityLocation({ kernel: dice.kernel() }) }),
+  // Enough targets for a bound from a sample of them.
+  "facility location of many targets": (dice) => ({
+    f: oracles.facilityLocation({
+      ...dice.similarity(),
+      represent: range(600).map(() => range(3).map(() => dice.random.normal())),
+    }),
+  }),
   "medoids": (dice) => ({
     f: oracles.medoids({
       ...dice.chance(0.5)

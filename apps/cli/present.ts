@@ -31,21 +31,26 @@ function proviso(assumes: readonly Assumption[]): string {
   return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => IN_WORDS[assumption]))}`;
 }
 
+function withConfidence(confidence: number | undefined): string {
+  return confidence ? `, with ${short(100 * confidence)}% confidence` : "";
+}
+
 /** A share of the value would flatter any answer, since most of the value is a constant. */
-function distanceHeadline(distance: number, bound: number, assumes: readonly Assumption[]): string {
+function distanceHeadline(distance: number, { distanceBound: bound = 0, confidence, assumes = [] }: Result): string {
   const measured = `Total distance ${short(distance)}`;
-  if (bound >= distance) {
+  if (!confidence && bound >= distance) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
   }
   if (bound === 0) return `${measured}, with no proven bound`;
   const excess = Math.ceil(1e4 * (distance / bound - 1)) / 100;
-  return `${measured}, at most ${excess}% above the least (lower bound ${short(bound)})${proviso(assumes)}`;
+  const least = `lower bound ${short(bound)}${withConfidence(confidence)}`;
+  return `${measured}, at most ${excess}% above the least (${least})${proviso(assumes)}`;
 }
 
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
 export function headline(result: Result): string {
-  const { value, upperBound, standardError, confidence, distance, distanceBound = 0, assumes = [] } = result;
-  if (distance !== undefined) return distanceHeadline(distance, distanceBound, assumes);
+  const { value, upperBound, standardError, confidence, distance, assumes = [] } = result;
+  if (distance !== undefined) return distanceHeadline(distance, result);
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
   const measured = standardError === undefined
     ? short(value)
@@ -54,7 +59,7 @@ export function headline(result: Result): string {
   if (!confidence && upperBound <= value) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
   }
-  const bound = `upper bound ${short(upperBound)}${confidence ? `, with ${short(100 * confidence)}% confidence` : ""}`;
+  const bound = `upper bound ${short(upperBound)}${withConfidence(confidence)}`;
   return value > 0
     ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})${
       proviso(assumes)

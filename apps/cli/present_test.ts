@@ -20,3 +20,10 @@ Deno.test("a bound comes with what it assumes, in words", () => {
   );
   assert.match(headlineOf({ value: -1, assumes: ["matroid"] }), /assuming that the rule is a matroid$/);
 });
+
+Deno.test("a bound on a distance that comes from a sample states its confidence", () => {
+  assert.equal(
+    headlineOf({ distance: 5, distanceBound: 4, confidence: 0.99 }),
+    "Total distance 5, at most 25% above the least (lower bound 4, with 99% confidence)",
+  );
+});

@@ -28,7 +28,7 @@ export interface Outcome {
   readonly distanceBound?: number;
   /** What `upperBound` takes on trust. Every run fills it in; it is empty where the bound needs nothing. */
   readonly assumes?: readonly Assumption[];
-  /** For a sampled objective, the chance that `upperBound` holds. Without it, the bound is certain. */
+  /** Where `upperBound` comes from a sample, the chance that it holds. Without it, the bound is certain. */
   readonly confidence?: number;
   /** Every value, gain or gradient asked of the objective. */
   readonly queries: number;

@@ -53,6 +53,7 @@ function resultOf(algorithm: string, run: Run<Query>, included: IndexSet): Resul
     value,
     ...(standardError !== undefined && { standardError }),
     upperBound,
+    ...(run.ledger.confidence !== undefined && { confidence: run.ledger.confidence }),
     ...fresh,
     ...distancesOf(run, answer, (upperBound ?? Infinity) - value),
     assumes: bounded ? [...run.ledger.assumes] : [],

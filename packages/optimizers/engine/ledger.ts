@@ -4,6 +4,8 @@ import type { Assumption } from "../result.ts";
 interface Entry {
   readonly bound: number;
   readonly assumes: readonly Assumption[];
+  /** True where it comes from a sample. */
+  readonly sampled?: boolean;
 }
 
 /** Covers rounding in the sums that make a bound, as a share of it. */
@@ -14,7 +16,11 @@ const CLOSED = 1e-14;
 const CONTRADICTION = 1e-6;
 /** Rounding may leave a bound this far under the whole number that it stands for. */
 const WHOLE_SLACK = 1e-6;
+/** The chance that all of a run's bounds from samples hold together. */
+const CONFIDENCE = 0.99;
 
+/** The key of the least bound from a sample. */
+const SAMPLED = "sampled";
 const NOTHING: Entry = { bound: Infinity, assumes: [] };
 
 /** Says that these do not all hold. */
@@ -40,6 +46,7 @@ export class Ledger {
   readonly #warn: (message: string) => void;
   #least = NOTHING;
   #discredited = false;
+  #riskLeft = 1 - CONFIDENCE;
 
   constructor(warn: (message: string) => void) {
     this.#warn = warn;
@@ -53,6 +60,11 @@ export class Ledger {
   /** What `bound` rests on. */
   get assumes(): readonly Assumption[] {
     return this.#least.assumes;
+  }
+
+  /** The chance that `bound` holds. Undefined where it is certain. */
+  get confidence(): number | undefined {
+    return this.#least.sampled ? CONFIDENCE : undefined;
   }
 
   /** Notes what is known beforehand. A bound need not assume what holds, and cannot rest on what does not. */
@@ -81,6 +93,18 @@ export class Ledger {
     this.#findLeast();
   }
 
+  /**
+   * Notes the bound that a fresh sample gives when it may fail with the chance `risk`. Each sample takes half of the
+   * risk that is left, so the confidence holds however many there are.
+   */
+  recordSampled(boundAt: (risk: number) => number, restsOn: readonly Assumption[]): void {
+    this.#riskLeft /= 2;
+    const bound = boundAt(this.#riskLeft);
+    if (!(bound < (this.#entries.get(SAMPLED)?.bound ?? Infinity)) || !this.allows(restsOn)) return;
+    this.#entries.set(SAMPLED, { bound, assumes: [...new Set(restsOn)].sort(), sampled: true });
+    this.#findLeast();
+  }
+
   /** Drops the bounds that rest on any of `suspects`, of which `witness` shows at least one to be false. */
   refute(suspects: readonly Assumption[], witness: string): void {
     if (!this.allows(suspects)) return;
@@ -91,6 +115,11 @@ export class Ledger {
 
   /** Drops each bound that a feasible answer of this value exceeds, with whatever else rests on its assumptions. */
   confront(value: number): void {
+    // A sample can be unlucky, so its bound refutes nothing and makes no answer optimal.
+    if (value + CONTRADICTION * Math.abs(value) >= (this.#entries.get(SAMPLED)?.bound ?? Infinity)) {
+      this.#entries.delete(SAMPLED);
+      this.#findLeast();
+    }
     while (value > this.bound + this.margin + CONTRADICTION * Math.abs(value)) {
       const witness = `that would cap the value at ${this.bound}, yet it reaches ${value}`;
       if (this.assumes.length) this.refute(this.assumes, `${denial(this.assumes)}: ${witness}`);
@@ -137,7 +166,7 @@ export class Ledger {
       const assumes = entry.assumes.filter((assumption) => this.isOpen(assumption));
       const tied = Math.abs(entry.bound - this.bound) <= CLOSED * Math.abs(entry.bound);
       const safety = tied ? this.assumes.length - assumes.length : 0;
-      if (safety > 0 || (safety === 0 && entry.bound < this.bound)) this.#least = { bound: entry.bound, assumes };
+      if (safety > 0 || (safety === 0 && entry.bound < this.bound)) this.#least = { ...entry, assumes };
     }
   }
 }

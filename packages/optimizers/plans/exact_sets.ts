@@ -6,6 +6,7 @@ import { coverLagrangian } from "../bounds/cover/lagrangian.ts";
 import { coverLinearProgram } from "../bounds/cover/linear_program.ts";
 import { facilityBranchAndBound } from "../bounds/facility/branch_and_bound.ts";
 import { facilityLagrangian } from "../bounds/facility/lagrangian.ts";
+import { largeSampleBound, smallSampleBound } from "../bounds/facility/sample_bound.ts";
 import { cutAtHalfAnswer, cutAtWholeAnswer } from "../bounds/marginal_cuts.ts";
 import { sweepCut } from "../bounds/sweep_cut.ts";
 import { wholeSet } from "../bounds/whole_set.ts";
@@ -55,6 +56,8 @@ export const exactSets: Plan<SetWorkspace> = {
     elimination,
     linearizedSearch,
     annealing,
+    smallSampleBound,
+    largeSampleBound,
     sweepCut,
     cutAtWholeAnswer,
     cutAtHalfAnswer,

@@ -2,11 +2,14 @@ import type { IndexSet, Search } from "@submax/core";
 import { byWeight, support, takeInOrder } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
-import { listsAtIncumbent } from "./lists.ts";
+import { listsAbove } from "./lists.ts";
 import { offerMaximizer } from "./offer_maximizer.ts";
 import { type Pace, PriceSearch, roundingAllowance } from "./price_search.ts";
 
-export const PACE: Pace = { first: 1, shrink: 0.6, patience: 10, least: 2e-3 };
+/** With no more pairs than this, all are listed, so that branch and bound can move a price anywhere. */
+const FEW_PAIRS = 1e6;
+/** From a long first step down to where steps no longer move the bound. */
+const PACE: Pace = { first: 1, shrink: 0.6, patience: 10, least: 2e-3 };
 /** More rounds than this gain little. A polytope from HiGHS makes each an LP. */
 const ROUNDS = { most: 1000, withSolver: 60 };
 /** The work of all rounds: a second or so, and more where the user has set a time to fill. */
@@ -21,7 +24,7 @@ export function oracleWork({ family, typicalSize }: SetWorkspace): number {
   return (WORK_PER_ELEMENT + family.workPerMember * typicalSize) * family.dimension;
 }
 
-export function mostRounds({ family }: SetWorkspace): number {
+function mostRounds({ family }: SetWorkspace): number {
   return family.wantsSolver ? ROUNDS.withSolver : ROUNDS.most;
 }
 
@@ -34,10 +37,15 @@ export const facilityLagrangian: Method<SetWorkspace> = {
     const { family, cuts, incumbent, ledger, effort } = workspace;
     const { dimension } = family;
     let workLeft = effort.workLeft;
-    const start = yield* listsAtIncumbent(workspace, workspace.assignment!);
-    if (!start) return;
-    const { lists, prices } = start;
-    const search = new PriceSearch(lists, prices, dimension, PACE);
+    const assignment = workspace.assignment!;
+    const answer = incumbent.answer();
+    const { best, second } = assignment.served(answer);
+    if (effort.charge(answer.length * assignment.cost)) yield PAUSE;
+    // A price seldom falls under what its target's second best element is worth.
+    const floors = assignment.targets * dimension <= FEW_PAIRS ? second.fill(0) : second;
+    const lists = yield* listsAbove(assignment, floors, effort);
+    if (!lists) return;
+    const search = new PriceSearch(lists, best, dimension, PACE);
     const vertex = new Float64Array(dimension);
     for (let round = 0; round < mostRounds(workspace) && workLeft > 0 && !search.settled; round++) {
       let constant = search.relax();

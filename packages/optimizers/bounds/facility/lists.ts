@@ -1,28 +1,20 @@
 import type { Assignment, IndexSet, Neighbours, Search } from "@submax/core";
 import { indicator } from "@submax/core/internal";
+import type { Effort } from "../../engine/effort.ts";
 import { PAUSE } from "../../engine/method.ts";
-import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 
-/** With no more pairs than this, all are listed, so that branch and bound can move a price anywhere. */
-const FEW_PAIRS = 1e6;
 /** All lists together, which is some 100 MB. */
 const MOST_ENTRIES = 6e6;
-/** A price seldom falls further under a target's best worth than this share of the way to its second best. */
-const DEPTH = 1;
 
-/** Lists that hold the prices near the incumbent's, and prices to start from. */
-export function* listsAtIncumbent(
-  { incumbent, effort, family }: SetWorkspace,
+/** The lists above these floors, or above higher ones where they would be too long. */
+export function* listsAbove(
   assignment: Assignment,
-): Search<never, { lists: Neighbours; prices: Float64Array } | undefined> {
-  const answer = incumbent.answer();
-  const { best, second } = assignment.served(answer);
-  if (effort.charge(answer.length * assignment.cost)) yield PAUSE;
-  const few = assignment.targets * family.dimension <= FEW_PAIRS;
-  const floors = best.map((worth, j) => few ? 0 : worth - DEPTH * (worth - second[j]));
+  floors: Float64Array,
+  effort: Effort,
+): Search<never, Neighbours | undefined> {
   const listing = assignment.neighbours(floors, MOST_ENTRIES);
   for (let step = listing.next();; step = listing.next()) {
-    if (step.done) return step.value && { lists: step.value, prices: best };
+    if (step.done) return step.value;
     if (effort.charge(step.value)) yield PAUSE;
   }
 }

@@ -1,0 +1,97 @@
+import type { Assignment, IndexSet, Search } from "@submax/core";
+import { range, sum } from "@submax/core/internal";
+import { linearBound } from "../../engine/cuts.ts";
+import { type Method, PAUSE } from "../../engine/method.ts";
+import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import { oracleWork } from "./lagrangian.ts";
+import { listsAbove } from "./lists.ts";
+import { type Pace, PriceSearch } from "./price_search.ts";
+
+/** With fewer targets than this for each pick, the best set for the sample is far better on it than on the whole. */
+const LEAST_TARGETS_PER_PICK = 8;
+const LEAST_TARGETS = 512;
+/** A pilot of this many targets finds the worth that all but a few get from the incumbent. */
+const PILOT = { targets: 256, rank: 4 };
+/** The sample's error is larger than what further rounds would gain. */
+const PACE: Pace = { first: 1, shrink: 0.5, patience: 3, least: 0.05 };
+/** The rounds may take this share of the work of listing. */
+const ROUNDS_SHARE = 0.5;
+/** Enough halvings to reach neighbouring doubles. */
+const BISECTIONS = 60;
+
+/**
+ * The greatest mean of a variable in [0, 1] under which `count` independent draws have a chance of more than `risk` to
+ * average no more than `mean` < 1, by Chernoff's bound (Hoeffding 1963, Theorem 1).
+ */
+export function greatestMean(mean: number, count: number, risk: number): number {
+  let low = Math.max(0, mean);
+  let high = 1;
+  const seen = low;
+  for (let step = 0; step < BISECTIONS; step++) {
+    const middle = (low + high) / 2;
+    const divergence = (seen && seen * Math.log(seen / middle)) + (1 - seen) * Math.log((1 - seen) / (1 - middle));
+    if (count * divergence < -Math.log(risk)) low = middle;
+    else high = middle;
+  }
+  return high;
+}
+
+function sampleOf({ assignment, random }: SetWorkspace, count: number): Assignment {
+  return assignment!.sampling!.toward(range(count).map(() => random.integer(assignment!.targets)));
+}
+
+/** No feasible set is worth more to the sample, even if each target is given `least` for nothing. */
+function* boundOn(workspace: SetWorkspace, sample: Assignment, least: number, work: number): Search<never, number> {
+  const { incumbent, effort, family, cuts } = workspace;
+  // The sample's own best set serves most of its targets better than the incumbent does, so prices only rise.
+  const floors = sample.served(incumbent.answer()).best.map((worth) => Math.max(worth, least));
+  const lists = yield* listsAbove(sample, floors, effort);
+  if (!lists) return Infinity;
+  const aim = sum(floors);
+  const search = new PriceSearch(lists, floors, family.dimension, PACE);
+  const vertex = new Float64Array(family.dimension);
+  for (let workLeft = work; workLeft > 0 && !search.settled;) {
+    const constant = search.relax();
+    search.step(constant + linearBound(cuts.polytopes[0], search.slopes, vertex), vertex, aim);
+    const roundWork = search.work + oracleWork(workspace);
+    workLeft -= roundWork;
+    effort.countWork(roundWork);
+    yield PAUSE;
+  }
+  return search.least;
+}
+
+/**
+ * An optimal set does not depend on a fresh sample of the targets, so its mean worth there is close to its true one,
+ * and no more than the sample's bound. `work` is what listing the sample's neighbours may take.
+ */
+function sampleBound(work: number, wanted: (workspace: SetWorkspace) => boolean): Method<SetWorkspace> {
+  const sizeFor = ({ assignment, sweepWork }: SetWorkspace): number =>
+    Math.floor(assignment!.targets * Math.min(1, work / sweepWork));
+  return {
+    name: "facility bound on a sample",
+    work: () => work,
+    applies: (workspace) =>
+      !!workspace.shortlist && !!workspace.assignment?.sampling && !workspace.family.wantsSolver &&
+      !Number.isNaN(workspace.incumbent.value) && wanted(workspace) &&
+      sizeFor(workspace) >= Math.max(LEAST_TARGETS, LEAST_TARGETS_PER_PICK * workspace.typicalSize),
+    *search(workspace: SetWorkspace): Search<IndexSet> {
+      const { incumbent, ledger, cuts } = workspace;
+      const { targets, sampling } = workspace.assignment!;
+      // Raising the few worst worths to `least` narrows their range, and with it the sample's error.
+      const least = sampleOf(workspace, PILOT.targets).served(incumbent.answer()).best.sort()[PILOT.rank];
+      const span = sampling!.most - least;
+      if (!(span > 0)) return;
+      const count = sizeFor(workspace);
+      const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, ROUNDS_SHARE * work);
+      const mean = (bound / count - least) / span;
+      if (!(mean < 1)) return;
+      ledger.recordSampled((risk) => targets * (least + span * greatestMean(mean, count, risk)), cuts.polytopesRestOn);
+    },
+  };
+}
+
+/** Where there are too many pairs for one sweep: a bound in a fraction of the time that the answer took. */
+export const smallSampleBound: Method<SetWorkspace> = sampleBound(5e8, () => true);
+/** A tighter one, where the user has set a time to fill or a gap to reach. */
+export const largeSampleBound: Method<SetWorkspace> = sampleBound(8e9, ({ effort }) => effort.openEnded);
