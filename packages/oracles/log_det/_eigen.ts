@@ -1,5 +1,5 @@
 import { range } from "@submax/core/internal";
-import { dotAt } from "./_dense.ts";
+import { dotAt } from "../_dense.ts";
 
 /** The arithmetic steps of {@linkcode symmetricEigen}, for each cubed row. */
 export const EIGEN_WORK = 6;

@@ -1,7 +1,7 @@
 import { maxAbs } from "@submax/core/internal";
 import { IncrementalCholesky } from "../_cholesky.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
-import { dotAt } from "./_dense.ts";
+import { dotAt } from "../_dense.ts";
 
 /** What is left of the diagonal is priced as it is, and below this, or this many shifts, that loses next to nothing. */
 const NEGLIGIBLE = { entry: 1e-6, shifts: 1000 };

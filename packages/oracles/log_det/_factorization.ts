@@ -1,6 +1,6 @@
 import type { ConcaveRelaxation } from "@submax/core";
 import { dot, sum, support } from "@submax/core/internal";
-import { dotAt, multiplyRows } from "./_dense.ts";
+import { dotAt, multiplyRows } from "../_dense.ts";
 import { EIGEN_WORK, symmetricEigen } from "./_eigen.ts";
 import type { Factor, LazyFactor } from "./_factor.ts";
 

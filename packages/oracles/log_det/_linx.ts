@@ -1,7 +1,7 @@
 import type { ConcaveRelaxation } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { Similarity } from "../similarity/_similarity.ts";
-import { dotAt, factorInPlace, invertLower, multiplyRows } from "./_dense.ts";
+import { dotAt, factorInPlace, invertLower, multiplyRows } from "../_dense.ts";
 
 /** Rescalings in the first tuning and in each later one. More would fit the scales to an x that is about to move. */
 const RESCALINGS = { first: 12, later: 2 };

@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "@submax/core";
 import { range } from "@submax/core/internal";
+import { factorLower } from "../_dense.ts";
 
 /** Nodes are eliminated one by one up to this degree. Past it, the dense factorization of the rest is the faster. */
 const SPARSE_DEGREE = 32;
@@ -39,47 +40,6 @@ function* eliminateSparse(remainder: Remainder): Generator<number, boolean> {
   return true;
 }
 
-/** Solves for the first `count` entries of four rows at once, so that each entry of the factor is read once for all. */
-function substitute(factor: readonly Float64Array[], [a, b, c, d]: readonly Float64Array[], count: number): void {
-  for (let j = 0; j < count; j++) {
-    const row = factor[j];
-    let p = a[j];
-    let q = b[j];
-    let r = c[j];
-    let s = d[j];
-    for (let k = 0; k < j; k++) {
-      const entry = row[k];
-      p -= entry * a[k];
-      q -= entry * b[k];
-      r -= entry * c[k];
-      s -= entry * d[k];
-    }
-    a[j] = p / row[j];
-    b[j] = q / row[j];
-    c[j] = r / row[j];
-    d[j] = s / row[j];
-  }
-}
-
-/** Factors a lower triangle in place, and says whether all pivots were positive. */
-function* factorDense(lower: readonly Float64Array[]): Generator<number, boolean> {
-  for (let first = 0; first < lower.length; first += 4) {
-    const block = lower.slice(first, first + 4);
-    const padding = Array.from({ length: 4 - block.length }, () => new Float64Array(first));
-    substitute(lower, [...block, ...padding], first);
-    for (const row of block) {
-      for (let j = first; j < row.length; j++) {
-        let entry = row[j];
-        for (let k = 0; k < j; k++) entry -= row[k] * lower[j][k];
-        row[j] = j < row.length - 1 ? entry / lower[j][j] : Math.sqrt(entry);
-      }
-      if (!(row[row.length - 1] > 0)) return false;
-    }
-    yield 2 * first * first;
-  }
-  return true;
-}
-
 function lowerTriangleOf({ rows, starts, indices, values }: SparseMatrix): Float64Array[] {
   return range(rows).map((i) => {
     const row = new Float64Array(i + 1);
@@ -102,7 +62,7 @@ export function denseWork(size: number): number {
 export function* hasCholeskyFactor(matrix: SparseMatrix, mostWork: number): Generator<number, boolean | undefined> {
   const { rows: size, starts, indices, values } = matrix;
   if (range(size).every((i) => starts[i + 1] - starts[i] > SPARSE_DEGREE)) {
-    return denseWork(size) > mostWork ? undefined : yield* factorDense(lowerTriangleOf(matrix));
+    return denseWork(size) > mostWork ? undefined : yield* factorLower(lowerTriangleOf(matrix));
   }
   const remainder: Remainder = { diagonal: new Float64Array(size).fill(1), rows: new Map() };
   for (let i = 0; i < size; i++) {
@@ -120,7 +80,7 @@ export function* hasCholeskyFactor(matrix: SparseMatrix, mostWork: number): Gene
     row[place] = remainder.diagonal[i];
     return row;
   });
-  return yield* factorDense(lower);
+  return yield* factorLower(lower);
 }
 
 /** Bounds the norm of the factorization's backward error, with room for a few roundings in each entry. */
