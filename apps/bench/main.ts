@@ -2,18 +2,22 @@ import { checkChoice } from "@submax/core/internal";
 import { cpus } from "node:os";
 import process from "node:process";
 
-const SUITES: Record<string, () => Promise<{ run(): void | Promise<void> }>> = {
+const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promise<void> }>> = {
   paper: () => import("./paper.ts"),
   queries: () => import("./queries.ts"),
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
+  published: () => import("./published.ts"),
   deadlines: () => import("./deadlines.ts"),
 };
 
 const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");
+// The argument after `published` is its folder, unless it names another benchmark.
+const folderAt = chosen.indexOf("published") + 1;
+const [folder] = folderAt && !Object.hasOwn(SUITES, chosen[folderAt] ?? "") ? chosen.splice(folderAt, 1) : [];
 const names = chosen.length ? chosen : Object.keys(SUITES);
 for (const name of names) checkChoice("A benchmark's name", name, Object.keys(SUITES));
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Deno ${Deno.version.deno}`);
-for (const name of names) await (await SUITES[name]()).run();
+for (const name of names) await (await SUITES[name]()).run(folder);
