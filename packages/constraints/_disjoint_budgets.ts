@@ -28,13 +28,20 @@ export class DisjointBudgets implements Polytope {
     this.dimension = upper.length;
     this.rows = rows;
     // Rounding can put a coordinate's reach just under a lower bound that fits.
-    this.upper = axisReach(rows, upper).map((reach, i) => Math.max(reach, lower[i]));
+    this.upper = axisReach(rows, upper);
+    for (let i = 0; i < upper.length; i++) this.upper[i] = Math.max(this.upper[i], lower[i]);
     this.#lower = lower;
     this.#sides = upper;
     this.#cost = new Float64Array(upper.length);
     this.#members = rows.map((row) => Int32Array.from(row.indices));
-    rows.forEach((row, r) => this.#members[r].forEach((i, k) => this.#cost[i] = row.weights[k]));
-    this.#fullCost = this.#cost.map((cost, i) => cost * (this.upper[i] - lower[i]));
+    this.#fullCost = new Float64Array(upper.length);
+    for (const { indices, weights } of rows) {
+      for (let k = 0; k < indices.length; k++) {
+        const i = indices[k];
+        this.#cost[i] = weights[k];
+        this.#fullCost[i] = weights[k] * (this.upper[i] - lower[i]);
+      }
+    }
     this.#slack = rows.map((row) => Math.max(0, row.limit - rowValue(row, lower)));
     this.#open = new Int32Array(upper.length);
     this.#ratio = new Float64Array(upper.length);
