@@ -21,6 +21,8 @@ export interface Reply {
   readonly iterations?: number;
   readonly nodes?: number;
   readonly message?: string;
+  /** It ended at the `iterations` of its control, and running the same job again goes on from there. */
+  readonly suspended?: boolean;
 }
 
 /** A HiGHS instance, with the last job that it ran. A job on the same model starts from that one's basis. */
@@ -31,6 +33,8 @@ export interface Instance {
 
 export interface RunControl {
   readonly seconds: number;
+  /** The most simplex iterations of this run, in place of any limit in the job's options. */
+  readonly iterations?: number;
   readonly interrupted?: () => boolean;
   /** Receives each better answer of branch and bound. */
   readonly improved?: (x: Float64Array) => void;
@@ -68,6 +72,7 @@ export function runJob(highs: Highs, instance: Instance, job: Job, control: RunC
     // The time limit counts every run since the clocks were zeroed.
     model.zeroAllClocks();
     model.options.set("time_limit", Math.min(Math.max(0, control.seconds), Number.MAX_SAFE_INTEGER));
+    if (control.iterations) model.options.set("simplex_iteration_limit", control.iterations);
 
     const integer = job.model.integrality !== undefined;
     const callbacks: Record<number, (event: { interrupt(): void; data: { mip_solution?: Float64Array } }) => void> = {};
@@ -88,7 +93,9 @@ export function runJob(highs: Highs, instance: Instance, job: Job, control: RunC
       const x = info("primal_solution_status") === solutionStatus.none ? undefined : colValue;
       return { outcome, x, iterations, bound: info("mip_dual_bound"), nodes: Math.max(0, info("mip_node_count") || 0) };
     }
-    if (outcome === "optimal") instance.last = job;
+    const suspended = Boolean(control.iterations) && model.getModelStatus() === modelStatus.iterationLimit;
+    if (outcome === "optimal" || suspended) instance.last = job;
+    if (suspended) return { outcome, iterations, suspended };
     if (outcome !== "infeasible") return { outcome, x: colValue, prices: rowDual, iterations };
     // After presolve there is no ray at hand, and asking for one would solve the LP again.
     const ray = job.options.presolve === "off" ? model.raw.getDualRay().value : undefined;

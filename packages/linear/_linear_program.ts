@@ -1,9 +1,17 @@
 import { SubmaxError } from "@submax/core";
 import type { Highs } from "highs";
-import { type Instance, loadHighs, runJob } from "./_highs.ts";
-import { methodFor, startTask } from "./_prepare.ts";
+import { type Instance, type Job, loadHighs, type Reply, runJob } from "./_highs.ts";
+import { methodFor, startTask, type TimedTask } from "./_prepare.ts";
 import type { Program, ProgramFactory, ProgramSolution, ProgramSpec, SolveLimits } from "./_program.ts";
 import type { Method } from "./_task.ts";
+
+/** Simplex iterations times the matrix's entries, which takes a few tenths of a second. */
+const WORK_PER_STEP = 6e7;
+/** Each step factorizes the basis again, which fewer iterations would not repay. */
+const LEAST_ITERATIONS = 50;
+/** After this many steps HiGHS runs to its end, lest the interruptions themselves keep it from getting there. */
+const MOST_STEPS = 200;
+const ALL_ITERATIONS = 2 ** 31 - 1;
 
 class PersistentProgram implements Program {
   readonly #highs: Highs;
@@ -35,17 +43,46 @@ class PersistentProgram implements Program {
   }
 
   solve(start?: Float64Array, limits: SolveLimits = {}): ProgramSolution {
-    if (this.#disposed) throw new SubmaxError("A program or polytope cannot be used after it is disposed");
+    const steps = this.#steps(start, limits, Infinity);
+    for (;;) {
+      const step = steps.next();
+      if (step.done) return step.value;
+    }
+  }
+
+  solveInSteps(limits: SolveLimits = {}): Generator<void, ProgramSolution> {
+    return this.#steps(undefined, limits, WORK_PER_STEP);
+  }
+
+  *#steps(start: Float64Array | undefined, limits: SolveLimits, workPerStep: number): Generator<void, ProgramSolution> {
+    this.#checkInUse();
     const task = startTask(this.#spec, start, limits);
     this.#method ??= methodFor(this.#spec);
     const solving = this.#method.solve(task);
     let step = solving.next();
     while (!step.done) {
-      const control = { seconds: task.secondsLeft(), interrupted: limits.interrupted };
-      step = solving.next(step.value && runJob(this.#highs, this.#instance, step.value, control));
+      if (!step.value) yield;
+      step = solving.next(step.value && (yield* this.#run(step.value, task, limits, workPerStep)));
     }
     this.#bound = step.value.bound;
     return step.value;
+  }
+
+  *#run(job: Job, task: TimedTask, { interrupted }: SolveLimits, workPerStep: number): Generator<void, Reply> {
+    const affordable = Math.ceil(workPerStep / Math.max(1, job.model.matrix.values.length));
+    const least = Math.max(LEAST_ITERATIONS, affordable);
+    for (let step = 0;; step++) {
+      this.#checkInUse();
+      const iterations = workPerStep < Infinity ? (step < MOST_STEPS ? least : ALL_ITERATIONS) : undefined;
+      const reply = runJob(this.#highs, this.#instance, job, { seconds: task.secondsLeft(), interrupted, iterations });
+      if (!reply.suspended) return reply;
+      task.work.iterations += reply.iterations ?? 0;
+      yield;
+    }
+  }
+
+  #checkInUse(): void {
+    if (this.#disposed) throw new SubmaxError("A program or polytope cannot be used after it is disposed");
   }
 
   provenBound(): number {

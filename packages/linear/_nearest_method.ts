@@ -10,6 +10,8 @@ import { askActiveSet, type Method, type Solving, type Task, unanswered } from "
 const ACCURACY = 1e-9;
 /** The share of the terms that cancel in a coordinate which is put down to rounding. */
 const CANCELLATION = 1e-13;
+/** Long arithmetic gets about a second to better a feasible point, and half a minute where there is none. */
+const MAX_LONG_OPERATIONS = { toPolish: 3e6, toFind: 1e8 };
 
 /**
  * Projections. They do not go to HiGHS: the distance fixes the columns' units, so that no scaling can bring a region
@@ -27,9 +29,12 @@ export class NearestMethod implements Method {
   *solve(task: Task): Solving {
     const problem = { region: this.#region, target: task.cost.map((cost) => 0 - cost), maxOperations: Infinity };
     let { x, prices } = yield* askActiveSet(DOUBLES, problem, task);
-    if (!x || this.#checker.repair(x) || !this.#isNearest(problem.target, x, prices)) {
-      const long = yield* solveLong(problem, task);
+    if (x && this.#checker.repair(x)) x = undefined;
+    if (!x || !this.#isNearest(problem.target, x, prices)) {
+      const maxOperations = x ? MAX_LONG_OPERATIONS.toPolish : MAX_LONG_OPERATIONS.toFind;
+      const long = yield* solveLong({ ...problem, maxOperations }, task);
       if (!long.x || this.#checker.repair(long.x)) {
+        if (x) return { status: "unfinished", feasible: true, x, prices, bound: Infinity, work: task.work };
         return unanswered(this.#region, task, long.empty ? "infeasible" : "unfinished");
       }
       x = long.x;

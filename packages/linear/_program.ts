@@ -50,6 +50,8 @@ export interface Program {
   /** Drops the warm start, so that the next answer does not depend on earlier ones. */
   reset(): void;
   solve(start?: Float64Array, limits?: SolveLimits): ProgramSolution;
+  /** Solves in steps of a fraction of a second. They are counted in work, so the answer does not depend on timing. */
+  solveInSteps(limits?: SolveLimits): Generator<void, ProgramSolution>;
   /** The `bound` of the last solution, or `Infinity` if the program has changed since. */
   provenBound(): number;
   dispose(): void;

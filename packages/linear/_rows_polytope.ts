@@ -1,5 +1,6 @@
 import { InfeasibleError, type LinearRow, type Polytope, SubmaxError, UnboundedError } from "@submax/core";
 import { checkOracleDeadline, oracleSecondsLeft } from "./_oracle_deadline.ts";
+import { finishSolve } from "./_oracle_pauses.ts";
 import { checkFinite } from "./_prepare.ts";
 import { boundFromPrices } from "./_prices.ts";
 import type { Box, Program, ProgramFactory, ProgramSolution } from "./_program.ts";
@@ -25,10 +26,12 @@ class Programs {
   solve(kind: Kind, box: Box, cost: Float64Array): ProgramSolution {
     checkOracleDeadline();
     const program = this.#programs[kind];
-    if (this.#boxes[kind] !== box) program.setBounds(box.lower, box.upper);
-    this.#boxes[kind] = box;
-    program.setCost(cost);
-    const solution = program.solve(undefined, { seconds: oracleSecondsLeft() });
+    const solution = finishSolve({ program, box, cost }, () => {
+      if (this.#boxes[kind] !== box) program.setBounds(box.lower, box.upper);
+      this.#boxes[kind] = box;
+      program.setCost(cost);
+      return program.solveInSteps({ seconds: oracleSecondsLeft() });
+    });
     // What a stopped solve returns is no maximizer, and must not be taken for one.
     checkOracleDeadline();
     return solution;
@@ -43,7 +46,7 @@ class Programs {
 function findMember(programs: Programs, box: Box): Float64Array {
   const nothing = new Float64Array(box.upper.length);
   if (box.lower.every((side) => side === 0) && programs.rows.every(({ limit }) => limit >= 0)) return nothing;
-  // Unlike the LP, the projection never gives up for the amount of work.
+  // Unlike the LP, the projection goes on for about half a minute before it gives up.
   for (const kind of ["linear", "nearest"] as const) {
     const { status, feasible, x } = programs.solve(kind, box, nothing);
     if (feasible) return x;

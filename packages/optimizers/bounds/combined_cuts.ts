@@ -1,6 +1,6 @@
 import type { Polytope, Search } from "@submax/core";
 import { addScaled, dot, range, sum } from "@submax/core/internal";
-import { type ProgramFactory, solveOnce } from "@submax/linear/internal";
+import { type ProgramFactory, solveOnce, withOraclePauses } from "@submax/linear/internal";
 import type { Cut, Cuts } from "../engine/cuts.ts";
 import { optionalSolver } from "../engine/highs.ts";
 import { type Method, PAUSE, type Workspace } from "../engine/method.ts";
@@ -54,7 +54,8 @@ function* combineOver(polytope: Polytope, workspace: CutWorkspace, factory: Prog
   const heights: number[][] = [];
   let mix: ReturnType<typeof bestMix> = { height: -Infinity, prices: cuts.map(() => 1) };
   for (let round = 0; round < MOST_ROUNDS && span > 0 && span < Infinity && mix && sum(mix.prices) > 0; round++) {
-    workspace.cuts.maximize(mixOf(cuts, mix.prices), polytope, vertex);
+    const mixed = mixOf(cuts, mix.prices);
+    yield* withOraclePauses(() => workspace.cuts.maximize(mixed, polytope, vertex));
     if (ledger.closes(incumbent.value) || (ledger.bound - floor) / span - mix.height < CLOSE_ENOUGH) return;
     heights.push(cuts.map((cut) => Math.min(HIGHEST, (cut.constant + dot(cut.slopes, vertex) - floor) / span)));
     mix = bestMix(factory, heights);

@@ -1,5 +1,6 @@
 import type { IndexSet, Search } from "@submax/core";
 import { support } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../engine/method.ts";
 import { marginalCut } from "../engine/sets/marginal_cut.ts";
 import type { SetWorkspace } from "../engine/sets/workspace.ts";
@@ -22,7 +23,7 @@ function* sharpenedCut(workspace: SetWorkspace, set: IndexSet): Search<IndexSet>
   const vertex = new Float64Array(slopes.length);
   const stale = (i: number): boolean => slopes[i] > 0 && !cursor.isScreened(i);
   for (let size = width; !effort.exhausted; size *= GROWTH) {
-    cuts.polytopes[0].maximizeLinear(slopes, vertex);
+    yield* withOraclePauses(() => cuts.polytopes[0].maximizeLinear(slopes, vertex));
     const binding = support(vertex).filter(stale);
     if (!binding.length) break;
     const nextInLine = binding.length < size ? family.candidates.filter(stale) : [];
@@ -33,7 +34,7 @@ function* sharpenedCut(workspace: SetWorkspace, set: IndexSet): Search<IndexSet>
     yield* cursor.refresh(batch);
     for (const element of batch) slopes[element] = Math.max(0, cursor.bounds[element]);
   }
-  cuts.add(cut);
+  yield* withOraclePauses(() => cuts.add(cut));
 }
 
 /** The cut at the first `share` of the answer's elements. */

@@ -1,6 +1,7 @@
 import type { Query, Search } from "@submax/core";
 import { addScaled } from "@submax/core/internal";
 import { momentum } from "@submax/estimators";
+import { withOraclePauses } from "@submax/linear/internal";
 import { measure } from "../engine/measure.ts";
 import { vertexOf } from "../engine/points/domain.ts";
 import { madePositive } from "../engine/points/positive.ts";
@@ -25,7 +26,8 @@ export function* frankWolfe(run: Run<Query>, plan: Plan, options: PaperOptions):
   while (t < T) {
     yield* gradient.estimate(x, plan.batchSize(t + 1), g);
     gBar.update(g);
-    steps.maximizeLinear(options.fill ? madePositive(gBar.average, g) : gBar.average, v);
+    const direction = options.fill ? madePositive(gBar.average, g) : gBar.average;
+    yield* withOraclePauses(() => steps.maximizeLinear(direction, v));
     addScaled(x, 1 / T, v);
     relaxation.record(v);
     t++;

@@ -21,10 +21,7 @@ const DEFAULT_QUERIES = { least: 3000, gradients: 50 };
 
 /** The plan for exact continuous functions. */
 export const exactPoints: Plan<PointWorkspace> = {
-  // deno-lint-ignore require-yield -- it has nothing to wait for
-  *open(run, constraint) {
-    return openPoints(run, constraint as Polytope);
-  },
+  open: (run, constraint) => openPoints(run, constraint as Polytope),
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.gradients * (dimension + 1)),
   start: [firstVertex, farCorner, originTangent, steepestVertex, survey],
   improve: [

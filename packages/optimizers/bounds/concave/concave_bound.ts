@@ -1,5 +1,6 @@
 import type { ConcaveRelaxation, Search, SizeRange } from "@submax/core";
 import { byWeight, clamp, indicator, takeInOrder } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import { linearBound } from "../../engine/cuts.ts";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
@@ -79,7 +80,7 @@ class Climb {
     let settled = !ascent.tangent;
     for (let step = 0; step < STEPS_PER_ROUND && !settled; step++) {
       const tangent = ascent.tangent!;
-      const bound = cuts.maximize(tangent, cuts.polytopes[0], vertex);
+      const bound = yield* withOraclePauses(() => cuts.maximize(tangent, cuts.polytopes[0], vertex));
       if (bound < this.bound) this.best = tangent;
       this.bound = Math.min(this.bound, bound);
       if (effort.charge(oracleWork(this.#workspace))) yield PAUSE;

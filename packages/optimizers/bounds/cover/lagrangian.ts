@@ -1,5 +1,6 @@
 import type { Coverage, IndexSet, Search } from "@submax/core";
 import { byWeight, clamp, sum, support, takeInOrder } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { entriesOf, itemsOf, priceElements, roundingAllowance } from "./item_prices.ts";
@@ -78,7 +79,9 @@ export const coverLagrangian: Method<SetWorkspace> = {
       // A bound above the best so far does not count, so that one sets the scale.
       if (ledger.whole) constant += roundingAllowance(coverage, Math.min(ledger.bound, ceiling));
       const slopes = priceElements(coverage, family.candidates, prices);
-      const bound = cuts.maximize({ constant, slopes, restsOn: [] }, cuts.polytopes[0], vertex);
+      const bound = yield* withOraclePauses(() =>
+        cuts.maximize({ constant, slopes, restsOn: [] }, cuts.polytopes[0], vertex)
+      );
       for (let i = 0; i < promise.length; i++) promise[i] += RECENCY * (vertex[i] - promise[i]);
 
       stalled = bound < least ? 0 : stalled + 1;

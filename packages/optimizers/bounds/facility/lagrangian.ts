@@ -1,5 +1,6 @@
 import type { IndexSet, Search } from "@submax/core";
 import { byWeight, support, takeInOrder } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { listsAbove } from "./lists.ts";
@@ -51,7 +52,9 @@ export const facilityLagrangian: Method<SetWorkspace> = {
       let constant = search.relax();
       // A bound above the best so far does not count, so that one sets the scale.
       if (ledger.whole) constant += roundingAllowance(lists, dimension, ledger.bound);
-      const bound = cuts.maximize({ constant, slopes: search.slopes, restsOn: [] }, cuts.polytopes[0], vertex);
+      const bound = yield* withOraclePauses(() =>
+        cuts.maximize({ constant, slopes: search.slopes, restsOn: [] }, cuts.polytopes[0], vertex)
+      );
       search.step(bound, vertex, incumbent.value);
       if (round % ROUNDS_PER_OFFER === 0 || search.settled) {
         yield* offerMaximizer(workspace, support(vertex, 0.5), lists);

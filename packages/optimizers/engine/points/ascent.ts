@@ -1,5 +1,6 @@
 import type { Search } from "@submax/core";
 import { clamp, dot, maxAbs, range } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import { vertexOf } from "./domain.ts";
 import type { Basics, Point, Probe } from "./probe.ts";
 import { nearest } from "./projection.ts";
@@ -64,20 +65,21 @@ export class Ascent {
   }
 
   /** The coordinates strictly inside their range, and those that a small change in the slopes would move. */
-  doubtful(x: Float64Array): number[] {
+  *doubtful(x: Float64Array): Search<never, number[]> {
     const { random, width } = this.#basics;
     const { reach, free, domain } = this.#probe;
     if (free.length <= FEW) return [...free];
     const inside = free.filter((i) => x[i] > SAME_PLACE * reach[i] && x[i] < (1 - SAME_PLACE) * reach[i]);
-    const movedBy = (slopes: Float64Array): number[] => this.differing(x, vertexOf(domain.polytope, slopes));
-    const chosen = new Set([...inside, ...movedBy(this.slopes)]);
+    const movedBy = (slopes: Float64Array): Search<never, number[]> =>
+      withOraclePauses(() => this.differing(x, vertexOf(domain.polytope, slopes)));
+    const chosen = new Set([...inside, ...(yield* movedBy(this.slopes))]);
     const usual = DOUBTFUL.share * free.length;
     const least = Math.max(chosen.size + Math.min(DOUBTFUL.spare, usual), usual);
     // With the base point, the queries fill whole batches.
     const size = Math.min(free.length, Math.ceil((least + 1) / width) * width - 1);
     const growth = hasSlowOracles(domain.polytope) ? SHAKE.growthWithSlowOracles : SHAKE.growth;
     for (let shake = SHAKE.first; shake < 1 && chosen.size < size; shake *= growth) {
-      for (const i of movedBy(this.slopes.map((slope) => slope * (1 + shake * random.normal())))) {
+      for (const i of yield* movedBy(this.slopes.map((slope) => slope * (1 + shake * random.normal())))) {
         if (chosen.size < size) chosen.add(i);
       }
     }
@@ -91,7 +93,7 @@ export class Ascent {
     let point = start;
     let bestGain = 0;
     for (let step = 1; this.#basics.effort.queriesLeft >= 1; step++) {
-      const to = this.#projectedStep(point.x, Math.min(this.stepLength, longest), open);
+      const to = yield* withOraclePauses(() => this.#projectedStep(point.x, Math.min(this.stepLength, longest), open));
       const rise = dot(slopes, to) - dot(slopes, point.x);
       const next = rise > this.negligible ? yield* this.#lineSearch(point, to, rise) : point;
       if (next === point) break;
@@ -112,7 +114,7 @@ export class Ascent {
     while (this.canAfford(this.#probe.free.length)) {
       yield* this.#probe.gradient(point.x, this.slopes);
       const before = point.value;
-      point = yield* this.ascend(point, this.doubtful(point.x));
+      point = yield* this.ascend(point, yield* this.doubtful(point.x));
       if (!this.isWorthwhile(point.value - before)) break;
     }
     return point;

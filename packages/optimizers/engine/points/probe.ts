@@ -1,5 +1,6 @@
 import type { Search } from "@submax/core";
 import { axisReach, isPacking, maxAbs, sum, support } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Cut, Cuts } from "../cuts.ts";
 import type { Workspace } from "../method.ts";
 import { Audit, type Tangent } from "./audit.ts";
@@ -151,7 +152,7 @@ export class Probe {
       const error = steps.map((step) => step && resolution / step);
       const tangent = { z, value: values[0], slopes: out.slice(), error, resolution };
       this.audit.checkTangent(tangent);
-      this.#cuts.add(cutOf(tangent, this.reach));
+      yield* withOraclePauses(() => this.#cuts.add(cutOf(tangent, this.reach)));
     }
 
     // An objective that rounds its values needs longer steps.

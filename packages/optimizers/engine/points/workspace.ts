@@ -1,4 +1,5 @@
-import type { ContinuousFunction, Polytope, Query } from "@submax/core";
+import type { ContinuousFunction, Polytope, Query, Search } from "@submax/core";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Assumption } from "../../result.ts";
 import { Cuts } from "../cuts.ts";
 import type { Workspace } from "../method.ts";
@@ -55,7 +56,7 @@ export function isIrregular({ ledger }: PointWorkspace): boolean {
 }
 
 /** Sets up the tools, and gives the incumbent a random vertex to start from. */
-export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspace {
+export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never, PointWorkspace> {
   const shared = (run as unknown as Run<Float64Array>).workspace();
   const objective = run.objective as ContinuousFunction;
   run.ledger.declare("monotone", objective.monotone === false ? false : objective.shape?.monotone);
@@ -65,8 +66,9 @@ export function openPoints(run: Run<Query>, constraint: Polytope): PointWorkspac
   // The first LP may outlast the time limit.
   shared.incumbent.guard((x) => isInside(domain, x), new Float64Array(domain.upper.length));
   const cuts = new Cuts(run.ledger, [domain.polytope], oracleRestsOn(domain.polytope));
-  const probe = new Probe(shared, domain, cuts);
-  const vertex = probe.fullVertex(probe.reach.map(() => run.random.uniform()));
+  const probe = yield* withOraclePauses(() => new Probe(shared, domain, cuts));
+  const direction = probe.reach.map(() => run.random.uniform());
+  const vertex = yield* withOraclePauses(() => probe.fullVertex(direction));
   shared.incumbent.guard((x) => isInside(domain, x), domain.confine(vertex));
   return {
     ...shared,

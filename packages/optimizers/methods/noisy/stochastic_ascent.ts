@@ -1,6 +1,7 @@
 import type { Search } from "@submax/core";
 import { addScaled, clamp, dot, maxAbs } from "@submax/core/internal";
 import { momentum } from "@submax/estimators";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import { vertexOf } from "../../engine/points/domain.ts";
 import { madePositive } from "../../engine/points/positive.ts";
@@ -32,7 +33,7 @@ function* continuousGreedy(
     const slopes = yield* slopesAt(workspace, domain.confine(x), span, measured);
     gradient.update(slopes);
     const direction = mayFall(workspace) ? gradient.average : madePositive(gradient.average, slopes, units);
-    addScaled(x, 1 / steps, vertexOf(domain.polytope, direction));
+    addScaled(x, 1 / steps, yield* withOraclePauses(() => vertexOf(domain.polytope, direction)));
   }
   return domain.confine(x);
 }
@@ -50,13 +51,13 @@ function* projectedAscent(workspace: NoisyPointWorkspace, span: number, start: F
   let weight = 0;
   for (let step = 1; sweepsLeft(workspace) > 0; step++) {
     const slopes = (yield* slopesAt(workspace, x, span, free)).map((slope, i) => slope * units[i]);
-    const moved = (length: number): Float64Array =>
-      nearest(polytope, x.map((at, i) => at + length * slopes[i] * units[i]), x, units);
+    const moved = (length: number): Search<never, Float64Array> =>
+      withOraclePauses(() => nearest(polytope, x.map((at, i) => at + length * slopes[i] * units[i]), x, units));
     // The step is scaled by the part of the gradient that the constraint lets through.
     const trial = TRIAL_STEP * side / (maxAbs(slopes) || 1);
-    const usable = inUnits(moved(trial).map((at, i) => (at - x[i]) / trial));
+    const usable = inUnits((yield* moved(trial)).map((at, i) => (at - x[i]) / trial));
     squares += dot(usable, usable);
-    x = confine(moved(squares ? Math.min(FIRST_STEP * radius / Math.sqrt(squares), LONGEST_STEP * trial) : 0));
+    x = confine(yield* moved(squares ? Math.min(FIRST_STEP * radius / Math.sqrt(squares), LONGEST_STEP * trial) : 0));
     weight += step ** 2;
     for (let i = 0; i < x.length; i++) mean[i] += step ** 2 / weight * (x[i] - mean[i]);
     incumbent.lead(confine(mean));

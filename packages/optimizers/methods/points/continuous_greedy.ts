@@ -1,4 +1,5 @@
 import { addScaled } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
 
@@ -27,7 +28,7 @@ export const continuousGreedy: Method<PointWorkspace> = {
     const x = new Float64Array(slopes.length);
     for (let step = 0; step < steps; step++) {
       if (step > 0 && effort.queriesLeft > probe.sweep) yield* probe.gradient(x, slopes);
-      addScaled(x, 1 / steps, probe.fullVertex(slopes));
+      addScaled(x, 1 / steps, yield* withOraclePauses(() => probe.fullVertex(slopes)));
     }
     const point = yield* probe.visit(x);
     if (findings.shape!.straight) findings.candidates.push(point);

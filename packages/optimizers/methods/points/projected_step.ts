@@ -1,4 +1,5 @@
 import { maxAbs, range } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import { nearest } from "../../engine/points/projection.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
@@ -25,7 +26,8 @@ export const projectedStep: Method<PointWorkspace> = {
     const lengths = range(count).map((k) => longest * STEP.span ** (k / count));
     const start = incumbent.answer();
     const targets = lengths.map((length) => slopes.map((slope, i) => length * slope * units[i] ** 2));
-    const values = yield* probe.values(targets.map((target) => nearest(domain.polytope, target, start, units)));
+    const points = yield* withOraclePauses(() => targets.map((to) => nearest(domain.polytope, to, start, units)));
+    const values = yield* probe.values(points);
     const best = values.indexOf(Math.max(...values));
     if (best > 0) ascent.stepLength = lengths[best];
   },

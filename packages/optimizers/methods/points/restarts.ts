@@ -37,7 +37,7 @@ export const restarts: Method<PointWorkspace> = {
       const x = incumbent.answer();
       const before = incumbent.value;
       ascent.slopes.set(findings.slopesAtBest!);
-      const open = ascent.doubtful(x);
+      const open = yield* ascent.doubtful(x);
       // The vertex takes one query more.
       if (!ascent.canAfford(open.length + 1)) return;
       const start = yield* probe.visit(probe.fullVertex(perturbed(ascent.slopes, open, random)));

@@ -1,4 +1,5 @@
 import { sum } from "@submax/core/internal";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
 
@@ -23,6 +24,7 @@ export const steepestVertex: Method<PointWorkspace> = {
     for (const i of free) {
       if (!known.has(i)) slopes[i] = average;
     }
-    findings.origin = { slopes, vertex: yield* probe.visit(probe.fullVertex(slopes)) };
+    const vertex = yield* withOraclePauses(() => probe.fullVertex(slopes));
+    findings.origin = { slopes, vertex: yield* probe.visit(vertex) };
   },
 };

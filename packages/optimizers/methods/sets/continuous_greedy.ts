@@ -1,6 +1,7 @@
 import { type IndexSet, InputError, Random, type Search } from "@submax/core";
 import { addScaled, byWeight, clamp, indicator, takeInOrder } from "@submax/core/internal";
 import { contentionRound, swapRound, type WeightedSet } from "@submax/rounding";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import { offerCursor, type Solution } from "../../engine/sets/context.ts";
 import type { Cursor } from "../../engine/sets/cursor.ts";
@@ -75,7 +76,7 @@ function* ascend(workspace: SetWorkspace, cursor: Cursor): Search<IndexSet, Frac
       const set = takeInOrder(family.tracker(), byWeight(weights));
       mix.push({ set, weight: 1 / steps });
       vertex.set(indicator(set, family.dimension));
-    } else cuts.polytopes[0].maximizeLinear(weights, vertex);
+    } else yield* withOraclePauses(() => cuts.polytopes[0].maximizeLinear(weights, vertex));
     addScaled(x, 1 / steps, vertex);
   }
   return { x, mix };

@@ -1,4 +1,5 @@
 import type { IndexSet, Search } from "@submax/core";
+import { withOraclePauses } from "@submax/linear/internal";
 import type { Cut } from "../../engine/cuts.ts";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { Family } from "../../engine/sets/family.ts";
@@ -44,7 +45,7 @@ export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace>
       }
       for (const cut of waiting) {
         yield PAUSE;
-        cuts.add(cut);
+        yield* withOraclePauses(() => cuts.add(cut));
       }
     },
   };
