@@ -1,6 +1,6 @@
 import type { Matroid, Tracker } from "@submax/core";
 import { checkNumber, countRow, range } from "@submax/core/internal";
-import { budgetPolytope } from "./budget_polytope.ts";
+import { DisjointBudgets } from "./_disjoint_budgets.ts";
 
 /**
  * The sets of at most `k` elements: a cardinality limit.
@@ -26,6 +26,6 @@ export function uniformMatroid(options: { readonly k: number }): Matroid {
     },
     rows: (dimension) => [countRow(range(dimension), k)],
     partition: (dimension) => ({ groupOf: new Int32Array(dimension), capacities: [k] }),
-    polytope: (dimension) => budgetPolytope({ dimension, budget: k, upper: 1 }),
+    polytope: (dimension) => new DisjointBudgets([countRow(range(dimension), k)], new Float64Array(dimension).fill(1)),
   };
 }

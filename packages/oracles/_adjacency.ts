@@ -36,10 +36,11 @@ function toEdgeList(graph: Graph): EdgeList {
 
 /**
  * Row v lists where v's edges lead ("out") or come from ("in"), with their weights (NaN where there are none).
- * Self-loops are dropped, and of repeated edges the first is kept.
+ * Self-loops are dropped, and of repeated edges the first is kept. Without `withValues`, `values` is empty.
  */
-export function adjacency(graph: Graph, side: "out" | "in"): SparseMatrix {
-  const { nodeCount: n, sources, targets, weights, directed } = toEdgeList(graph);
+export function adjacency(graph: Graph, side: "out" | "in", withValues: boolean = true): SparseMatrix {
+  const { nodeCount: n, sources, targets, weights: given, directed } = toEdgeList(graph);
+  const weights = withValues ? given : undefined;
   const [from, to] = side === "out" ? [sources, targets] : [targets, sources];
   const starts = new Int32Array(n + 1);
   for (let e = 0; e < from.length; e++) {
@@ -47,7 +48,9 @@ export function adjacency(graph: Graph, side: "out" | "in"): SparseMatrix {
     if (!directed) starts[to[e] + 1]++;
   }
   for (let v = 0; v < n; v++) starts[v + 1] += starts[v];
-  const indices = new Int32Array(starts[n]), values = new Float64Array(starts[n]), ends = starts.slice(0, n);
+  const indices = new Int32Array(starts[n]);
+  const values = new Float64Array(withValues ? starts[n] : 0);
+  const ends = starts.slice(0, n);
   for (let e = 0; e < from.length; e++) {
     if (weights) values[ends[from[e]]] = weights[e];
     indices[ends[from[e]]++] = to[e];

@@ -5,8 +5,9 @@ function stridesOf({ rows, starts, values }: SparseMatrix): Float64Array {
   const strides = new Float64Array(rows);
   for (let v = 0; v < rows; v++) {
     const end = starts[v + 1];
-    const chance = starts[v] < end ? values[starts[v]] : 0;
-    let k = starts[v];
+    const degree = end - starts[v];
+    const chance = degree && (values.length ? values[starts[v]] : 1 / degree);
+    let k = values.length ? starts[v] : end;
     while (k < end && values[k] === chance) k++;
     strides[v] = chance > 0 && k === end ? 1 / Math.log1p(-chance) : NaN;
   }
@@ -39,7 +40,10 @@ export class ReverseSampler {
   readonly #seenIn: Int32Array;
   #sample = 0;
 
-  /** Row v of `edges` lists the edges into v, with their chances. `threshold` chooses linear threshold. */
+  /**
+   * Row v of `edges` lists the edges into v, with their chances. `threshold` chooses linear threshold. Without it,
+   * `values` may be empty, and each chance is then 1 over the row's length.
+   */
   constructor(edges: SparseMatrix, threshold: boolean) {
     const { rows: n, values } = edges;
     this.#edges = threshold ? { ...edges, values: values.slice() } : edges;
@@ -50,15 +54,20 @@ export class ReverseSampler {
     if (threshold) accumulate(this.#edges);
   }
 
+  /** Adds a node to the sample of this size unless it is there, and returns the new size. */
+  #reach(node: number, size: number): number {
+    this.work++;
+    if (this.#seenIn[node] === this.#sample) return size;
+    this.#seenIn[node] = this.#sample;
+    this.nodes[size] = node;
+    return size + 1;
+  }
+
   /** Returns the sample's size, or −1 as soon as it meets a node marked in `seeds`. */
   draw(random: Random, seeds?: Uint8Array): number {
     const { starts, indices, values } = this.#edges, { nodes } = this, seenIn = this.#seenIn, mark = ++this.#sample;
     let size = 1;
     seenIn[nodes[0] = random.integer(nodes.length)] = mark;
-    const reach = (node: number): void => {
-      if (seenIn[node] !== mark) seenIn[nodes[size++] = node] = mark;
-      this.work++;
-    };
     for (let at = 0; at < size; at++) {
       const node = nodes[at], end = starts[node + 1], stride = this.#stride[node];
       let k = starts[node];
@@ -72,13 +81,13 @@ export class ReverseSampler {
           if (values[middle] <= draw) k = middle + 1;
           else high = middle;
         }
-        if (k < end) reach(indices[k]);
+        if (k < end) size = this.#reach(indices[k], size);
       } else if (stride <= 0) {
         // The gaps between live edges are geometric, so dead edges cost nothing.
-        while ((k += Math.floor(Math.log(1 - random.uniform()) * stride)) < end) reach(indices[k++]);
+        while ((k += Math.floor(Math.log(1 - random.uniform()) * stride)) < end) size = this.#reach(indices[k++], size);
       } else {
         this.work += (end - k) / 8;
-        for (; k < end; k++) if (random.uniform() < values[k]) reach(indices[k]);
+        for (; k < end; k++) if (random.uniform() < values[k]) size = this.#reach(indices[k], size);
       }
     }
     return size;

@@ -74,7 +74,10 @@ export function cascadeInfluence(options: CascadeInfluenceOptions): Immediate<Se
   const threshold = checkChoice("model", model, ["independent-cascade", "linear-threshold"]) === "linear-threshold";
   checkNumber("confidence", confidence, "probability");
   const wanted = Math.ceil(SAMPLES_AT_FULL_GAP / checkNumber("gap", options.gap ?? 0, "probability") ** 2);
-  const sampler = new ReverseSampler(edgesInto(options.graph, probability), threshold);
+  // The usual model needs only the degrees, and a chance for each edge would be most of the graph's memory.
+  const byDegree = !threshold && probability === "weighted-cascade";
+  const edges = byDegree ? adjacency(options.graph, "in", false) : edgesInto(options.graph, probability);
+  const sampler = new ReverseSampler(edges, threshold);
   const n = checkNumber("The number of nodes", sampler.nodes.length, "positive count");
 
   // A pilot fixes the number of samples beforehand, as the confidence bound requires.
