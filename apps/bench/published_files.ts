@@ -78,7 +78,9 @@ export async function readInstance(
       return maxCut(nodes, edges);
     }
     case "entropy": {
-      const lines = linesOf(join(folder, suite, `${file}.csv`), /,/);
+      const path = join(folder, suite, `${file}.csv`);
+      const lines = linesOf(path, /[,;\t]/);
+      if (!lines.length) throw new Error(`${path} is empty`);
       const covariance = lines.map(({ fields, place }) => numbers(fields, lines.length, place));
       return maxEntropy(covariance, checkNumber(`The floor of ${name}`, reference.floor, "positive"), Number(size));
     }
