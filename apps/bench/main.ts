@@ -7,6 +7,7 @@ const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promis
   queries: () => import("./queries.ts"),
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
+  medoids: () => import("./medoids.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
   published: () => import("./published.ts"),
