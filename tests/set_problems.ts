@@ -154,9 +154,15 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   "medoids": (dice) => ({
     f: oracles.medoids({
       ...dice.chance(0.5)
-        ? { features: dice.table(3, dice.signed(dice.amounts())) }
+        ? { features: dice.table(3, dice.signed(dice.amounts())), metric: dice.chance(0.5) ? "euclidean" : "manhattan" }
         : { distances: dice.table(dice.n, dice.amounts()) },
       weights: range(dice.n).map((j) => j ? dice.below(4) : 1.5),
+    }),
+  }),
+  "medoids by angle": (dice) => ({
+    f: oracles.medoids({
+      features: range(dice.n).map(() => [dice.below(180) - 89.5, dice.below(360) - 180]),
+      metric: dice.chance(0.5) ? "cosine" : "great-circle",
     }),
   }),
   "saturated coverage": (dice) => ({

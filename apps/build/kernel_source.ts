@@ -30,9 +30,8 @@ function byDistance(inUnits: (half: number) => string): Finish {
 
 const inverseOf = (divisor: string): Finish => byDistance(() => f32("div", floats(UNIT), divisor));
 
-const nearness: Finish = byDistance((half) =>
-  f32("mul", `(v128.load offset=${16 * half} ${get("scales")})`, f32("sub", floats(1), f32("sqrt", get("x"))))
-);
+const nearnessBy = (distance: string): Finish =>
+  byDistance((half) => f32("mul", `(v128.load offset=${16 * half} ${get("scales")})`, f32("sub", floats(1), distance)));
 
 /** The Taylor polynomial of exp(x / 16), which errs downward, squared four times. */
 const EXPONENTIAL = `(block (result v128)
@@ -96,7 +95,8 @@ export const KERNEL_SOURCE: string = `(module
   ${fill("cosine", cosine)}
   ${fill("euclidean", inverseOf(f32("add", floats(1), f32("sqrt", get("x")))))}
   ${fill("rbf", inverseOf(EXPONENTIAL))}
-  ${fill("nearness", nearness)}
+  ${fill("nearness", nearnessBy(f32("sqrt", get("x"))))}
+  ${fill("squaredNearness", nearnessBy(get("x")))}
 
   (func (export "excess") (param $row i32) (param $floor i32) (param $count i32) (result i32)
     (local $at i32) (local $sum v128)

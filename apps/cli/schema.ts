@@ -76,7 +76,7 @@ const builtIns = [
   }),
   kind("medoids", "The least total distance from each row to its nearest chosen one", {
     features: matrix.optional(),
-    metric: z.enum(["euclidean"]).optional(),
+    metric: z.enum(["euclidean", "manhattan", "cosine", "great-circle"]).optional(),
     distances: matrix.optional(),
     weights,
     threads: similar.shape.threads,

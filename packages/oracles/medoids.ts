@@ -1,15 +1,19 @@
 import { type Immediate, type IndexSet, InputError, type Matrix, type SetFunction } from "@submax/core";
 import { checkChoice, checkNumber, sum, toDense, toVector } from "@submax/core/internal";
 import { facilityFunction } from "./facility_location.ts";
-import { type Distances, euclideanDistances, givenDistances, nearness } from "./similarity/_distances.ts";
+import { type Distances, givenDistances, metricDistances, nearness } from "./similarity/_distances.ts";
+import { METRICS } from "./similarity/_metrics.ts";
 import { nearestMembers } from "./similarity/_nearest.ts";
 
 /** Options for {@linkcode medoids}. Give `features` or `distances`. */
 export interface MedoidsOptions {
   /** One row for each element. Distances are computed on demand, and no n×n matrix is needed. */
   readonly features?: Matrix;
-  /** How rows of `features` are compared. The default is `euclidean`. */
-  readonly metric?: "euclidean";
+  /**
+   * How rows of `features` are compared. The default is `euclidean`. `cosine` is 1 − cos. `great-circle` takes a
+   * latitude and a longitude in degrees, and gives kilometres.
+   */
+  readonly metric?: "euclidean" | "manhattan" | "cosine" | "great-circle";
   /** The distances themselves: a row for each site that can be chosen, and a column for each customer. */
   readonly distances?: Matrix;
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
@@ -22,8 +26,6 @@ export interface MedoidsOptions {
   readonly simd?: boolean;
 }
 
-const METRICS = { euclidean: euclideanDistances };
-
 function distancesOf(options: MedoidsOptions): Distances {
   const { features, distances, metric = "euclidean", threads } = options;
   if (!features === !distances) throw new InputError("Give either features or distances, and not both");
@@ -33,7 +35,7 @@ function distancesOf(options: MedoidsOptions): Distances {
   const name = features ? "features" : "distances";
   const matrix = toDense(name, features ?? distances!, features ? "finite" : "non-negative");
   if (!matrix.rows || !matrix.columns) throw new InputError(`${name} must have a row and a column`);
-  return features ? METRICS[metric](matrix, options) : givenDistances(matrix);
+  return features ? metricDistances(matrix, METRICS[metric], options) : givenDistances(matrix);
 }
 
 /**

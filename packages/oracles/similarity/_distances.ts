@@ -2,9 +2,9 @@ import { type DenseMatrix, InputError } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row } from "./_rows.ts";
-import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
+import { lazyScreen, pickRows, type Similarity, weightedSum } from "./_similarity.ts";
 
-/** The distance from each site to each customer. A metric is a function that gives one of these. */
+/** The distance from each site to each customer. */
 export interface Distances {
   readonly sites: number;
   readonly customers: number;
@@ -41,23 +41,37 @@ export function givenDistances({ rows, columns, data }: DenseMatrix): Distances 
   };
 }
 
-export function euclideanDistances(sites: DenseMatrix, computing: Computing): Distances {
+/** A metric on rows of numbers. */
+export interface Metric {
+  /** Checks the features, and gives the rows that are compared, where those differ. */
+  embed?(features: DenseMatrix): DenseMatrix;
+  between(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number;
+  /** No two rows are farther apart, if all are within this of their centre, as `between` measures it. */
+  diameter(radius: number): number;
+  /** The kernel whose measure, the Euclidean distance or its square, is never more than `between` and seldom much less. */
+  readonly kernel?: "nearness" | "squaredNearness";
+}
+
+export function metricDistances(features: DenseMatrix, metric: Metric, computing: Computing): Distances {
+  const { between, kernel } = metric;
+  const sites = metric.embed?.(features) ?? features;
   const centre = weightedSum(sites, () => 1 / sites.rows);
   const middle = { rows: 1, columns: sites.columns, data: centre };
   let radius = 0;
-  for (let i = 0; i < sites.rows; i++) radius = Math.max(radius, Math.sqrt(squaredDistance(sites, i, middle, 0)));
-  const far = MARGIN * 2 * radius || 1;
+  for (let i = 0; i < sites.rows; i++) radius = Math.max(radius, between(sites, i, middle, 0));
+  const far = MARGIN * metric.diameter(radius) || 1;
   if (!(far * far < Infinity)) throw new InputError("features are too large to square; rescale them");
+  const stretch = 1 / (kernel === "squaredNearness" ? Math.sqrt(far) : far);
   const to = (targets: DenseMatrix): Distances => ({
     sites: sites.rows,
     customers: targets.rows,
     cost: sites.columns + 10,
     far,
     square: targets === sites,
-    at: (i, j) => Math.sqrt(squaredDistance(sites, i, targets, j)),
+    at: (i, j) => between(sites, i, targets, j),
     toward: (sample) => to(pickRows(targets, sample)),
     screen: (weights) =>
-      lazyScreen({ elements: sites, targets, similarity: "nearness", centre, stretch: 1 / far, weights }, computing),
+      kernel && lazyScreen({ elements: sites, targets, similarity: kernel, centre, stretch, weights }, computing),
   });
   return to(sites);
 }

@@ -27,8 +27,10 @@ export interface Kernel {
   readonly cosine: Fill;
   readonly euclidean: Fill;
   readonly rbf: Fill;
-  /** The target's scale × (1 − distance). No other reads the scales. */
+  /** The target's scale × (1 − distance). */
   readonly nearness: Fill;
+  /** The same with the distance squared. No other reads the scales. */
+  readonly squaredNearness: Fill;
   /** Σ max(0, row − floor). */
   excess(row: number, floor: number, count: number): number;
   /** Writes the places (i32) where row > floor, and returns how many there are. */

@@ -39,6 +39,7 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
     euclidean: fill(byDistance((square) => UNIT / (1 + Math.sqrt(square)))),
     rbf: fill(byDistance((square) => UNIT * Math.exp(-square))),
     nearness: fill(byDistance((square, scale) => scale * (1 - Math.sqrt(square)))),
+    squaredNearness: fill(byDistance((square, scale) => scale * (1 - square))),
     excess(row, floor, count): number {
       let total = 0;
       for (let a = row >>> 1, b = floor >>> 1, end = a + count; a < end; a++, b++) {

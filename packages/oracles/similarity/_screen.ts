@@ -11,7 +11,7 @@ export interface ScreenOptions {
   readonly centre: Float64Array;
   /** The factor on lengths. */
   readonly stretch: number;
-  /** For `nearness`, which is weight × (1 / `stretch` − distance): each target's weight. */
+  /** For `nearness`, which is weight × (1 / `stretch` − distance), or the same in squares: each target's weight. */
   readonly weights?: Float64Array;
   readonly cacheBytes: number;
   readonly threads?: number;
@@ -93,7 +93,8 @@ export class Screen {
     this.#rowOf = new Uint32Array(elements.rows);
     const { weights } = options;
     const heaviest = weights?.reduce((a, b) => Math.max(a, b), 0) || 1;
-    this.units = weights ? UNIT * options.stretch / heaviest : UNIT;
+    const power = similarity === "squaredNearness" ? 2 : 1;
+    this.units = weights ? UNIT * options.stretch ** power / heaviest : UNIT;
     if (weights) this.#floats.set(weights.map((weight) => UNIT * (weight / heaviest)), this.#layout.scales / 4);
     for (let j = 0; j < rows; j++) {
       const start = this.#layout.panels + (j >> 3) * 8 * (recordSize - 4) + 4 * (j & 7);

@@ -2,7 +2,7 @@ import type { Kernel } from "./_kernel.ts";
 
 /** Where things are in the kernel's memory, and how a batch is cut into tasks. */
 export interface Layout {
-  readonly similarity: "cosine" | "euclidean" | "rbf" | "nearness";
+  readonly similarity: "cosine" | "euclidean" | "rbf" | "nearness" | "squaredNearness";
   /** The number of targets, padded to a multiple of 8. */
   readonly targets: number;
   readonly recordSize: number;

@@ -1,0 +1,18 @@
+import { uniformMatroid } from "@submax/constraints";
+import { Random } from "@submax/core";
+import { range } from "@submax/core/internal";
+import { maximize } from "@submax/optimizers";
+import { medoids } from "@submax/oracles";
+import assert from "node:assert/strict";
+
+Deno.test("the gap of medoids is a share of the distance, however large the value", async () => {
+  const random = new Random(1);
+  // The outlier makes the constant so large that any answer is within the gap by value.
+  const features = [...range(200).map(() => [random.normal(), random.normal()]), [1e4, 0]];
+  const problem = { objective: medoids({ features }), constraint: uniformMatroid({ k: 8 }), gap: 0.01 };
+  const { distance, distanceBound, stopReason } = await maximize(problem);
+  assert.ok(stopReason === "gap" || stopReason === "optimal");
+  assert.ok(distance! <= 1.01 * distanceBound!);
+  const greedy = await maximize({ ...problem, algorithm: "lazy-greedy" });
+  assert.match(greedy.warnings.join(), /gap of 1% was not reached/);
+});
