@@ -15,10 +15,13 @@ const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promis
 };
 
 const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");
-// The argument after `published` is its folder, unless it names another benchmark.
-const folderAt = chosen.indexOf("published") + 1;
-const [folder] = folderAt && !Object.hasOwn(SUITES, chosen[folderAt] ?? "") ? chosen.splice(folderAt, 1) : [];
+// The argument after `published` or `medoids` is its folder, unless it names another benchmark.
+const folders = new Map<string, string>();
+for (const name of ["published", "medoids"]) {
+  const at = chosen.indexOf(name) + 1;
+  if (at && at < chosen.length && !Object.hasOwn(SUITES, chosen[at])) folders.set(name, chosen.splice(at, 1)[0]);
+}
 const names = chosen.length ? chosen : Object.keys(SUITES);
 for (const name of names) checkChoice("A benchmark's name", name, Object.keys(SUITES));
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Deno ${Deno.version.deno}`);
-for (const name of names) await (await SUITES[name]()).run(folder);
+for (const name of names) await (await SUITES[name]()).run(folders.get(name));

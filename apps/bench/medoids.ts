@@ -3,7 +3,6 @@ import { range, sum } from "@submax/core/internal";
 import { readTable } from "@submax/formats";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import process from "node:process";
 import { clusteredRows, toNpy } from "./instances.ts";
 import { against, show } from "./measure.ts";
 import { measureProcess, scratch } from "./processes.ts";
@@ -15,7 +14,7 @@ type Rows = Parameters<typeof toNpy>[0];
 interface Job {
   readonly name: string;
   readonly k: number;
-  rows(): Rows | Promise<Rows | undefined>;
+  rows(data?: string): Rows | Promise<Rows | undefined>;
   /** The most time, as a share of FasterPAM's, or in seconds where its matrix would not fit in memory. */
   readonly time: { readonly share: number } | { readonly seconds: number };
   /** The gap to prove, in percent. */
@@ -26,10 +25,11 @@ const MOST_MEGABYTES = 1000;
 /** Equal answers differ by this much, since the two sides round differently. */
 const ROUNDING = 1e-7;
 
-/** The numeric columns of a table in the folder that `--data=FOLDER` names, in z-scores. */
-async function zScores(name: string): Promise<Rows | undefined> {
-  const folder = process.argv.find((argument) => argument.startsWith("--data="))?.slice("--data=".length);
-  if (!folder || !existsSync(join(folder, name))) return void console.log(`Skipped ${name}: not in --data=FOLDER`);
+/** The numeric columns of a table in the folder, in z-scores. */
+async function zScores(folder: string | undefined, name: string): Promise<Rows | undefined> {
+  if (!folder || !existsSync(join(folder, name))) {
+    return void console.log(`Skipped ${name}: name a folder that holds it`);
+  }
   const table = await readTable(readFileSync(join(folder, name)), { name, header: true });
   const { rows, columns, data } = table.matrix as DenseMatrix;
   const scores = new Float32Array(data.length);
@@ -43,20 +43,20 @@ async function zScores(name: string): Promise<Rows | undefined> {
 }
 
 const JOBS: Job[] = [
-  { name: "Parkinsons", k: 50, rows: () => zScores("parkinsons_updrs.data"), time: { share: 1 }, gap: 2 },
+  { name: "Parkinsons", k: 50, rows: (data) => zScores(data, "parkinsons_updrs.data"), time: { share: 1 }, gap: 2 },
   { name: "10,000 × 64", k: 100, rows: () => clusteredRows(10_000, 64, 1), time: { share: 0.5 }, gap: 2 },
   { name: "10,000 × 768", k: 100, rows: () => clusteredRows(10_000, 768, 1), time: { share: 1 } },
   { name: "20,000 × 16", k: 500, rows: () => clusteredRows(20_000, 16, 1), time: { share: 1 } },
-  { name: "diamonds", k: 5, rows: () => zScores("tables/diamonds.csv.gz"), time: { seconds: 8 } },
-  { name: "diamonds", k: 100, rows: () => zScores("tables/diamonds.csv.gz"), time: { seconds: 10 } },
+  { name: "diamonds", k: 5, rows: (data) => zScores(data, "tables/diamonds.csv.gz"), time: { seconds: 8 } },
+  { name: "diamonds", k: 100, rows: (data) => zScores(data, "tables/diamonds.csv.gz"), time: { seconds: 10 } },
 ];
 
-export async function run(): Promise<void> {
+export async function run(data?: string): Promise<void> {
   using folder = scratch();
   const runs: string[][] = [];
   const targets: string[][] = [];
   for (const { name, k, rows, time, gap } of JOBS) {
-    const matrix = await rows();
+    const matrix = await rows(data);
     if (!matrix) continue;
     const job = `${k} of ${name}`;
     const features = folder.write("rows.npy", toNpy(matrix));

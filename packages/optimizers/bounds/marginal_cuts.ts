@@ -43,8 +43,9 @@ function cutAtAnswer(share: number): Method<SetWorkspace> {
     name: "marginal cut",
     unlisted: true,
     priority: ({ opaque }) => opaque ? PRIORITY.opaque : PRIORITY.incremental,
-    applies: ({ coverage, shortlist, ledger, effort }) =>
-      !coverage && !shortlist && ledger.allows(["monotone", "submodular"]) && effort.queriesLeft >= 2,
+    applies: ({ coverage, shortlist, startedFromPool, ledger, effort }) =>
+      !coverage && !shortlist && !startedFromPool && ledger.allows(["monotone", "submodular"]) &&
+      effort.queriesLeft >= 2,
     search(workspace: SetWorkspace): Search<IndexSet> {
       const answer = workspace.incumbent.answer();
       return sharpenedCut(workspace, answer.slice(0, share * answer.length));

@@ -11,8 +11,10 @@ export const sweepCut: Method<SetWorkspace> = {
   name: "sweep cut",
   unlisted: true,
   work: ({ sweepWork }) => sweepWork,
-  applies: ({ shortlist, sweepWork, effort, family }) =>
-    !!shortlist && (effort.openEnded || sweepWork <= MOST_WORK) && effort.queriesLeft > family.candidates.length,
+  // A cut proves too little of a distance to be worth the sweep.
+  applies: ({ objective, shortlist, sweepWork, effort, family }) =>
+    !!shortlist && (effort.openEnded || sweepWork <= MOST_WORK && !objective.distance) &&
+    effort.queriesLeft > family.candidates.length,
   *search({ source, incumbent, cuts, family: { candidates } }: SetWorkspace): Search<IndexSet> {
     const cursor = source.cursor();
     const members = new Set(incumbent.answer());

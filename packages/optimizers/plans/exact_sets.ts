@@ -22,6 +22,7 @@ import { firstValue } from "../methods/sets/first_value.ts";
 import { kicks } from "../methods/sets/kicks.ts";
 import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
 import { linearizedSearch } from "../methods/sets/linearized_search.ts";
+import { poolGreedy } from "../methods/sets/pool_greedy.ts";
 import { probes, spotCheck, wholeSetCheck } from "../methods/sets/probes.ts";
 import { quickCover } from "../methods/sets/quick_cover.ts";
 import { quickGreedy } from "../methods/sets/quick_greedy.ts";
@@ -42,6 +43,7 @@ export const exactSets: Plan<SetWorkspace> = {
     quickGreedy,
     sampleGreedy,
     shortlistGreedy,
+    poolGreedy,
     lazyGreedy,
     randomGreedy,
   ],

@@ -26,7 +26,8 @@ export interface Similarity extends Rows {
 
 /** With fewer multiplications than this in the whole matrix, exact gains are quick enough. */
 const WORTH_SCREENING = 1e6;
-const MAX_CACHE = 2 ** 29 + 2 ** 27;
+/** Searches by distance seldom come back to a row, so they cache less. */
+const MAX_CACHE = { usual: 2 ** 29 + 2 ** 27, byDistance: 2 ** 27 + 2 ** 26 };
 
 function dotOf(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   const { columns, data: left } = a, right = b.data;
@@ -101,10 +102,11 @@ export function lazyScreen(
   const { elements, targets } = what;
   if (elements.rows * targets.rows * elements.columns <= WORTH_SCREENING || screenBytes(targets) >= 2 ** 31) return;
   const needed = elements.data.byteLength + screenBytes(targets) + 100 * elements.rows;
+  const mostCached = what.weights ? MAX_CACHE.byDistance : MAX_CACHE.usual;
   let screen: Screen | undefined;
   return () => {
     checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");
-    screen ??= new Screen({ ...what, cacheBytes: Math.min(MAX_CACHE, (maxMemory - needed) / 3), threads, simd });
+    screen ??= new Screen({ ...what, cacheBytes: Math.min(mostCached, (maxMemory - needed) / 3), threads, simd });
     return screen;
   };
 }

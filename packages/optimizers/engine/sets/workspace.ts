@@ -50,6 +50,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   readonly starts: IndexSet[];
   /** The only elements worth trying, where there are too many to try all. */
   shortlist?: IndexSet;
+  /** True when greedy among a few random elements has given the first answer, and swaps are to improve it. */
+  startedFromPool?: boolean;
   relaxation?: Relaxation;
   /** The best prices that were found for the targets of `assignment`, and the lists that they go with. */
   pricing?: { readonly lists: Neighbours; readonly prices: Float64Array };

@@ -48,7 +48,7 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
 /** The first answer to an exact set problem. */
 export const lazyGreedy: Method<SetWorkspace> = {
   ...greedyMethod("lazy greedy", pacedGreedy),
-  applies: ({ shortlist }) => !shortlist,
+  applies: ({ shortlist, startedFromPool }) => !shortlist && !startedFromPool,
 };
 
 /** The same among the elements that a sample has picked out. */

@@ -61,7 +61,9 @@ export const swapDescent: Method<SetWorkspace> = {
   name: "swap search",
   // It ends by itself, and bounds work best from a good answer.
   priority: 0.8,
-  applies: (workspace) => canSearch(workspace) && canWalk(workspace),
+  // A thousandth of the value can be a tenth of the distance, so distances get swaps even after a shortlist.
+  applies: (workspace) =>
+    canSearch(workspace.objective.distance ? { ...workspace, shortlist: undefined } : workspace) && canWalk(workspace),
   search: (workspace) =>
     workspace.objective.focusSwaps
       ? descendInFocus(workspace)
