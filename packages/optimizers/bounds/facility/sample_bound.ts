@@ -15,7 +15,7 @@ const PILOT = { targets: 256, rank: 4 };
 /** The sample's error is larger than what further rounds would gain. */
 const PACE: Pace = { first: 1, shrink: 0.5, patience: 3, least: 0.05 };
 /** The rounds may take this share of the work of listing. */
-const ROUNDS_SHARE = 0.5;
+const ROUNDS_SHARE = 0.25;
 /** Enough halvings to reach neighbouring doubles. */
 const BISECTIONS = 60;
 
@@ -63,18 +63,24 @@ function* boundOn(workspace: SetWorkspace, sample: Assignment, least: number, wo
 
 /**
  * An optimal set does not depend on a fresh sample of the targets, so its mean worth there is close to its true one,
- * and no more than the sample's bound. `work` is what listing the sample's neighbours may take.
+ * and no more than the sample's bound. The sample is as large as the `usual` work of listing allows, or as the picks
+ * need, if that takes no more than the `most`.
  */
-function sampleBound(work: number, wanted: (workspace: SetWorkspace) => boolean): Method<SetWorkspace> {
-  const sizeFor = ({ assignment, sweepWork }: SetWorkspace): number =>
-    Math.floor(assignment!.targets * Math.min(1, work / sweepWork));
+function sampleBound(
+  work: { readonly usual: number; readonly most: number },
+  wanted: (workspace: SetWorkspace) => boolean,
+): Method<SetWorkspace> {
+  const affordable = ({ assignment, sweepWork }: SetWorkspace, steps: number): number =>
+    Math.floor(assignment!.targets * Math.min(1, steps / sweepWork));
+  const needed = ({ typicalSize }: SetWorkspace): number =>
+    Math.max(LEAST_TARGETS, LEAST_TARGETS_PER_PICK * typicalSize);
   return {
     name: "facility bound on a sample",
-    work: () => work,
+    work: () => work.most,
     applies: (workspace) =>
       !!workspace.shortlist && !!workspace.assignment?.sampling && !workspace.family.wantsSolver &&
       !Number.isNaN(workspace.incumbent.value) && wanted(workspace) &&
-      sizeFor(workspace) >= Math.max(LEAST_TARGETS, LEAST_TARGETS_PER_PICK * workspace.typicalSize),
+      affordable(workspace, work.most) >= needed(workspace),
     *search(workspace: SetWorkspace): Search<IndexSet> {
       const { incumbent, ledger, cuts } = workspace;
       const { targets, sampling } = workspace.assignment!;
@@ -82,8 +88,8 @@ function sampleBound(work: number, wanted: (workspace: SetWorkspace) => boolean)
       const least = sampleOf(workspace, PILOT.targets).served(incumbent.answer()).best.sort()[PILOT.rank];
       const span = sampling!.most - least;
       if (!(span > 0)) return;
-      const count = sizeFor(workspace);
-      const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, ROUNDS_SHARE * work);
+      const count = Math.max(needed(workspace), affordable(workspace, work.usual));
+      const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, ROUNDS_SHARE * work.usual);
       const mean = (bound / count - least) / span;
       if (!(mean < 1)) return;
       ledger.recordSampled((risk) => targets * (least + span * greatestMean(mean, count, risk)), cuts.polytopesRestOn);
@@ -92,6 +98,9 @@ function sampleBound(work: number, wanted: (workspace: SetWorkspace) => boolean)
 }
 
 /** Where there are too many pairs for one sweep: a bound in a fraction of the time that the answer took. */
-export const smallSampleBound: Method<SetWorkspace> = sampleBound(5e8, () => true);
+export const smallSampleBound: Method<SetWorkspace> = sampleBound({ usual: 2.5e8, most: 1e9 }, () => true);
 /** A tighter one, where the user has set a time to fill or a gap to reach. */
-export const largeSampleBound: Method<SetWorkspace> = sampleBound(8e9, ({ effort }) => effort.openEnded);
+export const largeSampleBound: Method<SetWorkspace> = sampleBound(
+  { usual: 8e9, most: 3e10 },
+  ({ effort }) => effort.openEnded,
+);
