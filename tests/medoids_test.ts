@@ -19,11 +19,11 @@ Deno.test("the gap of medoids is a share of the distance, however large the valu
 
 Deno.test("a large problem of medoids starts from a pool, and still finds the clusters and proves it", async () => {
   const random = new Random(2);
-  const features = range(8000).map((i) => [10 * (i % 20) + random.normal(), random.normal()]);
-  const problem = { objective: medoids({ features, threads: 1 }), constraint: uniformMatroid({ k: 20 }) };
+  const features = range(12_000).map((i) => [10 * (i % 50) + random.normal(), random.normal()]);
+  const problem = { objective: medoids({ features, threads: 1 }), constraint: uniformMatroid({ k: 50 }), gap: 0.02 };
   const { distance, distanceBound, stages } = await maximize(problem);
   assert.equal(stages[0], "lazy greedy on a sample");
-  const toCentres = features.reduce((total, [x, y], i) => total + Math.hypot(x - 10 * (i % 20), y), 0);
+  const toCentres = features.reduce((total, [x, y], i) => total + Math.hypot(x - 10 * (i % 50), y), 0);
   assert.ok(distance! < 1.01 * toCentres);
   assert.ok(distanceBound! <= distance! && distance! < 1.02 * distanceBound!);
 });

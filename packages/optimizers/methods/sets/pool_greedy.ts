@@ -6,8 +6,8 @@ import { MAX_SWEEP } from "./sample_greedy.ts";
 
 /** The random elements that greedy chooses from. Swaps make up for a smaller choice. */
 const POOL = { perPick: 4, least: 300 };
-/** Below this much work in a sweep, greedy over all elements is quick enough. */
-const SLOW_SWEEP = 1e7;
+/** Below this much work in a sweep, greedy over all elements costs no more than the swaps that it spares. */
+const SLOW_SWEEP = 1e8;
 /** Past this much, only the swaps go beyond the pool: other methods would take too long. */
 const MOST_SWEEP = 1.5e9;
 

@@ -16,3 +16,8 @@ export function canSearch({ incumbent, shortlist, effort }: SetWorkspace): boole
 export function longSearchPays(workspace: SetWorkspace): boolean {
   return canSearch(workspace) && !(workspace.objective.assess && guaranteeIsProven(workspace));
 }
+
+/** The workspace as swaps see it. A thousandth of the value can be a tenth of a distance, so no shortlist stops them. */
+export function forSwaps(workspace: SetWorkspace): SetWorkspace {
+  return workspace.objective.distance ? { ...workspace, shortlist: undefined } : workspace;
+}

@@ -2,7 +2,7 @@ import type { IndexSet, Search } from "@submax/core";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import { incumbentSolution, type Solution } from "../../../engine/sets/context.ts";
 import type { SetWorkspace } from "../../../engine/sets/workspace.ts";
-import { canSearch } from "../when_to_search.ts";
+import { canSearch, forSwaps } from "../when_to_search.ts";
 import { Move, scanFlips, scanOverlaps } from "./best_move.ts";
 import { canWalk, offerFound, Walk } from "./walk.ts";
 
@@ -61,9 +61,7 @@ export const swapDescent: Method<SetWorkspace> = {
   name: "swap search",
   // It ends by itself, and bounds work best from a good answer.
   priority: 0.8,
-  // A thousandth of the value can be a tenth of the distance, so distances get swaps even after a shortlist.
-  applies: (workspace) =>
-    canSearch(workspace.objective.distance ? { ...workspace, shortlist: undefined } : workspace) && canWalk(workspace),
+  applies: (workspace) => canSearch(forSwaps(workspace)) && canWalk(workspace),
   search: (workspace) =>
     workspace.objective.focusSwaps
       ? descendInFocus(workspace)

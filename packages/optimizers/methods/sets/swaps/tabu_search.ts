@@ -2,7 +2,7 @@ import type { IndexSet, Search } from "@submax/core";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import { incumbentSolution, type Solution } from "../../../engine/sets/context.ts";
 import type { SetWorkspace } from "../../../engine/sets/workspace.ts";
-import { longSearchPays } from "../when_to_search.ts";
+import { forSwaps, longSearchPays } from "../when_to_search.ts";
 import { Move, NONE, scanFlips, scanOverlaps } from "./best_move.ts";
 import { flipsSuffice } from "./flip_annealing.ts";
 import { perturb } from "./perturb.ts";
@@ -59,7 +59,7 @@ function* episode(workspace: SetWorkspace, walk: Walk): Search<IndexSet, Solutio
 export const tabuSearch: Method<SetWorkspace> = {
   name: "tabu search",
   anytime: true,
-  applies: (workspace) => longSearchPays(workspace) && canWalk(workspace) && !flipsSuffice(workspace),
+  applies: (workspace) => longSearchPays(forSwaps(workspace)) && canWalk(workspace) && !flipsSuffice(workspace),
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const { incumbent, effort, random } = workspace;
     let start = incumbentSolution(workspace);
