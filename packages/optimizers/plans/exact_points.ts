@@ -4,10 +4,11 @@ import { concaveTangent, originTangent } from "../bounds/exact_tangents.ts";
 import { farCorner } from "../bounds/far_corner.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openPoints, type PointWorkspace } from "../engine/points/workspace.ts";
+import { centralStart } from "../methods/points/central_start.ts";
 import { challenge, earlyChallenge, lastChallenge } from "../methods/points/challenge.ts";
 import { continuousGreedy } from "../methods/points/continuous_greedy.ts";
 import { defaultUpperCheck } from "../methods/points/default_upper.ts";
-import { firstVertex } from "../methods/points/first_vertex.ts";
+import { modelSearch } from "../methods/points/model_search.ts";
 import { multistart } from "../methods/points/multistart.ts";
 import { polish, polishCandidate } from "../methods/points/polish.ts";
 import { projectedStep } from "../methods/points/projected_step.ts";
@@ -23,7 +24,7 @@ const DEFAULT_QUERIES = { least: 3000, gradients: 50 };
 export const exactPoints: Plan<PointWorkspace> = {
   open: (run, constraint) => openPoints(run, constraint as Polytope),
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.gradients * (dimension + 1)),
-  start: [firstVertex, farCorner, originTangent, steepestVertex, survey],
+  start: [centralStart, farCorner, modelSearch, originTangent, steepestVertex, survey],
   improve: [
     unitSteps,
     topUp,

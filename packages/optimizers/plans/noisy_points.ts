@@ -12,6 +12,7 @@ import { finalRace, openingRace } from "../methods/noisy/final_race.ts";
 import { freshSamples } from "../methods/noisy/fresh_samples.ts";
 import { inWholeUnits, switchToUnits } from "../methods/noisy/in_whole_units.ts";
 import type { NoisyPointWorkspace } from "../methods/noisy/point_workspace.ts";
+import { modelRegression } from "../methods/noisy/model_regression.ts";
 import { racedGreedy } from "../methods/noisy/raced_greedy.ts";
 import { racedSwaps } from "../methods/noisy/raced_swaps.ts";
 import { stochasticAscent } from "../methods/noisy/stochastic_ascent.ts";
@@ -42,7 +43,7 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     };
   },
   defaultQueries,
-  start: [curvatureCheck, switchToUnits, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
+  start: [modelRegression, curvatureCheck, switchToUnits, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
   improve: [
     inWholeUnits(racedSwaps, BEFORE_TOP_UP.swaps),
     inWholeUnits(finalRace, BEFORE_TOP_UP.finalRace),

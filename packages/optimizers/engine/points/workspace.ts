@@ -24,6 +24,8 @@ export interface Shape {
 
 /** What methods learn and leave for those that follow. */
 export interface Findings {
+  /** The first point that was valued, which spends on most coordinates. */
+  centre?: Point;
   /** The slopes at the origin, and the vertex that they point to. */
   origin?: { readonly slopes: Float64Array; readonly vertex: Point };
   shape?: Shape;

@@ -2,6 +2,7 @@ import type { Search } from "@submax/core";
 import { clamp, sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { randomVertex } from "../../engine/points/domain.ts";
+import { suitsRegression } from "./model_regression.ts";
 import { mayFall, type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 
 /** It finds no answer, but the wrong search would cost more than this. */
@@ -61,7 +62,7 @@ export const curvatureCheck: Method<NoisyPointWorkspace> = {
   unlisted: true,
   priority: PRIORITY,
   // The search for straight functions fills the budget, which suits only monotone ones.
-  applies: (workspace) => workspace.free.length > 0 && !mayFall(workspace),
+  applies: (workspace) => workspace.free.length > 0 && !mayFall(workspace) && !suitsRegression(workspace),
   *search(workspace) {
     workspace.straight = !(yield* bends(workspace));
   },

@@ -6,6 +6,7 @@ import type { Method } from "../../engine/method.ts";
 import { vertexOf } from "../../engine/points/domain.ts";
 import { madePositive } from "../../engine/points/positive.ts";
 import { nearest, unitsOf } from "../../engine/points/projection.ts";
+import { suitsRegression } from "./model_regression.ts";
 import { mayFall, type NoisyPointWorkspace, slopesAt, sweepsLeft } from "./point_workspace.ts";
 
 /** Noise is divided by the span of a difference, so it is as wide as the function's bend allows. */
@@ -67,7 +68,7 @@ function* projectedAscent(workspace: NoisyPointWorkspace, span: number, start: F
 /** Continuous greedy with momentum, then projected ascent, both on slopes from wide differences. */
 export const stochasticAscent: Method<NoisyPointWorkspace> = {
   name: "stochastic ascent",
-  applies: ({ free, units }) => free.length > 0 && !units,
+  applies: (workspace) => workspace.free.length > 0 && !workspace.units && !suitsRegression(workspace),
   *search(workspace) {
     const span = workspace.straight ? SPAN.straight : SPAN.curved;
     const steps = clamp(Math.floor(GREEDY_STEPS.share * sweepsLeft(workspace)), 1, GREEDY_STEPS.most);
