@@ -112,6 +112,19 @@ export interface ContinuousFunction extends Oracle<Float64Array> {
   readonly concave?: boolean;
   /** Writes the gradient at `x` to `out`, and leaves `x` as it is. */
   gradient?(x: Float64Array, out: Float64Array): void;
+  /**
+   * Answers that earlier runs paid for, which feed the search at no cost. `run` names the run that is about to begin;
+   * a run that is resumed must be given the same answers as the first time.
+   */
+  earlierAnswers?(run: string): readonly EarlierAnswer[];
+}
+
+/** A point that was asked about before this run. */
+export interface EarlierAnswer {
+  /** The point. */
+  readonly x: Float64Array;
+  /** Its value, or one sample of it. */
+  readonly value: number;
 }
 
 /** A function to maximize. */

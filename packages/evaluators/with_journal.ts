@@ -1,7 +1,16 @@
-import { InputError, type Objective, type Oracle, OracleError, type Query, SubmaxError } from "@submax/core";
+import {
+  type EarlierAnswer,
+  InputError,
+  type Objective,
+  type Oracle,
+  OracleError,
+  type Query,
+  SubmaxError,
+} from "@submax/core";
 import { ascending, describe, messageOf } from "@submax/core/internal";
 import { createHash } from "node:crypto";
 import { closable } from "./_evaluate.ts";
+import { History } from "./_history.ts";
 import { JournalFile } from "./_journal_file.ts";
 import { type Request, toQuery, toRequest } from "./_protocol.ts";
 import type { Closable } from "./evaluator.ts";
@@ -32,7 +41,8 @@ function keyOf({ set, x }: Request): string {
 
 /**
  * Appends each answer of an objective to a file as it arrives, and answers from that file where it can. The same run
- * again replays the file and goes on; a run with another budget, seed or constraint reuses what fits.
+ * again replays the file and goes on; a run with another budget, seed or constraint reuses what fits, and over
+ * points its model learns from the earlier answers.
  *
  * @example
  * ```ts
@@ -56,9 +66,11 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
   const { domain, dimension, noisy = false } = objective, { path, id } = options;
   if (typeof id !== "string" || !id) throw new InputError(`id must name the function, found ${describe(id)}`);
   const known = new Map<string, number | PromiseLike<number>>(), repeats = new Map<string, number>();
+  const history = new History();
   const take = (entry: Record<string, unknown>): boolean => {
     const query = toQuery(entry, objective), { value, repeat = 0 } = entry;
     if (!query || !Number.isFinite(value) || !Number.isInteger(repeat)) return false;
+    if (query instanceof Float64Array) history.add(query, value as number, repeat as number, entry.run);
     return !!known.set(`${keyOf(canonical(query))}#${repeat}`, value as number);
   };
   let file: JournalFile | undefined, replayed = 0;
@@ -76,8 +88,10 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     const record = (answer: number): number => {
       if (!Number.isFinite(answer)) return known.delete(key), answer;
       known.set(key, answer);
+      const run = history.takeMark();
+      if (request.x) history.add(request.x, answer, repeat, run);
       try {
-        file?.append({ ...request, ...noisy && { repeat }, value: answer });
+        file?.append({ ...request, ...noisy && { repeat }, value: answer, run });
       } catch (cause) {
         throw new OracleError(`cannot write to the journal ${path}: ${messageOf(cause)}`, { cause });
       }
@@ -89,11 +103,24 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     return known.set(key, pending), pending;
   }
 
+  function earlierAnswers(this: Oracle<Query>, run: string): readonly EarlierAnswer[] {
+    // A copy of this objective with another `value` is another function.
+    if (this.value !== value) return [];
+    const earlier = history.begin(run);
+    // A sample that has steered the search must not come back as a fresh one.
+    for (const { x, repeat } of noisy ? earlier : []) {
+      const base = keyOf(canonical(x));
+      repeats.set(base, Math.max(repeats.get(base) ?? 0, repeat + 1));
+    }
+    return earlier.map(({ x, value }) => ({ x: x.slice(), value }));
+  }
+
   return {
     ...objective,
     domain,
     dimension,
     value,
+    ...domain === "continuous" && { earlierAnswers },
     get replayed(): number {
       return replayed;
     },

@@ -24,6 +24,8 @@ export interface Workspace<Q extends Query = Query> {
   warn(message: string): void;
   /** Shown each answered query of a batch that a limit cut short. */
   offerAnswered?(query: Q, value: number): void;
+  /** Answers a search's queries from memory where it can. Every method's search goes through it. */
+  withoutRepeats?(search: Search<Query>): Search<Query>;
   dispose?(): void;
 }
 

@@ -225,6 +225,11 @@ class Scheduler<W extends Workspace> {
     return defaultQueries({ queries: 0, work: 0 }, objective.dimension);
   }
 
+  #begin(method: Method<W>): Search<Query> {
+    const search = method.search(this.#workspace);
+    return this.#workspace.withoutRepeats?.(search) ?? search;
+  }
+
   async #turn(task: Task<W>, grant: Amount): Promise<void> {
     const { meter, ledger, incumbent, stages } = this.#run;
     const { method } = task;
@@ -233,7 +238,7 @@ class Scheduler<W extends Workspace> {
     if (!method.unlisted && !stages.includes(method.name)) stages.push(method.name);
 
     meter.grant(grant);
-    const search = task.paused ?? method.search(this.#workspace);
+    const search = task.paused ?? this.#begin(method);
     const ending = await this.#run.drive(search, endOfTurn);
     task.paused = ending === "paused" ? search : undefined;
     task.cutShort = meter.exhausted;

@@ -3,6 +3,8 @@ import { support } from "@submax/core/internal";
 import { PAUSE } from "../engine/method.ts";
 import type { Plan } from "../engine/plan.ts";
 import { domainOf, randomVertex } from "../engine/points/domain.ts";
+import { recallFor } from "../engine/points/earlier.ts";
+import { evenSplit } from "../engine/points/even_split.ts";
 import { isInside } from "../engine/points/feasibility.ts";
 import { reachOf } from "../engine/points/probe.ts";
 import type { Run } from "../engine/run.ts";
@@ -12,7 +14,7 @@ import { finalRace, openingRace } from "../methods/noisy/final_race.ts";
 import { freshSamples } from "../methods/noisy/fresh_samples.ts";
 import { inWholeUnits, switchToUnits } from "../methods/noisy/in_whole_units.ts";
 import type { NoisyPointWorkspace } from "../methods/noisy/point_workspace.ts";
-import { modelRegression } from "../methods/noisy/model_regression.ts";
+import { modelRegression, suitsRegression } from "../methods/noisy/model_regression.ts";
 import { racedGreedy } from "../methods/noisy/raced_greedy.ts";
 import { racedSwaps } from "../methods/noisy/raced_swaps.ts";
 import { stochasticAscent } from "../methods/noisy/stochastic_ascent.ts";
@@ -31,19 +33,24 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     workspace.incumbent.guard((x) => isInside(domain, x), vertex);
     workspace.incumbent.lead(vertex);
     yield PAUSE;
+    const free = support(reach);
+    const modelled = suitsRegression({ free, domain });
+    const centre = modelled ? evenSplit(domain, reach) : vertex;
     return {
       ...workspace,
       opaque: true,
       smallestStep: 0,
       constraint: constraint as Polytope,
       domain,
+      centre,
+      earlier: modelled ? recallFor(run, domain)(centre) : [],
       reach,
-      free: support(reach),
+      free,
       straight: false,
     };
   },
   defaultQueries,
-  start: [modelRegression, curvatureCheck, switchToUnits, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
+  start: [curvatureCheck, switchToUnits, modelRegression, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
   improve: [
     inWholeUnits(racedSwaps, BEFORE_TOP_UP.swaps),
     inWholeUnits(finalRace, BEFORE_TOP_UP.finalRace),

@@ -1,11 +1,13 @@
-import type { ContinuousFunction, Polytope, Query, Search } from "@submax/core";
+import type { ContinuousFunction, EarlierAnswer, Polytope, Query, Search } from "@submax/core";
 import { withOraclePauses } from "@submax/linear/internal";
 import type { Assumption } from "../../result.ts";
 import { Cuts } from "../cuts.ts";
 import type { Workspace } from "../method.ts";
 import type { Run } from "../run.ts";
+import { Answered } from "./answered.ts";
 import { Ascent } from "./ascent.ts";
 import { domainOf } from "./domain.ts";
+import { type Recall, recallFor } from "./earlier.ts";
 import { isInside } from "./feasibility.ts";
 import { type Point, Probe } from "./probe.ts";
 import type { UnitSteps } from "./unit_steps.ts";
@@ -26,6 +28,8 @@ export interface Shape {
 export interface Findings {
   /** The first point that was valued, which spends on most coordinates. */
   centre?: Point;
+  /** What a journal holds from earlier runs. */
+  earlier?: readonly EarlierAnswer[];
   /** The slopes at the origin, and the vertex that they point to. */
   origin?: { readonly slopes: Float64Array; readonly vertex: Point };
   shape?: Shape;
@@ -45,6 +49,7 @@ export interface PointWorkspace extends Workspace<Float64Array> {
   readonly probe: Probe;
   readonly ascent: Ascent;
   readonly findings: Findings;
+  readonly recall: Recall;
 }
 
 /** Greedy is an exact linear oracle only for a true matroid, and a user's own test may not be one. */
@@ -72,6 +77,7 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
   const direction = probe.reach.map(() => run.random.uniform());
   const vertex = yield* withOraclePauses(() => probe.fullVertex(direction));
   shared.incumbent.guard((x) => isInside(domain, x), domain.confine(vertex));
+  const answered = new Answered(objective.dimension);
   return {
     ...shared,
     opaque: true,
@@ -82,5 +88,7 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
     probe,
     ascent: new Ascent(shared, probe),
     findings: { candidates: [] },
+    recall: recallFor(run, domain),
+    withoutRepeats: (search) => answered.withoutRepeats(search),
   };
 }

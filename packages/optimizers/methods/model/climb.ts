@@ -1,6 +1,6 @@
 import { clamp, dot, maxAbs } from "@submax/core/internal";
 import type { Region } from "./region.ts";
-import type { Surface } from "./surrogate.ts";
+import type { Surface } from "./surface.ts";
 
 /** A first step, and the longest, in scaled coordinates. */
 const STEP = { first: 0.2, longest: 3 };

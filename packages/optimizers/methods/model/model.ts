@@ -1,4 +1,4 @@
-import type { Random, Search } from "@submax/core";
+import type { EarlierAnswer, Random, Search } from "@submax/core";
 import { support } from "@submax/core/internal";
 import type { Effort } from "../../engine/effort.ts";
 import { PAUSE } from "../../engine/method.ts";
@@ -7,7 +7,8 @@ import { isInside } from "../../engine/points/feasibility.ts";
 import { nearest } from "../../engine/points/projection.ts";
 import { climb } from "./climb.ts";
 import { Region } from "./region.ts";
-import { type Surface, Surrogate } from "./surrogate.ts";
+import type { Surface } from "./surface.ts";
+import { Surrogate } from "./surrogate.ts";
 
 /** With more rows than this, projecting costs more than the rest of a proposal. */
 const MOST_ROWS = 40;
@@ -19,6 +20,18 @@ const CLIMB_STEPS = 30;
 const SECOND_START = { share: 0.3, scatter: 0.2 };
 /** Points closer than this in every scaled coordinate teach the model the same. */
 const SAME = 1e-5;
+/**
+ * Of earlier runs' answers it learns the latest `most` that lie `apart` in some scaled coordinate, and within this
+ * multiple of the limits. The rest would slow the fit and add little.
+ */
+const EARLIER = { most: 200, apart: 2e-3, reach: 2 };
+
+function isNear(a: Float64Array, b: Float64Array, distance: number): boolean {
+  for (let k = 0; k < a.length; k++) {
+    if (!(Math.abs(a[k] - b[k]) < distance)) return false;
+  }
+  return true;
+}
 
 /** Whether a polytope is of a kind that the model can be optimized over. */
 export function canModel({ polytope: { rows } }: Domain): boolean {
@@ -80,8 +93,30 @@ export class Model {
   /** Whether it has been told of this point, or the point is among `pending`. */
   knows(x: Float64Array, pending: readonly Float64Array[] = []): boolean {
     const z = this.#scaled(x);
-    const others = [...this.#surrogate.observations.map(({ z }) => z), ...pending.map((point) => this.#scaled(point))];
-    return others.some((other) => other.every((entry, k) => Math.abs(entry - z[k]) < SAME));
+    return this.#surrogate.observations.some((known) => isNear(known.z, z, SAME)) ||
+      pending.some((other) => isNear(this.#scaled(other), z, SAME));
+  }
+
+  /** Learns from earlier runs, whose limits may have been others. Samples of one point are averaged. */
+  learnEarlier(answers: readonly EarlierAnswer[]): void {
+    const { upper } = this.#region;
+    // A row that asks for a least amount is not met by shrinking.
+    const slack = this.#region.violation(this.#scaled(this.#centre).map((at) => at / EARLIER.reach));
+    const kept: { z: Float64Array; total: number; count: number }[] = [];
+    for (const { x, value } of answers.toReversed()) {
+      const z = this.#scaled(x);
+      const shrunk = z.map((at) => at / EARLIER.reach);
+      const inRange = shrunk.every((at, k) => at >= 0 && at <= upper[k]) && this.#region.violation(shrunk) <= slack;
+      if (!inRange || support(z).length < support(x).length) continue;
+      const near = kept.find((other) => isNear(other.z, z, EARLIER.apart));
+      if (near && isNear(near.z, z, Number.MIN_VALUE)) {
+        near.total += value;
+        near.count++;
+      } else if (!near && kept.length < EARLIER.most && !this.knows(x)) {
+        kept.push({ z, total: value, count: 1 });
+      }
+    }
+    for (const { z, total, count } of kept) this.#surrogate.add({ z, value: total / count, count });
   }
 
   /** The feasible point nearest to x moved by `offset(k)` units along each free coordinate k. */

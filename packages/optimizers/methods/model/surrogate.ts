@@ -1,8 +1,9 @@
 import type { Random, Search } from "@submax/core";
-import { dot, sum } from "@submax/core/internal";
+import { clamp, dot, sum } from "@submax/core/internal";
 import { PAUSE } from "../../engine/method.ts";
 import { Cholesky } from "./cholesky.ts";
 import { TERM_GROUPS, TERMS, writeTerms } from "./curves.ts";
+import { squaredDistance, type Surface, surfaceOf, type Wave } from "./surface.ts";
 
 /** The squared widths of the interactions' bell curves, for each coordinate: broad trends, and local ones. */
 const WIDTHS = [0.5, 0.05];
@@ -19,7 +20,7 @@ const LEAST_VARIANCE = 1e-8;
 /** Exact answers get this share of the prior variance as noise, which keeps the factor stable. */
 const JITTER = 1e-11;
 /** The variances are fitted again when the answers have grown by this factor, in this many rounds. */
-const REFIT = { growth: 1.12, rounds: 3 };
+const REFIT = { growth: 1.12, rounds: 3, mostAtOnce: 6 };
 /** The waves that make up a draw of one interaction term. */
 const DRAWN_WAVES = 24;
 
@@ -30,26 +31,10 @@ export interface Observation {
   readonly count: number;
 }
 
-/** A smooth function: it returns its value at z, and writes its gradient. */
-export type Surface = (z: Float64Array, gradient: Float64Array) => number;
-
-/** One cosine of a drawn interaction. */
-interface Wave {
-  readonly direction: Float64Array;
-  readonly phase: number;
-  readonly size: number;
-}
-
 interface Datum extends Observation {
   readonly terms: Float64Array;
   /** For each part of the kernel, its value against each earlier datum and this one. */
   kernels: Float64Array[];
-}
-
-function squaredDistance(a: Float64Array, b: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < a.length; i++) total += (a[i] - b[i]) ** 2;
-  return total;
 }
 
 /**
@@ -209,6 +194,14 @@ export class Surrogate {
     this.#computeKernels(this.#factored);
     this.#factorFrom(this.#factored);
     if (data.length < REFIT.growth * this.#fittedAt) return;
+    // Answers that came all at once, from earlier runs, get the refits that they would have had one by one.
+    const growth = data.length / Math.max(this.#fittedAt, this.#sizes.length + 1);
+    const refits = clamp(Math.floor(Math.log(growth) / Math.log(REFIT.growth)), 1, REFIT.mostAtOnce);
+    for (let refit = 0; refit < refits; refit++) yield* this.#refit();
+    this.#fittedAt = data.length;
+  }
+
+  *#refit(): Search<never> {
     this.#updateSizes();
     this.#computeKernels(0);
     this.#factorFrom(0);
@@ -217,7 +210,6 @@ export class Surrogate {
       this.#updateVariances();
       this.#factorFrom(0);
     }
-    this.#fittedAt = data.length;
   }
 
   /** The function that the answers make most likely. */
@@ -260,7 +252,7 @@ export class Surrogate {
     coefficients: Float64Array,
     waves: readonly Wave[],
   ): Surface {
-    const data = this.#data.slice();
+    const data = this.#data;
     const sizes = this.#sizes;
     const dimension = sizes.length;
     const weights = this.#factor.solve(residuals);
@@ -275,35 +267,21 @@ export class Surrogate {
         }
       }
     }
-    const terms = new Float64Array(coefficients.length);
-    const slopes = terms.slice();
-    const [broad, local] = WIDTHS.map((_, w) => dimension * this.#variances[TERM_GROUPS.length + w]);
-    const [broadWidth, localWidth] = this.#widths;
+    const bells = this.#widths.map((width, w) => ({
+      width,
+      size: dimension * this.#variances[TERM_GROUPS.length + w],
+    }));
+    const surface = surfaceOf({
+      upper: this.#upper,
+      coefficients,
+      centres: data.map(({ z }) => z),
+      weights,
+      bells,
+      waves,
+    });
     return (z, gradient) => {
-      writeTerms(z, this.#upper, terms, slopes);
-      let value = dot(coefficients, terms);
-      for (let i = 0; i < dimension; i++) {
-        let slope = 0;
-        for (let k = i * TERMS; k < (i + 1) * TERMS; k++) slope += coefficients[k] * slopes[k];
-        gradient[i] = slope;
-      }
-      for (let r = 0; r < data.length; r++) {
-        const other = data[r].z;
-        const square = squaredDistance(z, other);
-        const a = weights[r] * broad * Math.exp(-square / 2 / broadWidth);
-        const b = weights[r] * local * Math.exp(-square / 2 / localWidth);
-        const rate = a / broadWidth + b / localWidth;
-        value += a + b;
-        for (let i = 0; i < dimension; i++) gradient[i] += rate * (other[i] - z[i]);
-      }
-      for (const { direction, phase, size } of waves) {
-        const angle = dot(direction, z) + phase;
-        const rate = size * Math.sin(angle);
-        value += size * Math.cos(angle);
-        for (let i = 0; i < dimension; i++) gradient[i] -= rate * direction[i];
-      }
       this.work += (data.length + waves.length) * (2 * dimension + 40) + 150 * dimension;
-      return value;
+      return surface(z, gradient);
     };
   }
 }

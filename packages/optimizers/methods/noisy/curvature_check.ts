@@ -2,6 +2,7 @@ import type { Search } from "@submax/core";
 import { clamp, sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { randomVertex } from "../../engine/points/domain.ts";
+import { sparseUnits } from "./in_whole_units.ts";
 import { suitsRegression } from "./model_regression.ts";
 import { mayFall, type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 
@@ -16,7 +17,7 @@ const POINTS_PER_TRIAL = 4;
 /** A bulge below this share of the rise costs whole units less than noise costs an ascent. */
 const SLIGHT_BEND = 0.03;
 /** The standard errors that settle the question early, and the fewer that show a bend after the last round. */
-const EVIDENCE = { early: 3, last: 2.5 };
+const EVIDENCE = { early: 3, last: 2.5, againstModel: 1.5 };
 
 function trialPoints({ domain, random }: NoisyPointWorkspace): Float64Array[] {
   const vertex = randomVertex(domain, random);
@@ -51,6 +52,14 @@ function* bends(workspace: NoisyPointWorkspace): Search<Float64Array, boolean> {
     const bulge = sum(bulges);
     const standardError = Math.sqrt(sum(bulges.map((one) => (one - bulge / bulges.length) ** 2)));
     const excess = bulge - SLIGHT_BEND * Math.abs(rise);
+    if (suitsRegression(workspace)) {
+      // The model suits any function, so it gives way only to one that is shown to be straight.
+      const margin = Math.abs(bulge) - SLIGHT_BEND * Math.abs(rise);
+      if (Math.abs(margin) >= EVIDENCE.againstModel * standardError || round >= rounds) {
+        return margin > -EVIDENCE.againstModel * standardError;
+      }
+      continue;
+    }
     if (Math.abs(excess) >= EVIDENCE.early * standardError) return excess > 0;
     if (round >= rounds) return excess > 0 && bulge > EVIDENCE.last * standardError;
   }
@@ -62,7 +71,9 @@ export const curvatureCheck: Method<NoisyPointWorkspace> = {
   unlisted: true,
   priority: PRIORITY,
   // The search for straight functions fills the budget, which suits only monotone ones.
-  applies: (workspace) => workspace.free.length > 0 && !mayFall(workspace) && !suitsRegression(workspace),
+  applies: (workspace) =>
+    workspace.free.length > 0 && !mayFall(workspace) &&
+    (!suitsRegression(workspace) || sparseUnits(workspace) !== undefined),
   *search(workspace) {
     workspace.straight = !(yield* bends(workspace));
   },

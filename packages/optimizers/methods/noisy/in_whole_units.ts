@@ -8,17 +8,26 @@ import { Races, type RaceWorkspace } from "./races.ts";
 /** Races pay when the answer holds at most this share of the coordinates. Past it, measuring every slope is cheaper. */
 const SPARSE = 0.25;
 
+/** The problem in whole units and a random answer, if it has that form and its answers are sparse. */
+export function sparseUnits(
+  { domain, reach, free, random }: NoisyPointWorkspace,
+): { steps: UnitSteps; start: IndexSet } | undefined {
+  const steps = UnitSteps.of(domain, reach);
+  if (!steps) return undefined;
+  const start = steps.family.randomMaximal(random);
+  return start.length <= SPARSE * free.length ? { steps, start } : undefined;
+}
+
 /** Turns a problem into one over sets if its function is straight along each axis and its answers are sparse. */
 export const switchToUnits: Method<NoisyPointWorkspace> = {
   name: "whole units",
   unlisted: true,
   applies: ({ straight }) => straight,
   *search(workspace) {
-    const { domain, reach, free, random, incumbent } = workspace;
-    const steps = UnitSteps.of(domain, reach);
-    if (!steps) return;
-    const start = steps.family.randomMaximal(random);
-    if (start.length > SPARSE * free.length) return;
+    const { reach, random, incumbent } = workspace;
+    const sparse = sparseUnits(workspace);
+    if (!sparse) return;
+    const { steps, start } = sparse;
     const filled = steps.topUp(steps.point(start), reach.map(() => 1 + random.uniform()));
     const races = new Races(workspace, steps.family, start, (set) => incumbent.lead(steps.point(set)));
     workspace.units = { steps, races, leavesRoom: support(filled).length > start.length };

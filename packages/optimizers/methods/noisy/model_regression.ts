@@ -1,7 +1,6 @@
 import type { Search } from "@submax/core";
 import { clamp, range, sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
-import { evenSplit } from "../../engine/points/even_split.ts";
 import { canModel, Model } from "../model/model.ts";
 import { type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 
@@ -18,19 +17,19 @@ const POINTS_PER_ANSWER = 5;
 /** Climbs to the final answer, each from the last. */
 const FINAL_CLIMBS = 3;
 
-/** Whether regression on all samples suits the problem. It then replaces the other searches. */
-export function suitsRegression({ free, domain }: NoisyPointWorkspace): boolean {
+/** Whether regression on all samples suits the problem. It then replaces ascent. */
+export function suitsRegression({ free, domain }: Pick<NoisyPointWorkspace, "free" | "domain">): boolean {
   return free.length > 0 && free.length <= MOST_DIMENSIONS && canModel(domain);
 }
 
 /** Fits a model to all samples, asks where its draws peak, and answers with the peak of its mean. */
 export const modelRegression: Method<NoisyPointWorkspace> = {
   name: "model search",
-  applies: suitsRegression,
+  applies: (workspace) => suitsRegression(workspace) && !workspace.units,
   *search(workspace) {
-    const { domain, reach, free, effort, incumbent, random, width } = workspace;
-    const centre = evenSplit(domain, reach);
+    const { domain, reach, centre, free, effort, incumbent, random, width } = workspace;
     const model = new Model(workspace, domain, reach, centre, true);
+    model.learnEarlier(workspace.earlier);
     const repeats = Math.ceil(
       effort.queriesLeft / clamp(POINTS.perCoordinate * free.length, POINTS.least, POINTS.most),
     );

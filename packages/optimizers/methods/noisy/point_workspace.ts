@@ -1,4 +1,4 @@
-import type { Polytope, Search } from "@submax/core";
+import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { clamp } from "@submax/core/internal";
 import type { Workspace } from "../../engine/method.ts";
 import type { Domain } from "../../engine/points/domain.ts";
@@ -21,6 +21,10 @@ export interface NoisyPointWorkspace extends Workspace<Float64Array> {
   /** The constraint as it was given. */
   readonly constraint: Polytope;
   readonly domain: Domain;
+  /** Where the model begins. */
+  readonly centre: Float64Array;
+  /** What a journal holds from earlier runs, for the model. */
+  readonly earlier: readonly EarlierAnswer[];
   /** How far each coordinate can rise on its own. */
   readonly reach: Float64Array;
   /** The coordinates that can rise at all. */

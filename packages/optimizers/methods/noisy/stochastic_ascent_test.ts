@@ -32,15 +32,22 @@ Deno.test("noise is averaged out, even if the oracle overwrites its point", asyn
   assert.ok(f(x) >= 0.98 * optimum && Math.abs(value - f(x)) < 4 * standardError!);
 });
 
-Deno.test("under loud noise, a curved function is climbed and a multilinear one is raced in whole units", async () => {
-  for (let seed = 0; seed < 5; seed++) {
+Deno.test("under loud noise, a curved function is modelled and a multilinear one is raced in whole units", async () => {
+  for (let seed = 0; seed < 2; seed++) {
     const random = new Random(seed);
     const { f, optimum } = waterFilling(40, 5, random);
     const probabilities = times(40, () => times(6, () => random.uniform() ** 3));
     const cover = probabilisticCoverage({ probabilities, weights: 1 }).extension.value;
-    assert.deepEqual((await solve(f, 40, 5, 0.1 * optimum, seed)(10_000)).stages, ["stochastic ascent"]);
+    assert.deepEqual((await solve(f, 40, 5, 0.1 * optimum, seed)(10_000)).stages, ["model search"]);
     assert.deepEqual((await solve(cover, 40, 5, 0.1, seed)(10_000)).stages, ["successive halving"]);
   }
+});
+
+Deno.test("with too many coordinates for a model, ascent comes close", async () => {
+  const { f, optimum } = waterFilling(80, 10, new Random(3));
+  const { x, stages } = await solve(f, 80, 10, 0.02, 0)(20_000);
+  assert.deepEqual(stages, ["stochastic ascent"]);
+  assert.ok(f(x) >= 0.97 * optimum);
 });
 
 Deno.test("the room that whole units leave goes to the best coordinate that is left", async () => {

@@ -1,13 +1,21 @@
 import type { Method } from "../../engine/method.ts";
 import { evenSplit } from "../../engine/points/even_split.ts";
+import { isInside } from "../../engine/points/feasibility.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
 
-/** Values an even split, so that one query already gives a fair answer, and a model has somewhere to begin. */
+/**
+ * Values an even split, so that one query already gives a fair answer, and a model has somewhere to begin. Then it
+ * takes up the best answer of earlier runs.
+ */
 export const centralStart: Method<PointWorkspace> = {
   name: "even split",
   unlisted: true,
   applies: ({ effort }) => effort.queriesLeft >= 1,
-  *search({ probe, findings }) {
-    findings.centre = yield* probe.visit(evenSplit(probe.domain, probe.reach));
+  *search({ probe, findings, recall, effort }) {
+    const centre = evenSplit(probe.domain, probe.reach);
+    findings.earlier = recall(centre);
+    findings.centre = yield* probe.visit(centre);
+    const [best] = findings.earlier.filter(({ x }) => isInside(probe.domain, x)).sort((a, b) => b.value - a.value);
+    if (best?.value > findings.centre.value && effort.queriesLeft >= 1) yield* probe.visit(best.x);
   },
 };

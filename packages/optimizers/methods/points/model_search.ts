@@ -24,6 +24,8 @@ const EXPLOITING = { share: 0.2, lastShare: 0.05, leastLast: 2 };
 const BOLDNESS = { factor: 2, most: 64 };
 /** It ends after a query for each coordinate, and `least` more, gain less than `share` of the span of the values. */
 const STALL = { least: 12, share: 1e-6 };
+/** With this many gradients to spend, the last is taken at the answer: it gives a bound, and costs little value. */
+const GRADIENTS_FOR_A_BOUND = 6;
 
 /** The model's first answers: one move from the centre for each coordinate or, if that is too dear, a few random ones. */
 function firstPoints({ effort, random }: PointWorkspace, model: Model, centre: Float64Array): Float64Array[] {
@@ -69,6 +71,8 @@ export const modelSearch: Method<PointWorkspace> = {
     const centre = findings.centre!;
     const model = new Model(workspace, probe.domain, probe.reach, centre.x, false);
     const lastQueries = Math.max(EXPLOITING.leastLast, EXPLOITING.lastShare * effort.queriesLeft);
+    const keptBack = effort.queriesLeft >= GRADIENTS_FOR_A_BOUND * probe.sweep ? probe.sweep : 0;
+    const queriesLeft = (): number => effort.queriesLeft - keptBack;
     let lowest = centre.value;
     function* ask(points: Float64Array[]): Search<Float64Array> {
       const values = yield* probe.values(points);
@@ -76,17 +80,21 @@ export const modelSearch: Method<PointWorkspace> = {
       lowest = Math.min(lowest, ...values);
     }
     model.learn(centre.x, centre.value);
-    yield* ask(firstPoints(workspace, model, centre.x).filter((x, k, all) => !model.knows(x, all.slice(0, k))));
+    model.learnEarlier(findings.earlier ?? []);
+    if (model.size < probe.sweep) {
+      yield* ask(firstPoints(workspace, model, centre.x).filter((x, k, all) => !model.knows(x, all.slice(0, k))));
+    }
 
     let gainedAt = model.size;
-    while (effort.queriesLeft >= 1 && model.size - gainedAt < Math.max(3 * width, probe.sweep + STALL.least)) {
+    while (queriesLeft() >= 1 && model.size - gainedAt < Math.max(3 * width, probe.sweep + STALL.least)) {
       const { value } = incumbent;
       yield* model.fit();
-      const count = Math.min(width, effort.queriesLeft);
-      const points = yield* nextPoints(workspace, model, count, effort.queriesLeft <= lastQueries);
-      if (!points.length) return;
+      const count = Math.min(width, queriesLeft());
+      const points = yield* nextPoints(workspace, model, count, queriesLeft() <= lastQueries);
+      if (!points.length) break;
       yield* ask(points);
       if (incumbent.value - value > STALL.share * (value - lowest)) gainedAt = model.size;
     }
+    if (keptBack) yield* probe.gradient(incumbent.answer(), new Float64Array(centre.x.length));
   },
 };

@@ -16,7 +16,7 @@ Deno.test("a multilinear function is searched in whole units, and comes near the
     const vertices = triples.map((set) => Float64Array.from(times(dimension, (i) => Number(set.includes(i)))));
     const optimum = Math.max(...vertices.map((x) => value(x) as number));
     const result = await maximize({ objective, constraint: budgetPolytope({ dimension, budget: 3 }), seed });
-    assert.equal(result.stages[0], "unit-step search");
+    assert.ok(result.stages.includes("unit-step search"));
     assert.ok(result.value >= 0.99 * optimum && result.upperBound! >= optimum, `seed ${seed}`);
   }
 });
