@@ -12,6 +12,10 @@ export class Cholesky {
     this.#rows.push(row);
   }
 
+  get logDeterminant(): number {
+    return this.#rows.reduce((total, row, r) => total + 2 * Math.log(row[r]), 0);
+  }
+
   #forward(vector: Float64Array, from: number = 0): Float64Array {
     const rows = this.#rows;
     for (let r = from; r < rows.length; r++) {

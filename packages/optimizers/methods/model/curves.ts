@@ -1,15 +1,20 @@
 /** Where the logarithm bends, in scaled coordinates: about half of an even share. */
 const BEND = 0.12;
+/** Powers of the amount, whose slope is unbounded at 0. The shift keeps it finite there, and changes little else. */
+const ROOT_SHIFT = 1e-7;
 /** The waves that let a curve take any smooth shape, an S among them. */
 const WAVES = 8;
 /** The longest wave turns this far over a coordinate's range: well under a period, which leaves both ends free. */
 const PHASE_RANGE = 0.7 * Math.PI;
 
-/** A coordinate's curve is a sum of these: a line, a logarithm, and waves along that logarithm. */
-export const TERMS = 2 + WAVES;
+/** A coordinate's curve is a sum of these: a line, a logarithm, waves along that logarithm, and two roots. */
+export const TERMS = 4 + WAVES;
 
 /** Terms that share a prior variance, by their first and one past their last. */
-export const TERM_GROUPS: readonly (readonly [number, number])[] = [[0, 1], [1, 2], [2, 4], [4, TERMS]];
+export const TERM_GROUPS: readonly (readonly [number, number])[] = [[0, 1], [1, 2], [2, 4], [4, 2 + WAVES], [
+  2 + WAVES,
+  TERMS,
+]];
 
 /** Writes each coordinate's terms at z to `values`, and their slopes to `slopes`. */
 export function writeTerms(z: Float64Array, upper: Float64Array, values: Float64Array, slopes?: Float64Array): void {
@@ -23,6 +28,14 @@ export function writeTerms(z: Float64Array, upper: Float64Array, values: Float64
     if (slopes) {
       slopes[at] = 1;
       slopes[at + 1] = rate / unit;
+    }
+    const root = Math.sqrt(z[i] + ROOT_SHIFT);
+    const fourthRoot = Math.sqrt(root);
+    values[at + TERMS - 2] = root;
+    values[at + TERMS - 1] = fourthRoot;
+    if (slopes) {
+      slopes[at + TERMS - 2] = 1 / (2 * root);
+      slopes[at + TERMS - 1] = 1 / (4 * root * fourthRoot);
     }
     const frequency = PHASE_RANGE / Math.log1p(upper[i] / BEND);
     const cosine = Math.cos(frequency * logarithm);

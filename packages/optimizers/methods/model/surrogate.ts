@@ -8,7 +8,12 @@ import { squaredDistance, type Surface, surfaceOf, type Wave } from "./surface.t
 /** The squared widths of the interactions' bell curves, for each coordinate: broad trends, and local ones. */
 const WIDTHS = [0.5, 0.05];
 /** What the variances of the curves' groups and the interactions are expected to be, relative to one another. */
-const EXPECTED = [0.3, 1, 0.02, 0.001, 0.3, 0.002];
+const EXPECTED = [0.3, 1, 0.02, 0.001, 0.1, 0.3, 0.002];
+/**
+ * The roots mislead a search where they do not belong, so they are left out unless they make the answers likelier by
+ * this many nats. The question is settled within so many answers.
+ */
+const ROOTS = { group: TERM_GROUPS.length - 1, evidence: 10, settledAt: 150 };
 /** That expectation weighs as much as this many answers. */
 const PRIOR_WEIGHT = 0.5;
 /** This share of a curve's size goes by its slope. The rest is alike for all, since a flat start may hide a rise. */
@@ -52,7 +57,9 @@ export class Surrogate {
   /** How much each coordinate matters; its curve is scaled by it. */
   readonly #sizes: Float64Array;
   #data: Datum[] = [];
-  #variances = EXPECTED.slice();
+  #variances = EXPECTED.with(ROOTS.group, 0);
+  /** The variances of the model with roots while this one has none, and the other way round. */
+  #rival = EXPECTED.slice();
   #noise = 0;
   #scale = NaN;
   #factor = new Cholesky();
@@ -164,7 +171,7 @@ export class Surrogate {
     const overall = sum(parts.map(({ size }) => size)) / sum(parts.map(({ explained }, j) => explained * EXPECTED[j]));
     if (!(overall > 0 && overall < Infinity)) return;
     this.#variances = parts.map(({ size, explained }, j) => {
-      const expected = overall * EXPECTED[j];
+      const expected = this.#variances[j] && overall * EXPECTED[j];
       const ratio = explained > 0 ? size / explained / expected : 1;
       return expected * Math.max(LEAST_VARIANCE, ratio ** (explained / (explained + PRIOR_WEIGHT)));
     });
@@ -204,12 +211,28 @@ export class Surrogate {
   *#refit(): Search<never> {
     this.#updateSizes();
     this.#computeKernels(0);
+    const own = yield* this.#fitVariances();
+    if (this.#noisy || this.#fittedAt > ROOTS.settledAt) return;
+    this.#switchToRival();
+    if ((yield* this.#fitVariances()) > own) return;
+    this.#switchToRival();
+    this.#factorFrom(0);
+  }
+
+  #switchToRival(): void {
+    [this.#variances, this.#rival] = [this.#rival, this.#variances];
+  }
+
+  /** Returns the logarithm of the answers' likelihood, less what roots must earn. */
+  *#fitVariances(): Search<never, number> {
     this.#factorFrom(0);
     for (let round = 0; round < REFIT.rounds; round++) {
       yield PAUSE;
       this.#updateVariances();
       this.#factorFrom(0);
     }
+    const misfit = dot(this.#residuals(), this.#factor.solve(this.#residuals()));
+    return -(misfit + this.#factor.logDeterminant) / 2 - (this.#variances[ROOTS.group] ? ROOTS.evidence : 0);
   }
 
   /** The function that the answers make most likely. */
