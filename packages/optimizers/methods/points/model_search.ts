@@ -1,6 +1,7 @@
 import type { Search } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
+import type { Point } from "../../engine/points/probe.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
 import { canModel, Model } from "../model/model.ts";
 
@@ -22,10 +23,18 @@ const LEAST_AFTER_AXES = 0.3;
 const EXPLOITING = { share: 0.2, lastShare: 0.05, leastLast: 2 };
 /** Where draws agree on a known point, they get this much bolder each time, up to `most`. */
 const BOLDNESS = { factor: 2, most: 64 };
-/** It ends after a query for each coordinate, and `least` more, gain less than `share` of the span of the values. */
-const STALL = { least: 12, share: 1e-6 };
-/** With this many gradients to spend, the last is taken at the answer: it gives a bound, and costs little value. */
-const GRADIENTS_FOR_A_BOUND = 6;
+/**
+ * The model has stalled when so many queries for each coordinate, and `least` more, gain under `share` of the span of
+ * the values. It is first given less patience, since ascent is surer near a top.
+ */
+const STALL = {
+  first: { perCoordinate: 0.5, least: 6, share: 1e-3 },
+  last: { perCoordinate: 1, least: 12, share: 1e-6 },
+};
+/** However wide a batch is, the model gets this many before it counts as stalled. */
+const LEAST_ROUNDS = 3;
+/** Ascent needs this many gradients' worth of queries. It gets them anyway from a budget of `keptFrom`, for its bound. */
+const ASCENT = { gradients: 1.7, keptFrom: 6 };
 
 /** The model's first answers: one move from the centre for each coordinate or, if that is too dear, a few random ones. */
 function firstPoints({ effort, random }: PointWorkspace, model: Model, centre: Float64Array): Float64Array[] {
@@ -55,10 +64,67 @@ function* nextPoints(
   return points;
 }
 
+/** A model, and the queries that it chooses. */
+class ModelSearch {
+  readonly #workspace: PointWorkspace;
+  readonly #centre: Point;
+  readonly #model: Model;
+  readonly #lastQueries: number;
+  #lowest = Infinity;
+
+  constructor(workspace: PointWorkspace, centre: Point) {
+    const { probe, effort } = workspace;
+    this.#workspace = workspace;
+    this.#centre = centre;
+    this.#model = new Model(workspace, probe.domain, probe.reach, centre.x, false);
+    this.#lastQueries = Math.max(EXPLOITING.leastLast, EXPLOITING.lastShare * effort.queriesLeft);
+  }
+
+  /** How far the best value lies above the worst. */
+  get span(): number {
+    return this.#workspace.incumbent.value - this.#lowest;
+  }
+
+  learn({ x, value }: Point): void {
+    if (!this.#model.knows(x)) this.#model.learn(x, value);
+    this.#lowest = Math.min(this.#lowest, value);
+  }
+
+  *#ask(points: Float64Array[]): Search<Float64Array> {
+    const values = yield* this.#workspace.probe.values(points);
+    for (const [k, x] of points.entries()) this.learn({ x, value: values[k] });
+  }
+
+  *begin(): Search<Float64Array> {
+    const { probe, findings } = this.#workspace;
+    const model = this.#model;
+    this.learn(this.#centre);
+    model.learnEarlier(findings.earlier ?? []);
+    if (model.size >= probe.sweep) return;
+    const points = firstPoints(this.#workspace, model, this.#centre.x);
+    yield* this.#ask(points.filter((x, k) => !model.knows(x, points.slice(0, k))));
+  }
+
+  *untilStalled(stall: typeof STALL.last, keptBack: number): Search<Float64Array> {
+    const { probe, effort, incumbent, width } = this.#workspace;
+    const model = this.#model;
+    const patience = Math.max(LEAST_ROUNDS * width, stall.perCoordinate * probe.sweep + stall.least);
+    let gained = { at: model.size, value: incumbent.value };
+    while (effort.queriesLeft - keptBack >= 1 && model.size - gained.at < patience) {
+      yield* model.fit();
+      const count = Math.min(width, effort.queriesLeft - keptBack);
+      const points = yield* nextPoints(this.#workspace, model, count, effort.queriesLeft <= this.#lastQueries);
+      if (!points.length) return;
+      yield* this.#ask(points);
+      if (incumbent.value - gained.value > stall.share * this.span) gained = { at: model.size, value: incumbent.value };
+    }
+  }
+}
+
 /** Lets a model of all the answers choose each query. Where queries are few, it gets far more from them than ascent. */
 export const modelSearch: Method<PointWorkspace> = {
   name: "model search",
-  queries: ({ probe }) => ({ least: 0, most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.least) }),
+  queries: ({ probe }) => ({ least: 0, most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.last.least) }),
   applies({ probe, effort, objective, findings }) {
     const dimension = probe.free.length;
     if (!findings.centre || !dimension || !canModel(probe.domain) || effort.queriesLeft < 2) return false;
@@ -67,34 +133,17 @@ export const modelSearch: Method<PointWorkspace> = {
     return effort.queriesLeft <= SCARCE_GRADIENTS * probe.sweep || (!objective.shape && dimension <= DIMENSION.quick);
   },
   *search(workspace) {
-    const { probe, effort, incumbent, width, findings } = workspace;
-    const centre = findings.centre!;
-    const model = new Model(workspace, probe.domain, probe.reach, centre.x, false);
-    const lastQueries = Math.max(EXPLOITING.leastLast, EXPLOITING.lastShare * effort.queriesLeft);
-    const keptBack = effort.queriesLeft >= GRADIENTS_FOR_A_BOUND * probe.sweep ? probe.sweep : 0;
-    const queriesLeft = (): number => effort.queriesLeft - keptBack;
-    let lowest = centre.value;
-    function* ask(points: Float64Array[]): Search<Float64Array> {
-      const values = yield* probe.values(points);
-      for (const [k, point] of points.entries()) model.learn(point, values[k]);
-      lowest = Math.min(lowest, ...values);
+    const { probe, ascent, effort, incumbent, findings } = workspace;
+    const search = new ModelSearch(workspace, findings.centre!);
+    const forAscent = Math.ceil(ASCENT.gradients * probe.sweep);
+    const keptBack = effort.queriesLeft >= ASCENT.keptFrom * probe.sweep ? forAscent : 0;
+    yield* search.begin();
+    yield* search.untilStalled(STALL.first, keptBack);
+    if (effort.queriesLeft >= forAscent) {
+      ascent.negligible = STALL.last.share * search.span;
+      search.learn(yield* ascent.converge({ x: incumbent.answer(), value: incumbent.value }));
+      ascent.stepLength = Infinity;
     }
-    model.learn(centre.x, centre.value);
-    model.learnEarlier(findings.earlier ?? []);
-    if (model.size < probe.sweep) {
-      yield* ask(firstPoints(workspace, model, centre.x).filter((x, k, all) => !model.knows(x, all.slice(0, k))));
-    }
-
-    let gainedAt = model.size;
-    while (queriesLeft() >= 1 && model.size - gainedAt < Math.max(3 * width, probe.sweep + STALL.least)) {
-      const { value } = incumbent;
-      yield* model.fit();
-      const count = Math.min(width, queriesLeft());
-      const points = yield* nextPoints(workspace, model, count, queriesLeft() <= lastQueries);
-      if (!points.length) break;
-      yield* ask(points);
-      if (incumbent.value - value > STALL.share * (value - lowest)) gainedAt = model.size;
-    }
-    if (keptBack) yield* probe.gradient(incumbent.answer(), new Float64Array(centre.x.length));
+    yield* search.untilStalled(STALL.last, 0);
   },
 };
