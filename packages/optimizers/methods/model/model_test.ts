@@ -20,14 +20,16 @@ function roots(dimension: number, budget: number, random: Random) {
 Deno.test("the quick projection agrees with the polytope's own", async () => {
   const random = new Random(1);
   for (let round = 0; round < 20; round++) {
-    const A = range(3).map(() => range(8).map(() => random.uniform()));
-    const polytope = await linearPolytope({ A, b: [1, 1.5, 2] });
+    const A = range(3).map(() => range(8).map(() => 0.5 + (round % 2 || 0.01) * random.uniform()));
+    const polytope = await linearPolytope({ A, b: [1, 1, 1] });
     const ones = new Float64Array(8).fill(1);
     const z = ones.map(() => 0.5 + random.normal());
     const expected = new Float64Array(8);
     polytope.project!(z, expected);
     const found = new Region(polytope.rows!, range(8), ones, ones).project(z.slice());
-    for (const i of range(8)) assert.ok(Math.abs(found[i] - expected[i]) < 1e-3, `round ${round}`);
+    for (const i of range(8)) {
+      assert.ok(Math.abs(found[i] - expected[i]) < 1e-7, `round ${round}: ${found[i]}, not ${expected[i]}`);
+    }
   }
 });
 

@@ -1,5 +1,6 @@
 import type { LinearRow } from "@submax/core";
-import { clamp } from "@submax/core/internal";
+import { clamp, dot } from "@submax/core/internal";
+import { Cholesky } from "./cholesky.ts";
 
 /** Passes over the rows. Prices carry over between calls, so a few are enough along a path. */
 const MOST_PASSES = 40;
@@ -7,6 +8,8 @@ const MOST_PASSES = 40;
 const MOST_STEPS = 30;
 /** A row is met within this distance. */
 const TOLERANCE = 1e-11;
+/** A joint step on the prices is damped by this much, since rows may be parallel, and is cut by `cut` until it gains. */
+const JOINT = { damping: 1e-7, cut: 0.25, tries: 12 };
 
 /** Rows of unit length and a box from 0, in scaled coordinates, with a quick projection that is nearly exact. */
 export class Region {
@@ -68,17 +71,64 @@ export class Region {
     return Math.abs(change);
   }
 
+  /** Shifts z by the prices, and returns the dual objective, which the right prices maximize. */
+  #shift(z: Float64Array): number {
+    const shifted = this.#shifted;
+    let dual = 0;
+    shifted.set(z);
+    for (const [r, { indices, weights, limit }] of this.#rows.entries()) {
+      if (!this.#prices[r]) continue;
+      for (let k = 0; k < indices.length; k++) shifted[indices[k]] -= this.#prices[r] * weights[k];
+      dual -= this.#prices[r] * limit;
+      this.work += indices.length;
+    }
+    for (let i = 0; i < z.length; i++) {
+      const x = clamp(shifted[i], 0, this.upper[i]);
+      dual += x * (x / 2 - shifted[i]);
+    }
+    return dual;
+  }
+
+  /** A Newton step on all positive prices. One at a time, those of rows that are nearly parallel barely move. */
+  #repriceJointly(z: Float64Array): void {
+    const priced = [...this.#rows.keys()].filter((r) => this.#prices[r] > 0);
+    if (priced.length < 2) return;
+    const x = this.#shifted.map((at, i) => clamp(at, 0, this.upper[i]));
+    const factor = new Cholesky();
+    const moving: Float64Array[] = [];
+    const step = Float64Array.from(priced, (r) => {
+      const { indices, weights, limit } = this.#rows[r];
+      const row = new Float64Array(x.length);
+      for (const [k, i] of indices.entries()) row[i] = x[i] === this.#shifted[i] ? weights[k] : 0;
+      moving.push(row);
+      factor.append(
+        Float64Array.from(moving, (other) => dot(row, other) + (other === row ? JOINT.damping : 0)),
+        JOINT.damping,
+      );
+      return weights.reduce((excess, weight, k) => excess + weight * x[indices[k]], -limit);
+    });
+    factor.solve(step);
+    this.work += priced.length ** 2 * x.length;
+    const before = this.#prices.slice();
+    const dual = this.#shift(z);
+    let length = priced.reduce((most, r, k) => step[k] < 0 ? Math.min(most, -before[r] / step[k]) : most, 1);
+    for (let tried = 0; tried < JOINT.tries; tried++, length *= JOINT.cut) {
+      for (const [k, r] of priced.entries()) this.#prices[r] = Math.max(0, before[r] + length * step[k]);
+      if (this.#shift(z) >= dual) return;
+    }
+    this.#prices.set(before);
+    this.#shift(z);
+  }
+
   /** Moves z to the nearest point of the region, by Hildreth's ascent on the rows' prices. */
   project(z: Float64Array): Float64Array {
     const shifted = this.#shifted;
-    shifted.set(z);
-    for (const [r, { indices, weights }] of this.#rows.entries()) {
-      for (let k = 0; k < indices.length; k++) shifted[indices[k]] -= this.#prices[r] * weights[k];
-    }
+    this.#shift(z);
     for (let pass = 0; pass < MOST_PASSES; pass++) {
       let moved = 0;
       for (let r = 0; r < this.#rows.length; r++) moved += this.#reprice(r);
       if (moved <= TOLERANCE) break;
+      if (pass > 0) this.#repriceJointly(z);
     }
     for (let i = 0; i < z.length; i++) z[i] = clamp(shifted[i], 0, this.upper[i]);
     return z;

@@ -124,7 +124,10 @@ class ModelSearch {
 /** Lets a model of all the answers choose each query. Where queries are few, it gets far more from them than ascent. */
 export const modelSearch: Method<PointWorkspace> = {
   name: "model search",
-  queries: ({ probe }) => ({ least: 0, most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.last.least) }),
+  queries: ({ probe }) => ({
+    least: 0,
+    most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.last.least),
+  }),
   applies({ probe, effort, objective, findings }) {
     const dimension = probe.free.length;
     if (!findings.centre || !dimension || !canModel(probe.domain) || effort.queriesLeft < 2) return false;
