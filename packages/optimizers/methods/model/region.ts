@@ -3,13 +3,13 @@ import { clamp, dot } from "@submax/core/internal";
 import { Cholesky } from "./cholesky.ts";
 
 /** Passes over the rows. Prices carry over between calls, so a few are enough along a path. */
-const MOST_PASSES = 40;
+const MOST_PASSES = 100;
 /** Newton steps on one row's price, whose excess is piecewise linear. */
 const MOST_STEPS = 30;
 /** A row is met within this distance. */
 const TOLERANCE = 1e-11;
 /** A joint step on the prices is damped by this much, since rows may be parallel, and is cut by `cut` until it gains. */
-const JOINT = { damping: 1e-7, cut: 0.25, tries: 12 };
+const JOINT = { damping: 1e-7, cut: 0.5, tries: 30 };
 
 /** Rows of unit length and a box from 0, in scaled coordinates, with a quick projection that is nearly exact. */
 export class Region {

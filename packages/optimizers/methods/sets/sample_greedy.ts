@@ -17,7 +17,7 @@ const SHORTLIST_SWEEP = 2e9;
 /** The sample misjudges which regions matter most, so the shortlist covers this many answers' worth of them. */
 const ANSWERS = 3;
 /** Runners-up kept for each pick: some choice, but no more than the sample can tell apart. */
-const RUNNERS_UP = { least: 2, most: 20 };
+const RUNNERS_UP = { least: 2, most: 12 };
 /** With fewer queries than this for each element, greedy samples the elements anyway. */
 const FEWEST_QUERIES_PER_ELEMENT = 5;
 /** What stochastic greedy gives up, where even the sample is too large for lazy greedy. */
