@@ -9,6 +9,8 @@ const PILOT_STRIDE = 16;
 const PILOT_ERROR = 2;
 /** Past this work for all pairs, the screen's upper bounds stand in for the similarities. They are some 1e-4 too high. */
 const MOST_EXACT_WORK = 1e9;
+/** Distances of this few steps are always computed. In few columns, neighbours can be closer than the screen resolves. */
+const CHEAP_DISTANCE = 20;
 
 function isWhole(similarity: Similarity): boolean {
   if (similarity.computed || similarity.screen || similarity.toward) return false;
@@ -70,7 +72,8 @@ function* neighbours(
   entries: number,
 ): Generator<number, Neighbours | undefined> {
   const floors = yield* raisedFloors(similarity, wanted.map((floor) => Math.max(0, floor)), entries);
-  const rough = similarity.rows * similarity.cost > MOST_EXACT_WORK;
+  const fewColumns = !!similarity.weights && similarity.cost <= CHEAP_DISTANCE * similarity.columns;
+  const rough = !fewColumns && similarity.rows * similarity.cost > MOST_EXACT_WORK;
   const found = yield* neighboursAbove(similarity, floors, { mostPairs: PILOT_ERROR * entries, rough });
   if (!found) return undefined;
   const { starts, indices, values } = found.ofTarget;
