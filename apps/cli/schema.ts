@@ -29,6 +29,8 @@ const file = z.union([
 const matrix = z.union([file, z.array(z.array(z.number()))]);
 const vector = z.union([file, z.array(z.number())]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
+const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
+const sides = { lower: lower.optional(), upper: upper.optional() };
 
 function kind<T extends string, S extends z.ZodRawShape>(type: T, description: string, shape: S) {
   return z.strictObject({ type: z.literal(type), ...shape }).describe(description);
@@ -38,7 +40,7 @@ const blackBox = {
   domain: z.enum(["set", "continuous"]),
   dimension: positiveCount,
   noisy: z.boolean().optional(),
-  upper: upper.optional(),
+  ...sides,
   monotone: z.boolean().optional(),
   concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
   concurrency: positiveCount.optional(),
@@ -106,6 +108,7 @@ const builtIns = [
     probabilities: matrix,
     weights,
     domain: blackBox.domain.optional(),
+    lower: sides.lower,
   }),
 ] as const;
 
@@ -129,13 +132,13 @@ const objective = z.discriminatedUnion("type", [
     parts: z.array(z.strictObject({ objective: z.discriminatedUnion("type", builtIns), weight: amount.optional() }))
       .min(1),
   }),
-  kind("budget-allocation", "Σⱼ wⱼ·(1 − Πᵢ (1 − pᵢⱼ)^xᵢ)", { probabilities: matrix, weights, upper: upper.optional() }),
+  kind("budget-allocation", "Σⱼ wⱼ·(1 − Πᵢ (1 − pᵢⱼ)^xᵢ)", { probabilities: matrix, weights, ...sides }),
   kind("d-optimal", "log det(I + Σᵢ xᵢ·aᵢaᵢᵀ / ridge)", {
     features: matrix,
     ridge: z.number().positive().optional(),
-    upper: upper.optional(),
+    ...sides,
   }),
-  kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), upper: upper.optional() }),
+  kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), ...sides }),
 ]);
 
 const simpleConstraints = [
@@ -171,6 +174,8 @@ export const problemSchema = z.strictObject({
   constraint,
   include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
   exclude: elements.optional().describe("Elements that must not be chosen"),
+  start: vector.optional().describe("A point to begin at and to compare the answer with"),
+  labels: z.array(z.string()).optional().describe("A name for each coordinate or element"),
   algorithm: z.enum(ALGORITHMS).optional(),
   maxQueries: count.optional(),
   maxSeconds: amount.optional(),

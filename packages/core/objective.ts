@@ -98,10 +98,12 @@ export interface Assessment {
   readonly confidence?: number;
 }
 
-/** A function on the box from 0 to `upper`. Only `domain`, `dimension` and `value` are required. */
+/** A function on the box from `lower` to `upper`. Only `domain`, `dimension` and `value` are required. */
 export interface ContinuousFunction extends Oracle<Float64Array> {
   /** Marks a function of points. */
   readonly domain: "continuous";
+  /** The least of each coordinate that may be asked about or chosen. Equal to `upper`, it fixes one. The default is 0. */
+  readonly lower?: number | ArrayLike<number>;
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
   /** True when nobody chose `upper`, so that a run warns if it holds the answer back. */

@@ -116,6 +116,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     noisy,
     concurrency,
     monotone,
+    ...options.lower !== undefined && { lower: options.lower },
     ...domain === "continuous" && {
       upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
       upperIsDefault: options.upper === undefined,

@@ -18,6 +18,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly monotone?: boolean;
   /** True when a continuous function is concave. A run tests that, and proves a much tighter bound. */
   readonly concave?: boolean;
+  /** The least of each coordinate that may be asked about or chosen. Equal to `upper`, it fixes one. The default is 0. */
+  readonly lower?: number | ArrayLike<number>;
   /** The far corner of a continuous domain. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
   /** How many queries may be under way at once. The default is 1. */

@@ -42,6 +42,10 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly objective: F;
   /** The feasible sets of a set function, or the feasible points of a continuous one. */
   readonly constraint: F extends SetFunction ? SetConstraint : Polytope;
+  /** A point to begin at and to compare the answer with, such as today's plan. For continuous functions only. */
+  readonly start?: ArrayLike<number>;
+  /** A name for each coordinate or element, for errors and warnings. */
+  readonly labels?: readonly string[];
   /** Elements that every answer must hold. For set functions only. */
   readonly include?: IndexSet;
   /** Elements that no answer may hold. For set functions only. */

@@ -17,6 +17,8 @@ export interface SetFunctionOptions extends FunctionOptions {
 
 /** Options for {@linkcode continuousFunction}. */
 export interface ContinuousFunctionOptions extends FunctionOptions {
+  /** The least of each coordinate that may be asked about or chosen. Equal to `upper`, it fixes one. The default is 0. */
+  readonly lower?: number | ArrayLike<number>;
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
   /** False when raising a coordinate may lower the value. The default is true. */

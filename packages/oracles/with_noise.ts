@@ -36,6 +36,7 @@ export function withNoise<F extends Objective>(
     dimension,
     concurrency,
     borrows,
+    lower: (objective as ContinuousFunction).lower,
     upper,
     upperIsDefault: (objective as ContinuousFunction).upperIsDefault,
     monotone: objective.monotone ?? objective.shape?.monotone,
