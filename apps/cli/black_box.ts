@@ -9,6 +9,7 @@ import { warn } from "./terminal.ts";
 export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Promise<evaluators.EvaluatorOptions> {
   const { domain, dimension, noisy, monotone, concurrency, timeoutSeconds, retries, backoffSeconds } = spec;
   if (spec.concave && domain === "set") throw new InputError('concave is only for "domain": "continuous"');
+  if (spec.step && domain === "set") throw new InputError('step is only for "domain": "continuous"');
   const upper = await inputs.amounts(spec.upper, { dimension });
   return {
     domain,
@@ -17,6 +18,7 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
     monotone,
     concave: spec.concave,
     upper,
+    step: await inputs.amounts(spec.step, { dimension }),
     concurrency,
     timeoutSeconds,
     retries,
@@ -43,5 +45,5 @@ export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise
   const { noisy, monotone, concave, concurrency, upper } = options;
   return spec.domain === "set"
     ? setFunction(spec.dimension, value, { noisy, monotone, concurrency })
-    : continuousFunction(spec.dimension, value, { noisy, monotone, concave, concurrency, upper });
+    : continuousFunction(spec.dimension, value, { noisy, monotone, concave, concurrency, upper, step: options.step });
 }

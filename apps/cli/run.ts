@@ -13,11 +13,15 @@ export const RUN_FLAGS: FlagTable = {
   "max-queries": ["N", "the most queries to make"],
   "max-seconds": ["S", "stop this long after the command began"],
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
+  "target": ["VALUE", "reach this value with the least spending, or the fewest elements"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   "report": ["FILE.html", "also write a report with a plot"],
 };
 
-export type Limits = Pick<MaximizeOptions, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width">;
+export type Limits = Pick<
+  MaximizeOptions,
+  "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target"
+>;
 
 /** Flags take precedence over `defaults`. */
 export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
@@ -31,6 +35,7 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
     maxQueries: flags.number("max-queries", "count") ?? defaults.maxQueries,
     maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
     gap: flags.share("gap") ?? defaults.gap,
+    target: flags.number("target", "finite") ?? defaults.target,
     width: flags.number("width", "positive count") ?? defaults.width,
   };
 }

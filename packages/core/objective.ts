@@ -106,6 +106,8 @@ export interface ContinuousFunction extends Oracle<Float64Array> {
   readonly lower?: number | ArrayLike<number>;
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
+  /** Whole units only: queries and answers are multiples of this. One number, or one per coordinate. */
+  readonly step?: number | ArrayLike<number>;
   /** True when nobody chose `upper`, so that a run warns if it holds the answer back. */
   readonly upperIsDefault?: boolean;
   /** False when raising a coordinate may lower the value. */

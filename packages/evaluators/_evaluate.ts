@@ -1,4 +1,4 @@
-import { OracleError, type Query } from "@submax/core";
+import { InputError, OracleError, type Query } from "@submax/core";
 import { checkChoice, checkNumber, describe, messageOf, toVector } from "@submax/core/internal";
 import pLimit from "p-limit";
 import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
@@ -65,6 +65,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
   checkChoice<Domain>("domain", domain, ["set", "continuous"]);
   checkNumber("dimension", dimension, "positive count");
   checkNumber("timeoutSeconds", timeoutSeconds ?? 1, "positive");
+  if (domain === "set" && options.step !== undefined) throw new InputError("step is only for continuous functions");
   checkNumber("retries", retries, "count");
   checkNumber("backoffSeconds", backoffSeconds, "non-negative");
   const limit = pLimit(checkNumber("concurrency", concurrency, "positive count")), warn = warner(options);
@@ -121,6 +122,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
       upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
       upperIsDefault: options.upper === undefined,
       concave: options.concave,
+      ...options.step !== undefined && { step: toVector("step", options.step, dimension, "positive") },
     },
     value: (query: Query) => limit(evaluate, query),
     ...closable(async () => {

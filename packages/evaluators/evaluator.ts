@@ -22,6 +22,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly lower?: number | ArrayLike<number>;
   /** The far corner of a continuous domain. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
+  /** Whole units only: queries and answers are multiples of this. One number, or one per coordinate. */
+  readonly step?: number | ArrayLike<number>;
   /** How many queries may be under way at once. The default is 1. */
   readonly concurrency?: number;
   /** How long one attempt at a query may take. The default is no limit. */

@@ -50,4 +50,6 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly include?: IndexSet;
   /** Elements that no answer may hold. For set functions only. */
   readonly exclude?: IndexSet;
+  /** A value to reach with the least spending, or the fewest elements, that the constraint allows. */
+  readonly target?: number;
 }

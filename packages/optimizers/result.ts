@@ -30,6 +30,10 @@ export interface Outcome {
   readonly assumes?: readonly Assumption[];
   /** Where `upperBound` comes from a sample, the chance that it holds. Without it, the bound is certain. */
   readonly confidence?: number;
+  /** With a `target`: what the answer spends. */
+  readonly spent?: number;
+  /** Beside `spent`, where bounds prove it: no answer that reaches the target spends less. It rests on `assumes`. */
+  readonly spentBound?: number;
   /** Every value, gain or gradient asked of the objective. */
   readonly queries: number;
   /** The name of the algorithm. */

@@ -21,6 +21,8 @@ export interface ContinuousFunctionOptions extends FunctionOptions {
   readonly lower?: number | ArrayLike<number>;
   /** The far corner of the domain: one number, or one per coordinate. The default is 1. */
   readonly upper?: number | ArrayLike<number>;
+  /** Whole units only: queries and answers are multiples of this. One number, or one per coordinate. */
+  readonly step?: number | ArrayLike<number>;
   /** False when raising a coordinate may lower the value. The default is true. */
   readonly monotone?: boolean;
   /** True when the function lies above its chords on every line. A run tests that, and proves a much tighter bound. */
@@ -88,6 +90,7 @@ export function continuousFunction(
     dimension,
     upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
     upperIsDefault: options.upper === undefined,
+    ...options.step !== undefined && { step: toVector("step", options.step, dimension, "positive") },
     borrows: true,
     value: (x) => value(x.slice()),
     gradient: gradient && ((x, out) => gradient(x.slice(), out)),
