@@ -1,24 +1,19 @@
-import { budgetPolytope, partitionMatroid, partitionPolytope } from "@submax/constraints";
-import type { ContinuousFunction, IndexSet, Matroid } from "@submax/core";
+import { budgetPolytope, partitionMatroid } from "@submax/constraints";
+import type { IndexSet, Matroid } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { maximize } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
-import { mkdirSync, writeFileSync } from "node:fs";
 import process from "node:process";
-import { sharePlot, type SharePoint } from "../report/plots.ts";
-import { randomHessian } from "../nqp/experiments.ts";
+import { showBudgets } from "./budget_queries.ts";
 import { socialGraph, topicMatrix } from "./instances.ts";
 import { against, show } from "./measure.ts";
-import { python } from "./python.ts";
 
 const BUDGETS = [200, 500, 1000, 3000], SEEDS = range(5);
-const GROUPS = { sizes: [20, 20, 20], capacities: [3, 2, 2] };
 
 /** For each method, its value at each budget. */
 type Curves = Record<string, number[]>;
 
-/** Prints a table, and returns the same figures for a plot. */
-function showShares(title: string, instances: Curves[]): SharePoint[] {
+function showShares(title: string, instances: Curves[]): void {
   const bests = instances.map((curves) => Math.max(...Object.values(curves).flat()));
   const shares = (name: string, k: number): number[] => instances.map((curves, i) => curves[name][k] / bests[i]);
   // Shares from two runs compare only if their best values do.
@@ -31,25 +26,12 @@ function showShares(title: string, instances: Curves[]): SharePoint[] {
       ...BUDGETS.map((_, k) => (sum(shares(name, k)) / instances.length).toFixed(4)),
     ]),
   );
-  return Object.keys(instances[0]).flatMap((series) =>
-    BUDGETS.map((queries, k) => ({ title, series, queries, share: sum(shares(series, k)) / instances.length }))
-  );
 }
 
 async function curve(solve: (maxQueries: number) => Promise<{ value: number }>): Promise<number[]> {
   const values: number[] = [];
   for (const budget of BUDGETS) values.push((await solve(budget)).value);
   return values;
-}
-
-async function continuous(kind: string, matrix: number[][], f: ContinuousFunction): Promise<Curves> {
-  const objective = oracles.continuousFunction(60, (x) => f.value(x)), constraint = partitionPolytope(GROUPS);
-  const A = range(3).map((g) => range(60).map((i) => +(Math.floor(i / 20) === g)));
-  return {
-    auto: await curve((maxQueries) => maximize({ objective, constraint, maxQueries })),
-    bcg: await curve((maxQueries) => maximize({ objective, constraint, maxQueries, algorithm: "bcg" })),
-    ...python<Curves>("scipy_peer.py", { kind, matrix, A, b: GROUPS.capacities, budgets: BUDGETS }),
-  };
 }
 
 /** Greedy with no laziness: what it holds when each budget runs out. */
@@ -91,32 +73,18 @@ async function vectorsHeld(d: number): Promise<number> {
 declare function gc(): void;
 
 export async function run(): Promise<void> {
+  await showBudgets();
   const kinds: Record<string, (seed: number) => Promise<Curves>> = {
-    "Quadratic, d = 60"(seed): Promise<Curves> {
-      const H = randomHessian(60, 100 + seed);
-      return continuous("quadratic", H, oracles.quadratic({ H }));
-    },
-    "Topic coverage, d = 60"(seed): Promise<Curves> {
-      const probabilities = topicMatrix(60, 10, seed);
-      return continuous("coverage", probabilities, oracles.probabilisticCoverage({ probabilities }).extension);
-    },
-    "Budget allocation, d = 60"(seed): Promise<Curves> {
-      const probabilities = topicMatrix(60, 10, 50 + seed);
-      return continuous("allocation", probabilities, oracles.budgetAllocation({ probabilities, weights: 1 }));
-    },
     "Topic coverage, 9 of 120"(seed): Promise<Curves> {
       return sets(oracles.probabilisticCoverage({ probabilities: topicMatrix(120, 10, seed) }).value);
     },
     "Influence, 9 of 120": (seed) => sets(oracles.oneHopInfluence({ graph: socialGraph(120, 2, seed) }).value),
   };
-  const points: SharePoint[] = [];
   for (const [title, solve] of Object.entries(kinds)) {
     const instances: Curves[] = [];
     for (const seed of SEEDS) instances.push(await solve(seed));
-    points.push(...showShares(title, instances));
+    showShares(title, instances);
   }
-  mkdirSync("out", { recursive: true });
-  writeFileSync("out/queries.svg", sharePlot(points.filter(({ title }) => title.includes("d = "))));
   await vectorsHeld(500);
   const small = await vectorsHeld(2500), large = await vectorsHeld(10_000);
   show("The continuous solver's memory", ["measure", "ratio", "target", ""], [

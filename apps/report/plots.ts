@@ -52,35 +52,39 @@ export function valuePlot(points: CurvePoint[], mark?: { value: number; label: s
   });
 }
 
-/** A method's share of the best value on one kind of problem. */
-export interface SharePoint {
+/** The percentage of the best value that a method loses on one kind of problem, with so many queries a coordinate. */
+export interface LossPoint {
   title: string;
   series: string;
   queries: number;
-  share: number;
+  loss: number;
 }
 
+/** Smaller losses are drawn at this percentage, since the axis is logarithmic. */
+const LEAST_LOSS = 0.001;
+
 /** One panel for each kind of problem, as an SVG file. */
-export function sharePlot(points: SharePoint[]): string {
-  const domain = [...new Set(points.map((point) => point.series))],
-    channels = { x: "queries", y: "share", fx: "title" };
-  const key = domain.map((series, k) => ({ series, title: points[0].title, k }));
+export function lossPlot(points: LossPoint[]): string {
+  const domain = [...new Set(points.map((point) => point.series))];
+  const channels = { x: "queries", y: ({ loss }: LossPoint): number => Math.max(LEAST_LOSS, loss), fx: "title" };
+  const key = domain.map((series, k) => ({ series, title: points.at(-1)!.title, k }));
   const { markup } = draw({
     width: 820,
     height: 300,
     marginTop: 40,
     marginLeft: 50,
     style: { fontSize: "12px", background: "white", color: "black" },
-    fx: { label: null },
+    fx: { label: null, domain: [...new Set(points.map((point) => point.title))] },
+    marginRight: 80,
     x: {
       type: "log",
-      label: "queries",
+      label: "queries for each coordinate",
       ticks: [...new Set(points.map((point) => point.queries))],
       tickFormat: "d",
       inset: 12,
     },
-    y: { label: "share of the best value", grid: true },
-    color: { domain, range: ["#1b9e57", "#1f4fb4", "#d95f02", "#888888"] },
+    y: { type: "log", label: "% of the best value lost", grid: true, ticks: 5, tickFormat: "~g" },
+    color: { domain, range: ["#1b9e57", "#1f4fb4", "#d95f02", "#7b3fa0", "#888888"] },
     marks: [
       Plot.line(points, { ...channels, stroke: "series", strokeWidth: 2, marker: "dot" }),
       key.map((entry) =>
@@ -88,8 +92,10 @@ export function sharePlot(points: SharePoint[]): string {
           fx: "title",
           text: "series",
           fill: "series",
-          frameAnchor: "bottom-right",
-          dy: 14 * entry.k - 48,
+          frameAnchor: "top-right",
+          textAnchor: "start",
+          dx: 10,
+          dy: 16 * entry.k,
         })
       ),
     ],
