@@ -3,7 +3,7 @@
 import { linearConstraint } from "@submax/constraints";
 import { InfeasibleError } from "@submax/core";
 import { maximize, type SetResult } from "@submax/optimizers";
-import { setCover } from "@submax/oracles";
+import { setCover, withNoise } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { concaveBranchAndBound } from "../packages/optimizers/bounds/concave/branch_and_bound.ts";
 import { concaveBound } from "../packages/optimizers/bounds/concave/concave_bound.ts";
@@ -15,7 +15,7 @@ import type { Method } from "../packages/optimizers/engine/method.ts";
 import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
 import type { SetWorkspace } from "../packages/optimizers/engine/sets/workspace.ts";
 import { exactSets } from "../packages/optimizers/plans/exact_sets.ts";
-import { type SetProblem, setProblem } from "./set_problems.ts";
+import { feasibleOnlyProblem, type SetProblem, setProblem } from "./set_problems.ts";
 
 const USUAL_ROUNDS = 300;
 const ROUNDS = Number(Deno.env.get("ROUNDS") ?? USUAL_ROUNDS);
@@ -120,6 +120,31 @@ Deno.test("no run on a small set problem fails, or claims what enumeration refut
     }
   }
   assert.equal(failures, 0);
+});
+
+Deno.test("with feasibleOnly, no run asks outside the constraint or needs the guard, and its claims hold", async () => {
+  for (let seed = FIRST; seed < FIRST + ROUNDS; seed++) {
+    const problem = feasibleOnlyProblem(seed);
+    const fail = (name: string) => (error: Error): void => {
+      if (name === "greedy" && /cannot honour feasibleOnly/.test(error.message)) return;
+      if (error instanceof InfeasibleError && problem.optimum === -Infinity) return;
+      assert.fail(`seed ${seed}, ${name}: ${error.message} (${problem.name})`);
+    };
+    for (const name of ["auto", "auto without enumeration", "greedy"]) {
+      await check(problem, SOLVERS[name]).catch(fail(name));
+    }
+    const noisy = { objective: withNoise(problem.options.objective, { sigma: 0.1 }), maxQueries: 200 };
+    for (const [name, change] of Object.entries({ noisy, stopped: { maxQueries: 50, maxSeconds: AMPLE_SECONDS } })) {
+      const stop = new AbortController();
+      const onProgress = (): void => name === "stopped" ? stop.abort() : undefined;
+      await maximize({ ...problem.options, ...change, signal: stop.signal, onProgress }).then(
+        ({ selected, warnings }) => {
+          assert.ok(problem.accepts(selected), `infeasible answer [${selected}]`);
+          assert.ok(!warnings.some((warning) => warning.includes("feasibleOnly")), warnings[0]);
+        },
+      ).catch(fail(name));
+    }
+  }
 });
 
 Deno.test("facility location's bounds for larger problems claim nothing that enumeration refutes", async () => {

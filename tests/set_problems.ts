@@ -225,6 +225,20 @@ function uniform(dice: Dice): DrawnConstraint {
   return { constraint: constraints.uniformMatroid({ k }), fits: (set) => set.length <= k };
 }
 
+function exactSize(dice: Dice): DrawnConstraint {
+  const k = dice.below(dice.n + 2);
+  return { constraint: constraints.uniformMatroid({ k, exact: true }), fits: (set) => set.length === k };
+}
+
+function exactGroups(dice: Dice): DrawnConstraint {
+  const groups = range(dice.n).map((i) => i % 2);
+  const capacities = [dice.below(3), dice.below(3)];
+  return {
+    constraint: constraints.partitionMatroid({ groups, capacities, exact: true }),
+    fits: (set) => capacities.every((capacity, g) => set.filter((i) => groups[i] === g).length === capacity),
+  };
+}
+
 function partition(dice: Dice): DrawnConstraint {
   const split = dice.below(dice.n);
   const groups = [range(split), range(dice.n).slice(split)].filter((group) => group.length);
@@ -284,6 +298,8 @@ const SINGLE_CONSTRAINTS: Record<string, (dice: Dice) => DrawnConstraint> = {
   graphic,
   transversal,
   "custom matroid": customMatroid,
+  "exact size": exactSize,
+  "exact groups": exactGroups,
   knapsack,
   "many rows": (dice) => ofRows(...rowsAround(dice, 2 + dice.below(10), ["most"])),
   "minimum": (dice) => ofRows(...rowsAround(dice, 1 + dice.below(3), ["most", "least", "mixed"])),
@@ -366,4 +382,16 @@ export function setProblem(seed: number): SetProblem {
     value: (set) => f.value(set),
     accepts: (set) => new Set(set).size === set.length && fits(set, ROW_ROUNDING),
   };
+}
+
+/** The same problem, with a function that fails on any set that is no valid answer. */
+export function feasibleOnlyProblem(seed: number): SetProblem {
+  const problem = setProblem(seed);
+  const { dimension, monotone } = problem.options.objective;
+  const value = (set: IndexSet): number => {
+    if (!problem.accepts(set)) throw new Error("asked outside the constraint");
+    return problem.value(set);
+  };
+  const objective = oracles.setFunction(dimension, value, { monotone, feasibleOnly: true });
+  return { ...problem, builtIn: false, options: { ...problem.options, objective } };
 }

@@ -15,6 +15,7 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
     domain,
     dimension,
     noisy,
+    feasibleOnly: spec.feasibleOnly,
     monotone,
     concave: spec.concave,
     upper,
@@ -42,8 +43,16 @@ export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise
   }
   const value = await inputs.defaultExport<(query: unknown) => number>(spec.path);
   if (spec.retries) return evaluators.asyncFunction({ ...options, value: (query) => value(query) });
-  const { noisy, monotone, concave, concurrency, upper } = options;
+  const { noisy, feasibleOnly, monotone, concave, concurrency, upper } = options;
   return spec.domain === "set"
-    ? setFunction(spec.dimension, value, { noisy, monotone, concurrency })
-    : continuousFunction(spec.dimension, value, { noisy, monotone, concave, concurrency, upper, step: options.step });
+    ? setFunction(spec.dimension, value, { noisy, feasibleOnly, monotone, concurrency })
+    : continuousFunction(spec.dimension, value, {
+      noisy,
+      feasibleOnly,
+      monotone,
+      concave,
+      concurrency,
+      upper,
+      step: options.step,
+    });
 }

@@ -40,6 +40,7 @@ const blackBox = {
   domain: z.enum(["set", "continuous"]),
   dimension: positiveCount,
   noisy: z.boolean().optional(),
+  feasibleOnly: z.boolean().optional().describe("Never ask the function about anything that breaks the constraint"),
   ...sides,
   upper: upper.optional(),
   step: z.union([z.number().positive(), vector]).optional().describe("For points: ask and answer in multiples of this"),

@@ -65,6 +65,8 @@ export interface SetCapabilities {
   readonly dimension?: number;
   /** True where its construction makes it a matroid, or closed under subsets. A bound then need not assume so. */
   readonly trusted?: boolean;
+  /** True for a minimum that asks only that the other limits be reached, so that filling up a set meets it. */
+  readonly exact?: boolean;
   /** Starts at the empty set and answers faster than the membership test could. */
   tracker?(): Tracker;
   /** Rows whose 0/1 solutions are exactly the feasible sets. */

@@ -27,6 +27,8 @@ export interface Oracle<Q extends Query> {
   value(query: Q): number | PromiseLike<number>;
   /** True when asking twice may give two answers. The noise must have mean 0. */
   readonly noisy?: boolean;
+  /** True when it must never be asked about anything that breaks the constraint. The bound may then be absent. */
+  readonly feasibleOnly?: boolean;
   /** How many promises from `value` may be pending at once. The default is 1. */
   readonly concurrency?: number;
   /** True when `value` neither changes nor keeps its argument, which saves a copy per query. */

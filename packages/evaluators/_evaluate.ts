@@ -115,6 +115,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     domain,
     dimension,
     noisy,
+    feasibleOnly: options.feasibleOnly,
     concurrency,
     monotone,
     ...options.lower !== undefined && { lower: options.lower },

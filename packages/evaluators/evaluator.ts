@@ -14,6 +14,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly dimension: number;
   /** True when asking twice may give two answers. */
   readonly noisy?: boolean;
+  /** True when it must never be asked about anything that breaks the constraint. The bound may then be absent. */
+  readonly feasibleOnly?: boolean;
   /** False when adding an element, or raising a coordinate, may lower the value. */
   readonly monotone?: boolean;
   /** True when a continuous function is concave. A run tests that, and proves a much tighter bound. */

@@ -5,6 +5,8 @@ import { checkNumber, describe, toVector } from "@submax/core/internal";
 export interface FunctionOptions {
   /** True when asking twice may give two answers. */
   readonly noisy?: boolean;
+  /** True when it must never be asked about anything that breaks the constraint. The bound may then be absent. */
+  readonly feasibleOnly?: boolean;
   /** How many calls of an asynchronous function may be pending at once. The default is 1. */
   readonly concurrency?: number;
 }

@@ -93,6 +93,7 @@ export function mixture(options: { readonly parts: readonly MixturePart[] }): Im
     domain: "set",
     dimension,
     borrows: true,
+    feasibleOnly: parts.some((part) => part.feasibleOnly),
     monotone: parts.every((part, p) => part.monotone !== false || weights[p] === 0),
     shape: mixShapes(parts.filter((_, p) => weights[p] > 0)),
     ceiling: parts.every((part) => part.ceiling !== undefined)

@@ -3,6 +3,12 @@ import { checkLength, checkNumber, range, sampleSet, sum } from "@submax/core/in
 
 const MAX_EXACT_DIMENSION = 20;
 
+function checkTakesAnySet({ feasibleOnly }: SetFunction): void {
+  if (feasibleOnly) {
+    throw new InputError("A multilinear extension asks about any set, so it cannot honour feasibleOnly");
+  }
+}
+
 type Values = (number | PromiseLike<number>)[];
 
 /** Stays synchronous when the set function is. */
@@ -39,6 +45,7 @@ export function multilinearExtension(
   f: SetFunction,
   options: { readonly samples?: number; readonly seed?: number } = {},
 ): ContinuousFunction {
+  checkTakesAnySet(f);
   const samples = checkNumber("samples", options.samples ?? 1, "positive count"),
     random = new Random(options.seed ?? 0);
   return {
@@ -70,6 +77,7 @@ export function multilinearExtension(
  * @param f An exact set function.
  */
 export function exactMultilinearExtension(f: SetFunction): ContinuousFunction {
+  checkTakesAnySet(f);
   const d = f.dimension;
   if (d > MAX_EXACT_DIMENSION) {
     throw new InputError(`The exact extension takes at most ${MAX_EXACT_DIMENSION} elements, found ${d}: sample it`);

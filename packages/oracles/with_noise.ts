@@ -42,6 +42,7 @@ export function withNoise<F extends Objective>(
     monotone: objective.monotone ?? objective.shape?.monotone,
     shape,
     noisy: true,
+    feasibleOnly: objective.feasibleOnly,
     value(query: Query): number | PromiseLike<number> {
       // Drawn before the answer arrives, so that timing cannot reorder the draws.
       const noise = sigma * random.normal(), value = (objective as Oracle<Query>).value(query);

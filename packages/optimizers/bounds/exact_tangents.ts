@@ -30,9 +30,13 @@ function hasConcaveFormula(workspace: PointWorkspace): boolean {
 export const concaveTangent: Method<PointWorkspace> = {
   name: "concave tangent",
   unlisted: true,
-  queries: (workspace) => hasConcaveFormula(workspace) ? { least: 0, most: 0 } : concaveDifferences.queries(workspace),
+  queries: (workspace) =>
+    hasConcaveFormula(workspace) || workspace.probe.interior
+      ? { least: 0, most: 0 }
+      : concaveDifferences.queries(workspace),
   applies: (workspace) =>
-    !Number.isNaN(workspace.incumbent.value) && (hasConcaveFormula(workspace) || concaveDifferences.applies(workspace)),
+    !Number.isNaN(workspace.incumbent.value) &&
+    (hasConcaveFormula(workspace) || (!workspace.probe.interior && concaveDifferences.applies(workspace))),
   *search(workspace) {
     if (!hasConcaveFormula(workspace)) return yield* concaveDifferences.search(workspace);
     addTangent(workspace, { x: workspace.incumbent.answer(), value: workspace.incumbent.value }, "concave");
@@ -46,7 +50,7 @@ export const originTangent: Method<PointWorkspace> = {
   applies(workspace) {
     const { objective, ledger, effort } = workspace;
     const wanted = objective.shape?.submodular === true && !ledger.allows(["monotone"]);
-    return wanted && hasGradient(workspace) && effort.queriesLeft >= 1;
+    return wanted && workspace.probe.seesBelow && hasGradient(workspace) && effort.queriesLeft >= 1;
   },
   *search(workspace) {
     const x = new Float64Array(workspace.objective.dimension);

@@ -10,7 +10,7 @@ const MEETS = 1e-12;
 export const farCorner: Method<PointWorkspace> = {
   name: "far corner",
   unlisted: true,
-  applies: ({ effort, ledger }) => effort.queriesLeft >= 1 && ledger.allows(["monotone"]),
+  applies: ({ effort, ledger, probe }) => !probe.interior && effort.queriesLeft >= 1 && ledger.allows(["monotone"]),
   *search({ probe, ledger, effort, incumbent }) {
     const [value] = yield* probe.inspect([probe.reach.slice()]);
     // A bound that meets the answer would call it optimal, on an assumption that there are no queries to try.

@@ -40,7 +40,7 @@ function* offerEach({ incumbent }: Run<Query>, sets: readonly IndexSet[]): Searc
 async function driveFor(run: Run<Query>, search: Search<Query>, seconds: number, signal?: AbortSignal): Promise<void> {
   const overtime = new Deadline(seconds, signal);
   try {
-    await new Driver(run.objective, run.budget, overtime).drive(search);
+    await new Driver(run.objective, run.budget, overtime, run.guard).drive(search);
   } finally {
     overtime.release();
   }

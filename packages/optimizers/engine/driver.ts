@@ -2,6 +2,7 @@ import { type Objective, type Oracle, OracleError, type Query, type Search } fro
 import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/core/internal";
 import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
 import type { Deadline } from "./deadline.ts";
+import type { Guard } from "./feasible_only.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */
 export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborted";
@@ -36,6 +37,7 @@ export class Driver<Q extends Query> {
   readonly #oracle: Oracle<Q>;
   readonly #budget: QueryBudget;
   readonly #deadline: Deadline;
+  readonly #guard?: Guard;
   #blockEnds = performance.now() + LONGEST_BLOCK;
   #batch: readonly Q[] = [];
   #values = new Float64Array(0);
@@ -43,7 +45,8 @@ export class Driver<Q extends Query> {
   #batchBegan = 0;
   #timed = { milliseconds: 0, rounds: 0 };
 
-  constructor(objective: Objective, budget: QueryBudget, deadline: Deadline) {
+  constructor(objective: Objective, budget: QueryBudget, deadline: Deadline, guard?: Guard) {
+    this.#guard = guard;
     this.#oracle = objective as Oracle<Query>;
     this.#budget = budget;
     this.#deadline = deadline;
@@ -65,6 +68,10 @@ export class Driver<Q extends Query> {
           await this.#unlessStopped(request);
           continue;
         }
+        if (this.#refuses(request)) {
+          search.return();
+          break;
+        }
         this.#begin(request);
         for (let waiting = this.#advance(); waiting; waiting = this.#advance()) await waiting;
         this.#endBatch();
@@ -78,6 +85,13 @@ export class Driver<Q extends Query> {
       if (error instanceof Interrupted || error instanceof OracleDeadlinePassed) return this.#deadline.reason;
       throw error;
     }
+  }
+
+  #refuses(batch: readonly Q[]): boolean {
+    const guard = this.#guard;
+    const slip = guard && batch.find((query) => !guard.admits(query));
+    if (slip) guard.onRefused(slip);
+    return slip !== undefined;
   }
 
   #begin(batch: readonly Q[]): void {

@@ -13,6 +13,7 @@ import { type Result, RunError, type StopReason } from "../result.ts";
 import { checkProblem } from "./checks.ts";
 import { close } from "./closing.ts";
 import { solveByDoubling } from "./doubling.ts";
+import { byValuesAlone } from "./feasible_only.ts";
 import { checkGap, provenGap, withVerdict } from "./gap.ts";
 import { Run } from "./run.ts";
 import { withoutForced } from "./sets/forced.ts";
@@ -76,7 +77,7 @@ function noAnswer({ stopReason }: Run<Query>): SubmaxError {
 }
 
 async function runOnce(algorithm: string, given: Problem, solver: Solver): Promise<Result> {
-  const { problem, included } = withoutForced(given);
+  const { problem, included } = withoutForced(byValuesAlone(given));
   const run = new Run<Query>(problem);
   try {
     if (problem.objective.domain === "set") {
@@ -105,7 +106,7 @@ export async function execute<F extends Objective>(
   checkProblem(problem);
   const { objective } = problem;
   const gap = checkGap(problem.gap);
-  if (gap !== undefined && objective.domain === "set" && objective.sampling) {
+  if (gap !== undefined && objective.domain === "set" && objective.sampling && !objective.feasibleOnly) {
     const solve = (sampled: Problem<SetFunction>): Promise<Result> => runOnce(algorithm, sampled as Problem, solver);
     const { result, proven } = await solveByDoubling(problem as Problem<SetFunction>, gap, solve);
     return withVerdict(result, gap, proven) as Result<F>;

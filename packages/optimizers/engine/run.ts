@@ -1,10 +1,11 @@
 import { type IndexSet, type Objective, type Query, Random, type Search } from "@submax/core";
-import { checkNumber, QueryBudget } from "@submax/core/internal";
+import { checkNumber, describe, QueryBudget } from "@submax/core/internal";
 import type { Problem, Progress } from "../problem.ts";
 import type { StopReason } from "../result.ts";
 import { Deadline } from "./deadline.ts";
 import { Driver, type Ending } from "./driver.ts";
 import { Meter } from "./effort.ts";
+import { feasibilityTest, type Guard } from "./feasible_only.ts";
 import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
@@ -25,6 +26,8 @@ export class Run<Q extends Query> {
   #valueAtNoDistance = Infinity;
   readonly meter: Meter;
   readonly driver: Driver<Q>;
+  /** Present for a `feasibleOnly` objective. Every driver of the run takes it. */
+  readonly guard?: Guard;
   readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
   readonly ledger: Ledger = new Ledger((message) => this.warn(message));
   readonly warnings: string[] = [];
@@ -46,8 +49,19 @@ export class Run<Q extends Query> {
     this.timed = maxSeconds < Infinity;
     this.deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), problem.signal);
     this.meter = new Meter(this.budget, this.deadline.signal, this.timed);
-    this.driver = new Driver(objective, this.budget, this.deadline);
+    if (objective.feasibleOnly) {
+      this.guard = {
+        admits: feasibilityTest(problem),
+        onRefused: (query) => this.#onRefused(query),
+      };
+    }
+    this.driver = new Driver(objective, this.budget, this.deadline, this.guard);
     this.#onProgress = problem.onProgress;
+  }
+
+  #onRefused(query: Query): void {
+    const lead = "A search ended early, because feasibleOnly kept it from asking about";
+    if (!this.warnings.some((warning) => warning.startsWith(lead))) this.warn(`${lead} ${describe(query)}`);
   }
 
   /** Whether the time limit or the user has ended the run. */

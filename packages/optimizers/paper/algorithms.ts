@@ -18,6 +18,9 @@ function solve<F extends Objective>(
     if (domain && domain !== run.objective.domain) {
       throw new InputError(`${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`);
     }
+    if (run.objective.feasibleOnly) {
+      throw new InputError(`${name} asks past the constraint, so it cannot honour feasibleOnly; auto can`);
+    }
     return run.drive(loop(run, plan(run, order, constraint, problem), problem));
   });
 }

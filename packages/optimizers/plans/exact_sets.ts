@@ -13,11 +13,13 @@ import { wholeSet } from "../bounds/whole_set.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openSets, type SetWorkspace } from "../engine/sets/workspace.ts";
 import { annealing } from "../methods/sets/annealing.ts";
+import { fromSubsets, pastLimits } from "../methods/sets/askable.ts";
 import { completion } from "../methods/sets/completion.ts";
 import { continuousGreedy } from "../methods/sets/continuous_greedy.ts";
 import { descent } from "../methods/sets/descent.ts";
 import { elimination } from "../methods/sets/elimination.ts";
 import { enumeration, listing } from "../methods/sets/enumeration.ts";
+import { feasibleSwaps, swapsAgain } from "../methods/sets/feasible_swaps.ts";
 import { firstValue } from "../methods/sets/first_value.ts";
 import { kicks } from "../methods/sets/kicks.ts";
 import { lazyGreedy, shortlistGreedy } from "../methods/sets/lazy_greedy.ts";
@@ -37,32 +39,34 @@ import { tabuSearch } from "../methods/sets/swaps/tabu_search.ts";
 export const exactSets: Plan<SetWorkspace> = {
   open: openSets,
   start: [
-    wholeSet,
+    pastLimits(wholeSet),
     firstValue,
     quickCover,
     quickGreedy,
     sampleGreedy,
     shortlistGreedy,
     poolGreedy,
-    lazyGreedy,
-    randomGreedy,
+    fromSubsets(lazyGreedy),
+    fromSubsets(randomGreedy),
+    feasibleSwaps,
   ],
   improve: [
     wholeSetCheck,
-    completion,
+    fromSubsets(completion),
     swapDescent,
-    descent,
+    fromSubsets(descent),
     listing,
     enumeration,
-    spotCheck,
-    elimination,
+    fromSubsets(spotCheck),
+    pastLimits(elimination),
     linearizedSearch,
+    swapsAgain,
     annealing,
     smallSampleBound,
     largeSampleBound,
-    sweepCut,
-    cutAtWholeAnswer,
-    cutAtHalfAnswer,
+    pastLimits(sweepCut),
+    pastLimits(cutAtWholeAnswer),
+    pastLimits(cutAtHalfAnswer),
     coverLagrangian,
     coverLinearProgram,
     coverBranchAndBound,
@@ -70,16 +74,16 @@ export const exactSets: Plan<SetWorkspace> = {
     concaveBranchAndBound,
     facilityLagrangian,
     facilityBranchAndBound,
-    continuousGreedy,
+    pastLimits(continuousGreedy),
     flipAnnealing,
     tabuSearch,
-    kicks,
+    fromSubsets(kicks),
   ],
   checkpoint: [combinedCuts],
   challenge: [
     listing,
     enumeration,
-    probes,
+    fromSubsets(probes),
   ],
   finish: [
     ranking,

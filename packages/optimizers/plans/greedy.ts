@@ -1,6 +1,8 @@
+import { InputError } from "@submax/core";
 import { wholeSet } from "../bounds/whole_set.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openSets, type SetWorkspace } from "../engine/sets/workspace.ts";
+import { pastLimits } from "../methods/sets/askable.ts";
 import { firstValue } from "../methods/sets/first_value.ts";
 import { greedyMethod } from "../methods/sets/greedy_method.ts";
 import type { Greedy } from "../methods/sets/grow_greedily.ts";
@@ -9,8 +11,15 @@ import { probes, wholeSetCheck } from "../methods/sets/probes.ts";
 /** One greedy rule alone, with the bound that its gains give. */
 export function greedyPlan(greedy: Greedy): Plan<SetWorkspace> {
   return {
-    open: openSets,
-    start: [wholeSet, firstValue, { ...greedyMethod("greedy", greedy), unlisted: true }, wholeSetCheck],
+    *open(run, constraint) {
+      const workspace = yield* openSets(run, constraint);
+      if (workspace.askable !== "feasible") return workspace;
+      workspace.dispose?.();
+      throw new InputError(
+        "Greedy algorithms cannot honour feasibleOnly where subsets of an answer break the constraint; auto can",
+      );
+    },
+    start: [pastLimits(wholeSet), firstValue, { ...greedyMethod("greedy", greedy), unlisted: true }, wholeSetCheck],
     challenge: [probes],
   };
 }

@@ -6,6 +6,7 @@ import { domainOf, randomVertex } from "../engine/points/domain.ts";
 import { recallFor } from "../engine/points/earlier.ts";
 import { evenSplit } from "../engine/points/even_split.ts";
 import { isInside } from "../engine/points/feasibility.ts";
+import { interiorOf } from "../engine/points/interior.ts";
 import { reachOf } from "../engine/points/probe.ts";
 import type { Run } from "../engine/run.ts";
 import { curvatureCheck } from "../methods/noisy/curvature_check.ts";
@@ -42,6 +43,7 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
       smallestStep: 0,
       constraint: constraint as Polytope,
       domain,
+      interior: interiorOf(domain, reach),
       centre,
       earlier: modelled ? recallFor(run, domain)(centre) : [],
       reach,

@@ -4,6 +4,7 @@ import * as c from "@submax/constraints";
 import { type ContinuousFunction, type Polytope, Random } from "@submax/core";
 import * as o from "@submax/oracles";
 import { times, total } from "../../../tests/support.ts";
+import { domainOf } from "../engine/points/domain.ts";
 import { maximize } from "../mod.ts";
 
 const ROUNDS = Number(process.env.ROUNDS ?? 60);
@@ -134,7 +135,13 @@ async function gridValues(f: ContinuousFunction, rows: Rows, sides: number[]): P
   return values;
 }
 
-async function checkRound(seed: number): Promise<void> {
+/** The polytope as it is known by its linear oracle alone. */
+function oracleOf(constraint: Polytope, objective: ContinuousFunction): Polytope {
+  const { polytope } = domainOf(objective, constraint);
+  return { dimension: polytope.dimension, maximizeLinear: (direction, out) => polytope.maximizeLinear(direction, out) };
+}
+
+async function checkRound(seed: number, feasibleOnly: boolean): Promise<void> {
   const random = new Random(seed);
   const d = 1 + random.integer(3);
   const kind = pick(random, ["box", "budget", "partition", "matroid", "packing", "minimum", "mixed", "equality"]);
@@ -154,9 +161,20 @@ async function checkRound(seed: number): Promise<void> {
     const values = await gridValues(objective, rows, span);
     const best = Math.max(...values);
     const size = Math.max(0, ...values.map(Math.abs));
+    if (feasibleOnly && mode === "paper") return;
+    const inside = (x: Float64Array): number | PromiseLike<number> => {
+      // Not even rounding may exceed a budget.
+      assert.ok(
+        keeps(rows, x, seed % 4 && (kind === "budget" || kind === "partition") ? 0 : 1e-8),
+        "asked outside the constraint",
+      );
+      return objective.value(x);
+    };
+    const asked = feasibleOnly ? { ...objective, feasibleOnly, value: inside } : objective;
     const result = await maximize({
-      objective: mode === "noisy" ? o.withNoise(objective, { sigma: 0.01 * size }) : objective,
-      constraint,
+      objective: mode === "noisy" ? o.withNoise(asked, { sigma: 0.01 * size }) : asked,
+      constraint: feasibleOnly && seed % 4 === 0 && !roomy ? oracleOf(constraint, objective) : constraint,
+      width: feasibleOnly && seed % 3 === 0 ? 4 : 1,
       seed,
       maxQueries: mode === "auto" ? 500 : 200,
       algorithm: mode === "paper"
@@ -188,13 +206,18 @@ async function checkRound(seed: number): Promise<void> {
   }
 }
 
-Deno.test("on points, no bound or warning is false and no answer is infeasible, at any scale", async () => {
+async function checkRounds(feasibleOnly: boolean): Promise<void> {
   const failures: string[] = [];
   for (let seed = FIRST; seed < FIRST + ROUNDS; seed++) {
-    await checkRound(seed).catch((error: Error) => failures.push(error.message.split("\n")[0]));
+    await checkRound(seed, feasibleOnly).catch((error: Error) => failures.push(error.message.split("\n")[0]));
   }
   assert.ok(failures.length === 0, `${failures.length} of ${ROUNDS} rounds failed:\n${failures.join("\n")}`);
-});
+}
+
+Deno.test("on points, no bound or warning is false and no answer is infeasible, at any scale", () =>
+  checkRounds(false));
+
+Deno.test("the same with feasibleOnly, and no query is infeasible", () => checkRounds(true));
 
 Deno.test("a forgotten upper is warned of only where it leaves budget unspent", async () => {
   const warned = async (constraint: Polytope, options: o.ContinuousFunctionOptions = {}): Promise<boolean> => {

@@ -68,7 +68,8 @@ export class Ascent {
   *doubtful(x: Float64Array): Search<never, number[]> {
     const { random, width } = this.#basics;
     const { reach, free, domain } = this.#probe;
-    if (free.length <= FEW) return [...free];
+    // Under an equality, slopes that were taken at different points are off by different amounts.
+    if (free.length <= FEW || !this.#probe.seesBelow) return [...free];
     const inside = free.filter((i) => x[i] > SAME_PLACE * reach[i] && x[i] < (1 - SAME_PLACE) * reach[i]);
     const movedBy = (slopes: Float64Array): Search<never, number[]> =>
       withOraclePauses(() => this.differing(x, vertexOf(domain.polytope, slopes)));

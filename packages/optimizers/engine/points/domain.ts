@@ -1,15 +1,21 @@
 import { type ContinuousFunction, InputError, type Polytope, type Random } from "@submax/core";
 import { checkNumber, clamp, toVector } from "@submax/core/internal";
+import { shave } from "./shave.ts";
 
 /** A continuous problem's domain, and the part of its polytope that lies inside. */
 export interface Domain {
   readonly upper: Float64Array;
   readonly polytope: Polytope;
+  /** True when the function may be asked only about points of the polytope. */
+  readonly feasibleOnly?: boolean;
   /** Removes rounding errors that would put `x` outside the domain. */
   confine(x: Float64Array): Float64Array;
 }
 
-export function domainOf(objective: Pick<ContinuousFunction, "upper" | "dimension">, given: Polytope): Domain {
+export function domainOf(
+  objective: Pick<ContinuousFunction, "upper" | "dimension" | "feasibleOnly">,
+  given: Polytope,
+): Domain {
   const upper = toVector("The objective's upper", objective.upper ?? 1, objective.dimension, "non-negative");
   const constraint = upper.some((side) => side > 1) && given.withUpper?.(upper) || given;
   const polytope = constraint.within?.(new Float64Array(upper.length), upper) ?? {
@@ -30,8 +36,10 @@ export function domainOf(objective: Pick<ContinuousFunction, "upper" | "dimensio
   return {
     upper,
     polytope,
+    feasibleOnly: objective.feasibleOnly,
     confine(x: Float64Array): Float64Array {
       for (let i = 0; i < x.length; i++) x[i] = clamp(x[i], 0, upper[i]);
+      if (objective.feasibleOnly && polytope.rows) shave(polytope.rows, polytope.upper ?? upper, x);
       return x;
     },
   };

@@ -5,6 +5,7 @@ import type { Cut, Cuts } from "../cuts.ts";
 import type { Workspace } from "../method.ts";
 import { Audit, type Tangent } from "./audit.ts";
 import { type Domain, vertexOf } from "./domain.ts";
+import { type Interior, interiorOf, lifted, onChord } from "./interior.ts";
 import { madePositive } from "./positive.ts";
 import { unitsOf } from "./projection.ts";
 import { resolutionOf } from "./resolution.ts";
@@ -27,6 +28,8 @@ const LONGER_STEP = { factor: 30, long: 0.01, most: 0.02 };
 const GRADIENTS_TO_RETRY = 3;
 /** A batch of differences is about this long, so that the driver's overhead is shared and memory stays linear. */
 const BATCH = 32;
+/** Under `feasibleOnly`, a point moves this many step shares toward the interior, up to `most`, to make room for steps. */
+const LIFT = { steps: 10, most: 0.2 };
 /** Among coordinates, this stands for the base point itself. */
 const BASE = -1;
 
@@ -64,6 +67,8 @@ export class Probe {
   readonly #basics: Basics;
   readonly #cuts: Cuts;
   readonly audit: Audit;
+  /** Present where `feasibleOnly` puts a part of the box out of bounds. */
+  readonly interior?: Interior;
   readonly #pool: Float64Array[] = [];
   #stepShare: number;
 
@@ -73,11 +78,26 @@ export class Probe {
     this.units = unitsOf(this.reach);
     this.free = support(this.reach);
     this.sweep = this.free.length + 1;
+    this.interior = interiorOf(domain, this.reach);
     this.#basics = basics;
     this.#cuts = cuts;
     this.audit = new Audit(basics.ledger);
     const feasibleShare = sum(vertexOf(domain.polytope, this.reach.map(() => 1))) / sum(this.reach) || 1;
     this.#stepShare = Math.min(STEP, ALL_STEPS * feasibleShare);
+  }
+
+  /** Whether the function may be asked about the origin, and about whatever lies below a feasible point. */
+  get seesBelow(): boolean {
+    return this.interior?.downClosed ?? true;
+  }
+
+  /** How far each axis may be followed from the origin, where that is in view. A matroid's end at 1, and a loop's at 0. */
+  get axisEnds(): Float64Array {
+    const { interior, reach, domain } = this;
+    if (!interior) return reach;
+    const end = (side: number, i: number): number =>
+      domain.polytope.rows ? domain.confine(new Float64Array(reach.length).with(i, side))[i] : Math.min(1, side);
+    return reach.map((side, i) => interior.anchor[i] > 0 ? end(side, i) : 0);
   }
 
   /** The best vertex for these slopes among those that leave no budget unused. */
@@ -140,6 +160,7 @@ export class Probe {
    * off the lower boundary. A full gradient is also audited, and added to the cuts.
    */
   *gradient(x: Float64Array, out: Float64Array, coordinates: readonly number[] = this.free): Search<Float64Array> {
+    if (this.interior) return yield* this.#gradientInside(this.interior, x, out, coordinates);
     const steps = this.reach.map((side) => side * this.#stepShare);
     const z = this.domain.confine(x.map((value, i) => Math.max(value, steps[i])));
     const values = yield* this.along(z, [BASE, ...coordinates], (i) => z[i] - steps[i]);
@@ -155,8 +176,44 @@ export class Probe {
       yield* withOraclePauses(() => this.#cuts.add(cutOf(tangent, this.reach)));
     }
 
-    // An objective that rounds its values needs longer steps.
-    if (longSteps || maxAbs(drops) > CLEAR_DIFFERENCE * resolution) return;
+    if (maxAbs(drops) <= CLEAR_DIFFERENCE * resolution) yield* this.#retryLonger(x, out, coordinates);
+  }
+
+  /** The same along feasible chords. It gives no cut, since that would rest on the function's shape past the limits. */
+  *#gradientInside(
+    interior: Interior,
+    x: Float64Array,
+    out: Float64Array,
+    coordinates: readonly number[],
+  ): Search<Float64Array> {
+    const { width } = this.#basics;
+    const { confine } = this.domain;
+    const lift = Math.min(LIFT.most, LIFT.steps * this.#stepShare);
+    const z = confine(lifted(interior, x, lift));
+    const all = [BASE, ...coordinates];
+    const steps = new Float64Array(all.length);
+    const values = new Float64Array(all.length);
+    const size = width * Math.ceil(BATCH / width);
+    for (let from = 0; from < all.length; from += size) {
+      const points = all.slice(from, from + size).map((i, k) => {
+        if (i === BASE) return z;
+        const chord = interior.chord(z, lift, i);
+        const wanted = this.reach[i] * this.#stepShare;
+        const back = Math.min(wanted, chord.back);
+        const forward = Math.min(wanted, chord.forward);
+        steps[from + k] = back >= forward ? -back : forward;
+        return confine(onChord(z, chord, steps[from + k]));
+      });
+      values.set((yield points).subarray(0, points.length), from);
+    }
+    const rises = values.map((value) => value - values[0]);
+    for (const [k, i] of coordinates.entries()) out[i] = steps[k + 1] && rises[k + 1] / steps[k + 1];
+    if (maxAbs(rises) <= CLEAR_DIFFERENCE * resolutionOf(values)) yield* this.#retryLonger(x, out, coordinates);
+  }
+
+  /** An objective that rounds its values needs longer steps. */
+  *#retryLonger(x: Float64Array, out: Float64Array, coordinates: readonly number[]): Search<Float64Array> {
+    if (this.#stepShare > LONGER_STEP.long) return;
     this.#stepShare = Math.min(LONGER_STEP.most, LONGER_STEP.factor * this.#stepShare);
     const affordable = this.#basics.effort.queriesLeft > GRADIENTS_TO_RETRY * (coordinates.length + 1);
     if (affordable) yield* this.gradient(x, out, coordinates);

@@ -45,7 +45,7 @@ export class UnitSteps {
   point(set: IndexSet): Float64Array {
     const x = new Float64Array(this.#reach.length);
     for (const i of set) x[i] = this.#reach[i];
-    return x;
+    return this.#domain.feasibleOnly ? this.#domain.confine(x) : x;
   }
 
   /** Spends the room that whole units leave, on the coordinates in order of `weights`. */

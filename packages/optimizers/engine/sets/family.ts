@@ -97,6 +97,8 @@ export class Family {
   /** A feasible set, or an error that says whether there is none or none was found. `signal` gives up the search. */
   *randomMember(random: Random, signal?: AbortSignal): Search<never, number[]> {
     if (this.closed) return this.randomMaximal(random);
+    const full = this.parts.some((part) => part.exact) && this.randomMaximal(random);
+    if (full && this.contains(full)) return full;
     const weights = new Float64Array(this.dimension).map(() => random.uniform());
     const { set, proven } = yield* heaviestSet(this, weights, { nodes: NODES_FOR_A_FIRST_SET, signal });
     if (set) return set;

@@ -87,6 +87,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     shape,
     ceiling,
     borrows: true,
+    feasibleOnly: f.feasibleOnly,
     value: (set) => f.value([...new Set([...included, ...set])]),
     reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
     assess: f.assess && ((set, bound) => f.assess!([...included, ...set], bound)),
@@ -132,6 +133,7 @@ function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked:
   const shared = {
     dimension: constraint.dimension,
     trusted: constraint.trusted,
+    exact: constraint.exact,
     tracker(): Tracker {
       const inner = trackerOf(constraint);
       for (const element of included) inner.add(element);
@@ -165,11 +167,24 @@ function checkDistinct(name: string, list: IndexSet, dimension: number): number[
   );
 }
 
+/** Refuses an exact size that there are too few elements for. */
+function checkExactSizes(constraint: SetConstraint, dimension: number, excluded: Set<number>): void {
+  const parts = ("parts" in constraint && constraint.parts) || [constraint];
+  for (const { indices, limit } of parts.flatMap((part) => part.exact && part.rows?.(dimension) || [])) {
+    const open = Array.from(indices).filter((element) => !excluded.has(element)).length;
+    if (open >= -limit) continue;
+    const group = indices.length < dimension ? ` of the group ${describe(Array.from(indices))}` : "";
+    const reason = open < indices.length ? "exclude leaves" : "there are";
+    throw new InfeasibleError(`exact asks for ${-limit} elements${group}, but ${reason} only ${open}`);
+  }
+}
+
 /** Turns a problem with forced elements into a plain one on the rest, so that no algorithm has to know about them. */
 export function withoutForced(problem: Problem): { problem: Problem; included: IndexSet } {
   const { objective, include = [], exclude = [], onProgress } = problem, { dimension } = objective;
   const included = checkDistinct("include", include, dimension);
   const excluded = new Set(checkDistinct("exclude", exclude, dimension));
+  if (objective.domain === "set") checkExactSizes(problem.constraint as SetConstraint, dimension, excluded);
   if (!included.length && !excluded.size) return { problem, included };
   if (objective.domain !== "set") {
     throw new InputError("include and exclude need a set function; bound coordinates with upper");

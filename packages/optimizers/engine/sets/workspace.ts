@@ -14,10 +14,12 @@ import {
 import type { Problem } from "../../problem.ts";
 import { Cuts } from "../cuts.ts";
 import { optionalSolver } from "../highs.ts";
+import type { Ledger } from "../ledger.ts";
 import type { Workspace } from "../method.ts";
 import type { Run } from "../run.ts";
 import { Audit } from "./audit.ts";
 import type { SetContext, Solution } from "./context.ts";
+import type { Family } from "./family.ts";
 import type { FeasibleSets } from "./feasible_sets.ts";
 import { IncrementalSource } from "./incremental_source.ts";
 import { OpaqueSource } from "./opaque_source.ts";
@@ -42,6 +44,8 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   readonly audit?: Audit;
   readonly coverage?: Coverage;
   readonly assignment?: Assignment;
+  /** Which sets the function may be asked about. Under "feasible", not even the subsets of an answer. */
+  readonly askable: "all" | "feasible and subsets" | "feasible";
   /** About how many elements an answer has. */
   readonly typicalSize: number;
   /** The work of bounding every element's gain once; 0 for a black box. */
@@ -65,6 +69,12 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   feasibleSets?: FeasibleSets;
   /** All the candidates together, if their value was asked for. */
   wholeSet?: Solution;
+}
+
+function askableSets({ feasibleOnly }: SetFunction, family: Family, ledger: Ledger): SetWorkspace["askable"] {
+  if (!feasibleOnly) return "all";
+  if (!family.closed || !ledger.allows(["down-closed"])) return "feasible";
+  return family.contains(family.candidates) ? "all" : "feasible and subsets";
 }
 
 export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"]): Search<never, SetWorkspace> {
@@ -104,6 +114,7 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
     audit,
     coverage,
     assignment,
+    askable: askableSets(objective, family, ledger),
     typicalSize,
     width,
     opaque: source.opaque,

@@ -72,7 +72,7 @@ export const curvatureCheck: Method<NoisyPointWorkspace> = {
   priority: PRIORITY,
   // The search for straight functions fills the budget, which suits only monotone ones.
   applies: (workspace) =>
-    workspace.free.length > 0 && !mayFall(workspace) &&
+    workspace.free.length > 0 && !mayFall(workspace) && (workspace.interior?.downClosed ?? true) &&
     (!suitsRegression(workspace) || sparseUnits(workspace) !== undefined),
   *search(workspace) {
     workspace.straight = !(yield* bends(workspace));

@@ -2,11 +2,15 @@ import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { clamp } from "@submax/core/internal";
 import type { Workspace } from "../../engine/method.ts";
 import type { Domain } from "../../engine/points/domain.ts";
+import { type Interior, lifted, onChord } from "../../engine/points/interior.ts";
 import type { UnitSteps } from "../../engine/points/unit_steps.ts";
 import type { Races } from "./races.ts";
 
 /** Points in one batch: enough to keep workers busy, and few enough to hold in memory at any dimension. */
 const BATCH = 64;
+
+/** Under `feasibleOnly`, differences are taken this share of the span toward the interior: room against bias. */
+const LIFT = { perSpan: 0.5, most: 0.25 };
 
 /** A continuous problem that is searched as a set problem. */
 export interface UnitRaces {
@@ -21,6 +25,8 @@ export interface NoisyPointWorkspace extends Workspace<Float64Array> {
   /** The constraint as it was given. */
   readonly constraint: Polytope;
   readonly domain: Domain;
+  /** Present where `feasibleOnly` puts a part of the box out of bounds. */
+  readonly interior?: Interior;
   /** Where the model begins. */
   readonly centre: Float64Array;
   /** What a journal holds from earlier runs, for the model. */
@@ -50,13 +56,38 @@ export function* sample(count: number, pointAt: (k: number) => Float64Array): Se
   return values;
 }
 
-/** Differences around `x` over `span`, a share of each coordinate's reach. Other coordinates get a slope of 0. */
-export function* slopesAt(
-  { reach }: NoisyPointWorkspace,
+function* slopesInside(
+  { reach, domain, interior }: NoisyPointWorkspace,
   x: Float64Array,
   span: number,
   coordinates: readonly number[],
 ): Search<Float64Array, Float64Array> {
+  const lift = Math.min(LIFT.most, LIFT.perSpan * span);
+  const z = lifted(interior!, x, lift);
+  const lengths = new Float64Array(x.length);
+  const values = yield* sample(2 * coordinates.length, (k) => {
+    const i = coordinates[k >> 1];
+    const chord = interior!.chord(z, lift, i);
+    const step = Math.min(span * reach[i] / 2, k % 2 ? chord.forward : chord.back);
+    lengths[i] += step;
+    return domain.confine(onChord(z, chord, k % 2 ? step : -step));
+  });
+  const slopes = new Float64Array(x.length);
+  for (const [k, i] of coordinates.entries()) {
+    slopes[i] = lengths[i] && (values[2 * k + 1] - values[2 * k]) / lengths[i];
+  }
+  return slopes;
+}
+
+/** Differences around `x` over `span`, a share of each coordinate's reach. Other coordinates get a slope of 0. */
+export function* slopesAt(
+  workspace: NoisyPointWorkspace,
+  x: Float64Array,
+  span: number,
+  coordinates: readonly number[],
+): Search<Float64Array, Float64Array> {
+  if (workspace.interior) return yield* slopesInside(workspace, x, span, coordinates);
+  const { reach } = workspace;
   const values = yield* sample(2 * coordinates.length, (k) => {
     const i = coordinates[k >> 1];
     const low = clamp(x[i] - span * reach[i] / 2, 0, (1 - span) * reach[i]);

@@ -31,7 +31,8 @@ function* swap({ races, random }: RaceWorkspace, element: number, queries: numbe
   const { leader, samples } = races;
   const rest = leader.set.filter((other) => other !== element);
   if (races.family.matroid) {
-    const rivals = races.additions(rest).slice(0, queries).map((i) => samples.arm([...rest, i]));
+    const rivals = races.additions(rest).slice(0, queries).map((i) => [...rest, i]).filter((set) => races.mayAsk(set))
+      .map((set) => samples.arm(set));
     return yield* samples.race([...new Set([leader, ...rivals])], queries);
   }
   const perCost = random.uniform() < 0.5;

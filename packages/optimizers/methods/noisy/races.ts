@@ -16,6 +16,8 @@ export interface RaceWorkspace extends Pick<Workspace, "random" | "effort"> {
   readonly races: Races;
 }
 
+type Tools = Pick<Workspace, "random" | "effort" | "objective">;
+
 /** How to fill a set. */
 export interface Growth {
   /** The queries for all the picks. */
@@ -38,14 +40,14 @@ export class Races {
   readonly size: number;
   /** The sets that have led, the earliest first. */
   readonly finalists = new Set<Arm>();
-  readonly #tools: Pick<Workspace, "random" | "effort">;
+  readonly #tools: Tools;
   readonly #onLead: (set: IndexSet) => void;
   /** Each element's latest estimated gain, which decides who enters a race that cannot take everyone. */
   readonly #gains: Float64Array;
   #leader: Arm;
 
   constructor(
-    tools: Pick<Workspace, "random" | "effort">,
+    tools: Tools,
     family: Family,
     start: IndexSet,
     onLead: (set: IndexSet) => void,
@@ -71,6 +73,11 @@ export class Races {
     this.#onLead(arm.set);
   }
 
+  /** Whether the function may be asked about this set. */
+  mayAsk(set: IndexSet): boolean {
+    return !this.#tools.objective.feasibleOnly || this.family.contains(set);
+  }
+
   /** The elements that fit into a set, the untried and the most promising first. */
   additions(set: IndexSet): number[] {
     const tracker = this.family.tracker(set);
@@ -87,7 +94,11 @@ export class Races {
     while (true) {
       const fitting = this.additions(set);
       if (!fitting.length) return this.samples.arm(set);
-      const options = fitting.length > 1 ? fitting.filter((i) => i !== avoid) : fitting;
+      const wanted = fitting.length > 1 ? fitting.filter((i) => i !== avoid) : fitting;
+      const askable = wanted.filter((i) => this.mayAsk([...set, i]));
+      if (!askable.length && this.mayAsk(set)) return this.samples.arm(set);
+      // Short of a minimum, a set that may not be asked about grows by what is known.
+      const options = askable.length ? askable : wanted.slice(0, 1);
       const picksLeft = Math.max(1, picks - (set.length - from.length));
       const forPick = Math.min(effort.queriesLeft, (effort.queriesLeft - leftAtEnd) / picksLeft);
       set.push(yield* this.#pick(set, options, forPick, perCost));
@@ -97,10 +108,11 @@ export class Races {
   *#pick(set: IndexSet, options: readonly number[], queries: number, perCost: boolean): Search<IndexSet, number> {
     if (queries < 2 || options.length < 2) return options[0];
     const { samples } = this;
-    const costs = perCost ? this.family.costs : undefined;
+    const seesBase = this.mayAsk(set);
+    const costs = perCost && seesBase ? this.family.costs : undefined;
     const base = samples.arm(set);
     const elementOf = new Map(options.slice(0, queries).map((i) => [samples.arm([...set, i]), i]));
-    const baseline = costs ? Math.ceil(BASELINE_SHARE * queries) : Number(base.count === 0);
+    const baseline = costs ? Math.ceil(BASELINE_SHARE * queries) : Number(seesBase && base.count === 0);
     yield* samples.pull(new Array<Arm>(baseline).fill(base));
     const score = costs &&
       ((arm: Arm): number => (arm.mean - base.mean) / Math.max(LEAST_COST, costs[elementOf.get(arm)!]));

@@ -4,6 +4,7 @@ import { momentum } from "@submax/estimators";
 import { withOraclePauses } from "@submax/linear/internal";
 import type { Method } from "../../engine/method.ts";
 import { vertexOf } from "../../engine/points/domain.ts";
+import { evenSplit } from "../../engine/points/even_split.ts";
 import { madePositive } from "../../engine/points/positive.ts";
 import { nearest, unitsOf } from "../../engine/points/projection.ts";
 import { suitsRegression } from "./model_regression.ts";
@@ -72,7 +73,11 @@ export const stochasticAscent: Method<NoisyPointWorkspace> = {
   *search(workspace) {
     const span = workspace.straight ? SPAN.straight : SPAN.curved;
     const steps = clamp(Math.floor(GREEDY_STEPS.share * sweepsLeft(workspace)), 1, GREEDY_STEPS.most);
-    const start = yield* continuousGreedy(workspace, span, steps);
+    const { interior, domain, reach } = workspace;
+    // Continuous greedy's path from the origin is feasible only where no row asks for a minimum.
+    const start = interior?.downClosed === false
+      ? evenSplit(domain, reach)
+      : yield* continuousGreedy(workspace, span, steps);
     workspace.incumbent.lead(start);
     yield* projectedAscent(workspace, span, start);
   },

@@ -43,17 +43,24 @@ class Sampler {
 }
 
 /** To the answer and on to the far corner, and along axes through the answer and the origin: what the bounds rely on. */
-function linesOf({ probe: { reach, free }, incumbent, random }: PointWorkspace): Line[] {
+function linesOf({ probe, incumbent, random }: PointWorkspace): Line[] {
+  const { reach, free, interior, axisEnds } = probe;
   const answer = incumbent.answer();
   const origin = new Float64Array(reach.length);
   const corner = reach.map((side, i) => Math.max(side, answer[i]));
   const axes = random.shuffle([...free]).slice(0, AXES);
-  const ends = [
-    [origin, answer],
-    ...axes.map((i) => [answer.with(i, 0), answer.with(i, corner[i])]),
-    [answer, corner],
-    ...axes.map((i) => [origin, origin.with(i, corner[i])]),
-  ];
+  const ends = interior
+    ? [
+      [origin, answer],
+      ...axes.map((i) => [answer.with(i, 0), answer]),
+      ...axes.map((i) => [origin, origin.with(i, axisEnds[i])]),
+    ]
+    : [
+      [origin, answer],
+      ...axes.map((i) => [answer.with(i, 0), answer.with(i, corner[i])]),
+      [answer, corner],
+      ...axes.map((i) => [origin, origin.with(i, corner[i])]),
+    ];
   return ends.map(([from, to]) => ({ from, to, samples: new Map() }));
 }
 
@@ -78,7 +85,7 @@ function* tryLine(
 
 /** Splits the coordinates of a random box in two, which shows complements that no line does. */
 function* tryPair({ probe, random }: PointWorkspace, sampler: Sampler): Search<Float64Array, boolean> {
-  const join = probe.reach.map((side) => side * random.uniform());
+  const join = (probe.interior?.anchor.map((at) => 2 * at) ?? probe.reach).map((side) => side * random.uniform());
   const meet = join.map((value) => value * random.uniform() ** 2);
   const half = new Set(random.shuffle([...probe.free]).slice(0, probe.free.length >> 1));
   const a = join.map((value, i) => half.has(i) ? value : meet[i]);
@@ -93,9 +100,13 @@ export const challenge: Method<PointWorkspace> = {
   name: "challenge",
   unlisted: true,
   priority: ({ objective }) => objective.dimension < PRIORITY.manyFrom ? PRIORITY.few : PRIORITY.many,
-  queries: ({ probe, findings }) => ({ least: 0, most: probe.audit.needed && !findings.challenged ? MOST_QUERIES : 0 }),
+  queries: ({ probe, findings }) => ({
+    least: 0,
+    most: probe.seesBelow && probe.audit.needed && !findings.challenged ? MOST_QUERIES : 0,
+  }),
   applies: ({ probe, findings, effort, incumbent }) =>
-    probe.audit.needed && !findings.challenged && effort.queriesLeft >= 1 && !Number.isNaN(incumbent.value),
+    probe.seesBelow && probe.audit.needed && !findings.challenged && effort.queriesLeft >= 1 &&
+    !Number.isNaN(incumbent.value),
   *search(workspace) {
     const sampler = new Sampler(workspace);
     const lines = linesOf(workspace);

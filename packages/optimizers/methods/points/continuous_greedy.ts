@@ -18,6 +18,7 @@ export const continuousGreedy: Method<PointWorkspace> = {
   name: "continuous greedy",
   priority: ({ findings }) => findings.shape?.straight ? PRIORITY.straight : PRIORITY.curved,
   applies({ effort, probe, findings: { shape, slopesAtBest } }) {
+    if (!probe.seesBelow) return false;
     const gradients = effort.queriesLeft / probe.sweep;
     if (!shape?.straight) return shape !== undefined && gradients >= LEAST_GRADIENTS.curved;
     return slopesAtBest !== undefined && gradients >= LEAST_GRADIENTS.straight;

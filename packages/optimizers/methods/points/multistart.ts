@@ -64,7 +64,8 @@ function* bestDraw(workspace: PointWorkspace, lowest: Float64Array, count: numbe
 /** Climbs from random points all over the polytope, for functions with peaks, thresholds or complements. */
 export const multistart: Method<PointWorkspace> = {
   name: "multistart",
-  applies: (workspace) => isIrregular(workspace) && workspace.effort.queriesLeft >= 1,
+  // Where no challenge may look below the answer, the function's shape stays unknown.
+  applies: (workspace) => (isIrregular(workspace) || !workspace.probe.seesBelow) && workspace.effort.queriesLeft >= 1,
   *search(workspace) {
     const { probe, ascent, effort, incumbent, objective } = workspace;
     const patience = objective.shape?.concave ? PATIENCE.concave : PATIENCE.general;

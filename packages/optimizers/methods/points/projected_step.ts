@@ -15,7 +15,8 @@ const STEP = { longest: 8, span: 0.005 };
  */
 export const projectedStep: Method<PointWorkspace> = {
   name: "projected step",
-  applies: ({ effort, findings }) => findings.shape?.straight === false && effort.queriesLeft >= 1,
+  applies: ({ effort, findings, probe }) =>
+    probe.seesBelow && findings.shape?.straight === false && effort.queriesLeft >= 1,
   queries: ({ width }) => ({ least: 1, most: Math.max(LENGTHS, width) }),
   *search({ probe, ascent, effort, incumbent, findings }) {
     const { slopes } = findings.origin!;

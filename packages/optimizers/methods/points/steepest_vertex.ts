@@ -6,7 +6,7 @@ import type { PointWorkspace } from "../../engine/points/workspace.ts";
 /** The queries besides one for each slope: the base of the differences, and the vertex. */
 const OVERHEAD = 2;
 
-/** Takes the slopes at the origin, and tries the vertex that they point to. */
+/** Takes the slopes at the origin or, if that may not be asked about, inside the polytope, and tries the vertex that they point to. */
 export const steepestVertex: Method<PointWorkspace> = {
   name: "steepest vertex",
   unlisted: true,
@@ -16,7 +16,7 @@ export const steepestVertex: Method<PointWorkspace> = {
     const affordable = effort.queriesLeft - OVERHEAD;
     const seen = affordable >= free.length ? free : random.shuffle([...free]).slice(0, affordable);
     const slopes = new Float64Array(reach.length);
-    yield* probe.gradient(new Float64Array(reach.length), slopes, seen);
+    yield* probe.gradient(probe.seesBelow ? new Float64Array(reach.length) : probe.interior!.anchor, slopes, seen);
 
     // With too few queries for every coordinate, the unseen ones are taken to be average.
     const known = new Set(seen);

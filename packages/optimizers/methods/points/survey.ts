@@ -19,7 +19,7 @@ const SPARSE = 0.25;
 const NEGLIGIBLE = 1e-7;
 
 function* isStraight(probe: Probe, atOrigin: number, slopes: Float64Array): Search<Float64Array, boolean> {
-  const { reach } = probe;
+  const reach = probe.axisEnds;
   const promise = (i: number): number => slopes[i] * reach[i];
   const steepest = range(reach.length).sort((a, b) => promise(b) - promise(a)).slice(0, AXES);
   const values = yield* probe.along(new Float64Array(reach.length), steepest, (i) => reach[i]);
@@ -34,6 +34,11 @@ export const survey: Method<PointWorkspace> = {
     effort.queriesLeft >= LEAST_QUERIES && findings.origin !== undefined && incumbent.exists,
   *search({ probe, ascent, effort, incumbent, findings }) {
     const { slopes, vertex } = findings.origin!;
+    if (!probe.seesBelow) {
+      ascent.negligible = NEGLIGIBLE * Math.abs(incumbent.value - vertex.value);
+      findings.shape = { straight: false, combinatorial: false, gradientsLeft: effort.queriesLeft / (probe.sweep + 1) };
+      return;
+    }
     const [atOrigin] = yield* probe.inspect([new Float64Array(slopes.length)]);
     ascent.negligible = NEGLIGIBLE * Math.abs(incumbent.value - atOrigin);
     const straight = yield* isStraight(probe, atOrigin, slopes);

@@ -6,7 +6,7 @@ import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 export const firstValue: Method<SetWorkspace> = {
   name: "first value",
   unlisted: true,
-  applies: ({ family, effort }) => !family.closed || effort.queriesLeft === 1,
+  applies: ({ family, effort, askable }) => !family.closed || askable === "feasible" || effort.queriesLeft === 1,
   *search({ family, source, incumbent, random, starts }: SetWorkspace): Search<IndexSet> {
     if (family.closed) incumbent.replace(family.randomMaximal(random), NaN);
     const set = incumbent.answer();

@@ -26,6 +26,8 @@ export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace>
       // Where each cut takes an LP, they wait until the set is full.
       const waiting: Cut[] = [];
       const addCut = (): void => {
+        // A cut at any other set rests on its union with the optimum, which need not be feasible.
+        if (cursor.set.length && workspace.askable !== "all") return;
         const cut = marginalCut(cursor, family.candidates);
         if (family.wantsSolver) waiting.push(cut);
         else cuts.add(cut);

@@ -21,6 +21,8 @@ function* slopesAt(workspace: SetWorkspace, cursor: Cursor, set: IndexSet): Sear
   const members = new Set(set);
   const outside = family.candidates.filter((i) => !members.has(i));
   const slopes = new Float64Array(family.dimension);
+  // Where the neighbours may not be asked about, the shaking alone picks the sets.
+  if (workspace.askable !== "all") return slopes;
   yield* cursor.moveTo(set);
   yield* cursor.measure(outside);
   for (const element of outside) slopes[element] = cursor.bounds[element];

@@ -57,12 +57,13 @@ function* probeGains(workspace: SetWorkspace): Search<IndexSet> {
       () => family.candidates[random.integer(family.candidates.length)],
     );
     const outside = [...new Set([whole[0], ...drawn])].filter((i) => i !== undefined && !members.has(i));
-    yield* cursor.measure(outside.slice(0, GAINS_PER_SET));
+    const askable = outside.filter((i) => workspace.askable === "all" || family.contains([...set, i]));
+    yield* cursor.measure(askable.slice(0, GAINS_PER_SET));
   }
 }
 
 function* probe(workspace: SetWorkspace): Search<IndexSet> {
-  yield* probeSupersets(workspace);
+  if (workspace.askable === "all") yield* probeSupersets(workspace);
   yield* probeGains(workspace);
 }
 
