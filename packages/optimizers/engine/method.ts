@@ -21,6 +21,8 @@ export interface Workspace<Q extends Query = Query> {
   readonly opaque: boolean;
   /** With fewer queries left than this, it is the budget that ended the run. */
   readonly smallestStep: number;
+  /** The share of the optimum by which the incumbent may still fall short, or Infinity. */
+  provenGap(): number;
   warn(message: string): void;
   /** Shown each answered query of a batch that a limit cut short. */
   offerAnswered?(query: Q, value: number): void;

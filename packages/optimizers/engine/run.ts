@@ -93,7 +93,17 @@ export class Run<Q extends Query> {
   /** The part of a workspace that every kind of problem shares. */
   workspace(): Omit<Workspace<Q>, "opaque" | "smallestStep"> {
     const { objective, random, width, gap, meter, incumbent, ledger } = this;
-    return { objective, random, width, gap, effort: meter, incumbent, ledger, warn: (message) => this.warn(message) };
+    return {
+      objective,
+      random,
+      width,
+      gap,
+      effort: meter,
+      incumbent,
+      ledger,
+      provenGap: () => this.provenGap,
+      warn: (message) => this.warn(message),
+    };
   }
 
   /** Answers a search's queries, and notes the limit that stopped it, if one did. */

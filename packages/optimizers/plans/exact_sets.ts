@@ -1,4 +1,4 @@
-import { combinedCuts } from "../bounds/combined_cuts.ts";
+import { combinedSetCuts } from "../bounds/combined_cuts.ts";
 import { concaveBranchAndBound } from "../bounds/concave/branch_and_bound.ts";
 import { concaveBound } from "../bounds/concave/concave_bound.ts";
 import { coverBranchAndBound } from "../bounds/cover/branch_and_bound.ts";
@@ -79,7 +79,7 @@ export const exactSets: Plan<SetWorkspace> = {
     tabuSearch,
     fromSubsets(kicks),
   ],
-  checkpoint: [combinedCuts],
+  checkpoint: [combinedSetCuts],
   challenge: [
     listing,
     enumeration,
@@ -87,6 +87,6 @@ export const exactSets: Plan<SetWorkspace> = {
   ],
   finish: [
     ranking,
-    combinedCuts,
+    combinedSetCuts,
   ],
 };

@@ -2,13 +2,14 @@ import type { IndexSet, Search } from "@submax/core";
 import { byWeight, support, takeInOrder } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
+import { FEW_PAIRS, nearlyProven } from "../../engine/sets/nearly_proven.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { listsAbove } from "./lists.ts";
 import { offerMaximizer } from "./offer_maximizer.ts";
 import { type Pace, PriceSearch, roundingAllowance } from "./price_search.ts";
 
-/** With no more pairs than this, all are listed, so that branch and bound can move a price anywhere. */
-const FEW_PAIRS = 1e6;
+/** Progress is slow when so many rounds close less than this share of the gap. */
+const SLOW = { rounds: 20, share: 0.25 };
 /** From a long first step down to where steps no longer move the bound. */
 const PACE: Pace = { first: 1, shrink: 0.6, patience: 10, least: 2e-3 };
 /** More rounds than this gain little. A polytope from HiGHS makes each an LP. */
@@ -42,12 +43,13 @@ export const facilityLagrangian: Method<SetWorkspace> = {
     const answer = incumbent.answer();
     const { best, second } = assignment.served(answer);
     if (effort.charge(answer.length * assignment.cost)) yield PAUSE;
-    // A price seldom falls under what its target's second best element is worth.
+    // A price seldom falls under what its target's second best element is worth. Branch and bound may move it anywhere.
     const floors = assignment.targets * dimension <= FEW_PAIRS ? second.fill(0) : second;
     const lists = yield* listsAbove(assignment, floors, effort);
     if (!lists) return;
     const search = new PriceSearch(lists, best, dimension, PACE);
     const vertex = new Float64Array(dimension);
+    let lastGap = Infinity;
     for (let round = 0; round < mostRounds(workspace) && workLeft > 0 && !search.settled; round++) {
       let constant = search.relax();
       // A bound above the best so far does not count, so that one sets the scale.
@@ -64,6 +66,10 @@ export const facilityLagrangian: Method<SetWorkspace> = {
       workLeft -= work;
       effort.countWork(work);
       yield PAUSE;
+      if (round % SLOW.rounds) continue;
+      const gap = search.least - incumbent.value;
+      if (gap > (1 - SLOW.share) * lastGap && nearlyProven(workspace)) break;
+      lastGap = gap;
     }
     workspace.pricing = { lists, prices: search.bestPrices };
     workspace.starts.push(takeInOrder(family.tracker(), byWeight(search.promise)));

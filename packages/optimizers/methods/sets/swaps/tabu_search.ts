@@ -1,6 +1,7 @@
 import type { IndexSet, Search } from "@submax/core";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import { incumbentSolution, type Solution } from "../../../engine/sets/context.ts";
+import { nearlyProven } from "../../../engine/sets/nearly_proven.ts";
 import type { SetWorkspace } from "../../../engine/sets/workspace.ts";
 import { forSwaps, longSearchPays } from "../when_to_search.ts";
 import { Move, NONE, scanFlips, scanOverlaps } from "./best_move.ts";
@@ -24,7 +25,7 @@ const PATIENCE = 40;
 function* episode(workspace: SetWorkspace, walk: Walk): Search<IndexSet, Solution> {
   const { random } = workspace;
   const bans = { until: new Float64Array(walk.outside.length), step: 0, aspiration: 0 };
-  const stall = STALL.least + STALL.perMember * walk.members.length;
+  const stall = STALL.least + (nearlyProven(workspace) ? 0 : STALL.perMember * walk.members.length);
   let best: Solution = { set: [...walk.members], value: walk.value };
   let bestStep = 0;
   for (; bans.step - bestStep < stall && !walk.exhausted; bans.step++) {
@@ -70,6 +71,7 @@ export const tabuSearch: Method<SetWorkspace> = {
       if (failures) perturb(walk, workspace);
       const found = yield* episode(workspace, walk);
       failures = incumbent.value > value ? 0 : failures + 1;
+      if (nearlyProven(workspace)) return;
       start = failures && random.uniform() < DRIFT ? found : incumbentSolution(workspace);
       yield PAUSE;
     }
