@@ -10,6 +10,7 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
   const { domain, dimension, noisy, monotone, concurrency, timeoutSeconds, retries, backoffSeconds } = spec;
   if (spec.concave && domain === "set") throw new InputError('concave is only for "domain": "continuous"');
   if (spec.step && domain === "set") throw new InputError('step is only for "domain": "continuous"');
+  if (spec.lower !== undefined && domain === "set") throw new InputError('lower is only for "domain": "continuous"');
   const upper = await inputs.amounts(spec.upper, { dimension });
   return {
     domain,
@@ -18,6 +19,7 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
     feasibleOnly: spec.feasibleOnly,
     monotone,
     concave: spec.concave,
+    lower: await inputs.amounts(spec.lower, { dimension }),
     upper,
     step: await inputs.amounts(spec.step, { dimension }),
     concurrency,
@@ -52,6 +54,7 @@ export async function buildBlackBox(spec: BlackBoxSpec, inputs: Inputs): Promise
       monotone,
       concave,
       concurrency,
+      lower: options.lower,
       upper,
       step: options.step,
     });

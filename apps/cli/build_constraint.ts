@@ -37,6 +37,9 @@ export async function buildSetConstraint(
   elements: Elements,
 ): Promise<SetConstraint> {
   const { dimension } = elements;
+  if ((spec.type === "knapsack" || spec.type === "partition") && spec.exact) {
+    throw new InputError(`exact on a ${spec.type} is only for continuous functions; for sets, use a linear constraint`);
+  }
   switch (spec.type) {
     case "cardinality":
       return constraints.uniformMatroid(spec);
@@ -76,16 +79,17 @@ export async function buildPolytope(
   const upper = objective.upperIsDefault ? undefined : sides;
   switch (spec.type) {
     case "cardinality":
-      return constraints.budgetPolytope({ dimension, budget: spec.k, upper });
+      return constraints.budgetPolytope({ dimension, budget: spec.k, exact: spec.exact, upper });
     case "box":
       return constraints.box({ upper: sides });
     case "partition":
-      return constraints.partitionPolytope({ ...await groupsOf(spec, inputs, elements), upper });
+      return constraints.partitionPolytope({ ...await groupsOf(spec, inputs, elements), exact: spec.exact, upper });
     case "knapsack":
       return constraints.budgetPolytope({
         dimension,
         costs: await inputs.vector(spec.costs, elements, "cost"),
         budget: spec.budget,
+        exact: spec.exact,
         upper,
       });
     case "linear":

@@ -54,9 +54,18 @@ async function influence(
   return { objective, labels: graph.ids };
 }
 
+/** Built-in objectives take their floors as any other does: as a field beside `upper`. */
+async function withLower(built: BuiltObjective, spec: ObjectiveSpec, inputs: Inputs): Promise<BuiltObjective> {
+  if (isBlackBox(spec) || !("lower" in spec)) return built;
+  const { objective, labels } = built;
+  if (objective.domain === "set") throw new InputError('lower is only for "domain": "continuous"');
+  const lower = await inputs.amounts(spec.lower, { dimension: objective.dimension, labels });
+  return { labels, objective: { ...objective, lower } };
+}
+
 /** The library's errors start with the name of the field at fault. This adds the file that the field came from. */
 export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
-  return build(spec, inputs, limits).catch((error) => {
+  return build(spec, inputs, limits).then((built) => withLower(built, spec, inputs)).catch((error) => {
     const field = error instanceof InputError &&
       /^(kernel|distances|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
     const given = field && (spec as Record<string, unknown>)[field] as MatrixSpec | undefined;

@@ -1,4 +1,6 @@
 import type { Assumption, Result, StopReason } from "@submax/optimizers";
+import { short } from "./numbers.ts";
+import { spendingLines } from "./spending.ts";
 import { printable } from "./terminal.ts";
 
 const MAX_LISTED = 200;
@@ -20,10 +22,6 @@ const IN_WORDS: Record<Assumption, string> = {
   "matroid": "the rule is a matroid",
   "down-closed": "every subset of a feasible set is feasible",
 };
-
-export function short(value: number, digits: number = 7): string {
-  return `${Number.isInteger(value) ? value : +value.toPrecision(digits)}`;
-}
 
 /** What a claim rests on, as words to follow it. */
 function proviso(assumes: readonly Assumption[]): string {
@@ -82,12 +80,13 @@ export function summary(result: Result, labels?: readonly string[]): string {
   const listed = entries.slice(0, MAX_LISTED).join(", ") +
     (entries.length > MAX_LISTED ? ", … (--json lists all)" : "");
   const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;
-  return `${headline(result)}\n${what}${listed && `: ${listed}`}\n${effort(result)}`;
+  const details = "x" in result ? spendingLines(result, name) : [];
+  return [headline(result), `${what}${listed && `: ${listed}`}`, ...details, effort(result)].join("\n");
 }
 
 export function asJson(result: Result, labels: readonly string[] | undefined, extra: object): string {
   const answer = "x" in result
-    ? { x: Array.from(result.x) }
+    ? { x: Array.from(result.x), labels }
     : { labels: labels && result.selected.map((i) => labels[i]) };
   // What JSON leaves raw, such as C1 controls, is escaped too; it parses back to the same text.
   return printable(JSON.stringify({ ...result, ...answer, ...extra }));

@@ -1,6 +1,6 @@
 import type { Progress } from "@submax/optimizers";
 import process from "node:process";
-import { short } from "./present.ts";
+import { short } from "./numbers.ts";
 
 export type Trace = { queries: number; value: number }[];
 

@@ -1,7 +1,8 @@
 import type { Result } from "@submax/optimizers";
 import { html, page, table } from "../report/html.ts";
 import { valuePlot } from "../report/plots.ts";
-import { effort, headline, short } from "./present.ts";
+import { short } from "./numbers.ts";
+import { effort, headline } from "./present.ts";
 import type { Trace } from "./progress.ts";
 
 const MAX_ROWS = 5000;

@@ -42,7 +42,6 @@ const blackBox = {
   noisy: z.boolean().optional(),
   feasibleOnly: z.boolean().optional().describe("Never ask the function about anything that breaks the constraint"),
   ...sides,
-  upper: upper.optional(),
   step: z.union([z.number().positive(), vector]).optional().describe("For points: ask and answer in multiples of this"),
   monotone: z.boolean().optional(),
   concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
@@ -144,14 +143,17 @@ const objective = z.discriminatedUnion("type", [
   kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), ...sides }),
 ]);
 
+const exact = z.boolean().optional().describe("Spend all of it");
+
 const simpleConstraints = [
-  kind("cardinality", "At most k elements, or a total of at most k", { k: amount }),
+  kind("cardinality", "At most k elements, or a total of at most k", { k: amount, exact }),
   kind("partition", "A capacity for each of some disjoint groups", {
     sizes: z.union([file, z.array(count)]).optional(),
     groups: z.union([file, z.array(id)]).optional(),
     capacities: z.union([amount, vector, z.record(z.string(), amount)]),
+    exact,
   }),
-  kind("knapsack", "Costs that sum to at most the budget", { costs: vector, budget: amount }),
+  kind("knapsack", "Costs that sum to at most the budget", { costs: vector, budget: amount, exact }),
   kind("linear", "Ax ≤ b", { A: matrix, b: vector }),
   kind("box", "No limit but the objective's domain", {}),
   kind("matroid", "A module whose default export is isIndependent(indices). It runs as code.", { path }),
@@ -178,7 +180,8 @@ export const problemSchema = z.strictObject({
   include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
   exclude: elements.optional().describe("Elements that must not be chosen"),
   start: vector.optional().describe("A point to begin at and to compare the answer with"),
-  labels: z.array(z.string()).optional().describe("A name for each coordinate or element"),
+  labels: z.array(z.string()).refine((labels) => new Set(labels).size === labels.length, "Labels must differ")
+    .optional().describe("A name for each coordinate or element"),
   target: z.number().optional().describe("Reach this value with the least spending, or the fewest elements"),
   algorithm: z.enum(ALGORITHMS).optional(),
   maxQueries: count.optional(),

@@ -1,17 +1,20 @@
 import { InputError, type Objective } from "@submax/core";
+import { checkLength } from "@submax/core/internal";
 import type { Closable, Journaled } from "@submax/evaluators";
+import { answerCsv } from "./answer_csv.ts";
 import { buildPolytope, buildSetConstraint } from "./build_constraint.ts";
 import { buildObjective, type BuiltObjective } from "./build_objective.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
 import { openProblem } from "./open_problem.ts";
-import { checkOutput } from "./outputs.ts";
+import { checkOutput, replaceFile } from "./outputs.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
 import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
 import { say, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
+  out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
   journal: ["FILE", "keep every answer in this file, and reuse those in it"],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
@@ -61,7 +64,9 @@ export async function solveCommand(args: string[]): Promise<number> {
     : await onQueue(redis, spec.objective, inputs, limits.width!);
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {
-    const { labels } = built, elements = { dimension: objective.dimension, labels };
+    const labels = spec.labels ?? built.labels;
+    if (spec.labels) checkLength("labels", spec.labels.length, objective.dimension);
+    const elements = { dimension: objective.dimension, labels };
     const id = journal && await idOf(spec.objective, inputs);
     const constraint = objective.domain === "set"
       ? await buildSetConstraint(spec.constraint, inputs, elements)
@@ -70,6 +75,9 @@ export async function solveCommand(args: string[]): Promise<number> {
       include: toIndices("include", spec.include, labels),
       exclude: toIndices("exclude", spec.exclude, labels),
     };
+    const start = spec.start === undefined ? undefined : await inputs.vector(spec.start, elements, "start");
+    const out = flags.path("out");
+    if (out) checkOutput(out, [...inputs.paths, ...journal ? [journal] : []]);
     if (journal && id) {
       checkOutput(journal, inputs.paths);
       objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id });
@@ -79,9 +87,10 @@ export async function solveCommand(args: string[]): Promise<number> {
     }
     return await runJob({
       title: name,
-      problem: { objective, constraint, ...forced, ...spec.options, ...limits },
+      problem: { objective, constraint, start, labels, ...forced, ...spec.options, ...limits },
       labels,
-      inputs: [...inputs.paths, ...journal ? [journal] : []],
+      inputs: [...inputs.paths, ...journal ? [journal] : [], ...out ? [out] : []],
+      save: async (result) => out && replaceFile(out, await answerCsv(result, labels)),
       replayed: () => objective.replayed,
     }, flags);
   } finally {

@@ -6,11 +6,21 @@ const ON_LIMIT = 1e-15;
 /** Enough to halve any range of prices down to neighbouring doubles, should Newton's steps never help. */
 const MAX_PRICE_STEPS = 2200;
 
+/** The row that asks for at least what this one allows. */
+function opposite({ indices, weights, limit }: LinearRow): LinearRow {
+  return { indices, weights: Float64Array.from(weights, (weight) => -weight), limit: 0 - limit };
+}
+
 /** A box cut by rows with positive weights on disjoint coordinates. Both oracles are exact and allocate nothing. */
 export class DisjointBudgets implements Polytope {
   readonly dimension: number;
   readonly rows: readonly LinearRow[];
   readonly upper: Float64Array;
+  readonly #budgets: readonly LinearRow[];
+  /** Whether each budget must be spent in full. */
+  readonly #exact: boolean;
+  /** An exact budget that the box cannot take. A run may still widen the box, so only using it is an error. */
+  readonly #unspendable?: LinearRow;
   readonly #lower: Float64Array;
   /** The upper bounds as given, before the rows cut them down. */
   readonly #sides: Float64Array;
@@ -24,9 +34,17 @@ export class DisjointBudgets implements Polytope {
   readonly #open: Int32Array;
   readonly #ratio: Float64Array;
 
-  constructor(rows: readonly LinearRow[], upper: Float64Array, lower: Float64Array = new Float64Array(upper.length)) {
+  constructor(
+    rows: readonly LinearRow[],
+    upper: Float64Array,
+    lower: Float64Array = new Float64Array(upper.length),
+    exact: boolean = false,
+  ) {
     this.dimension = upper.length;
-    this.rows = rows;
+    this.rows = exact ? [...rows, ...rows.map(opposite)] : rows;
+    this.#budgets = rows;
+    this.#exact = exact;
+    this.#unspendable = rows.find((row) => exact && rowValue(opposite(row), upper) > forgivenRow(opposite(row)).limit);
     // Rounding can put a coordinate's reach just under a lower bound that fits.
     this.upper = axisReach(rows, upper);
     for (let i = 0; i < upper.length; i++) this.upper[i] = Math.max(this.upper[i], lower[i]);
@@ -54,15 +72,27 @@ export class DisjointBudgets implements Polytope {
   }
 
   within(lower: Float64Array, upper: Float64Array): Polytope {
-    return new DisjointBudgets(
-      this.rows,
+    const part = new DisjointBudgets(
+      this.#budgets,
       this.#sides.map((value, i) => Math.min(value, upper[i])),
       this.#lower.map((value, i) => Math.max(value, lower[i])),
+      this.#exact,
+    );
+    part.#checkSpendable();
+    return part;
+  }
+
+  #checkSpendable(): void {
+    const row = this.#unspendable;
+    if (!row) return;
+    throw new InfeasibleError(
+      `The polytope is empty: ${row.limit} must be spent, but upper allows only ${rowValue(row, this.#sides)}`,
     );
   }
 
   maximizeLinear(direction: Float64Array, out: Float64Array): void {
     checkLength("direction", direction.length, this.dimension);
+    this.#checkSpendable();
     const lower = this.#lower, upper = this.upper, cost = this.#cost;
     for (let i = 0; i < out.length; i++) out[i] = cost[i] === 0 && direction[i] > 0 ? upper[i] : lower[i];
     for (let r = 0; r < this.#members.length; r++) this.#fill(this.#members[r], this.#slack[r], direction, out);
@@ -72,12 +102,13 @@ export class DisjointBudgets implements Polytope {
   #fill(members: Int32Array, slack: number, direction: Float64Array, out: Float64Array): void {
     const lower = this.#lower, upper = this.upper, cost = this.#cost, open = this.#open, ratio = this.#ratio;
     const fullCost = this.#fullCost;
+    const leastTaken = this.#exact ? -Infinity : 0;
     let from = 0, to = 0;
     for (let k = 0; k < members.length; k++) {
       const i = members[k];
       open[to] = i;
       ratio[i] = direction[i] / cost[i];
-      to += +(direction[i] > 0);
+      to += +(direction[i] > leastTaken);
     }
     while (from < to && slack > 0) {
       const pivot = ratio[open[(from + to) >> 1]];
@@ -109,6 +140,7 @@ export class DisjointBudgets implements Polytope {
 
   project(x: Float64Array, out: Float64Array): void {
     checkLength("x", x.length, this.dimension);
+    this.#checkSpendable();
     const lower = this.#lower, upper = this.upper, cost = this.#cost;
     for (let i = 0; i < out.length; i++) if (cost[i] === 0) out[i] = clamp(x[i], lower[i], upper[i]);
     for (let r = 0; r < this.#members.length; r++) this.#projectRow(this.#members[r], this.#slack[r], x, out);
@@ -127,6 +159,8 @@ export class DisjointBudgets implements Polytope {
     let high = 0;
     // Doubled, so that rounding leaves no coordinate above its lower bound.
     for (const i of members) high = Math.max(high, 2 * (x[i] - lower[i]) / cost[i]);
+    // A negative price draws spending up to an exact budget.
+    if (this.#exact) { for (const i of members) low = Math.min(low, 2 * (x[i] - this.upper[i]) / cost[i]); }
     let excessAtLow = Infinity;
     let excessAtHigh = -slack;
     let price = 0;
@@ -148,7 +182,7 @@ export class DisjointBudgets implements Polytope {
         if (excess >= -ON_LIMIT * slack) break;
       }
       // A step too short to change the price is lengthened, so that the root is soon enclosed from both sides.
-      const length = Math.max(Math.abs(excess) / slope, Number.EPSILON * price);
+      const length = Math.max(Math.abs(excess) / slope, Number.EPSILON * Math.abs(price));
       const newton = price + Math.sign(excess) * length;
       price = newton > low && newton < high ? newton : (low + high) / 2;
       if (price === low || price === high) break;

@@ -7,6 +7,8 @@ import { DisjointBudgets } from "./_disjoint_budgets.ts";
 export interface BudgetPolytopeOptions {
   /** The total that may be spent. */
   readonly budget: number;
+  /** True if all of it must be spent. */
+  readonly exact?: boolean;
   /** The number of coordinates. */
   readonly dimension?: number;
   /** The cost of one unit of each coordinate. The default is 1. */
@@ -37,5 +39,5 @@ export function budgetPolytope(options: BudgetPolytopeOptions): Polytope {
     throw new InfeasibleError(`The polytope is empty: budget must be at least 0, found ${budget}`);
   }
   const row = sparseRow(toVector("costs", costs ?? 1, dimension, "non-negative"), budget);
-  return bounded(upper, dimension, (sides) => new DisjointBudgets([row], sides));
+  return bounded(upper, dimension, (sides) => new DisjointBudgets([row], sides, undefined, options.exact));
 }

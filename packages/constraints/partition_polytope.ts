@@ -6,6 +6,8 @@ import { type GroupOptions, readGroups } from "./_groups.ts";
 
 /** Options for {@linkcode partitionPolytope}. */
 export interface PartitionPolytopeOptions extends GroupOptions {
+  /** True if each group must spend all of its capacity. */
+  readonly exact?: boolean;
   /** The bound on each coordinate. The default is 1, or in a run the objective's. */
   readonly upper?: number | ArrayLike<number>;
 }
@@ -28,5 +30,5 @@ export interface PartitionPolytopeOptions extends GroupOptions {
 export function partitionPolytope(options: PartitionPolytopeOptions): Polytope {
   const { groupOf, members, capacities } = readGroups(options, "non-negative");
   const rows = members.map((group, g) => countRow(group, capacities[g]));
-  return bounded(options.upper, groupOf.length, (sides) => new DisjointBudgets(rows, sides));
+  return bounded(options.upper, groupOf.length, (sides) => new DisjointBudgets(rows, sides, undefined, options.exact));
 }

@@ -64,6 +64,50 @@ export interface SetResult extends Outcome {
 export interface ContinuousResult extends Outcome {
   /** The chosen point. */
   readonly x: Float64Array;
+  /** With a `start`: how the answer compares with it. */
+  readonly start?: StartResult;
+  /** Which limits bind at `x`, and what they cost. Every run fills it in. */
+  readonly margins?: Margins;
+}
+
+/** The point that a run began at. */
+export interface StartResult {
+  /** The `start` that was given, or the nearest feasible point to it. */
+  readonly x: number[];
+  /** Whether the given one was infeasible. */
+  readonly moved: boolean;
+  /** The value at `x`; a mean of samples when noisy. NaN if the run ended before it could ask. */
+  readonly value: number;
+  /** The standard error of `value`, when that is a mean of two or more samples. */
+  readonly standardError?: number;
+  /** The answer's value less this one. */
+  readonly gain: number;
+}
+
+/** What holds an answer back. It comes from what the run knew already, and takes no query. */
+export interface Margins {
+  /** What a unit of each coordinate adds at the answer. Null where that is in doubt, and absent where all are. */
+  readonly returns?: (number | null)[];
+  /** The coordinates at their floor. */
+  readonly atLower: number[];
+  /** The coordinates at their cap. */
+  readonly atUpper: number[];
+  /** The constraint's rows, in order. Two that make an equality count as one, and empty ones are left out. */
+  readonly budgets: BudgetMargin[];
+}
+
+/** One budget at the answer. */
+export interface BudgetMargin {
+  /** What may be spent. */
+  readonly limit: number;
+  /** What the answer spends. */
+  readonly spent: number;
+  /** Whether all of it must be spent. */
+  readonly exact: boolean;
+  /** Whether it is used up. */
+  readonly binds: boolean;
+  /** What one more unit of it would add. Absent where the slopes are unknown, or do not agree on it. */
+  readonly worth?: number;
 }
 
 /** The result that goes with an objective. */

@@ -3,6 +3,7 @@ import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/
 import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
 import type { Deadline } from "./deadline.ts";
 import type { Guard } from "./feasible_only.ts";
+import { type Wording, wordingOf } from "./wording.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */
 export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborted";
@@ -19,13 +20,13 @@ function isPromise(value: unknown): value is PromiseLike<number> {
   return typeof (value as PromiseLike<number> | undefined)?.then === "function";
 }
 
-function checked(value: unknown, query: Query): number {
+function checked(value: unknown, query: Query, { point }: Wording): number {
   if (typeof value === "number" && Number.isFinite(value)) return value;
-  throw new OracleError(`The objective returned ${describe(value)} at ${describe(query)}; expected a finite number`);
+  throw new OracleError(`The objective returned ${describe(value)} at ${point(query)}; expected a finite number`);
 }
 
-function failure(cause: unknown, query: Query): OracleError {
-  return new OracleError(`The objective failed at ${describe(query)}: ${messageOf(cause)}`, { cause });
+function failure(cause: unknown, query: Query, { point }: Wording): OracleError {
+  return new OracleError(`The objective failed at ${point(query)}: ${messageOf(cause)}`, { cause });
 }
 
 /** Answers a search's queries. It is the only caller of `objective.value`, and stays synchronous while that does. */
@@ -35,6 +36,7 @@ export class Driver<Q extends Query> {
   /** Shown each answered query of a batch that was cut short. */
   onAnswered?: (query: Q, value: number) => void;
   readonly #oracle: Oracle<Q>;
+  readonly #wording: Wording;
   readonly #budget: QueryBudget;
   readonly #deadline: Deadline;
   readonly #guard?: Guard;
@@ -48,6 +50,7 @@ export class Driver<Q extends Query> {
   constructor(objective: Objective, budget: QueryBudget, deadline: Deadline, guard?: Guard) {
     this.#guard = guard;
     this.#oracle = objective as Oracle<Query>;
+    this.#wording = wordingOf(objective);
     this.#budget = budget;
     this.#deadline = deadline;
   }
@@ -126,7 +129,7 @@ export class Driver<Q extends Query> {
     try {
       return this.#oracle.value(this.#oracle.borrows ? query : query.slice() as Q);
     } catch (cause) {
-      throw failure(cause, query);
+      throw failure(cause, query, this.#wording);
     }
   }
 
@@ -141,7 +144,7 @@ export class Driver<Q extends Query> {
       const k = this.#asked++;
       const value = this.#ask(this.#batch[k]);
       if (isPromise(value)) return this.#unlessStopped(this.#concurrently(k, value));
-      this.#values[k] = checked(value, this.#batch[k]);
+      this.#values[k] = checked(value, this.#batch[k], this.#wording);
     }
   }
 
@@ -158,8 +161,9 @@ export class Driver<Q extends Query> {
     const errors: unknown[] = [];
     const receive = async (k: number, answer: number | PromiseLike<number>): Promise<void> => {
       values[k] = checked(
-        await Promise.resolve(answer).catch((cause) => Promise.reject(failure(cause, batch[k]))),
+        await Promise.resolve(answer).catch((cause) => Promise.reject(failure(cause, batch[k], this.#wording))),
         batch[k],
+        this.#wording,
       );
     };
     const lane = async (opening?: Promise<void>): Promise<void> => {

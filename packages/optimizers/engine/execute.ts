@@ -15,6 +15,7 @@ import { close } from "./closing.ts";
 import { solveByDoubling } from "./doubling.ts";
 import { byValuesAlone } from "./feasible_only.ts";
 import { checkGap, provenGap, withVerdict } from "./gap.ts";
+import { restated } from "./points/restated.ts";
 import { Run } from "./run.ts";
 import { withoutForced } from "./sets/forced.ts";
 
@@ -77,8 +78,10 @@ function noAnswer({ stopReason }: Run<Query>): SubmaxError {
 }
 
 async function runOnce(algorithm: string, given: Problem, solver: Solver): Promise<Result> {
-  const { problem, included } = withoutForced(byValuesAlone(given));
+  const { problem: unforced, included } = withoutForced(byValuesAlone(given));
+  const { problem, restore } = restated(algorithm, unforced);
   const run = new Run<Query>(problem);
+  const result = (): Result => restore(resultOf(algorithm, run, included), run.incumbent.slopes);
   try {
     if (problem.objective.domain === "set") {
       run.incumbent.guard((set) => allows(problem.constraint as SetConstraint, set as IndexSet), []);
@@ -86,11 +89,11 @@ async function runOnce(algorithm: string, given: Problem, solver: Solver): Promi
     await solver(run, problem.constraint);
     if (!run.incumbent.exists) throw noAnswer(run);
     await close(run, problem.constraint, problem.signal);
-    return resultOf(algorithm, run, included);
+    return result();
   } catch (error) {
     if (!(error instanceof OracleError) || !run.incumbent.exists) throw error;
     run.stopReason = "failed";
-    throw new RunError(error, resultOf(algorithm, run, included));
+    throw new RunError(error, result());
   } finally {
     run.deadline.release();
   }

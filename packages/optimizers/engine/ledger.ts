@@ -1,4 +1,5 @@
 import type { Assumption } from "../result.ts";
+import { type Wording, wordingFor } from "./wording.ts";
 
 /** A bound, with the assumptions behind it that are not known to hold. */
 interface Entry {
@@ -35,6 +36,8 @@ function denial(assumptions: readonly Assumption[]): string {
 
 /** What has been proven about the optimum, and what each proof rests on. */
 export class Ledger {
+  /** How a witness against an assumption speaks of points. */
+  wording: Wording = wordingFor();
   /** True when all values are whole numbers, so that a bound can be rounded down. */
   whole = false;
   /** Added to assumed bounds, for breaches that are small enough to be the objective's own rounding. */

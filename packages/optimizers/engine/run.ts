@@ -10,6 +10,7 @@ import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
 import type { Workspace } from "./method.ts";
+import { wordingOf } from "./wording.ts";
 
 /** The state of one run. Methods never see it: they get a workspace. */
 export class Run<Q extends Query> {
@@ -23,6 +24,8 @@ export class Run<Q extends Query> {
   readonly timed: boolean;
   /** The gap that the user wants proven. */
   readonly gap?: number;
+  /** The feasible point at which the user wants the search to begin. */
+  readonly start?: Float64Array;
   #valueAtNoDistance = Infinity;
   readonly meter: Meter;
   readonly driver: Driver<Q>;
@@ -42,6 +45,8 @@ export class Run<Q extends Query> {
     const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0 } = problem;
     this.objective = objective;
     this.seed = seed;
+    this.start = problem.start && Float64Array.from(problem.start);
+    this.ledger.wording = wordingOf(objective);
     this.random = new Random(seed);
     this.width = checkNumber("width", problem.width ?? objective.concurrency ?? 1, "positive count");
     this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));

@@ -11,7 +11,7 @@ import {
   type SetConstraint,
   type ShrunkSet,
 } from "@submax/core";
-import { checkNumber, describe, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
+import { checkNumber, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
 import { coordinateEstimator, marginalGradient } from "@submax/estimators";
 import { pipageRound, swapRound } from "@submax/rounding";
 import { type Domain, domainOf, vertexOf } from "../engine/points/domain.ts";
@@ -51,11 +51,13 @@ function exactGradient(run: Run<Query>, objective: ContinuousFunction, domain: D
         try {
           objective.gradient!(domain.confine(point), sample);
         } catch (cause) {
-          throw new OracleError(`The gradient failed at ${describe(x)}: ${messageOf(cause)}`, { cause });
+          throw new OracleError(`The gradient failed at ${run.ledger.wording.point(x)}: ${messageOf(cause)}`, {
+            cause,
+          });
         }
         for (let i = 0; i < out.length; i++) {
           if (!Number.isFinite(sample[i])) {
-            throw new OracleError(`Gradient entry ${i} is ${sample[i]} at ${describe(x)}`);
+            throw new OracleError(`Gradient entry ${i} is ${sample[i]} at ${run.ledger.wording.point(x)}`);
           }
           out[i] += sample[i] / batchSize;
         }

@@ -8,6 +8,7 @@ import { evenSplit } from "../engine/points/even_split.ts";
 import { isInside } from "../engine/points/feasibility.ts";
 import { interiorOf } from "../engine/points/interior.ts";
 import { reachOf } from "../engine/points/probe.ts";
+import { centreFor } from "../engine/points/start.ts";
 import type { Run } from "../engine/run.ts";
 import { curvatureCheck } from "../methods/noisy/curvature_check.ts";
 import { defaultQueries } from "../methods/noisy/default_queries.ts";
@@ -18,6 +19,7 @@ import type { NoisyPointWorkspace } from "../methods/noisy/point_workspace.ts";
 import { modelRegression, suitsRegression } from "../methods/noisy/model_regression.ts";
 import { racedGreedy } from "../methods/noisy/raced_greedy.ts";
 import { racedSwaps } from "../methods/noisy/raced_swaps.ts";
+import { startSamples } from "../methods/noisy/start_samples.ts";
 import { stochasticAscent } from "../methods/noisy/stochastic_ascent.ts";
 import { BEFORE_TOP_UP, topUp } from "../methods/noisy/top_up.ts";
 import { defaultUpperCheck } from "../methods/points/default_upper.ts";
@@ -30,13 +32,13 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     const reach = reachOf(domain);
     // The first LP may outlast the time limit.
     workspace.incumbent.guard((x) => isInside(domain, x), new Float64Array(reach.length));
-    const vertex = randomVertex(domain, run.random);
+    const vertex = run.start ?? randomVertex(domain, run.random);
     workspace.incumbent.guard((x) => isInside(domain, x), vertex);
     workspace.incumbent.lead(vertex);
     yield PAUSE;
     const free = support(reach);
     const modelled = suitsRegression({ free, domain });
-    const centre = modelled ? evenSplit(domain, reach) : vertex;
+    const centre = modelled ? centreFor(evenSplit(domain, reach), run.start) : vertex;
     return {
       ...workspace,
       opaque: true,
@@ -44,6 +46,7 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
       constraint: constraint as Polytope,
       domain,
       interior: interiorOf(domain, reach),
+      start: run.start,
       centre,
       earlier: modelled ? recallFor(run, domain)(centre) : [],
       reach,
@@ -59,5 +62,5 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     topUp,
     stochasticAscent,
   ],
-  finish: [freshSamples, defaultUpperCheck],
+  finish: [startSamples, freshSamples, defaultUpperCheck],
 };

@@ -1,4 +1,4 @@
-import { describe, maxAbs } from "@submax/core/internal";
+import { maxAbs } from "@submax/core/internal";
 import type { Assumption } from "../../result.ts";
 import type { Ledger } from "../ledger.ts";
 import { resolutionOf } from "./resolution.ts";
@@ -41,8 +41,8 @@ function keep<T>(list: T[], item: T, count: number): void {
   list.push(item);
 }
 
-export function show({ x, value }: Sample): string {
-  return `${value} at ${describe(x)}`;
+export function show({ wording }: Ledger, { x, value }: Sample): string {
+  return `${value} at ${wording.point(x)}`;
 }
 
 /** Whether `excess` is more than rounding accounts for, in a function of this scale that returns such values. */
@@ -64,6 +64,10 @@ export class Audit {
     this.#ledger = ledger;
   }
 
+  #show(sample: Sample): string {
+    return show(this.#ledger, sample);
+  }
+
   /** Whether any bound could rest on an assumption about the function. */
   get needed(): boolean {
     const ledger = this.#ledger;
@@ -77,7 +81,10 @@ export class Audit {
     const steepestAtOrigin = maxAbs(first.slopes);
     const steepestHere = maxAbs(slopes);
     const above = isBelow(first.z, z);
-    const slopeAt = (i: number): string => `its slope along coordinate ${i} is ${slopes[i]} at ${describe(z)}`;
+    const slopeAt = (i: number): string =>
+      `its slope along coordinate ${this.#ledger.wording.coordinate(i)} is ${slopes[i]} at ${
+        this.#ledger.wording.point(z)
+      }`;
     for (const [i, slope] of slopes.entries()) {
       const fall = ERROR_MULTIPLE * error[i] + FALLING_SLOPE.atOrigin * steepestAtOrigin;
       if (slope < -Math.max(fall, FALLING_SLOPE.here * steepestHere)) {
@@ -85,7 +92,9 @@ export class Audit {
       }
       const rise = ERROR_MULTIPLE * (error[i] + first.error[i]) + RISING_SLOPE * steepestAtOrigin;
       if (above && slope > first.slopes[i] + rise) {
-        this.#refuteDiminishing(() => `${slopeAt(i)}, but only ${first.slopes[i]} near 0`);
+        this.#refuteDiminishing(() =>
+          `${slopeAt(i)}, but only ${first.slopes[i]} at ${this.#ledger.wording.point(first.z)}`
+        );
       }
     }
     this.checkValue(z, tangent.value);
@@ -108,21 +117,26 @@ export class Audit {
   /** If `low` is below `high` in every coordinate, it must not be worth more. */
   checkRise(low: Sample, high: Sample): void {
     if (!isBelow(low.x, high.x) || !this.#exceeds(low.value, high.value, [low, high])) return;
-    this.#refute(["monotone"], () => `the function is not monotone: it falls from ${show(low)} to ${show(high)}`);
+    this.#refute(
+      ["monotone"],
+      () => `the function is not monotone: it falls from ${this.#show(low)} to ${this.#show(high)}`,
+    );
   }
 
   /** On a rising line the function lies above its chords. `middle` is `share` of the way from `low` to `high`. */
   checkChord(low: Sample, middle: Sample, high: Sample, share: number): void {
     const chord = low.value + share * (high.value - low.value);
     if (!this.#exceeds(chord, middle.value, [low, middle, high])) return;
-    this.#refuteDiminishing(() => `it is only ${show(middle)}, on the way from ${show(low)} to ${show(high)}`);
+    this.#refuteDiminishing(() =>
+      `it is only ${this.#show(middle)}, on the way from ${this.#show(low)} to ${this.#show(high)}`
+    );
   }
 
   /** Two points are together worth no less than their coordinatewise minimum and maximum. */
   checkLattice(a: Sample, b: Sample, meet: Sample, join: Sample): void {
     if (!this.#exceeds(meet.value + join.value, a.value + b.value, [a, b, meet, join])) return;
     this.#refuteDiminishing(() =>
-      `it gains more from ${show(b)} to ${show(join)} than from ${show(meet)} to ${show(a)}`
+      `it gains more from ${this.#show(b)} to ${this.#show(join)} than from ${this.#show(meet)} to ${this.#show(a)}`
     );
   }
 
@@ -142,8 +156,8 @@ export class Audit {
     this.#refute(
       ["monotone", "submodular"],
       () =>
-        `the function is not monotone and DR-submodular: it is ${show(sample)}, ` +
-        `but its slopes at ${describe(z)} would cap that at ${cap}`,
+        `the function is not monotone and DR-submodular: it is ${this.#show(sample)}, ` +
+        `but its slopes at ${this.#ledger.wording.point(z)} would cap that at ${cap}`,
     );
   }
 

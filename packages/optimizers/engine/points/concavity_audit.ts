@@ -1,4 +1,4 @@
-import { describe, maxAbs } from "@submax/core/internal";
+import { maxAbs } from "@submax/core/internal";
 import type { Ledger } from "../ledger.ts";
 import { isBreach, type Sample, show } from "./audit.ts";
 
@@ -12,22 +12,32 @@ export class ConcavityAudit {
     this.#ledger = ledger;
   }
 
+  #show(sample: Sample): string {
+    return show(this.#ledger, sample);
+  }
+
   /** On any line the function lies above its chords. `middle` is `share` of the way from `start` to `end`. */
   checkChord(start: Sample, middle: Sample, end: Sample, share: number): void {
     this.#seen.push(start.value, middle.value, end.value);
     const chord = start.value + share * (end.value - start.value);
-    this.#check(chord - middle.value, () => `it is only ${show(middle)}, between ${show(start)} and ${show(end)}`);
+    this.#check(
+      chord - middle.value,
+      () => `it is only ${this.#show(middle)}, between ${this.#show(start)} and ${this.#show(end)}`,
+    );
   }
 
   /** The same for the values one step to either side along a coordinate. */
   checkBend(middle: Sample, coordinate: number, below: number, above: number): void {
-    const witness = (): string => `it bends upward along coordinate ${coordinate} at ${describe(middle.x)}`;
+    const witness = (): string =>
+      `it bends upward along coordinate ${this.#ledger.wording.coordinate(coordinate)} at ${
+        this.#ledger.wording.point(middle.x)
+      }`;
     this.#check((below + above) / 2 - middle.value, witness);
   }
 
   /** No value is above a tangent, whose height there is `cap`. */
   checkCap(sample: Sample, cap: number): void {
-    this.#check(sample.value - cap, () => `it is ${show(sample)}, but its tangent would cap that at ${cap}`);
+    this.#check(sample.value - cap, () => `it is ${this.#show(sample)}, but its tangent would cap that at ${cap}`);
   }
 
   #check(excess: number, witness: () => string): void {

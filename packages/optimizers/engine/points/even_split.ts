@@ -1,5 +1,7 @@
+import type { LinearRow } from "@submax/core";
 import { addScaled, isPacking, rowValue } from "@submax/core/internal";
 import { type Domain, vertexOf } from "./domain.ts";
+import { isInside } from "./feasibility.ts";
 
 /** Vertices averaged where there are no packing rows to fill: enough to leave few coordinates at 0. */
 const VERTICES = 24;
@@ -9,8 +11,7 @@ const MOST_PASSES = 30;
 const FULL = 1e-9;
 
 /** Raises all coordinates together, in proportion to their reach, each until that or one of its rows stops it. */
-function filled({ polytope }: Domain, reach: Float64Array): Float64Array {
-  const rows = polytope.rows!;
+function filled(rows: readonly LinearRow[], reach: Float64Array): Float64Array {
   const x = new Float64Array(reach.length);
   const rising = reach.slice();
   for (let pass = 0; pass < MOST_PASSES && rising.some((rate) => rate > 0); pass++) {
@@ -41,5 +42,9 @@ function meanVertex({ polytope }: Domain, reach: Float64Array): Float64Array {
 /** A feasible point that spends the budget on all coordinates alike. Slopes say more there than at a vertex. */
 export function evenSplit(domain: Domain, reach: Float64Array): Float64Array {
   const { rows } = domain.polytope;
-  return domain.confine(rows && isPacking(rows) ? filled(domain, reach) : meanVertex(domain, reach));
+  if (rows && isPacking(rows)) return domain.confine(filled(rows, reach));
+  // Filling the budgets also keeps the rows that ask for them to be spent.
+  const budgets = rows?.filter((row) => isPacking([row]));
+  const full = budgets?.length ? domain.confine(filled(budgets, reach)) : undefined;
+  return full && isInside(domain, full) ? full : domain.confine(meanVertex(domain, reach));
 }

@@ -9,6 +9,7 @@ import { type Interior, interiorOf, lifted, onChord } from "./interior.ts";
 import { madePositive } from "./positive.ts";
 import { unitsOf } from "./projection.ts";
 import { resolutionOf } from "./resolution.ts";
+import { holdAt } from "./slopes.ts";
 
 /** A feasible point and its value. */
 export interface Point {
@@ -24,6 +25,8 @@ const ALL_STEPS = 1e-3;
 const CLEAR_DIFFERENCE = 1000;
 /** Then steps grow by `factor`, up to `most`. Past `long` they measure curvature more than slope, and stop growing. */
 const LONGER_STEP = { factor: 30, long: 0.01, most: 0.02 };
+/** A slope is worth reporting if its rounding error is under this share of the steepest. */
+const CLEAR_SLOPE = 0.01;
 /** A gradient is taken again with longer steps only if this many can be paid for, so that it can still be used. */
 const GRADIENTS_TO_RETRY = 3;
 /** A batch of differences is about this long, so that the driver's overhead is shared and memory stays linear. */
@@ -155,6 +158,18 @@ export class Probe {
     return found;
   }
 
+  /** Keeps a gradient at the answer for the result, without the slopes that rounding leaves in doubt. */
+  #noteSlopes({ z, slopes, error }: Tangent, steps: Float64Array): void {
+    const { incumbent } = this.#basics;
+    const steepest = maxAbs(slopes.map((slope, i) => slope * steps[i]));
+    const known = {
+      x: z,
+      slopes: slopes.map((slope, i) => steps[i] && error[i] * steps[i] <= CLEAR_SLOPE * steepest ? slope : NaN),
+      grain: steps.map((step) => 2 * step),
+    };
+    if (incumbent.exists && holdAt(known, incumbent.answer())) incumbent.slopes = known;
+  }
+
   /**
    * Writes backward differences to `out`, for `coordinates.length` + 1 queries. They are taken at x lifted one step
    * off the lower boundary. A full gradient is also audited, and added to the cuts.
@@ -173,6 +188,7 @@ export class Probe {
       const error = steps.map((step) => step && resolution / step);
       const tangent = { z, value: values[0], slopes: out.slice(), error, resolution };
       this.audit.checkTangent(tangent);
+      if (!longSteps) this.#noteSlopes(tangent, steps);
       yield* withOraclePauses(() => this.#cuts.add(cutOf(tangent, this.reach)));
     }
 

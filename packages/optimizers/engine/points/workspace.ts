@@ -28,6 +28,8 @@ export interface Shape {
 export interface Findings {
   /** The first point that was valued, which spends on most coordinates. */
   centre?: Point;
+  /** The user's start, with its value. */
+  start?: Point;
   /** What a journal holds from earlier runs. */
   earlier?: readonly EarlierAnswer[];
   /** The slopes at the origin, and the vertex that they point to. */
@@ -45,6 +47,8 @@ export interface Findings {
 export interface PointWorkspace extends Workspace<Float64Array> {
   /** The constraint as it was given. */
   readonly constraint: Polytope;
+  /** Where the user wants the search to begin. */
+  readonly start?: Float64Array;
   readonly cuts: Cuts;
   readonly probe: Probe;
   readonly ascent: Ascent;
@@ -76,7 +80,7 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
   const probe = yield* withOraclePauses(() => new Probe(shared, domain, cuts));
   const direction = probe.reach.map(() => run.random.uniform());
   const vertex = yield* withOraclePauses(() => probe.fullVertex(direction));
-  shared.incumbent.guard((x) => isInside(domain, x), domain.confine(vertex));
+  shared.incumbent.guard((x) => isInside(domain, x), run.start ?? domain.confine(vertex));
   const answered = new Answered(objective.dimension);
   return {
     ...shared,
@@ -84,6 +88,7 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
     // A gradient, a step and the value there.
     smallestStep: probe.sweep + 2,
     constraint,
+    start: run.start,
     cuts,
     probe,
     ascent: new Ascent(shared, probe),

@@ -1,10 +1,11 @@
-import type { EarlierAnswer, Random, Search } from "@submax/core";
+import { type EarlierAnswer, Random, type Search } from "@submax/core";
 import { support } from "@submax/core/internal";
 import type { Effort } from "../../engine/effort.ts";
 import { PAUSE } from "../../engine/method.ts";
 import type { Domain } from "../../engine/points/domain.ts";
 import { isInside } from "../../engine/points/feasibility.ts";
 import { nearest } from "../../engine/points/projection.ts";
+import type { Slopes } from "../../engine/points/slopes.ts";
 import { climb } from "./climb.ts";
 import { Region } from "./region.ts";
 import type { Surface } from "./surface.ts";
@@ -25,6 +26,9 @@ const SAME = 1e-5;
  * multiple of the limits. The rest would slow the fit and add little.
  */
 const EARLIER = { most: 200, apart: 2e-3, reach: 2 };
+
+/** A slope is trusted where this many drawn functions agree on it to within this share. */
+const TRUSTED = { draws: 8, share: 0.03 };
 
 function isNear(a: Float64Array, b: Float64Array, distance: number): boolean {
   for (let k = 0; k < a.length; k++) {
@@ -126,6 +130,26 @@ export class Model {
 
   *fit(): Search<never> {
     yield* this.#surrogate.fit();
+  }
+
+  /** The slopes at x, and NaN where the answers leave them in doubt. The model must have been fitted. */
+  slopesAt(x: Float64Array): Slopes {
+    const z = this.#scaled(x);
+    const gradientOf = (surface: Surface): Float64Array => {
+      const gradient = z.slice();
+      surface(z, gradient);
+      return gradient;
+    };
+    const mean = gradientOf(this.#surrogate.mean());
+    // Random numbers of its own, so that the search goes on as it would have.
+    const random = new Random(0);
+    const draws = Array.from({ length: TRUSTED.draws }, () => gradientOf(this.#surrogate.draw(random, 1)));
+    const slopes = x.map(() => NaN);
+    for (const [k, i] of this.free.entries()) {
+      const doubt = Math.hypot(...draws.map((draw) => draw[k] - mean[k])) / Math.sqrt(TRUSTED.draws);
+      if (doubt <= TRUSTED.share * Math.abs(mean[k])) slopes[i] = mean[k] / this.#units[k];
+    }
+    return { x, slopes };
   }
 
   #top(surface: Surface, from: Float64Array, thorough: boolean): Float64Array {

@@ -41,7 +41,7 @@ export const modelRegression: Method<NoisyPointWorkspace> = {
       }
       yield* model.fit();
     }
-    incumbent.lead(centre);
+    incumbent.lead(workspace.start ?? centre);
     const scattered = Math.min(
       FIRST.mostShare * pointsLeft(),
       Math.max(FIRST.least, FIRST.perCoordinate * free.length),
@@ -63,5 +63,6 @@ export const modelRegression: Method<NoisyPointWorkspace> = {
       incumbent.lead(yield* model.propose(incumbent.answer(), 0));
     }
     for (let climb = 0; climb < FINAL_CLIMBS; climb++) incumbent.lead(yield* model.propose(incumbent.answer(), 0));
+    incumbent.slopes = model.slopesAt(incumbent.answer());
   },
 };

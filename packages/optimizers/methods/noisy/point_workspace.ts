@@ -27,6 +27,8 @@ export interface NoisyPointWorkspace extends Workspace<Float64Array> {
   readonly domain: Domain;
   /** Present where `feasibleOnly` puts a part of the box out of bounds. */
   readonly interior?: Interior;
+  /** Where the user wants the search to begin. */
+  readonly start?: Float64Array;
   /** Where the model begins. */
   readonly centre: Float64Array;
   /** What a journal holds from earlier runs, for the model. */

@@ -75,9 +75,8 @@ export const stochasticAscent: Method<NoisyPointWorkspace> = {
     const steps = clamp(Math.floor(GREEDY_STEPS.share * sweepsLeft(workspace)), 1, GREEDY_STEPS.most);
     const { interior, domain, reach } = workspace;
     // Continuous greedy's path from the origin is feasible only where no row asks for a minimum.
-    const start = interior?.downClosed === false
-      ? evenSplit(domain, reach)
-      : yield* continuousGreedy(workspace, span, steps);
+    const start = workspace.start ??
+      (interior?.downClosed === false ? evenSplit(domain, reach) : yield* continuousGreedy(workspace, span, steps));
     workspace.incumbent.lead(start);
     yield* projectedAscent(workspace, span, start);
   },

@@ -2,6 +2,7 @@ import type { Search } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import type { Point } from "../../engine/points/probe.ts";
+import { holdAt } from "../../engine/points/slopes.ts";
 import type { PointWorkspace } from "../../engine/points/workspace.ts";
 import { canModel, Model } from "../model/model.ts";
 
@@ -99,10 +100,20 @@ class ModelSearch {
     const { probe, findings } = this.#workspace;
     const model = this.#model;
     this.learn(this.#centre);
+    if (findings.start) this.learn(findings.start);
     model.learnEarlier(findings.earlier ?? []);
     if (model.size >= probe.sweep) return;
     const points = firstPoints(this.#workspace, model, this.#centre.x);
     yield* this.#ask(points.filter((x, k) => !model.knows(x, points.slice(0, k))));
+  }
+
+  /** Leaves the model's slopes with the answer, unless a gradient was taken there. */
+  *noteSlopes(): Search<never> {
+    const { incumbent } = this.#workspace;
+    const x = incumbent.answer();
+    if (incumbent.slopes && holdAt(incumbent.slopes, x)) return;
+    yield* this.#model.fit();
+    incumbent.slopes = this.#model.slopesAt(x);
   }
 
   *untilStalled(stall: typeof STALL.last, keptBack: number): Search<Float64Array> {
@@ -148,5 +159,6 @@ export const modelSearch: Method<PointWorkspace> = {
       ascent.stepLength = Infinity;
     }
     yield* search.untilStalled(STALL.last, 0);
+    yield* search.noteSlopes();
   },
 };

@@ -1,0 +1,53 @@
+import type { BudgetMargin, ContinuousResult, Margins } from "@submax/optimizers";
+import { short } from "./numbers.ts";
+
+/** The table has this many coordinates, those that get most, and as many budgets. */
+const MOST_ROWS = 20;
+/** Slopes come from differences or a model, and are good to about this many digits. */
+const SLOPE_DIGITS = 3;
+
+function startLines({ start, standardError }: ContinuousResult): string[] {
+  if (!start || Number.isNaN(start.gain)) return [];
+  const error = Math.hypot(standardError ?? NaN, start.standardError ?? NaN);
+  const doubt = Number.isNaN(error) ? "" : ` ± ${short(error, 2)}`;
+  const share = start.value > 0 ? ` (${short(100 * start.gain / start.value, 3)}%)` : "";
+  const what = start.moved ? "The start, once made feasible," : "The start";
+  return [`${what} is worth ${short(start.value)}; the answer gains ${short(start.gain, 5)}${doubt}${share}`];
+}
+
+function aligned(rows: readonly string[][]): string[] {
+  const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
+  return rows.map((row) => `  ${row.map((cell, j) => cell.padEnd(widths[j])).join("  ")}`.trimEnd());
+}
+
+function returnLines(x: Float64Array, { returns, atLower, atUpper }: Margins, name: (i: number) => string): string[] {
+  const shown = [...x.keys()].sort((i, j) => x[j] - x[i]).slice(0, MOST_ROWS).sort((i, j) => i - j);
+  const limit = (i: number): string => {
+    if (atUpper.includes(i)) return atLower.includes(i) ? "fixed" : "upper";
+    return atLower.includes(i) ? "lower" : "";
+  };
+  const slope = (i: number): string => returns![i] === null ? "?" : short(returns![i], SLOPE_DIGITS);
+  const rows = shown.map((i) => [name(i), short(x[i], 5), slope(i), limit(i)]);
+  const rest = x.length > MOST_ROWS ? ["  … (--json lists all)"] : [];
+  return [...aligned([["coordinate", "x", "marginal return", "held at"], ...rows]), ...rest];
+}
+
+function budgetLine({ limit, spent, exact, binds, worth }: BudgetMargin, title: string): string {
+  const state = binds ? `all ${short(limit)} spent` : `${short(spent, 5)} of ${short(limit)} spent`;
+  const price = binds && worth !== undefined ? `; one more unit is worth ${short(worth, SLOPE_DIGITS)}` : "";
+  return `${title}${exact ? " (exact)" : ""}: ${state}${price}`;
+}
+
+/** The gain against the start and, where the run knows the slopes, what holds the answer back. */
+export function spendingLines(result: ContinuousResult, name: (i: number) => string): string[] {
+  const { x, margins } = result;
+  if (!margins?.returns) return startLines(result);
+  const { budgets } = margins;
+  return [
+    ...startLines(result),
+    ...returnLines(x, margins, name),
+    ...budgets.slice(0, MOST_ROWS).map((budget, r) =>
+      budgetLine(budget, budgets.length > 1 ? `Budget ${r}` : "Budget")
+    ),
+  ];
+}
