@@ -26,6 +26,8 @@ export type Computing = Pick<SimilarityOptions, "maxMemory" | "threads" | "simd"
 
 /** `far` is this multiple of the greatest distance possible, so that even the farthest site is better than none. */
 const MARGIN = 1.125;
+/** Where a distance takes many steps, the latest whole rows are kept, since bounds and ranking read the answer's again. */
+const KEPT_ROWS = { fromCost: 50, numbers: 4e6 };
 
 export function givenDistances({ rows, columns, data }: DenseMatrix): Distances {
   let greatest = 0;
@@ -79,8 +81,11 @@ export function metricDistances(features: DenseMatrix, metric: Metric, computing
 /** The similarity weight × (`far` − distance), under which facility location finds the least total distance. */
 export function nearness(distances: Distances, weights: Float64Array): Similarity {
   const { sites, customers, far, toward, at: distance } = distances;
-  const row = { indices: everyIndex(customers), values: new Float64Array(customers) };
-  const at = (i: number, j: number): number => weights[j] * (far - distance(i, j));
+  const indices = everyIndex(customers);
+  const kept = new Map<number, Float64Array>();
+  const mostKept = distances.cost > KEPT_ROWS.fromCost ? Math.ceil(KEPT_ROWS.numbers / customers) : 1;
+  const computed = (i: number, j: number): number => weights[j] * (far - distance(i, j));
+  const at = mostKept > 1 ? (i: number, j: number): number => kept.get(i)?.[j] ?? computed(i, j) : computed;
   return {
     rows: sites,
     columns: customers,
@@ -92,8 +97,13 @@ export function nearness(distances: Distances, weights: Float64Array): Similarit
     ceiling: distances.square ? far * sum(weights) : undefined,
     at,
     row(i): Row {
-      for (let j = 0; j < customers; j++) row.values[j] = at(i, j);
-      return row;
+      if (kept.has(i)) return { indices, values: kept.get(i)! };
+      const [oldest] = kept.keys();
+      const values = kept.size < mostKept ? new Float64Array(customers) : kept.get(oldest)!;
+      if (kept.size >= mostKept) kept.delete(oldest);
+      for (let j = 0; j < customers; j++) values[j] = computed(i, j);
+      kept.set(i, values);
+      return { indices, values };
     },
     screen: distances.screen?.(weights),
     toward: toward && ((sample) => nearness(toward(sample), Float64Array.from(sample, (j) => weights[j]))),

@@ -58,9 +58,17 @@ function dotsOf(a: DenseMatrix, i: number, { rows, columns, data }: DenseMatrix,
 
 export function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   const { columns, data: left } = a, right = b.data;
-  let total = 0;
-  for (let p = i * columns, q = j * columns, end = p + columns; p < end; p++, q++) total += (left[p] - right[q]) ** 2;
-  return total;
+  const end = (i + 1) * columns;
+  let p = i * columns;
+  let q = j * columns;
+  // Two sums, so that each addition need not wait for the last.
+  let even = 0;
+  let odd = 0;
+  for (; p + 1 < end; p += 2, q += 2) {
+    even += (left[p] - right[q]) ** 2;
+    odd += (left[p + 1] - right[q + 1]) ** 2;
+  }
+  return even + odd + (p < end ? (left[p] - right[q]) ** 2 : 0);
 }
 
 /** 1 / length for each row, or 0 for a row of zeros. */
