@@ -118,7 +118,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     feasibleOnly: options.feasibleOnly,
     concurrency,
     monotone,
-    ...options.lower !== undefined && { lower: options.lower },
+    ...options.lower !== undefined && { lower: toVector("lower", options.lower, dimension, "non-negative") },
     ...domain === "continuous" && {
       upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
       upperIsDefault: options.upper === undefined,

@@ -91,6 +91,7 @@ export function continuousFunction(
     domain: "continuous",
     dimension,
     upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
+    ...options.lower !== undefined && { lower: toVector("lower", options.lower, dimension, "non-negative") },
     upperIsDefault: options.upper === undefined,
     ...options.step !== undefined && { step: toVector("step", options.step, dimension, "positive") },
     borrows: true,

@@ -1,7 +1,10 @@
-import { type ContinuousFunction, InfeasibleError, InputError, type Polytope } from "@submax/core";
-import { clamp, dot, support, toVector } from "@submax/core/internal";
+import { type ContinuousFunction, InfeasibleError, InputError, type LinearRow, type Polytope } from "@submax/core";
+import { clamp, dot, isPacking, rowValue, support, toVector } from "@submax/core/internal";
 import { slackAt } from "./limits.ts";
 import { listCoordinates, type Wording } from "../wording.ts";
+
+/** With `feasibleOnly`, budgets keep this share back, since adding the floors back on may round up. */
+const KEPT_BACK = 1e-14;
 
 /** Coordinates that count from the floors, so that methods see a box from 0 as always. */
 export class Floors {
@@ -9,11 +12,13 @@ export class Floors {
   readonly #upper: Float64Array;
   /** The room above each floor. */
   readonly #room: Float64Array;
+  readonly #keptBack: number;
   #pinned?: { readonly x: Float64Array; readonly above: Float64Array };
 
   constructor(objective: ContinuousFunction, lower: Float64Array) {
     this.lower = lower;
     this.#upper = toVector("upper", objective.upper ?? 1, lower.length, "non-negative");
+    this.#keptBack = objective.feasibleOnly ? KEPT_BACK : 0;
     this.#room = this.above(this.#upper);
   }
 
@@ -40,11 +45,11 @@ export class Floors {
 
   /** `onValue` sees each answer, with its point in the user's coordinates. */
   objective(given: ContinuousFunction, onValue?: (x: Float64Array, value: number) => void): ContinuousFunction {
-    const { dimension, noisy, concurrency, shape, monotone, concave, upperIsDefault } = given;
+    const { dimension, noisy, feasibleOnly, concurrency, shape, monotone, concave, upperIsDefault } = given;
     return {
       ...given,
       // A class may keep these on its prototype, which a spread leaves out.
-      ...{ dimension, noisy, concurrency, shape, monotone, concave, upperIsDefault },
+      ...{ dimension, noisy, feasibleOnly, concurrency, shape, monotone, concave, upperIsDefault },
       domain: "continuous",
       lower: undefined,
       upper: this.#room,
@@ -93,12 +98,17 @@ export class Floors {
   #shifted(inner: Polytope): Polytope {
     const { lower } = this;
     const raised = (above: Float64Array): Float64Array => above.map((amount, i) => amount + lower[i]);
+    const keptBack = inner.rows && isPacking(inner.rows) ? this.#keptBack : 0;
+    const limitOf = (row: LinearRow): number => {
+      const slack = slackAt(row, lower);
+      return keptBack ? Math.max(0, slack - keptBack * rowValue(row, lower)) : slack;
+    };
     const lowerInPlace = (x: Float64Array): void => {
       for (let i = 0; i < x.length; i++) x[i] = Math.max(0, x[i] - lower[i]);
     };
     return {
       dimension: inner.dimension,
-      rows: inner.rows?.map((row) => ({ indices: row.indices, weights: row.weights, limit: slackAt(row, lower) })),
+      rows: inner.rows?.map((row) => ({ indices: row.indices, weights: row.weights, limit: limitOf(row) })),
       upper: inner.upper && this.above(inner.upper),
       maximizeLinear(direction, out): void {
         inner.maximizeLinear(direction, out);

@@ -81,7 +81,7 @@ Deno.test("contradictions are refused before any query, by name", async () => {
   await refused(/above upper.*Set upper/, { lower: 2 }, budget(20));
   await refused(/takes 7.*budget of 6.*"tv" \(3\), "web" \(4\)/, { lower: [3, 0, 4], upper: 5 }, budget(6));
   await refused(/16 must be spent.*only 15.*"tv" \(5\)/, { upper: 5 }, budget(16, true));
-  await refused(/lower must have 3 entries/, { lower: [0, 0] }, budget(1));
+  assert.throws(() => continuousFunction(3, roots, { lower: [0, 0] }), /lower must have 3 entries/);
   await refused(/start must have 3 entries/, {}, budget(1), { start: [0] });
   await refused(/start\[1\] must be a finite/, {}, budget(1), { start: [0, NaN, 0] });
   await refused(/labels must have 3 entries/, {}, budget(1), { labels: ["a"] });
@@ -186,4 +186,21 @@ Deno.test("margins agree with closed forms", async () => {
 Deno.test("margins claim no slopes that the run does not know", async () => {
   const { margins } = await solve(logs, { lower: 20, upper: 100 }, budget(100), { maxQueries: 3 });
   assert.deepEqual([margins!.returns, margins!.budgets[0].worth], [undefined, undefined]);
+});
+
+Deno.test("where no gradient was taken, the model's slopes stand in", async () => {
+  const f = (x: Float64Array): number => 500 * total(x.map((amount, i) => (i + 3) * Math.log1p(amount / 10)));
+  const constraint = c.budgetPolytope({ dimension: 5, budget: 100 });
+  const { x, margins } = await solve(f, { lower: 2, upper: 100 }, constraint, { maxQueries: 25 });
+  for (const [i, amount] of x.entries()) near(margins!.returns![i], 500 * (i + 3) / (10 + amount), 0.05);
+  near(margins!.budgets[0].worth, 500 * 25 / 150, 0.05);
+});
+
+Deno.test("with feasibleOnly, adding the floors back never rounds a query over the budget", async () => {
+  const lower = [1000.1, 2000.7, 3000.3];
+  const f = (x: Float64Array): number => total(x) > 6002.3 ? NaN : roots(x.map((amount, i) => amount - lower[i]));
+  const start = [1000.5, 2001.1, 3000.7];
+  const result = await solve(f, { lower, upper: 4000, feasibleOnly: true }, budget(6002.3), { start, maxQueries: 200 });
+  near(result.value, Math.sqrt(14 * 1.2));
+  near(result.start!.value, 6 * Math.sqrt(0.4));
 });

@@ -147,7 +147,7 @@ export class Model {
     const slopes = x.map(() => NaN);
     for (const [k, i] of this.free.entries()) {
       const doubt = Math.hypot(...draws.map((draw) => draw[k] - mean[k])) / Math.sqrt(TRUSTED.draws);
-      if (doubt <= TRUSTED.share * Math.abs(mean[k])) slopes[i] = mean[k] / this.#units[k];
+      if (doubt <= TRUSTED.share * Math.abs(mean[k])) slopes[i] = this.#surrogate.scale * mean[k] / this.#units[k];
     }
     return { x, slopes };
   }

@@ -146,7 +146,7 @@ export class Surrogate {
 
   #residuals(): Float64Array {
     const level = this.#data[0].value;
-    return Float64Array.from(this.#data, ({ value }) => (value - level) / (this.#scale || 1));
+    return Float64Array.from(this.#data, ({ value }) => (value - level) / this.scale);
   }
 
   /** One round of MacKay's update: each part's variance becomes its fitted size over the answers that it explains. */
@@ -233,6 +233,11 @@ export class Surrogate {
     }
     const misfit = dot(this.#residuals(), this.#factor.solve(this.#residuals()));
     return -(misfit + this.#factor.logDeterminant) / 2 - (this.#variances[ROOTS.group] ? ROOTS.evidence : 0);
+  }
+
+  /** The value of the function that a surface counts as 1. */
+  get scale(): number {
+    return this.#scale || 1;
   }
 
   /** The function that the answers make most likely. */
