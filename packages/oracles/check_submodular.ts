@@ -29,18 +29,21 @@ export async function checkSubmodular(
   const tolerance = checkNumber("tolerance", options.tolerance ?? 1e-9, "non-negative"),
     sets = objective.domain === "set";
   const upper = toVector("upper", sets ? 1 : objective.upper ?? 1, objective.dimension, "non-negative");
-  const asQuery = (x: Float64Array): Query => sets ? support(x) : x.slice();
+  const lower = toVector("lower", sets ? 0 : objective.lower ?? 0, objective.dimension, "non-negative");
+  // Points count from the floors until they are asked about.
+  const room = upper.map((side, i) => checkNumber(`upper[${i}] less lower[${i}]`, side - lower[i], "non-negative"));
+  const asQuery = (x: Float64Array): Query => sets ? support(x) : x.map((at, i) => Math.min(upper[i], lower[i] + at));
   const level = (): number => sets ? 1 : random.uniform();
 
   for (let trial = 0; trial < trials; trial++) {
     // Sizes are spread on a log scale, because saturating functions hide their flaws on large sets.
     const density = objective.dimension ** -random.uniform(), kept = random.uniform(), i = random.integer(upper.length);
-    const large = upper.map((side) => random.uniform() < density ? side * level() : 0);
+    const large = room.map((side) => random.uniform() < density ? side * level() : 0);
     large[i] = sets ? 0 : large[i] * random.uniform();
     const small = large.map((value) => random.uniform() < kept ? value * level() : 0);
-    const step = (upper[i] - large[i]) * level(), values: number[] = [];
+    const step = (room[i] - large[i]) * level(), values: number[] = [];
     for (
-      const x of [small, small.with(i, small[i] + step), large, large.with(i, Math.min(upper[i], large[i] + step))]
+      const x of [small, small.with(i, small[i] + step), large, large.with(i, large[i] + step)]
     ) {
       const value = await (objective as Oracle<Query>).value(asQuery(x));
       if (!Number.isFinite(value)) {

@@ -96,6 +96,10 @@ async function polytopeOf(random: Random, kind: string, inside: number[], upper:
   const [costs, ones] = [row(() => 1), inside.map(() => 1)];
   if (kind === "box") return [c.box({ upper }), { A: [], b: [] }];
   if (kind === "budget") return [c.budgetPolytope({ costs, budget: at(costs) }), { A: [costs], b: [at(costs)] }];
+  if (kind === "exact") {
+    const rows = { A: [costs, costs.map((cost) => -cost)], b: [at(costs), -at(costs)] };
+    return [c.budgetPolytope({ costs, budget: at(costs), exact: true }), rows];
+  }
   if (kind === "partition") {
     return [c.partitionPolytope({ sizes: [dimension], capacities: at(ones) }), { A: [ones], b: [at(ones)] }];
   }
@@ -122,15 +126,18 @@ function keeps({ A, b }: Rows, x: ArrayLike<number>, tolerance: number): boolean
 }
 
 /** The values on a grid over `sides`, and where each of its lines meets the first row. */
-async function gridValues(f: ContinuousFunction, rows: Rows, sides: number[]): Promise<number[]> {
+async function gridValues(f: ContinuousFunction, rows: Rows, lower: number[], sides: number[]): Promise<number[]> {
   const n = GRID[sides.length];
   const values: number[] = [];
   for (let k = 0; k < n ** sides.length; k++) {
-    const x = Float64Array.from(sides, (side, i) => Math.floor(k / n ** i) % n / (n - 1) * side);
+    const x = Float64Array.from(
+      sides,
+      (side, i) => side - (1 - Math.floor(k / n ** i) % n / (n - 1)) * (side - lower[i]),
+    );
     if (k % n === 1 && rows.A.length) {
       x[0] = (rows.b[0] - total(rows.A[0].map((weight, i) => i ? weight * x[i] : 0))) / rows.A[0][0];
     }
-    if (x[0] >= 0 && x[0] <= sides[0] && keeps(rows, x, 1e-14)) values.push(await f.value(x));
+    if (x[0] >= lower[0] && x[0] <= sides[0] && keeps(rows, x, 1e-14)) values.push(await f.value(x));
   }
   return values;
 }
@@ -141,10 +148,20 @@ function oracleOf(constraint: Polytope, objective: ContinuousFunction): Polytope
   return { dimension: polytope.dimension, maximizeLinear: (direction, out) => polytope.maximizeLinear(direction, out) };
 }
 
-async function checkRound(seed: number, feasibleOnly: boolean): Promise<void> {
+/** A `planned` round has floors and a start, and an exact budget where others have a matroid. */
+async function checkRound(seed: number, feasibleOnly: boolean, planned: boolean): Promise<void> {
   const random = new Random(seed);
   const d = 1 + random.integer(3);
-  const kind = pick(random, ["box", "budget", "partition", "matroid", "packing", "minimum", "mixed", "equality"]);
+  const kind = pick(random, [
+    "box",
+    "budget",
+    "partition",
+    planned ? "exact" : "matroid",
+    "packing",
+    "minimum",
+    "mixed",
+    "equality",
+  ]);
   const name = pick(random, Object.keys(objectives(random, [1], [1], 1)));
   const unit = kind === "matroid" || /extension/i.test(name);
   const scale = (): number => unit ? 1 : pick(random, [1, 1, 10, 1e-4, 1e-9, 4e4, 1e12]);
@@ -156,33 +173,39 @@ async function checkRound(seed: number, feasibleOnly: boolean): Promise<void> {
   const { objective, honest } = objectives(random, upper, span, pick(random, [1, 1, 1e-9, 1e12]))[name]();
   const [constraint, rows] = await polytopeOf(random, kind, inside, upper);
   const mode = pick(random, ["auto", "auto", "auto", "auto", "short", "noisy", "paper"]);
+  const lower = inside.map((amount) => planned ? amount * pick(random, [0, random.uniform(), random.uniform()]) : 0);
+  const wanted = (): number[] => pick(random, [inside, lower, span.map((side) => side * random.uniform())]);
+  const start = planned && mode !== "paper" && seed % 2 ? wanted() : undefined;
   const label = `round ${seed}: ${name} under ${kind}, ${mode}, upper ${upper}`;
   try {
-    const values = await gridValues(objective, rows, span);
+    const values = await gridValues(objective, rows, lower, span);
     const best = Math.max(...values);
     const size = Math.max(0, ...values.map(Math.abs));
     if (feasibleOnly && mode === "paper") return;
-    const inside = (x: Float64Array): number | PromiseLike<number> => {
+    const guarded = (x: Float64Array): number | PromiseLike<number> => {
+      assert.ok(x.every((v, i) => v >= lower[i]), "asked below a floor");
       // Not even rounding may exceed a budget.
       assert.ok(
-        keeps(rows, x, seed % 4 && (kind === "budget" || kind === "partition") ? 0 : 1e-8),
+        !feasibleOnly || keeps(rows, x, seed % 4 && (kind === "budget" || kind === "partition") ? 0 : 1e-8),
         "asked outside the constraint",
       );
       return objective.value(x);
     };
-    const asked = feasibleOnly ? { ...objective, feasibleOnly, value: inside } : objective;
+    const asked = feasibleOnly || planned ? { ...objective, feasibleOnly, lower, value: guarded } : objective;
     const result = await maximize({
       objective: mode === "noisy" ? o.withNoise(asked, { sigma: 0.01 * size }) : asked,
-      constraint: feasibleOnly && seed % 4 === 0 && !roomy ? oracleOf(constraint, objective) : constraint,
+      constraint: feasibleOnly && seed % 4 === 0 && !roomy && !planned ? oracleOf(constraint, objective) : constraint,
       width: feasibleOnly && seed % 3 === 0 ? 4 : 1,
       seed,
+      start,
       maxQueries: mode === "auto" ? 500 : 200,
       algorithm: mode === "paper"
         ? pick(random, ["bcg", constraint.project ? "zga" : "bcg", "random"] as const)
         : "auto",
     });
-    const { x, value, upperBound, warnings } = result;
-    assert.ok(keeps(rows, x, 1e-8) && x.every((v, i) => v >= 0 && v <= upper[i]), `infeasible: ${x}`);
+    const { x, value, upperBound } = result;
+    const warnings = result.warnings.slice(result.start?.moved ? 1 : 0);
+    assert.ok(keeps(rows, x, 1e-8) && x.every((v, i) => v >= lower[i] && v <= upper[i]), `infeasible: ${x}`);
     if (mode === "paper") return;
     if (honest) assert.deepEqual(warnings, [], `false warning: ${warnings[0]}`);
     assert.ok((upperBound ?? Infinity) >= best - 1e-9 * size, `false bound: ${upperBound} < ${best}`);
@@ -193,6 +216,8 @@ async function checkRound(seed: number, feasibleOnly: boolean): Promise<void> {
       return;
     }
     assert.equal(value, await objective.value(x));
+    if (start === inside) assert.deepEqual([result.start!.x, result.start!.moved], [inside, false], "start was moved");
+    if (start) assert.ok(result.start!.gain >= 0, `worse than the start: ${result.start!.gain}`);
     if (objective.shape?.submodular && kind !== "matroid") assert.deepEqual(result.assumes, []);
     // Only a local maximum is promised for the irregular functions, and a ledge may be too small to hit.
     const loss = honest ? 0.02 : 0.25;
@@ -206,10 +231,10 @@ async function checkRound(seed: number, feasibleOnly: boolean): Promise<void> {
   }
 }
 
-async function checkRounds(feasibleOnly: boolean): Promise<void> {
+async function checkRounds(feasibleOnly: boolean, planned: boolean = false): Promise<void> {
   const failures: string[] = [];
   for (let seed = FIRST; seed < FIRST + ROUNDS; seed++) {
-    await checkRound(seed, feasibleOnly).catch((error: Error) => failures.push(error.message.split("\n")[0]));
+    await checkRound(seed, feasibleOnly, planned).catch((error: Error) => failures.push(error.message.split("\n")[0]));
   }
   assert.ok(failures.length === 0, `${failures.length} of ${ROUNDS} rounds failed:\n${failures.join("\n")}`);
 }
@@ -218,6 +243,10 @@ Deno.test("on points, no bound or warning is false and no answer is infeasible, 
   checkRounds(false));
 
 Deno.test("the same with feasibleOnly, and no query is infeasible", () => checkRounds(true));
+
+Deno.test("the same with floors, exact budgets and a start", () => checkRounds(false, true));
+
+Deno.test("the same with floors, exact budgets, a start and feasibleOnly", () => checkRounds(true, true));
 
 Deno.test("a forgotten upper is warned of only where it leaves budget unspent", async () => {
   const warned = async (constraint: Polytope, options: o.ContinuousFunctionOptions = {}): Promise<boolean> => {
