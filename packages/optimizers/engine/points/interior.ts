@@ -1,5 +1,5 @@
 import type { LinearRow, Polytope } from "@submax/core";
-import { addScaled, dot, isPacking, rowValue, support } from "@submax/core/internal";
+import { addScaled, dot, isPacking, rowValue, sum, support } from "@submax/core/internal";
 import { type Domain, vertexOf } from "./domain.ts";
 import { evenSplit } from "./even_split.ts";
 import { isInside } from "./feasibility.ts";
@@ -26,6 +26,8 @@ export interface Interior {
   readonly anchor: Float64Array;
   /** The chord for coordinate i through z, which is a feasible point moved the share `lift` of the way to the anchor. */
   chord(z: Float64Array, lift: number, i: number): Chord;
+  /** Where chords are too short to show through noise: vertices to step toward, and the slopes from the rates there. */
+  readonly simplex?: { readonly vertices: readonly Float64Array[]; slopes(rates: Float64Array): Float64Array };
 }
 
 function axis(dimension: number, i: number, length: number = 1): Float64Array {
@@ -137,7 +139,7 @@ function interiorOfOracle(polytope: Polytope, reach: Float64Array): Interior {
   const dimension = reach.length;
   const scaled = (x: Float64Array): Float64Array => x.map((at, i) => reach[i] && at / reach[i]);
   const first = vertexOf(polytope, scaled(reach.map(() => -1)));
-  const total = first.slice();
+  const vertices = [first];
   const basis: Float64Array[] = [];
   const explored: Float64Array[] = [];
   /** Each unit of the basis as a mix of the edges from the first vertex. */
@@ -168,20 +170,28 @@ function interiorOfOracle(polytope: Polytope, reach: Float64Array): Interior {
       mixes.push(mix.map((share) => share / left));
       basis.push(edge.map((entry) => entry / left));
       explored.push(basis.at(-1)!);
-      addScaled(total, 1, vertex);
+      vertices.push(vertex);
     }
   }
-  const count = basis.length + 1;
+  const count = vertices.length;
+  const slopes = (rates: Float64Array): Float64Array => {
+    const alongEdges = new Float64Array(dimension);
+    alongEdges.set(rates.subarray(1).map((rate) => rate - rates[0]));
+    const gradient = new Float64Array(dimension);
+    for (const [k, unit] of basis.entries()) addScaled(gradient, dot(mixes[k], alongEdges), unit);
+    return scaled(gradient);
+  };
   return {
     downClosed: false,
-    anchor: total.map((amount) => amount / count),
+    anchor: first.map((_, i) => sum(vertices.map((vertex) => vertex[i])) / count),
+    simplex: { vertices, slopes },
     chord(_z, lift, i): Chord {
       const along = basis.map((unit) => unit[i] / reach[i]);
       const direction = new Float64Array(dimension);
       for (const [k, unit] of basis.entries()) addScaled(direction, along[k], unit);
       if (!(direction[i] * reach[i] > FLAT * FLAT)) return { direction, back: 0, forward: 0 };
       const mix = mixOf(along);
-      const rates = [...mix, -mix.reduce((all, share) => all + share, 0)];
+      const rates = [...mix, -sum(mix)];
       const room = (sign: number): number =>
         lift / count / rates.reduce((most, rate) => Math.max(most, sign * rate), 0);
       return { direction: direction.map((entry, j) => entry * reach[j]), back: room(1), forward: room(-1) };

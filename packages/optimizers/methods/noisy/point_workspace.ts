@@ -65,6 +65,12 @@ function* slopesInside(
   coordinates: readonly number[],
 ): Search<Float64Array, Float64Array> {
   const lift = Math.min(LIFT.most, LIFT.perSpan * span);
+  const { simplex } = interior!;
+  if (simplex) {
+    const toward = (k: number): Float64Array => x.map((at, i) => at + lift * (simplex.vertices[k][i] - at));
+    const values = yield* sample(simplex.vertices.length, (k) => domain.confine(toward(k)));
+    return simplex.slopes(values.map((value) => value / lift));
+  }
   const z = lifted(interior!, x, lift);
   const lengths = new Float64Array(x.length);
   const values = yield* sample(2 * coordinates.length, (k) => {
