@@ -37,16 +37,16 @@ export async function buildSetConstraint(
   elements: Elements,
 ): Promise<SetConstraint> {
   const { dimension } = elements;
-  if ((spec.type === "knapsack" || spec.type === "partition") && spec.exact) {
-    throw new InputError(`exact on a ${spec.type} is only for continuous functions; for sets, use a linear constraint`);
+  if (spec.type === "knapsack" && spec.exact) {
+    throw new InputError("exact on a knapsack is only for continuous functions; for sets, use a linear constraint");
   }
   switch (spec.type) {
     case "cardinality":
-      return constraints.uniformMatroid(spec);
+      return constraints.uniformMatroid({ k: spec.k, exact: spec.exact ?? false });
     case "box":
       return constraints.uniformMatroid({ k: dimension });
     case "partition":
-      return constraints.partitionMatroid(await groupsOf(spec, inputs, elements));
+      return constraints.partitionMatroid({ ...await groupsOf(spec, inputs, elements), exact: spec.exact ?? false });
     case "knapsack":
       return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements, "cost"), budget: spec.budget });
     case "linear":

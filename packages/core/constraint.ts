@@ -65,7 +65,7 @@ export interface SetCapabilities {
   readonly dimension?: number;
   /** True where its construction makes it a matroid, or closed under subsets. A bound then need not assume so. */
   readonly trusted?: boolean;
-  /** True for a minimum that asks only that the other limits be reached, so that filling up a set meets it. */
+  /** True for the minimum in an exact size: its `rows` count disjoint groups, and filling up a set meets them. */
   readonly exact?: boolean;
   /** Starts at the empty set and answers faster than the membership test could. */
   tracker?(): Tracker;

@@ -17,6 +17,7 @@ import { byValuesAlone } from "./feasible_only.ts";
 import { checkGap, provenGap, withVerdict } from "./gap.ts";
 import { restated } from "./points/restated.ts";
 import { Run } from "./run.ts";
+import { viaAtMost } from "./sets/exact_size.ts";
 import { withoutForced } from "./sets/forced.ts";
 
 /** Anything that leaves its answer in the run's incumbent. */
@@ -77,9 +78,10 @@ function noAnswer({ stopReason }: Run<Query>): SubmaxError {
   return new SubmaxError("No feasible answer was found, though there may be one; a time limit lets the search go on");
 }
 
-async function runOnce(algorithm: string, given: Problem, solver: Solver): Promise<Result> {
+async function runOnce(algorithm: string, given: Problem, chosen: Solver): Promise<Result> {
   const { problem: unforced, included } = withoutForced(byValuesAlone(given));
-  const { problem, restore } = restated(algorithm, unforced);
+  const { problem: stated, restore } = restated(algorithm, unforced);
+  const { problem, solver } = algorithm === "auto" ? viaAtMost(stated, chosen) : { problem: stated, solver: chosen };
   const run = new Run<Query>(problem);
   const result = (): Result => restore(resultOf(algorithm, run, included), run.incumbent.slopes);
   try {

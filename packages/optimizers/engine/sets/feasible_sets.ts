@@ -1,5 +1,5 @@
 import type { IndexSet, Search } from "@submax/core";
-import { range, trackerOf } from "@submax/core/internal";
+import { range, sum, trackerOf } from "@submax/core/internal";
 import type { Assumption } from "../../result.ts";
 import type { Effort } from "../effort.ts";
 import { PAUSE } from "../method.ts";
@@ -33,6 +33,10 @@ function* amongAllSubsets(family: Family, most: number, effort: Effort): Search<
 function* byPruning(family: Family, most: number, effort: Effort): Search<never, FeasibleSets | undefined> {
   const trackers = family.limits.map(trackerOf);
   const sets: IndexSet[] = [];
+  const exactSizes = family.parts.filter((part) => part.exact).map((part) =>
+    sum(part.rows!(family.dimension).map((row) => -row.limit))
+  );
+  const leastSize = Math.max(0, ...exactSizes);
   let testsLeft = TESTS_PER_SET * most;
 
   function* visit(set: IndexSet, later: IndexSet): Search<never, boolean> {
@@ -42,7 +46,8 @@ function* byPruning(family: Family, most: number, effort: Effort): Search<never,
     if (effort.charge(WORK_PER_TEST * (later.length + 1))) yield PAUSE;
     const fitting = later.filter((i) => trackers.every((tracker) => tracker.canAdd(i)));
     // Short branches come first, so that a large family is given up before the walk is deep.
-    for (let at = fitting.length - 1; at >= 0; at--) {
+    // Those that are too short for an exact size are left out.
+    for (let at = fitting.length - Math.max(1, leastSize - set.length); at >= 0; at--) {
       for (const tracker of trackers) tracker.add(fitting[at]);
       if (!(yield* visit([...set, fitting[at]], fitting.slice(at + 1)))) return false;
       for (const tracker of trackers) tracker.remove(fitting[at]);

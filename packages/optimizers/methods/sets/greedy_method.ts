@@ -2,9 +2,11 @@ import type { IndexSet, Search } from "@submax/core";
 import { withOraclePauses } from "@submax/linear/internal";
 import type { Cut } from "../../engine/cuts.ts";
 import { type Method, PAUSE } from "../../engine/method.ts";
+import { offerCursor } from "../../engine/sets/context.ts";
 import type { Family } from "../../engine/sets/family.ts";
 import { marginalCut } from "../../engine/sets/marginal_cut.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
+import { completeGreedily } from "./complete_greedily.ts";
 import type { Greedy } from "./grow_greedily.ts";
 
 /** Cuts at nearby sets say much the same, so the set grows by this factor between two of them. */
@@ -41,6 +43,10 @@ export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace>
           addCut();
         };
         yield* greedy(workspace, cursor, { pool: shortlist, costExponent, onAdd });
+        if (family.parts.some((part) => part.exact) && !family.contains(cursor.set)) {
+          yield* completeGreedily(workspace, cursor, { costExponent });
+          offerCursor(workspace, cursor);
+        }
         addCut();
         yield* cursor.moveTo([]);
         addCut();

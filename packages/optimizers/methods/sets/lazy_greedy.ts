@@ -31,7 +31,8 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
   const pool = options.pool ?? family.candidates;
   const unknown = pool.filter((element) => cursor.bounds[element] === Infinity);
   const swept = effort.queriesLeft >= unknown.length + size;
-  const reserve = family.closed ? 1 : 0;
+  const fills = family.closed || family.parts.some((part) => part.exact);
+  const reserve = fills ? 1 : 0;
   if (swept) yield* cursor.refresh(unknown);
   // Too few queries to see every element: each pick then looks at a new random share of them.
   const affordable = swept ? pool : random.shuffle([...pool]).slice(0, Math.max(0, effort.queriesLeft - reserve));
@@ -42,7 +43,7 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
   };
   yield* growGreedily(context, cursor, { ...options, pool: affordable, goal, allowance, reserve, onAdd });
   const cutShort = !swept || effort.queriesLeft <= reserve;
-  if (family.closed && cutShort && effort.queriesLeft >= 1) yield* fillUnseen(context, cursor, pool);
+  if (fills && cutShort && effort.queriesLeft >= 1) yield* fillUnseen(context, cursor, pool);
 }
 
 /** The first answer to an exact set problem. */

@@ -2,6 +2,7 @@ import type { IndexSet, Search } from "@submax/core";
 import { maxAbs } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { Cursor } from "../../engine/sets/cursor.ts";
+import { matroidBehind } from "../../engine/sets/exact_size.ts";
 import { heaviestSet } from "../../engine/sets/heaviest_set.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { canSearch } from "./when_to_search.ts";
@@ -40,7 +41,9 @@ export const linearizedSearch: Method<SetWorkspace> = {
   anytime: true,
   // Local search does well under plain minimums, and gets the larger part.
   priority: 0.4,
-  applies: (workspace) => !workspace.family.closed && canSearch(workspace),
+  // Under an exact size, swaps already lead everywhere.
+  applies: (workspace) =>
+    !workspace.family.closed && !matroidBehind(workspace.family.constraint) && canSearch(workspace),
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const { family, source, incumbent, effort, random } = workspace;
     const cursor = source.cursor();
