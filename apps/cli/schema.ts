@@ -143,7 +143,7 @@ const objective = z.discriminatedUnion("type", [
   kind("quadratic", "½·xᵀHx + bᵀx", { H: matrix, b: vector.optional(), ...sides }),
 ]);
 
-const exact = z.boolean().optional().describe("Spend all of it");
+const exact = z.boolean().optional().describe("Spend all of it, or take exactly this many elements");
 
 const simpleConstraints = [
   kind("cardinality", "At most k elements, or a total of at most k", { k: amount, exact }),

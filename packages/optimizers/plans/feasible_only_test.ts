@@ -38,6 +38,21 @@ for (const exact of [false, true]) {
   }
 }
 
+Deno.test("rounding takes no query past a budget that floors nearly use up", async () => {
+  for (const lower of [0.333, 0.3333, 0.33331, 0.333333]) {
+    const objective = o.continuousFunction(3, ([a, b, c]) => {
+      assert.ok(a + b + c <= 1 && c + b + a <= 1);
+      return Math.sqrt(a) + 2 * Math.sqrt(b) + 2 * Math.sqrt(c);
+    }, { lower, feasibleOnly: true });
+    const { warnings } = await maximize({
+      objective,
+      constraint: c.budgetPolytope({ dimension: 3, budget: 1 }),
+      maxQueries: 200,
+    });
+    assert.deepEqual(warnings, []);
+  }
+});
+
 Deno.test("the guard keeps a method's slip from the function", async () => {
   const objective = o.setFunction(3, (set) => set.length > 1 ? never() : 1, { feasibleOnly: true });
   function* slip(): Generator<IndexSet[], void, Float64Array> {

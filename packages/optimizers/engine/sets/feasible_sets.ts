@@ -33,7 +33,7 @@ function* amongAllSubsets(family: Family, most: number, effort: Effort): Search<
 function* byPruning(family: Family, most: number, effort: Effort): Search<never, FeasibleSets | undefined> {
   const trackers = family.limits.map(trackerOf);
   const sets: IndexSet[] = [];
-  const exactSizes = family.parts.filter((part) => part.exact).map((part) =>
+  const exactSizes = family.parts.filter((part) => part.exact && part.rows).map((part) =>
     sum(part.rows!(family.dimension).map((row) => -row.limit))
   );
   const leastSize = Math.max(0, ...exactSizes);
