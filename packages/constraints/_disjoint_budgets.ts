@@ -3,6 +3,8 @@ import { axisReach, checkLength, clamp, forgivenRow, rowValue } from "@submax/co
 
 /** A row's load is on its limit when within this share of it. */
 const ON_LIMIT = 1e-15;
+/** Caps fill an exact budget within this share of it, which covers the rounding of a long sum. */
+const FILLS = 1e-11;
 /** Enough to halve any range of prices down to neighbouring doubles, should Newton's steps never help. */
 const MAX_PRICE_STEPS = 2200;
 
@@ -44,7 +46,7 @@ export class DisjointBudgets implements Polytope {
     this.rows = exact ? [...rows, ...rows.map(opposite)] : rows;
     this.#budgets = rows;
     this.#exact = exact;
-    this.#unspendable = rows.find((row) => exact && rowValue(opposite(row), upper) > forgivenRow(opposite(row)).limit);
+    this.#unspendable = rows.find((row) => exact && rowValue(row, upper) < (1 - FILLS) * row.limit);
     // Rounding can put a coordinate's reach just under a lower bound that fits.
     this.upper = axisReach(rows, upper);
     for (let i = 0; i < upper.length; i++) this.upper[i] = Math.max(this.upper[i], lower[i]);

@@ -12,6 +12,8 @@ export interface Limits {
 
 /** The share of a row's terms that is put down to rounding, so that floors of 0.1 and 0.2 fit a budget of 0.3. */
 const ROUNDING = 4e-15;
+/** A row that asks for a minimum is left to the polytope within this share, which an LP forgives. */
+const LP_TOLERANCE = 1e-9;
 
 export function limitsOf(objective: ContinuousFunction, constraint: Polytope): Limits {
   const lower = toVector("lower", objective.lower ?? 0, objective.dimension, "non-negative");
@@ -26,7 +28,8 @@ export function limitsOf(objective: ContinuousFunction, constraint: Polytope): L
 /** What a row has left at x. It is 0 where rounding accounts for the difference. */
 export function slackAt(row: LinearRow, x: ArrayLike<number>, rounding: number = ROUNDING): number {
   const slack = row.limit - rowValue(row, x);
-  const size = range(row.indices.length).reduce((total, k) => total + Math.abs(row.weights[k] * x[row.indices[k]]), 0);
+  let size = 0;
+  for (let k = 0; k < row.indices.length; k++) size += Math.abs(row.weights[k] * x[row.indices[k]]);
   return Math.abs(slack) <= rounding * (size + Math.abs(row.limit)) ? 0 : slack;
 }
 
@@ -42,7 +45,7 @@ export function checkLimits({ lower, caps, rows }: Limits, wording: Wording, upp
   for (const row of rows) {
     const members = Array.from(row.indices);
     for (const [k, i] of members.entries()) kindest[i] = row.weights[k] < 0 ? caps[i] : lower[i];
-    if (slackAt(row, kindest) >= 0) continue;
+    if (slackAt(row, kindest, isPacking([row]) ? ROUNDING : LP_TOLERANCE) >= 0) continue;
     const least = rowValue(row, kindest);
     const named = (which: number[]): string => listCoordinates(wording, which, (i) => `${kindest[i]}`);
     if (isPacking([row])) {

@@ -24,17 +24,28 @@ interface Standing {
   readonly atUpper: readonly boolean[];
 }
 
+function areOpposite(a: LinearRow, b: LinearRow): boolean {
+  return a.indices.length === b.indices.length &&
+    Array.from(a.indices).every((i, k) => i === b.indices[k] && a.weights[k] === -b.weights[k]);
+}
+
 /** The rows, with each pair that makes an equality taken as one. */
 function budgetsOf(rows: readonly LinearRow[]): Budget[] {
-  const budgets = new Map<string, Budget>();
-  const keyOf = ({ indices, weights, limit }: LinearRow, sign: number): string =>
-    `${Array.from(indices, (i, k) => `${i}:${sign * weights[k]}`)};${sign * limit}`;
+  const budgets: Budget[] = [];
+  const byKey = new Map<string, Budget>();
   for (const row of rows.filter(({ indices }) => indices.length)) {
-    const opposite = budgets.get(keyOf(row, -1));
-    if (opposite) opposite.exact = true;
-    else budgets.set(keyOf(row, 1), { row, exact: false });
+    // A digest that changes sign with the row, since rows may be long and many.
+    let digest = 0;
+    for (let k = 0; k < row.indices.length; k++) digest += row.weights[k] * Math.sin(row.indices[k] + 1);
+    const opposite = byKey.get(`${-digest};${-row.limit}`);
+    if (opposite && areOpposite(opposite.row, row)) {
+      opposite.exact = true;
+      continue;
+    }
+    budgets.push({ row, exact: false });
+    byKey.set(`${digest};${row.limit}`, budgets.at(-1)!);
   }
-  return [...budgets.values()];
+  return budgets;
 }
 
 /** A budget that shares no coordinate puts one more unit where it earns most. NaN if the answer is not at a top. */
