@@ -42,11 +42,16 @@ export function* pickAmongBest(context: SetContext, cursor: Cursor, options: Gre
   }
 }
 
+/** Each pick ranks all elements. Past this many in all, that would delay swap searches, which find far better sets. */
+const MOST_BESIDE_SWAPS = 1e6;
+
 /** A second first answer, which has a guarantee where plain greedy has none. */
 export const randomGreedy: Method<SetWorkspace> = {
   name: "random greedy",
   // The other half is for local search, which does more in practice.
   priority: 0.5,
-  applies: ({ objective, family, shortlist }) => objective.monotone === false && !!family.matroid && !shortlist,
+  applies: ({ objective, family, shortlist, typicalSize }) =>
+    objective.monotone === false && !!family.matroid && !shortlist &&
+    !(objective.swaps && family.dimension * typicalSize > MOST_BESIDE_SWAPS),
   search: (workspace) => pickAmongBest(workspace, workspace.source.cursor()),
 };
