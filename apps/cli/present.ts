@@ -45,9 +45,19 @@ function distanceHeadline(distance: number, { distanceBound: bound = 0, confiden
   return `${measured}, at most ${excess}% above the least (${least})${proviso(assumes)}`;
 }
 
+/** With a target it is the spending that is bounded, not the value. */
+function spendingHeadline(spent: number, { value, standardError, spentBound, assumes = [] }: Result): string {
+  const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
+  const measured = `Reaches ${short(value)}${error} by spending ${short(spent)}`;
+  if (spentBound === undefined) return `${measured}, with no proof that less will not do`;
+  if (spentBound < spent) return `${measured}; no answer can do with less than ${spentBound}${proviso(assumes)}`;
+  return assumes.length ? `${measured}, the least${proviso(assumes)}` : `${measured}, proven the least`;
+}
+
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
 export function headline(result: Result): string {
   const { value, upperBound, standardError, confidence, distance, assumes = [] } = result;
+  if (result.spent !== undefined) return spendingHeadline(result.spent, result);
   if (distance !== undefined) return distanceHeadline(distance, result);
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
   const measured = standardError === undefined

@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError } from "@submax/optimizers";
+import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError, TargetError } from "@submax/optimizers";
 import type { Flags, FlagTable } from "./flags.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
@@ -65,10 +65,10 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const { problem, labels } = job, report = flags.path("report");
   if (report) checkOutput(report, job.inputs);
   const { trace, onProgress, stop } = await watch(problem.maxQueries);
-  let failure: RunError | undefined;
+  let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
   const result = await maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).catch((error) => {
-    if (!(error instanceof RunError)) throw error;
+    if (!(error instanceof RunError || error instanceof TargetError)) throw error;
     return (failure = error).best;
   }).finally(stop);
 
@@ -79,7 +79,10 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   await write(
     flags.has("json") ? asJson(result, labels, { replayed, error: failure?.message }) : summary(result, labels),
   );
-  await job.save?.(result);
+  // A file of chosen rows would pass for one that reaches the target.
+  if (!(failure instanceof TargetError)) await job.save?.(result);
   if (report) replaceFile(report, (await import("./report.ts")).renderReport(job.title, result, trace, labels));
+  const cutShort = result.stopReason === "aborted" || result.stopReason === "time-limit";
+  if (failure instanceof TargetError && !cutShort) return 2;
   return failure ? 1 : 0;
 }

@@ -71,19 +71,20 @@ function checkCombination(flags: Flags, featureBased: boolean): void {
   for (const [a, b] of [["group-by", "per-group"], ["cost", "budget"]]) {
     if (flags.has(a) !== flags.has(b)) throw new InputError(`--${a} and --${b} go together`);
   }
-  if (!["k", "per-group", "budget"].some((name) => flags.has(name))) {
-    throw new InputError("Say how much to choose, with --k, --per-group or --budget");
+  if (!["k", "per-group", "budget", "target"].some((name) => flags.has(name))) {
+    throw new InputError("Say how much to choose, with --k, --per-group or --budget, or give a --target");
   }
   const stray = (featureBased ? ["similarity", "gamma"] : ["concave"]).find((name) => flags.has(name));
   if (stray) throw new InputError(`--${stray} does not apply to this --objective`);
 }
 
-function constraintOf(flags: Flags, { kept }: Table): SetConstraint {
+function constraintOf(flags: Flags, { kept, matrix }: Table): SetConstraint {
   const k = flags.number("k", "count"), capacities = flags.number("per-group", "count");
   const budget = flags.number("budget", "non-negative"), parts: SetConstraint[] = [];
   if (k !== undefined) parts.push(uniformMatroid({ k }));
   if (capacities !== undefined) parts.push(partitionMatroid({ groups: kept[0].text(), capacities }));
   if (budget !== undefined) parts.push(knapsack({ costs: kept.at(-1)!.numbers(), budget }));
+  if (!parts.length) return uniformMatroid({ k: matrix.rows });
   return parts.length === 1 ? parts[0] : intersection(parts);
 }
 

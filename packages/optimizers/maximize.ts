@@ -15,11 +15,13 @@ import type { PaperOptions } from "./paper/options.ts";
 import { exactPoints } from "./plans/exact_points.ts";
 import { exactSets } from "./plans/exact_sets.ts";
 import { greedyPlan } from "./plans/greedy.ts";
+import { exactLattice, noisyLattice } from "./plans/lattice_points.ts";
 import { noisyPoints } from "./plans/noisy_points.ts";
 import { noisySets } from "./plans/noisy_sets.ts";
 import type { Problem } from "./problem.ts";
 import { randomFeasible } from "./random_feasible.ts";
 import type { Result } from "./result.ts";
+import { leastSpending } from "./target/least_spending.ts";
 
 /** The names that {@linkcode maximize} takes. */
 export const ALGORITHMS = [
@@ -50,13 +52,17 @@ export interface MaximizeOptions<F extends Objective = Objective> extends Proble
   readonly epsilon?: number;
 }
 
-function defaultSolver({ domain, noisy }: Objective): Solver {
+function defaultSolver(objective: Objective): Solver {
+  const { domain, noisy } = objective;
   if (domain === "set") return noisy ? scheduled(noisySets) : scheduled(exactSets);
+  if (objective.step !== undefined) return noisy ? scheduled(noisyLattice) : scheduled(exactLattice);
   return noisy ? scheduled(noisyPoints) : scheduled(exactPoints);
 }
 
 function auto(options: MaximizeOptions): Promise<Result> {
-  return execute("auto", options, (run, constraint) => defaultSolver(run.objective)(run, constraint));
+  const thorough: Solver = (run, constraint) => defaultSolver(run.objective)(run, constraint);
+  if (options.target === undefined) return execute("auto", options, thorough);
+  return leastSpending(options, { thorough, quick: scheduled({ ...exactSets, improve: [], finish: [] }) });
 }
 
 function greedy(rule: (epsilon?: number) => Greedy): (options: MaximizeOptions) => Promise<Result> {
@@ -112,6 +118,7 @@ const SOLVERS = {
  *
  * @param options The objective, the constraint and any limits.
  * @throws {InputError} If the problem is malformed or infeasible.
+ * @throws {TargetError} If no answer was found that reaches `target`. The error carries the best one.
  * @throws {RunError} If a query fails. The error carries the best answer so far.
  */
 export async function maximize<F extends Objective>(options: MaximizeOptions<F>): Promise<Result<F>> {

@@ -1,4 +1,4 @@
-import { type Objective, OracleError, type SetFunction } from "@submax/core";
+import { InputError, type Objective, OracleError, type SetFunction } from "@submax/core";
 
 /** Why a run ended. */
 export type StopReason = "completed" | "optimal" | "gap" | "query-budget" | "time-limit" | "aborted" | "failed";
@@ -124,5 +124,36 @@ export class RunError extends OracleError {
   constructor(failure: OracleError, best: Result) {
     super(failure.message, { cause: failure.cause });
     this.best = best;
+  }
+}
+
+function shortfall(target: number, { value, upperBound, standardError, confidence, assumes = [] }: Result): string {
+  if (Number.isNaN(value)) return `The target of ${target} was not reached: the run ended before any answer was valued`;
+  const found = standardError === undefined ? `${value}` : `${value} ± ${standardError.toPrecision(2)}`;
+  if (upperBound === null || upperBound >= target || confidence) {
+    return `The target of ${target} was not reached. The best found is ${found}, which is not proven to be the most`;
+  }
+  const most = upperBound <= value
+    ? `the most that can be is ${found}, which is proven`
+    : `the best found is ${found}, and it is proven that no answer is worth more than ${upperBound}`;
+  return `The target of ${target} cannot be reached: ${most}${
+    assumes.length ? ` (assumes ${assumes.join(", ")})` : ""
+  }`;
+}
+
+/** No answer was found that reaches the `target`. */
+export class TargetError extends InputError {
+  /** The name of the error's class. */
+  override name = "TargetError";
+  /** The most valuable answer that was found. */
+  readonly best: Result;
+  /** Whether the bound of `best` proves that no answer reaches the target. It rests on what `best.assumes` lists. */
+  readonly proven: boolean;
+
+  /** Says how far `best` falls short of `target`. */
+  constructor(target: number, best: Result) {
+    super(shortfall(target, best));
+    this.best = best;
+    this.proven = best.upperBound !== null && best.upperBound < target && !best.confidence;
   }
 }

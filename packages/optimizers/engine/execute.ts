@@ -1,5 +1,6 @@
 import {
   type IndexSet,
+  InputError,
   type Objective,
   OracleError,
   type Query,
@@ -15,6 +16,7 @@ import { close } from "./closing.ts";
 import { solveByDoubling } from "./doubling.ts";
 import { byValuesAlone } from "./feasible_only.ts";
 import { checkGap, provenGap, withVerdict } from "./gap.ts";
+import { inSteps } from "./lattice/steps.ts";
 import { restated } from "./points/restated.ts";
 import { Run } from "./run.ts";
 import { viaAtMost } from "./sets/exact_size.ts";
@@ -111,12 +113,16 @@ export async function execute<F extends Objective>(
   checkProblem(problem);
   const { objective } = problem;
   const gap = checkGap(problem.gap);
+  const stepped = "step" in objective && objective.step !== undefined;
+  if (problem.target !== undefined) throw new InputError(`${algorithm} cannot search for a target; auto can`);
+  if (stepped && algorithm !== "auto") throw new InputError(`${algorithm} cannot keep to a step; auto can`);
   if (gap !== undefined && objective.domain === "set" && objective.sampling && !objective.feasibleOnly) {
     const solve = (sampled: Problem<SetFunction>): Promise<Result> => runOnce(algorithm, sampled as Problem, solver);
     const { result, proven } = await solveByDoubling(problem as Problem<SetFunction>, gap, solve);
     return withVerdict(result, gap, proven) as Result<F>;
   }
-  const result = await runOnce(algorithm, problem, solver);
+  const solve = (plain: Problem): Promise<Result> => runOnce(algorithm, plain, solver);
+  const result = await (stepped ? inSteps(problem, solve) : solve(problem));
   if (gap === undefined) return result as Result<F>;
   return withVerdict(result, gap, provenGap(result.value, result.upperBound, result.distance)) as Result<F>;
 }

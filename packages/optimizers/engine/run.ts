@@ -12,6 +12,14 @@ import { Ledger } from "./ledger.ts";
 import type { Workspace } from "./method.ts";
 import { wordingOf } from "./wording.ts";
 
+/** What ends a run early, where it is one of a series that looks for a target. */
+export interface Goal {
+  /** An answer of this value will do. */
+  readonly enough?: number;
+  /** A bound under this value makes further search pointless. */
+  readonly futile?: number;
+}
+
 /** The state of one run. Methods never see it: they get a workspace. */
 export class Run<Q extends Query> {
   readonly objective: Objective;
@@ -36,6 +44,7 @@ export class Run<Q extends Query> {
   readonly warnings: string[] = [];
   readonly stages: string[] = [];
   stopReason: StopReason = "completed";
+  goal?: Goal;
   /** What is known of each element's gain, by which a stopped run fills up its set. */
   knownGains?: Float64Array;
   readonly #onProgress?: (progress: Progress) => void;
@@ -90,8 +99,16 @@ export class Run<Q extends Query> {
     return Number.isFinite(this.#valueAtNoDistance) ? this.#valueAtNoDistance - incumbent.value : 0;
   }
 
+  /** Whether the answer is worth as much as the goal asks. */
+  get hasEnough(): boolean {
+    return this.incumbent.value >= (this.goal?.enough ?? Infinity);
+  }
+
   /** Whether the bound is as close to the answer as the user wants, or meets it. */
   get closeEnough(): boolean {
+    const futile = this.goal?.futile;
+    if (this.hasEnough) return true;
+    if (futile !== undefined && (this.ledger.upperBound(this.incumbent.value) ?? Infinity) < futile) return true;
     return this.ledger.closes(this.incumbent.value) || (this.gap !== undefined && this.provenGap <= this.gap);
   }
 

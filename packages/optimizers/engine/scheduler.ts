@@ -54,6 +54,7 @@ class Scheduler<W extends Workspace> {
     this.#setDefaultEffort();
     const tasks = improve.map((method) => this.#taskOf(method));
     await this.#improve(tasks);
+    if (this.#run.hasEnough) return;
     await this.#persist(tasks);
     const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
     if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
@@ -126,7 +127,7 @@ class Scheduler<W extends Workspace> {
   /** A bound that is close enough to the answer ends the run, once its assumptions have survived a challenge. */
   async #isOver(): Promise<boolean> {
     const { ledger } = this.#run;
-    if (this.#run.closeEnough && !ledger.tested) {
+    if (this.#run.closeEnough && !ledger.tested && !this.#run.hasEnough) {
       const affordable = this.#queriesLeft >= FEWEST_CHALLENGE_QUERIES;
       await this.#runLate(this.#plan.challenge ?? []);
       ledger.challenged = affordable;

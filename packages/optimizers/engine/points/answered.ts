@@ -19,7 +19,7 @@ export class Answered {
   }
 
   /** Each step can be undone, so points that differ in one coordinate never share a key. */
-  #keyOf(x: Query): string {
+  keyOf(x: Query): string {
     this.#point.set(x);
     const words = this.#words;
     let a = 0;
@@ -38,7 +38,7 @@ export class Answered {
   /** Writes the batch's values to `out`, asking only for the new ones, and returns how many those were. */
   *#answer(batch: readonly Query[], out: Float64Array): Search<Query, number> {
     if (this.#values.size > MOST_REMEMBERED) this.#values.clear();
-    const keys = batch.map((x) => this.#keyOf(x));
+    const keys = batch.map((x) => this.keyOf(x));
     const fresh = new Map<string, Query>();
     for (const [k, key] of keys.entries()) {
       if (!this.#values.has(key) && !fresh.has(key)) fresh.set(key, batch[k]);

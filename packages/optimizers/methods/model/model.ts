@@ -152,6 +152,13 @@ export class Model {
     return { x, slopes };
   }
 
+  /** The likeliest function, for points that are given. The model must have been fitted. */
+  expectation(): (x: Float64Array) => number {
+    const surface = this.#surrogate.mean();
+    const gradient = new Float64Array(this.free.length);
+    return (x) => surface(this.#scaled(x), gradient);
+  }
+
   #top(surface: Surface, from: Float64Array, thorough: boolean): Float64Array {
     const { random } = this.#tools;
     const start = this.#scaled(from);
