@@ -56,11 +56,12 @@ async function influence(
 
 /** Built-in objectives take their floors as any other does: as a field beside `upper`. */
 async function withLower(built: BuiltObjective, spec: ObjectiveSpec, inputs: Inputs): Promise<BuiltObjective> {
-  if (isBlackBox(spec) || !("lower" in spec)) return built;
+  if (isBlackBox(spec) || !("lower" in spec || "step" in spec)) return built;
   const { objective, labels } = built;
-  if (objective.domain === "set") throw new InputError('lower is only for "domain": "continuous"');
+  if (objective.domain === "set") throw new InputError('lower and step are only for "domain": "continuous"');
   const lower = await inputs.amounts(spec.lower, { dimension: objective.dimension, labels });
-  return { labels, objective: { ...objective, lower } };
+  const step = await inputs.amounts(spec.step, { dimension: objective.dimension, labels });
+  return { labels, objective: { ...objective, lower, step } };
 }
 
 /** The library's errors start with the name of the field at fault. This adds the file that the field came from. */

@@ -30,7 +30,8 @@ const matrix = z.union([file, z.array(z.array(z.number()))]);
 const vector = z.union([file, z.array(z.number())]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
 const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
-const sides = { lower: lower.optional(), upper: upper.optional() };
+const step = z.union([z.number().positive(), vector]).describe("For points: ask and answer in multiples of this");
+const sides = { lower: lower.optional(), upper: upper.optional(), step: step.optional() };
 
 function kind<T extends string, S extends z.ZodRawShape>(type: T, description: string, shape: S) {
   return z.strictObject({ type: z.literal(type), ...shape }).describe(description);
@@ -42,7 +43,6 @@ const blackBox = {
   noisy: z.boolean().optional(),
   feasibleOnly: z.boolean().optional().describe("Never ask the function about anything that breaks the constraint"),
   ...sides,
-  step: z.union([z.number().positive(), vector]).optional().describe("For points: ask and answer in multiples of this"),
   monotone: z.boolean().optional(),
   concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
   concurrency: positiveCount.optional(),
@@ -111,6 +111,7 @@ const builtIns = [
     weights,
     domain: blackBox.domain.optional(),
     lower: sides.lower,
+    step: sides.step,
   }),
 ] as const;
 

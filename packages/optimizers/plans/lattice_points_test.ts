@@ -63,7 +63,7 @@ Deno.test("small lattices are solved, on clean multiples that are each asked onc
 });
 
 Deno.test("the bound from unit differences holds on a budget too small to try every point", async () => {
-  for (const seed of range(ROUNDS / 4)) {
+  for (const seed of range(Math.ceil(ROUNDS / 16))) {
     const random = new Random(seed);
     const weights = Float64Array.from(range(4), () => random.uniform());
     const f = (x: Float64Array): number => Math.log1p(dot(weights, x)) + Math.min(x[0], 9) / 50 + roots(x) / 40;

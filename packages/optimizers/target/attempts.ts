@@ -1,12 +1,12 @@
-import {
-  type ContinuousFunction,
-  type EarlierAnswer,
-  type Objective,
-  type Oracle,
-  type Polytope,
-  type Query,
-  type Search,
-  type SetConstraint,
+import type {
+  ContinuousFunction,
+  EarlierAnswer,
+  Objective,
+  Oracle,
+  Polytope,
+  Query,
+  Search,
+  SetConstraint,
 } from "@submax/core";
 import { ascending, checkNumber } from "@submax/core/internal";
 import { Deadline } from "../engine/deadline.ts";
