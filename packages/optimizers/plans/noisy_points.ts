@@ -55,12 +55,19 @@ export const noisyPoints: Plan<NoisyPointWorkspace> = {
     };
   },
   defaultQueries,
-  start: [curvatureCheck, switchToUnits, modelRegression, inWholeUnits(racedGreedy), inWholeUnits(openingRace)],
+  start: [
+    startSamples,
+    curvatureCheck,
+    switchToUnits,
+    modelRegression,
+    inWholeUnits(racedGreedy),
+    inWholeUnits(openingRace),
+  ],
   improve: [
     inWholeUnits(racedSwaps, BEFORE_TOP_UP.swaps),
     inWholeUnits(finalRace, BEFORE_TOP_UP.finalRace),
     topUp,
     stochasticAscent,
   ],
-  finish: [startSamples, freshSamples, defaultUpperCheck],
+  finish: [freshSamples, defaultUpperCheck],
 };

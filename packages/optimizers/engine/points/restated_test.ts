@@ -152,8 +152,15 @@ Deno.test("a start at a vertex or at 0 does not hold the model back", async () =
 
 Deno.test("under noise the start's value has a standard error", async () => {
   const objective = withNoise(continuousFunction(3, roots, { lower: 0.5, upper: 14 }), { sigma: 0.1 });
-  const { start, x } = await maximize({ objective, constraint: budget(14), start: [12, 1, 1], maxQueries: 400 });
+  const { start, x, standardError } = await maximize({
+    objective,
+    constraint: budget(14),
+    start: [12, 1, 1],
+    maxQueries: 400,
+  });
   assert.ok(Math.abs(start!.value - roots([12, 1, 1])) < 4 * start!.standardError!);
+  const gain = roots(x) - roots([12, 1, 1]);
+  assert.ok(Math.abs(start!.gain - gain) < 4 * Math.hypot(standardError!, start!.standardError!));
   near(roots(x), 14, 0.01);
 });
 
