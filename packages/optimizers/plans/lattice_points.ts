@@ -33,6 +33,6 @@ export const noisyLattice: Plan<NoisyLatticeWorkspace> = {
     return { ...workspace, lattice };
   },
   defaultQueries: noisyPoints.defaultQueries,
-  start: [roundedRegression, roundedAscent],
-  finish: [startSamples, freshSamples, defaultUpperCheck],
+  start: [startSamples, roundedRegression, roundedAscent],
+  finish: [freshSamples, defaultUpperCheck],
 };

@@ -1,4 +1,4 @@
-import { FRESH_SAMPLES } from "../../engine/measure.ts";
+import { closingSamples } from "../../engine/measure.ts";
 import type { Method } from "../../engine/method.ts";
 import { type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 
@@ -6,10 +6,8 @@ import { type NoisyPointWorkspace, sample } from "./point_workspace.ts";
 export const startSamples: Method<NoisyPointWorkspace> = {
   name: "start samples",
   unlisted: true,
-  priority: FRESH_SAMPLES.share,
-  queries: () => FRESH_SAMPLES,
   applies: ({ start }) => start !== undefined,
   *search({ start, effort }) {
-    yield* sample(effort.queriesLeft, () => start!);
+    yield* sample(Math.min(effort.queriesLeft, closingSamples(true, effort.queriesLeft)), () => start!);
   },
 };
