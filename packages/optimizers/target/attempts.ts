@@ -114,6 +114,8 @@ export class Attempts {
 
   async #counted<T>(work: () => Promise<T>): Promise<T> {
     this.#run = undefined;
+    // Runs see only the signal, whose timer may be overdue.
+    this.deadline.hasPassed();
     try {
       return await work();
     } finally {

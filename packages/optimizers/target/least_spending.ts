@@ -230,7 +230,9 @@ class LeastSpending {
       const budget = this.#spendable(run === 0 && gap ? enough : (proven + unproven) / 2);
       if (budget < proven || budget >= unproven) return;
       const goal = { futile: this.#target };
-      await this.#reaches({ solver: this.#solvers.thorough, budget, maxQueries: this.#share, goal });
+      // A bound takes more queries than an answer does.
+      const maxQueries = Math.ceil(this.#queriesLeft / 2);
+      await this.#reaches({ solver: this.#solvers.thorough, budget, maxQueries, goal });
       if ((this.#proof?.least ?? 0) <= proven) unproven = budget;
     }
   }

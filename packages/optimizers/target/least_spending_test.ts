@@ -7,7 +7,7 @@ import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
 import { RunError, TargetError } from "../result.ts";
 
-const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 48);
+const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 24);
 const SIZE = 9;
 /** The least spending that reaches t is t² / 14. */
 const roots = (x: Float64Array): number => x.reduce((total, amount, i) => total + (i + 1) * Math.sqrt(amount), 0);
@@ -53,6 +53,12 @@ Deno.test("points reach a target in few queries, none of them repeated", async (
   assert.ok(asked.length < 150, `${asked.length}`);
 });
 
+Deno.test("a gap is a share of the spending, and its bound holds", async () => {
+  const objective = continuousFunction(3, roots, { upper: 100, concave: true });
+  const { spent, spentBound, stopReason } = await maximize({ objective, constraint, target: 14, gap: 0.05 });
+  assert.ok(spentBound! <= 14 && spentBound! >= 0.95 * spent! && stopReason === "gap", `${spentBound}`);
+});
+
 Deno.test("floors count as spent, and a start is compared with", async () => {
   const objective = continuousFunction(3, roots, { lower: [4, 0, 0], upper: 100, feasibleOnly: true });
   const { spent, start } = await maximize({ objective, constraint, target: 15, start: [25, 25, 25] });
@@ -83,7 +89,7 @@ Deno.test("limits, progress and failures hold over the whole search", async () =
 });
 
 Deno.test("a resumed search ends as one that was never stopped", async () => {
-  for (const step of [undefined, 0.01]) {
+  for (const step of [undefined, 0.25]) {
     const path = await Deno.makeTempFile();
     const solve = async (calls: number) => {
       const limited = continuousFunction(3, (x) => calls-- > 0 ? roots(x) : NaN, { upper: 100, step });

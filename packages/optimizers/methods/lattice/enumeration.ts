@@ -45,6 +45,7 @@ function listed(lattice: Lattice): Float64Array[] | undefined {
 /** Asks for every point of a small lattice, or for those that leave no room if more is never worse. */
 export const latticeEnumeration: Method<LatticeWorkspace> = {
   name: "enumeration",
+  unlisted: true,
   applies: () => true,
   *search(workspace) {
     const { lattice, values, ledger, effort, incumbent, budgeted } = workspace;
