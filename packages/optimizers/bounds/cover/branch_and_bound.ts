@@ -14,6 +14,15 @@ const MOST_ENTRIES = 6000;
 const FEW_ENTRIES = 1000;
 /** Covers that it settles at all are settled within a few nodes. */
 const MOST_NODES = 50;
+/** Strong branching and nested searches help to close a narrow gap. At a wide one they take five times as long for nothing. */
+const AT_WIDE_GAP = {
+  mip_pscost_minreliable: 0,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+/** Where the LP leaves more than this share of the elements in doubt, it is too weak to branch on. */
+const MOST_IN_DOUBT = 0.9;
 /** An element is fixed only if its reduced worth beats the gap by this share of the bound, which covers rounding. */
 const SAFETY = 1e-9;
 
@@ -50,7 +59,8 @@ export const coverBranchAndBound: Method<SetWorkspace> = {
     const { coverage, relaxation, family, incumbent } = workspace;
     if (!coverage || !relaxation || !family.constraint.rows || !family.rows.length) return false;
     const { open, complete } = coreOf(workspace);
-    if (gapIsWide(workspace) && entriesOf(coverage, open) > FEW_ENTRIES) return false;
+    const hopeless = gapIsWide(workspace) || open.length > MOST_IN_DOUBT * family.candidates.length;
+    if (hopeless && entriesOf(coverage, open) > FEW_ENTRIES) return false;
     return open.length > 0 && (complete || open.length >= 2 * incumbent.answer().length);
   },
   *search(workspace: SetWorkspace): Search<never> {
@@ -61,7 +71,8 @@ export const coverBranchAndBound: Method<SetWorkspace> = {
     const chosen = new Set(incumbent.answer());
     const covered = groups.map(({ columns }) => columns.some((column) => chosen.has(open[column])));
     const start = Float64Array.from([...open.map((element) => chosen.has(element)), ...covered], Number);
-    const program = { ...spec, integers: open.length, options: { mip_max_nodes: MOST_NODES, mip_rel_gap: 0 } };
+    const options = { mip_max_nodes: MOST_NODES, mip_rel_gap: 0, ...gapIsWide(workspace) && AT_WIDE_GAP };
+    const program = { ...spec, integers: open.length, options };
     const { status, feasible, x, bound } = yield* wait(solveInterruptibly(program, { start, signal: effort.signal }));
 
     const inCore = status === "infeasible" ? -Infinity : offset + bound;
