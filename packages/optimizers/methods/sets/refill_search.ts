@@ -7,9 +7,9 @@ import { completeGreedily } from "./complete_greedily.ts";
 import { interleave } from "./interleave.ts";
 
 /** Standard deviations by which a guessed gain errs upward. */
-const CAUTION = 1.6;
+const CAUTION = 1.1;
 /** After this many failures some moves go by true bounds, and over the next so many all do: nothing is missed for good. */
-const GUESSING = { fullyUntil: 20, fadesOver: 200 };
+const GUESSING = { fullyUntil: 60, fadesOver: 200 };
 /** Gain per cost is best on average, but the other rankings reach sets that it never does. */
 const COST_EXPONENTS = [1, 1, 0.5, 0];
 /** The share of kicks that force an element in. Under a matroid dropping alone does well, so it rises from 0. */
