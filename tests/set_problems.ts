@@ -239,6 +239,20 @@ function exactGroups(dice: Dice): DrawnConstraint {
   };
 }
 
+function quotas(dice: Dice): DrawnConstraint {
+  const count = Math.min(dice.n, 2 + dice.below(2));
+  const groups = range(dice.n).map((i) => i % count);
+  const members = range(count).map((g) => range(dice.n).filter((i) => groups[i] === g));
+  const minimums = members.map((group) => Math.min(group.length, dice.below(3)));
+  const capacities = dice.chance(0.5) ? minimums.map((minimum) => minimum + dice.below(3)) : undefined;
+  const k = dice.chance(0.8) ? minimums.reduce((a, b) => a + b, dice.below(4)) : undefined;
+  const within = (taken: number, g: number): boolean => taken >= minimums[g] && taken <= (capacities?.[g] ?? taken);
+  return {
+    constraint: constraints.groupQuotas({ groups, minimums, capacities, k }),
+    fits: (set) => set.length <= (k ?? dice.n) && members.every((group, g) => within(countIn(set, group), g)),
+  };
+}
+
 function partition(dice: Dice): DrawnConstraint {
   const split = dice.below(dice.n);
   const groups = [range(split), range(dice.n).slice(split)].filter((group) => group.length);
@@ -300,6 +314,7 @@ const SINGLE_CONSTRAINTS: Record<string, (dice: Dice) => DrawnConstraint> = {
   "custom matroid": customMatroid,
   "exact size": exactSize,
   "exact groups": exactGroups,
+  quotas,
   knapsack,
   "many rows": (dice) => ofRows(...rowsAround(dice, 2 + dice.below(10), ["most"])),
   "minimum": (dice) => ofRows(...rowsAround(dice, 1 + dice.below(3), ["most", "least", "mixed"])),

@@ -12,7 +12,7 @@ import type { Elements, Inputs } from "./inputs.ts";
 import type { ConstraintSpec, FileSpec } from "./schema.ts";
 
 async function groupsOf(
-  spec: ConstraintSpec & { type: "partition" },
+  spec: Omit<ConstraintSpec & { type: "partition" }, "type">,
   inputs: Inputs,
   elements: Elements,
 ): Promise<constraints.GroupOptions> {
@@ -47,6 +47,17 @@ export async function buildSetConstraint(
       return constraints.uniformMatroid({ k: dimension });
     case "partition":
       return constraints.partitionMatroid({ ...await groupsOf(spec, inputs, elements), exact: spec.exact ?? false });
+    case "quotas": {
+      const { capacities: minimums, ...groups } = await groupsOf(
+        { ...spec, capacities: spec.minimums },
+        inputs,
+        elements,
+      );
+      const capped = spec.capacities === undefined
+        ? {}
+        : await groupsOf({ ...spec, capacities: spec.capacities }, inputs, elements);
+      return constraints.groupQuotas({ ...groups, ...capped, minimums, k: spec.k });
+    }
     case "knapsack":
       return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements, "cost"), budget: spec.budget });
     case "linear":
@@ -98,6 +109,8 @@ export async function buildPolytope(
         b: await inputs.vector(spec.b),
         upper,
       });
+    case "quotas":
+      throw new InputError("quotas are only for set functions; for points, use a linear constraint");
     case "intersection": {
       const A = [new Float64Array(dimension)], b = [0];
       for (const part of spec.constraints) {

@@ -154,6 +154,13 @@ const simpleConstraints = [
     capacities: z.union([amount, vector, z.record(z.string(), amount)]),
     exact,
   }),
+  kind("quotas", "A minimum for each of some disjoint groups, within their capacities and k in all", {
+    sizes: z.union([file, z.array(count)]).optional(),
+    groups: z.union([file, z.array(id)]).optional(),
+    minimums: z.union([amount, vector, z.record(z.string(), amount)]),
+    capacities: z.union([amount, vector, z.record(z.string(), amount)]).optional(),
+    k: count.optional(),
+  }),
   kind("knapsack", "Costs that sum to at most the budget", { costs: vector, budget: amount, exact }),
   kind("linear", "Ax ≤ b", { A: matrix, b: vector }),
   kind("box", "No limit but the objective's domain", {}),

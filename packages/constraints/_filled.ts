@@ -1,7 +1,7 @@
 import type { LinearRow, Matroid, SetSystem } from "@submax/core";
 import { intersection } from "./intersection.ts";
 
-function reversed({ indices, weights, limit }: LinearRow): LinearRow {
+export function reversed({ indices, weights, limit }: LinearRow): LinearRow {
   return { indices, weights: Float64Array.from(weights, (weight) => -weight), limit: 0 - limit };
 }
 

@@ -15,6 +15,7 @@ export interface GroupOptions {
 }
 
 export interface Groups {
+  readonly names: readonly string[];
   readonly groupOf: Int32Array;
   readonly members: number[][];
   readonly capacities: Float64Array;
@@ -56,12 +57,21 @@ function assign({ sizes, groups, capacities }: GroupOptions): { names: string[];
   return { names, groupOf: Int32Array.from(labels, (label) => position.get(label)!) };
 }
 
-export function readGroups(options: GroupOptions, kind: NumberKind): Groups {
-  const { names, groupOf } = assign(options), given = options.capacities;
+/** A number for each group. `field` names the option in errors. */
+export function limitsOf(
+  field: string,
+  given: GroupOptions["capacities"],
+  names: readonly string[],
+  kind: NumberKind,
+): Float64Array {
+  return typeof given !== "object" || given === null || isList(given)
+    ? toVector(field, given, names.length, kind)
+    : Float64Array.from(names, (name) => checkNumber(`${field}[${describe(name)}]`, given[name], kind));
+}
+
+export function readGroups(options: GroupOptions, kind: NumberKind, field = "capacities"): Groups {
+  const { names, groupOf } = assign(options);
   const members = names.map((): number[] => []);
   groupOf.forEach((group, element) => members[group].push(element));
-  const capacities = typeof given !== "object" || given === null || isList(given)
-    ? toVector("capacities", given, names.length, kind)
-    : Float64Array.from(names, (name) => checkNumber(`capacities[${describe(name)}]`, given[name], kind));
-  return { groupOf, members, capacities };
+  return { names, groupOf, members, capacities: limitsOf(field, options.capacities, names, kind) };
 }

@@ -6,6 +6,7 @@
 export * from "./box.ts";
 export * from "./budget_polytope.ts";
 export * from "./graphic_matroid.ts";
+export * from "./group_quotas.ts";
 export * from "./laminar_matroid.ts";
 export * from "./linear_polytope.ts";
 export * from "./matroid.ts";

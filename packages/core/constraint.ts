@@ -53,6 +53,8 @@ export interface ShrunkSet extends Polytope {
 export interface Tracker {
   /** Whether the set with this further element is feasible or, under rows that ask for a minimum, no less so. */
   canAdd(element: number): boolean;
+  /** For a matroid: whether the set stays independent with this element in place of that member. */
+  canSwap?(member: number, element: number): boolean;
   /** Puts in an element that is outside the set. */
   add(element: number): void;
   /** Takes out an element of the set. */
@@ -65,7 +67,7 @@ export interface SetCapabilities {
   readonly dimension?: number;
   /** True where its construction makes it a matroid, or closed under subsets. A bound then need not assume so. */
   readonly trusted?: boolean;
-  /** True for the minimum in an exact size: its `rows` count disjoint groups, and filling up a set meets them. */
+  /** True for minimums that filling up a set meets, as in an exact size. Their `rows` count disjoint groups. */
   readonly exact?: boolean;
   /** Starts at the empty set and answers faster than the membership test could. */
   tracker?(): Tracker;

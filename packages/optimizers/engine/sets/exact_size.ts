@@ -5,7 +5,7 @@ import type { Run } from "../run.ts";
 
 type Solver = (run: Run<Query>, constraint: Problem["constraint"]) => Promise<unknown>;
 
-/** The matroid whose full sets the constraint consists of, if it is an exact size and nothing more. */
+/** For an exact size or group quotas, and nothing more: the matroid that holds every feasible set, and whose full sets are feasible. */
 export function matroidBehind(constraint: SetConstraint): Matroid | undefined {
   const parts = "parts" in constraint && constraint.parts || [];
   return parts.length === 2 && parts[1].exact && "isIndependent" in parts[0] ? parts[0] : undefined;
@@ -39,7 +39,7 @@ export function viaAtMost(problem: Problem, solver: Solver): { problem: Problem;
   /** Holds the incumbent to the exact size from now on, and says whether it had that size. */
   function restrict({ incumbent, knownGains }: Run<Query>): boolean {
     const set = incumbent.answer() as IndexSet;
-    const full = padded(matroid as Matroid, set, dimension, knownGains);
+    const full = allows(exact, set) ? set : padded(matroid as Matroid, set, dimension, knownGains);
     incumbent.guard((answer) => allows(exact, answer as IndexSet), full);
     if (full.length > set.length) incumbent.replace(full, NaN);
     return full.length === set.length;

@@ -34,7 +34,7 @@ function* byPruning(family: Family, most: number, effort: Effort): Search<never,
   const trackers = family.limits.map(trackerOf);
   const sets: IndexSet[] = [];
   const exactSizes = family.parts.filter((part) => part.exact && part.rows).map((part) =>
-    sum(part.rows!(family.dimension).map((row) => -row.limit))
+    sum(part.rows!(family.dimension).map((row) => Math.max(0, -row.limit)))
   );
   const leastSize = Math.max(0, ...exactSizes);
   let testsLeft = TESTS_PER_SET * most;

@@ -139,6 +139,7 @@ function constraintAfter(constraint: SetConstraint, included: IndexSet, blocked:
       for (const element of included) inner.add(element);
       return {
         canAdd: (i) => !blocked.has(i) && inner.canAdd(i),
+        canSwap: inner.canSwap && ((member, i) => !blocked.has(i) && inner.canSwap!(member, i)),
         add: (i) => inner.add(i),
         remove: (i) => inner.remove(i),
       };
