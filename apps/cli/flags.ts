@@ -19,14 +19,16 @@ export function userPath(path: string): string {
 export class Flags {
   readonly positionals: string[];
   readonly help: string;
-  readonly #values: Record<string, string | boolean | undefined>;
+  readonly #values: Record<string, (string | boolean)[] | undefined>;
 
   constructor(args: string[], usage: string, given: FlagTable) {
     const table: FlagTable = { ...given, help: ["", "show this text"] }, names = Object.keys(table);
     const lines = names.map((name) => `  ${`--${name} ${table[name][0]}`.padEnd(24)}${table[name][1]}`);
     this.help = `Usage: submax ${usage}\n\n${lines.join("\n")}\n\nExit codes: 0 solved, 1 the run failed, 2 bad input.`;
     const options = Object.fromEntries(
-      names.map((name) => [name, { type: table[name][0] ? "string" as const : "boolean" as const }]),
+      names.map((
+        name,
+      ) => [name, { type: table[name][0] ? "string" as const : "boolean" as const, multiple: true as const }]),
     );
     try {
       const parsed = parseArgs({
@@ -50,7 +52,12 @@ export class Flags {
   }
 
   text(name: string): string | undefined {
-    return this.#values[name] as string | undefined;
+    return this.texts(name).at(-1);
+  }
+
+  /** Every value of a flag that may be repeated. */
+  texts(name: string): string[] {
+    return (this.#values[name] ?? []) as string[];
   }
 
   path(name: string): string | undefined {

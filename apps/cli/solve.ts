@@ -1,7 +1,9 @@
 import { InputError, type Objective } from "@submax/core";
 import { checkLength } from "@submax/core/internal";
 import type { Closable, Journaled } from "@submax/evaluators";
+import { assignRows } from "@submax/oracles";
 import { answerCsv } from "./answer_csv.ts";
+import { ASSIGN_FLAG, assignmentCsv } from "./assign.ts";
 import { buildPolytope, buildSetConstraint } from "./build_constraint.ts";
 import { buildObjective, type BuiltObjective } from "./build_objective.ts";
 import { Flags, type FlagTable } from "./flags.ts";
@@ -15,6 +17,7 @@ import { say, write } from "./terminal.ts";
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
   out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
+  ...ASSIGN_FLAG,
   journal: ["FILE", "keep every answer in this file, and reuse those in it"],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
@@ -78,6 +81,13 @@ export async function solveCommand(args: string[]): Promise<number> {
     const start = spec.start === undefined ? undefined : await inputs.vector(spec.start, elements, "start");
     const out = flags.path("out");
     if (out) checkOutput(out, [...inputs.paths, ...journal ? [journal] : []]);
+    const assign = flags.path("assign");
+    const taken = [...inputs.paths, ...[journal, out].filter((path) => path !== undefined)];
+    const compared = built.objective;
+    if (assign && !("represent" in compared)) {
+      throw new InputError(`--assign needs an objective that compares rows, such as medoids; found ${given.type}`);
+    }
+    if (assign) checkOutput(assign, taken);
     if (journal && id) {
       checkOutput(journal, inputs.paths);
       objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id });
@@ -89,8 +99,12 @@ export async function solveCommand(args: string[]): Promise<number> {
       title: name,
       problem: { objective, constraint, start, labels, ...forced, ...spec.options, ...limits },
       labels,
-      inputs: [...inputs.paths, ...journal ? [journal] : [], ...out ? [out] : []],
-      save: async (result) => out && replaceFile(out, await answerCsv(result, labels)),
+      inputs: assign ? [...taken, assign] : taken,
+      async save(result): Promise<void> {
+        if (out) replaceFile(out, await answerCsv(result, labels));
+        if (!assign || !("selected" in result)) return;
+        replaceFile(assign, await assignmentCsv(assignRows(compared, result.selected), { labels }));
+      },
       replayed: () => objective.replayed,
     }, flags);
   } finally {

@@ -10,5 +10,6 @@ export * from "./matrix.ts";
 export * from "./objective.ts";
 export * from "./random.ts";
 export * from "./relaxation.ts";
+export * from "./representation.ts";
 export * from "./search.ts";
 export * from "./swaps.ts";

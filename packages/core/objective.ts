@@ -1,6 +1,7 @@
 import type { Assignment } from "./assignment.ts";
 import type { Random } from "./random.ts";
 import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
+import type { Representation } from "./representation.ts";
 import type { SwapFocus, SwapState } from "./swaps.ts";
 
 /** Distinct element numbers, counted from 0. */
@@ -49,6 +50,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   focusSwaps?(set: IndexSet, random: Random): Generator<number, SwapFocus, unknown>;
   /** For a function that is a constant less a total distance: that distance, or Infinity for the empty set. */
   distance?(set: IndexSet): number;
+  /** For a function that compares rows: which member stands for each. */
+  represent?(set: IndexSet): Representation;
   /** The function as a weighted cover, which allows much tighter bounds. */
   coverage?(): Coverage;
   /** Fresh concave relaxations for sets of these sizes, the most promising first. Making them should cost little. */

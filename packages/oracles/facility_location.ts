@@ -5,6 +5,7 @@ import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { facilitySwaps } from "./_swap_lists.ts";
 import type { SimilarityOptions } from "./similarity.ts";
+import { represent } from "./similarity/_represent.ts";
 import type { Row } from "./similarity/_rows.ts";
 import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -115,6 +116,7 @@ export function facilityFunction(similarity: Similarity): Immediate<SetFunction>
   return fromGains(rows, () => gainsOf(similarity), {
     shape: MONOTONE_SUBMODULAR,
     assignment: () => assignmentOf(similarity, similarity.most ?? 1),
+    represent: (set) => represent(similarity, set),
     ceiling: similarity.ceiling ?? ceilingOf(similarity),
     ...facilitySwaps(similarity),
     sketch(size, random): SetFunction | undefined {

@@ -6,6 +6,7 @@ import { fromGains } from "./_from_gains.ts";
 import type { Graph } from "./graph.ts";
 import { cutRelaxations } from "./relaxations/_cut_relaxation.ts";
 import type { SimilarityOptions } from "./similarity.ts";
+import { represent } from "./similarity/_represent.ts";
 import { columnTotals, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Options for {@linkcode graphCut}. */
@@ -62,6 +63,7 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
     shape: { monotone, submodular: true },
     ceiling: Math.max(0.5, 1 - penalty) * sum(totals),
     relaxations: () => cutRelaxations(similarity, singles, penalty),
+    represent: (set) => represent(similarity, set),
     swaps: cutSwaps(similarity, singles, 2 * penalty),
   });
 }

@@ -6,6 +6,7 @@ import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { logDetRelaxations } from "./log_det/_relaxations.ts";
 import { logDetSwaps } from "./log_det/_swaps.ts";
 import type { SimilarityOptions } from "./similarity.ts";
+import { represent } from "./similarity/_represent.ts";
 import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Enough to factor a kernel of about 1,200 rows in full. */
@@ -81,6 +82,7 @@ export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
       if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
       return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
     },
+    represent: (set) => represent(kernel, set),
     swaps: logDetSwaps(kernel, diagonal, maxBytes),
     relaxations: logDetRelaxations(kernel, diagonal, { deficit: shape.monotone ? rounding : undefined, maxBytes }),
     incremental(): GainState {

@@ -4,6 +4,7 @@
  * @module
  */
 export * from "./adapters.ts";
+export * from "./assign_rows.ts";
 export * from "./budget_allocation.ts";
 export * from "./cascade_influence.ts";
 export * from "./check_submodular.ts";

@@ -6,6 +6,7 @@ import { cappedSums } from "./relaxations/_capped_sums.ts";
 import { keptRows } from "./relaxations/_kept_rows.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
+import { represent } from "./similarity/_represent.ts";
 import type { Row } from "./similarity/_rows.ts";
 import { columnTotals, toSimilarity } from "./similarity/_similarity.ts";
 
@@ -66,6 +67,7 @@ export function saturatedCoverage(options: SaturatedCoverageOptions): Immediate<
     };
   }, {
     shape: MONOTONE_SUBMODULAR,
+    represent: (set) => represent(similarity, set),
     ceiling: sum(caps),
     relaxations: () => [cappedSums(similarity.computed ? keptRows(similarity) : similarity, caps)],
   });

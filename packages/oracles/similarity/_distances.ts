@@ -96,6 +96,7 @@ export function nearness(distances: Distances, weights: Float64Array): Similarit
     most: far * weights.reduce((a, b) => Math.max(a, b), 0),
     ceiling: distances.square ? far * sum(weights) : undefined,
     at,
+    distance,
     row(i): Row {
       if (kept.has(i)) return { indices, values: kept.get(i)! };
       const [oldest] = kept.keys();

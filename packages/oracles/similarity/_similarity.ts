@@ -16,6 +16,8 @@ export interface Similarity extends Rows {
   readonly most?: number;
   /** The sum of the targets' greatest similarities, where there is a shortcut to it. */
   readonly ceiling?: number;
+  /** How far element i is from target j, where the similarity comes from a distance and falls as that grows. */
+  distance?(i: number, j: number): number;
   /** The fast bounds, where they are worth having. They are built on the first call. */
   screen?(): Screen;
   /** The similarity to these targets alone. */
@@ -139,6 +141,9 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
     computed: true,
     square: targets === elements,
     at,
+    distance: cosine
+      ? (i, j) => Math.max(0, 1 - at(i, j))
+      : (i, j) => Math.sqrt(squaredDistance(elements, i, targets, j)),
     row(i): Row {
       const done = cosine ? dotsOf(elements, i, targets, row.values) : 0;
       for (let j = 0; j < targets.rows; j++) row.values[j] = j < done ? row.values[j] * (own[i] * other[j]) : at(i, j);
@@ -168,7 +173,7 @@ export function toSimilarity(
     if (represent || options.similarity) throw new InputError("similarity and represent go with features, not kernel");
     const rows = toRows("kernel", kernel);
     if (!rectangular) checkSquare("kernel", rows);
-    return { ...rows, computed: false };
+    return { ...rows, computed: false, square: !rectangular };
   }
   const elements = toDense("features", features!), targets = represent ? toDense("represent", represent) : elements;
   if (!elements.rows || !elements.columns) throw new InputError("features must have a row and a column");

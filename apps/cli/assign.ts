@@ -1,0 +1,35 @@
+import { writeCsv } from "@submax/formats";
+import type { RowAssignment } from "@submax/oracles";
+import type { FlagTable } from "./flags.ts";
+
+export const ASSIGN_FLAG: FlagTable = {
+  assign: ["FILE.csv", "write every row with its representative and the distance to it"],
+};
+
+/** The names of the rows that can be chosen, and of those that were chosen before. */
+export interface Names {
+  readonly labels?: readonly string[];
+  readonly existingLabels?: readonly string[];
+}
+
+type Column = (row: number) => string | number;
+
+/** A line for each row. Its cells are empty where it has no representative. */
+export function assignmentCsv(assignment: RowAssignment, { labels, existingLabels }: Names): Promise<string> {
+  const { representative, existing, distance, similarity, square } = assignment;
+  const isOld = (row: number): boolean => !!existing && existing[row] >= 0;
+  const ifAny = (cell: Column): Column => (row) => isOld(row) || representative[row] >= 0 ? cell(row) : "";
+  const nameOf: Column = (row) => (isOld(row) ? existingLabels?.[existing![row]] : labels?.[representative[row]]) ?? "";
+  const columns: Record<string, Column | undefined> = {
+    index: (row) => row,
+    label: square && labels ? (row) => labels[row] : undefined,
+    representative: ifAny((row) => isOld(row) ? existing![row] : representative[row]),
+    representative_label: (labels ?? existingLabels) && nameOf,
+    representative_in: existing && ifAny((row) => isOld(row) ? "existing" : "selected"),
+    distance: distance && ifAny((row) => distance[row]),
+    similarity: similarity && ifAny((row) => similarity[row]),
+  };
+  const header = Object.keys(columns).filter((name) => columns[name]);
+  const cells = header.map((name) => columns[name]!);
+  return writeCsv([header, ...Array.from(representative, (_, row) => cells.map((cell) => cell(row)))]);
+}

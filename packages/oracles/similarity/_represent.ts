@@ -1,0 +1,50 @@
+import { type IndexSet, MemoryError, type Representation } from "@submax/core";
+import { type Nearest, nearestMembers } from "./_nearest.ts";
+import type { Similarity } from "./_similarity.ts";
+
+/** Not every objective has built its screen by now, and the answer must not be lost for want of room for one. */
+function mostSimilar(similarity: Similarity, set: IndexSet): Nearest {
+  try {
+    return nearestMembers(similarity, set);
+  } catch (error) {
+    if (!(error instanceof MemoryError)) throw error;
+    return nearestMembers({ ...similarity, screen: undefined }, set);
+  }
+}
+
+function isSquare({ square, rows, columns, distance }: Similarity): boolean {
+  if (square || rows !== columns || !distance) return !!square;
+  for (let i = 0; i < rows; i++) if (distance(i, i) !== 0) return false;
+  return true;
+}
+
+/** Each target's nearest member. A member stands for itself, even beside an equal one. */
+export function represent(similarity: Similarity, set: IndexSet): Representation {
+  const { owner, best } = mostSimilar(similarity, set);
+  const between = similarity.distance;
+  const square = isSquare(similarity);
+  const weights = similarity.weights?.some((weight) => weight !== 1) ? similarity.weights.slice() : undefined;
+  if (!between) {
+    for (const member of square ? set : []) {
+      owner[member] = member;
+      best[member] = similarity.at(member, member);
+    }
+    return { representative: owner, similarity: best, weights, square };
+  }
+  const distance = best.map((_, j) => owner[j] < 0 ? NaN : between(owner[j], j));
+  for (let j = 0; j < owner.length; j++) {
+    if (owner[j] >= 0) continue;
+    // A target of weight 0, or one that is unlike every member, still has a nearest one.
+    for (const member of set) {
+      const apart = between(member, j);
+      if (apart >= distance[j]) continue;
+      owner[j] = member;
+      distance[j] = apart;
+    }
+  }
+  for (const member of square ? set : []) {
+    owner[member] = member;
+    distance[member] = 0;
+  }
+  return { representative: owner, distance, weights, square };
+}
