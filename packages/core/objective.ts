@@ -52,6 +52,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   distance?(set: IndexSet): number;
   /** For a function that compares rows: which member stands for each. */
   represent?(set: IndexSet): Representation;
+  /** Doubts about the input that the function was made from. Results repeat them. */
+  readonly warnings?: readonly string[];
   /** The function as a weighted cover, which allows much tighter bounds. */
   coverage?(): Coverage;
   /** Fresh concave relaxations for sets of these sizes, the most promising first. Making them should cost little. */

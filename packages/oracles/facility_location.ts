@@ -6,8 +6,10 @@ import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { facilitySwaps } from "./_swap_lists.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { represent } from "./similarity/_represent.ts";
+import { kernelWarnings } from "./similarity/_kernel_warnings.ts";
 import type { Row } from "./similarity/_rows.ts";
 import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
+import { toWeights, weighted } from "./similarity/_weighted.ts";
 
 /** Options for {@linkcode facilityLocation}. */
 export interface FacilityLocationOptions extends SimilarityOptions {
@@ -15,6 +17,8 @@ export interface FacilityLocationOptions extends SimilarityOptions {
   readonly represent?: Matrix;
   /** True when the columns of `kernel` are a separate set to represent, so that it need not be square. */
   readonly rectangular?: boolean;
+  /** How much each row to represent counts. The default is 1. */
+  readonly weights?: number | ArrayLike<number>;
 }
 
 /** A sketch has this many targets for each element to be chosen, and never fewer than the least. */
@@ -107,7 +111,10 @@ function ceilingOf(similarity: Similarity): number {
  * @param options The features or the kernel.
  */
 export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
-  return facilityFunction(toSimilarity(options, options));
+  const similarity = toSimilarity(options, options);
+  const weights = options.weights === undefined ? undefined : toWeights(options.weights, similarity.columns);
+  const objective = facilityFunction(weights ? weighted(similarity, weights) : similarity);
+  return { ...objective, warnings: kernelWarnings(similarity) };
 }
 
 /** Facility location on any similarity. */

@@ -95,6 +95,7 @@ export function mixture(options: { readonly parts: readonly MixturePart[] }): Im
     borrows: true,
     feasibleOnly: parts.some((part) => part.feasibleOnly),
     monotone: parts.every((part, p) => part.monotone !== false || weights[p] === 0),
+    warnings: parts.flatMap((part) => part.warnings ?? []),
     shape: mixShapes(parts.filter((_, p) => weights[p] > 0)),
     ceiling: parts.every((part) => part.ceiling !== undefined)
       ? weighted(parts.map((part) => part.ceiling!))

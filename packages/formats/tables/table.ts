@@ -15,6 +15,13 @@ export interface TableOptions extends ReadOptions {
   readonly keep?: readonly ColumnName[];
   /** True when the matrix should be square, which settles doubts about a header or an index. */
   readonly square?: boolean;
+  /**
+   * True to take a table that is not all numbers. A missing cell is then NaN, and columns of text are `categories` if
+   * `columns` names them or there are no numbers.
+   */
+  readonly mixed?: boolean;
+  /** With `mixed`, the columns to read as categories, even of numbers. True takes all whose text repeats, false none. */
+  readonly categories?: boolean | readonly ColumnName[];
 }
 
 /** The cells of one column. */
@@ -29,6 +36,10 @@ export interface Values {
 export interface Table {
   /** The numbers. Only Matrix Market gives a sparse matrix. */
   readonly matrix: DenseMatrix | SparseMatrix;
+  /** The names of the matrix's columns, where each is a column of cells, and not a coordinate of an array. */
+  readonly names?: string[];
+  /** Under `mixed`, the columns of categories. A missing cell is null. */
+  readonly categories?: { readonly name: string; readonly cells: (string | null)[] }[];
   /** The rows' names, where the file has any. */
   readonly labels?: string[];
   /** The columns that `keep` asked for. */

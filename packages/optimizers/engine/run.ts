@@ -54,6 +54,7 @@ export class Run<Q extends Query> {
     const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0 } = problem;
     this.objective = objective;
     this.seed = seed;
+    if (objective.domain === "set") this.warnings.push(...new Set(objective.warnings));
     this.start = problem.start && Float64Array.from(problem.start);
     this.ledger.wording = wordingOf(objective);
     this.random = new Random(seed);

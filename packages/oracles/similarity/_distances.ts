@@ -1,8 +1,8 @@
 import { type DenseMatrix, InputError } from "@submax/core";
-import { sum } from "@submax/core/internal";
+import { range, sum } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row } from "./_rows.ts";
-import { lazyScreen, pickRows, type Similarity, weightedSum } from "./_similarity.ts";
+import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
 
 /** The distance from each site to each customer. */
 export interface Distances {
@@ -48,34 +48,55 @@ export interface Metric {
   /** Checks the features, and gives the rows that are compared, where those differ. */
   embed?(features: DenseMatrix): DenseMatrix;
   between(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number;
-  /** No two rows are farther apart, if all are within this of their centre, as `between` measures it. */
+  /**
+   * The rows as points for the kernel, where they are not that already. They need be no farther apart than the rows only
+   * where the customer has no NaN.
+   */
+  points?(rows: DenseMatrix): DenseMatrix;
+  /** No two rows are farther apart, if all are within this of their centre: by `between`, or straight as `points`. */
   diameter(radius: number): number;
   /** The kernel whose measure, the Euclidean distance or its square, is never more than `between` and seldom much less. */
   readonly kernel?: "nearness" | "squaredNearness";
 }
 
+function incompleteRows({ rows, columns, data }: DenseMatrix): Int32Array {
+  return Int32Array.from(range(rows).filter((i) => data.subarray(i * columns, (i + 1) * columns).includes(NaN)));
+}
+
 export function metricDistances(features: DenseMatrix, metric: Metric, computing: Computing): Distances {
   const { between, kernel } = metric;
   const sites = metric.embed?.(features) ?? features;
-  const centre = weightedSum(sites, () => 1 / sites.rows);
-  const middle = { rows: 1, columns: sites.columns, data: centre };
+  const elements = metric.points?.(sites) ?? sites;
+  const centre = weightedSum(elements, () => 1 / sites.rows);
+  const middle = { rows: 1, columns: elements.columns, data: centre };
   let radius = 0;
-  for (let i = 0; i < sites.rows; i++) radius = Math.max(radius, between(sites, i, middle, 0));
+  for (let i = 0; i < sites.rows; i++) {
+    const reach = metric.points ? Math.sqrt(squaredDistance(elements, i, middle, 0)) : between(sites, i, middle, 0);
+    radius = Math.max(radius, reach);
+  }
   const far = MARGIN * metric.diameter(radius) || 1;
   if (!(far * far < Infinity)) throw new InputError("features are too large to square; rescale them");
   const stretch = 1 / (kernel === "squaredNearness" ? Math.sqrt(far) : far);
-  const to = (targets: DenseMatrix): Distances => ({
+  const cost = sites.columns + 10;
+  const to = (targets: DenseMatrix, points: DenseMatrix): Distances => ({
     sites: sites.rows,
     customers: targets.rows,
-    cost: sites.columns + 10,
+    cost,
     far,
     square: targets === sites,
     at: (i, j) => between(sites, i, targets, j),
-    toward: (sample) => to(pickRows(targets, sample)),
+    toward: (sample) => {
+      const picked = pickRows(targets, sample);
+      return to(picked, metric.points ? pickRows(points, sample) : picked);
+    },
     screen: (weights) =>
-      kernel && lazyScreen({ elements: sites, targets, similarity: kernel, centre, stretch, weights }, computing),
+      kernel && lazyScreen({ elements, targets: points, similarity: kernel, centre, stretch, weights }, computing, metric.points && {
+  targets: incompleteRows(targets),
+  cost,
+  at: (i, j) => weights[j] * (far - between(sites, i, targets, j)),
+}),
   });
-  return to(sites);
+  return to(sites, elements);
 }
 
 /** The similarity weight × (`far` − distance), under which facility location finds the least total distance. */

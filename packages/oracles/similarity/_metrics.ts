@@ -1,4 +1,5 @@
 import { type DenseMatrix, DimensionError, InputError } from "@submax/core";
+import { range } from "@submax/core/internal";
 import type { Metric } from "./_distances.ts";
 import { squaredDistance } from "./_similarity.ts";
 
@@ -47,6 +48,10 @@ function onTheGlobe({ rows, columns, data }: DenseMatrix): DenseMatrix {
         `features row ${i} must be a latitude and then a longitude, in degrees; found ${latitude}, ${longitude}`,
       );
     }
+    if (Number.isNaN(latitude + longitude)) {
+      points.fill(NaN, 3 * i, 3 * i + 3);
+      continue;
+    }
     const fromAxis = EARTH * Math.cos(latitude * DEGREE);
     points[3 * i] = fromAxis * Math.cos(longitude * DEGREE);
     points[3 * i + 1] = fromAxis * Math.sin(longitude * DEGREE);
@@ -72,3 +77,27 @@ export const METRICS: Record<"euclidean" | "manhattan" | "cosine" | "great-circl
     kernel: "nearness",
   },
 };
+
+/** Great-circle distance where some rows have no place. Those need no site, and as sites are farther than any other. */
+export function withUnplaced(features: DenseMatrix): Metric {
+  const metric = METRICS["great-circle"];
+  const globe = onTheGlobe(features);
+  const placed = range(globe.rows).filter((i) => !Number.isNaN(globe.data[3 * i]));
+  if (!placed.length) throw new InputError("features has no row with both a latitude and a longitude");
+  const [anchor] = placed;
+  const spread = placed.reduce((most, i) => Math.max(most, straightLine(globe, anchor, globe, i)), 0);
+  const farthest = arcOver(2 * spread) || 1;
+  return {
+    ...metric,
+    embed: () => globe,
+    between(a, i, b, j): number {
+      if (Number.isNaN(b.data[3 * j])) return 0;
+      return Number.isNaN(a.data[3 * i]) ? farthest : metric.between(a, i, b, j);
+    },
+    points: (rows) => ({
+      ...rows,
+      data: Float64Array.from(rows.data, (value, k) => Number.isNaN(value) ? globe.data[3 * anchor + k % 3] : value),
+    }),
+    diameter: () => farthest,
+  };
+}

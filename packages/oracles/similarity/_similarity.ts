@@ -1,6 +1,7 @@
 import { type DenseMatrix, DimensionError, InputError, type Matrix } from "@submax/core";
 import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
+import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
 import { Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
@@ -20,6 +21,8 @@ export interface Similarity extends Rows {
   distance?(i: number, j: number): number;
   /** The fast bounds, where they are worth having. They are built on the first call. */
   screen?(): Screen;
+  /** The same for its product with the targets' weights, where the kernel can bound that. */
+  weightedScreen?(weights: Float64Array): Similarity["screen"];
   /** The similarity to these targets alone. */
   toward?(targets: readonly number[]): Similarity;
   /** Σⱼ max(0, sim(i, j)) for each i, where there is a shortcut to it. */
@@ -108,6 +111,7 @@ export function pickRows({ columns, data }: DenseMatrix, rows: readonly number[]
 export function lazyScreen(
   what: Omit<ScreenOptions, "cacheBytes" | "threads" | "simd">,
   { simd = true, threads, maxMemory = DEFAULT_MEMORY }: SimilarityOptions,
+  unscreened?: Unscreened,
 ): (() => Screen) | undefined {
   const { elements, targets } = what;
   if (elements.rows * targets.rows * elements.columns <= WORTH_SCREENING || screenBytes(targets) >= 2 ** 31) return;
@@ -116,9 +120,19 @@ export function lazyScreen(
   let screen: Screen | undefined;
   return () => {
     checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");
-    screen ??= new Screen({ ...what, cacheBytes: Math.min(mostCached, (maxMemory - needed) / 3), threads, simd });
+    const options = { ...what, cacheBytes: Math.min(mostCached, (maxMemory - needed) / 3), threads, simd };
+    screen ??= unscreened?.targets.length ? new PartialScreen(options, unscreened) : new Screen(options);
     return screen;
   };
+}
+
+/** Rows scaled to length √½, between which the squared distance is 1 − cos. Rows of zeros stay so. */
+function halfUnits({ rows, columns, data }: DenseMatrix, inverses: Float64Array): DenseMatrix {
+  const scaled = new Float64Array(data.length);
+  for (let i = 0; i < rows; i++) {
+    for (let k = i * columns; k < (i + 1) * columns; k++) scaled[k] = data[k] * inverses[i] * Math.SQRT1_2;
+  }
+  return { rows, columns, data: scaled };
 }
 
 function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: SimilarityOptions): Similarity {
@@ -150,6 +164,13 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
       return row;
     },
     screen: lazyScreen({ elements, targets, similarity, centre, stretch: Math.sqrt(gamma) }, options),
+    weightedScreen(weights): Similarity["screen"] {
+      // Where a row is all zeros the bound is ½, so the sampled searches, which trust it, would be misled.
+      if (!cosine || own.includes(0) || other.includes(0)) return undefined;
+      const scaled = halfUnits(elements, own);
+      const ends = { elements: scaled, targets: targets === elements ? scaled : halfUnits(targets, other) };
+      return lazyScreen({ ...ends, similarity: "squaredNearness", centre, stretch: 1, weights }, options);
+    },
     toward: (sample) => fromFeatures(elements, pickRows(targets, sample), { ...options, gamma }),
     totals(): Float64Array | undefined {
       if (!cosine || elements.data.some((entry) => entry < 0)) return undefined;

@@ -1,0 +1,78 @@
+import { type DenseMatrix, InputError, type SetFunction } from "@submax/core";
+import type { Table, TableOptions } from "@submax/formats";
+import * as oracles from "@submax/oracles";
+import type { Flags, FlagTable } from "./flags.ts";
+import type { Inputs } from "./inputs.ts";
+import { choiceLine, fitOf } from "./select_defaults.ts";
+import { featuresFor, type Metric, METRICS } from "./table_features.ts";
+import { say } from "./terminal.ts";
+
+const COMPARING = {
+  "facility-location": oracles.facilityLocation,
+  "log-det": oracles.logDet,
+  "saturated-coverage": oracles.saturatedCoverage,
+  "graph-cut": oracles.graphCut,
+};
+const OBJECTIVES = [...Object.keys(COMPARING) as (keyof typeof COMPARING)[], "feature-based", "medoids"] as const;
+
+export const OBJECTIVE_FLAGS: FlagTable = {
+  "objective": ["NAME", `${OBJECTIVES.join(", ")} (the first or the last, to fit the table)`],
+  "similarity": ["NAME", "cosine, rbf, euclidean (the first)"],
+  "gamma": ["G", "the width of rbf"],
+  "concave": ["NAME", "for feature-based: sqrt, log, saturating (the first)"],
+  "metric": ["NAME", `for medoids: ${METRICS.join(", ")} (to fit the table)`],
+  "categories": ["A,B,…", "for medoids, the columns to compare as categories, or all, or none"],
+  "weight": ["COLUMN", "how much each row counts, for medoids and facility-location"],
+};
+
+/** What the flags say of the objective. Without a `name`, the table decides. */
+export interface Wishes {
+  readonly name?: typeof OBJECTIVES[number];
+  readonly similarity?: oracles.SimilarityOptions["similarity"];
+  readonly gamma?: number;
+  readonly concave?: "sqrt" | "log" | "saturating";
+  readonly metric?: Metric;
+  /** What the reader must take for it. */
+  readonly reading: Pick<TableOptions, "mixed" | "categories">;
+}
+
+function flagsOf(name: Wishes["name"] = "facility-location"): string[] {
+  if (name === "medoids") return ["metric", "categories", "weight"];
+  if (name === "feature-based") return ["concave"];
+  return ["similarity", "gamma", ...name === "facility-location" ? ["weight"] : []];
+}
+
+function categoriesOf(text: string | undefined, metric?: Metric): TableOptions["categories"] {
+  if (text === undefined) return metric === "mixed" || undefined;
+  return text === "all" || (text !== "none" && text.split(","));
+}
+
+export function wishesOf(flags: Flags): Wishes {
+  const similarity = flags.choice("similarity", ["cosine", "rbf", "euclidean"]);
+  const gamma = flags.number("gamma", "positive");
+  const concave = flags.choice("concave", ["sqrt", "log", "saturating"]);
+  const metric = flags.choice("metric", METRICS);
+  const categories = categoriesOf(flags.text("categories"), metric);
+  const implied = similarity || gamma ? "facility-location" : metric || categories ? "medoids" : undefined;
+  const name = flags.choice("objective", OBJECTIVES) ?? implied;
+  const allowed = ["objective", ...flagsOf(name), ...name ? [] : ["categories"]];
+  const stray = Object.keys(OBJECTIVE_FLAGS).find((flag) => flags.has(flag) && !allowed.includes(flag));
+  if (stray) throw new InputError(`--${stray} does not apply to this --objective`);
+  if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
+  const mixed = metric ? metric === "mixed" || metric === "great-circle" : !name || name === "medoids";
+  return { name, similarity, gamma, concave, metric, reading: { mixed, categories } };
+}
+
+/** The objective that was asked for, or else the one that fits the table. */
+export function objectiveOf(wishes: Wishes, table: Table, inputs: Inputs, weights?: number[]): SetFunction {
+  const { similarity, gamma, concave } = wishes;
+  const { maxMemory } = inputs;
+  const fit = wishes.reading.mixed && !wishes.metric ? fitOf(table) : undefined;
+  const name = wishes.name ?? (fit ? "medoids" : "facility-location");
+  if (name === "feature-based") return oracles.featureBased({ features: table.matrix, concave });
+  const dense = inputs.dense(table.matrix) as DenseMatrix;
+  if (name !== "medoids") return COMPARING[name]({ features: dense, similarity, gamma, weights, maxMemory });
+  const metric = wishes.metric ?? fit?.metric ?? "euclidean";
+  say(choiceLine(table, metric, wishes.reading.categories ? undefined : fit?.reason));
+  return oracles.medoids({ features: featuresFor(metric, table, dense), metric, weights, maxMemory });
+}

@@ -1,0 +1,49 @@
+import { type DenseMatrix, InputError } from "@submax/core";
+import { range } from "@submax/core/internal";
+import type { Table } from "@submax/formats";
+import type { MedoidsOptions } from "@submax/oracles";
+
+export type Metric = NonNullable<MedoidsOptions["metric"]>;
+export const METRICS = ["euclidean", "manhattan", "cosine", "great-circle", "mixed"] as const;
+
+const COORDINATES = [
+  { word: /^(lat|latitude)$/, degrees: 90 },
+  { word: /^(lon|lng|long|longitude)$/, degrees: 360 },
+];
+
+/** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
+function wordsOf(name: string): string[] {
+  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().split(/[^a-z]+/);
+}
+
+export function columnOf({ rows, columns, data }: DenseMatrix, column: number): Float64Array {
+  return new Float64Array(rows).map((_, i) => data[i * columns + column]);
+}
+
+/** The places of the latitude and the longitude, if just one column is named as each and holds degrees. */
+export function coordinatesOf({ names = [], matrix }: Table): number[] | undefined {
+  if (!("data" in matrix)) return undefined;
+  const found = COORDINATES.map(({ word, degrees }) =>
+    range(names.length).filter((c) =>
+      wordsOf(names[c]).some((part) => word.test(part)) &&
+      columnOf(matrix, c).every((value) => !(Math.abs(value) > degrees))
+    )
+  );
+  return found.every((places) => places.length === 1) && found[0][0] !== found[1][0] ? found.flat() : undefined;
+}
+
+/** The table as `medoids` takes it under this metric. `dense` is its matrix. */
+export function featuresFor(metric: Metric | undefined, table: Table, dense: DenseMatrix): MedoidsOptions["features"] {
+  const { rows, columns, data } = dense;
+  const { categories = [] } = table;
+  const places = metric === "great-circle" ? coordinatesOf(table) : undefined;
+  if (places) return range(rows).map((i) => places.map((c) => data[i * columns + c]));
+  if (!categories.length) return dense;
+  if (metric !== "mixed") {
+    throw new InputError(`${JSON.stringify(categories[0].name)} holds categories, which only the metric mixed takes`);
+  }
+  return range(rows).map((i) => [
+    ...data.subarray(i * columns, (i + 1) * columns),
+    ...categories.map(({ cells }) => cells[i]),
+  ]);
+}
