@@ -1,8 +1,11 @@
-import { InputError, type Objective, type SetFunction } from "@submax/core";
+import { type DenseMatrix, InputError, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
 import { type Limits, secondsLeft } from "./run.ts";
 import { isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
+import { choiceLine } from "./select_defaults.ts";
+import { featuresFor, type Metric, readingFor } from "./table_features.ts";
+import { say } from "./terminal.ts";
 
 export interface BuiltObjective {
   readonly objective: Objective;
@@ -24,6 +27,20 @@ async function similarityOf(
     kernel: given?.matrix,
     labels: (own ?? given)?.labels,
   };
+}
+
+async function medoidRows(
+  spec: NonNullable<(ObjectiveSpec & { type: "medoids" })["features"]>,
+  metric: Metric | undefined,
+  inputs: Inputs,
+): Promise<Pick<oracles.MedoidsOptions, "features"> & { labels?: string[] }> {
+  if (Array.isArray(spec)) return { features: spec };
+  if (typeof spec === "object" && spec.categories && metric !== "mixed") {
+    throw new InputError("categories go with the metric mixed");
+  }
+  const table = await inputs.table(spec, readingFor(metric));
+  if (readingFor(metric).mixed) say(choiceLine(table, metric!));
+  return { features: featuresFor(metric, table, inputs.dense(table.matrix) as DenseMatrix), labels: table.labels };
 }
 
 /** The share of the time left that drawing cascades may take. The search and the fresh samples need the rest. */
@@ -87,13 +104,16 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
     case "facility-location": {
       const { rectangular } = spec, options = await similarityOf(spec, inputs, !rectangular);
       const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
-      return { objective: oracles.facilityLocation({ ...options, represent, rectangular }), labels: options.labels };
+      return {
+        objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
+        labels: options.labels,
+      };
     }
     case "medoids": {
       const { metric, threads, simd } = spec;
-      const own = spec.features === undefined ? undefined : await inputs.rows(spec.features);
+      const own = spec.features === undefined ? undefined : await medoidRows(spec.features, metric, inputs);
       const given = spec.distances === undefined ? undefined : await inputs.rows(spec.distances);
-      const features = own && inputs.dense(own.matrix);
+      const features = own?.features;
       const distances = given?.matrix;
       if (distances && "starts" in distances) {
         throw new InputError("distances must be dense, since a pair that is left out would count as distance 0");

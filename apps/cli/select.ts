@@ -1,4 +1,3 @@
-import { InputError } from "@submax/core";
 import type { TableOptions } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
@@ -9,25 +8,15 @@ import { memoryLimit } from "./memory.ts";
 import { forcedRows, FORCING_FLAGS } from "./named_rows.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
 import { AMOUNT_FLAGS, checkAmounts, constraintOf } from "./select_constraint.ts";
+import { OBJECTIVE_FLAGS, objectiveOf, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
 import { write } from "./terminal.ts";
-
-const COMPARING = {
-  "facility-location": oracles.facilityLocation,
-  "log-det": oracles.logDet,
-  "saturated-coverage": oracles.saturatedCoverage,
-  "graph-cut": oracles.graphCut,
-};
-const OBJECTIVES = [...Object.keys(COMPARING) as (keyof typeof COMPARING)[], "feature-based"] as const;
 
 const FLAGS: FlagTable = {
   ...AMOUNT_FLAGS,
   ...FORCING_FLAGS,
   ...OUTPUT_FLAGS,
-  "objective": ["NAME", `${OBJECTIVES.join(", ")} (the first)`],
-  "similarity": ["NAME", "cosine, rbf, euclidean (the first)"],
-  "gamma": ["G", "the width of rbf"],
-  "concave": ["NAME", "for feature-based: sqrt, log, saturating (the first)"],
+  ...OBJECTIVE_FLAGS,
   "columns": ["A,B,…", "use only these columns, by header or counted from 1"],
   "ignore": ["A,B,…", "leave these columns out"],
   "label": ["COLUMN", "the column that names the rows"],
@@ -52,7 +41,7 @@ function tableOptions(flags: Flags): TableOptions {
   const yesOrNo = (name: string): boolean | undefined =>
     flags.has(name) ? flags.choice(name, ["true", "false"]) === "true" : undefined;
   return {
-    keep: [flags.text("group-by"), flags.text("cost")].filter((name) => name !== undefined),
+    keep: [flags.text("group-by"), flags.text("cost"), flags.text("weight")].filter((name) => name !== undefined),
     columns: flags.text("columns")?.split(","),
     ignore: flags.text("ignore")?.split(","),
     header: yesOrNo("header"),
@@ -65,28 +54,19 @@ function tableOptions(flags: Flags): TableOptions {
   };
 }
 
-function checkCombination(flags: Flags, featureBased: boolean): void {
-  checkAmounts(flags);
-  const stray = (featureBased ? ["similarity", "gamma"] : ["concave"]).find((name) => flags.has(name));
-  if (stray) throw new InputError(`--${stray} does not apply to this --objective`);
-}
-
 export async function selectCommand(args: string[]): Promise<number> {
   const flags = new Flags(args, "select DATA.csv --k N [options]", FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
   const path = flags.file("data file"), limits = limitsFrom(flags);
-  const name = flags.choice("objective", OBJECTIVES) ?? "facility-location";
-  const concave = flags.choice("concave", ["sqrt", "log", "saturating"]);
-  const similarity = flags.choice("similarity", ["cosine", "rbf", "euclidean"]),
-    gamma = flags.number("gamma", "positive");
-  checkCombination(flags, name === "feature-based");
+  const wishes = wishesOf(flags);
+  checkAmounts(flags);
   checkedOutputs(flags, [path]);
 
   const maxMemory = memoryLimit(flags.text("max-memory")), inputs = new FlagInputs(userPath("."), maxMemory);
-  const table = await inputs.table(flags.positionals[0], tableOptions(flags)), { matrix, labels } = table;
-  const objective = name === "feature-based"
-    ? oracles.featureBased({ features: matrix, concave })
-    : COMPARING[name]({ features: inputs.dense(matrix), similarity, gamma, maxMemory });
+  const table = await inputs.table(flags.positionals[0], { ...tableOptions(flags), ...wishes.reading });
+  const { matrix, labels } = table;
+  const weights = flags.has("weight") ? table.kept.at(-1)!.numbers() : undefined;
+  const objective = objectiveOf(wishes, table, inputs, weights);
   const forced = forcedRows(flags, matrix.rows, labels);
   // feature-based compares no rows, so they are assigned by cosine.
   const compared = objective.represent || !wantsAssignment(flags)

@@ -4,7 +4,7 @@ import * as oracles from "@submax/oracles";
 import type { Flags, FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
 import { choiceLine, fitOf } from "./select_defaults.ts";
-import { featuresFor, type Metric, METRICS } from "./table_features.ts";
+import { featuresFor, type Metric, METRICS, readingFor } from "./table_features.ts";
 import { say } from "./terminal.ts";
 
 const COMPARING = {
@@ -43,7 +43,7 @@ function flagsOf(name: Wishes["name"] = "facility-location"): string[] {
 }
 
 function categoriesOf(text: string | undefined, metric?: Metric): TableOptions["categories"] {
-  if (text === undefined) return metric === "mixed" || undefined;
+  if (text === undefined) return metric && readingFor(metric).categories;
   return text === "all" || (text !== "none" && text.split(","));
 }
 
@@ -53,13 +53,15 @@ export function wishesOf(flags: Flags): Wishes {
   const concave = flags.choice("concave", ["sqrt", "log", "saturating"]);
   const metric = flags.choice("metric", METRICS);
   const categories = categoriesOf(flags.text("categories"), metric);
-  const implied = similarity || gamma ? "facility-location" : metric || categories ? "medoids" : undefined;
+  // A target is a value, which means nothing under an objective that the user did not foresee.
+  const bySimilarity = similarity || gamma || flags.has("target") ? "facility-location" : undefined;
+  const implied = metric || categories ? "medoids" : bySimilarity;
   const name = flags.choice("objective", OBJECTIVES) ?? implied;
   const allowed = ["objective", ...flagsOf(name), ...name ? [] : ["categories"]];
   const stray = Object.keys(OBJECTIVE_FLAGS).find((flag) => flags.has(flag) && !allowed.includes(flag));
   if (stray) throw new InputError(`--${stray} does not apply to this --objective`);
   if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
-  const mixed = metric ? metric === "mixed" || metric === "great-circle" : !name || name === "medoids";
+  const mixed = metric ? readingFor(metric).mixed : !name || name === "medoids";
   return { name, similarity, gamma, concave, metric, reading: { mixed, categories } };
 }
 

@@ -1,6 +1,6 @@
 import { type DenseMatrix, InputError } from "@submax/core";
 import { range } from "@submax/core/internal";
-import type { Table } from "@submax/formats";
+import type { Table, TableOptions } from "@submax/formats";
 import type { MedoidsOptions } from "@submax/oracles";
 
 export type Metric = NonNullable<MedoidsOptions["metric"]>;
@@ -10,6 +10,11 @@ const COORDINATES = [
   { word: /^(lat|latitude)$/, degrees: 90 },
   { word: /^(lon|lng|long|longitude)$/, degrees: 360 },
 ];
+
+/** What the reader may let through for a metric. */
+export function readingFor(metric: Metric | undefined): Pick<TableOptions, "mixed" | "categories"> {
+  return { mixed: metric === "mixed" || metric === "great-circle", categories: metric === "mixed" };
+}
 
 /** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
 function wordsOf(name: string): string[] {

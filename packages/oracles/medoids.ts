@@ -1,4 +1,11 @@
-import { type DenseMatrix, type Immediate, type IndexSet, InputError, type Matrix, type SetFunction } from "@submax/core";
+import {
+  type DenseMatrix,
+  type Immediate,
+  type IndexSet,
+  InputError,
+  type Matrix,
+  type SetFunction,
+} from "@submax/core";
 import { checkChoice, checkNumber, sum, toDense } from "@submax/core/internal";
 import { facilityFunction } from "./facility_location.ts";
 import { type Distances, givenDistances, metricDistances, nearness } from "./similarity/_distances.ts";

@@ -8,7 +8,7 @@ type Between = (a: number[], b: number[]) => number;
 const radians = (degrees: number): number => degrees * Math.PI / 180;
 const haversine = (degrees: number): number => Math.sin(radians(degrees) / 2) ** 2;
 
-const PLAIN: Record<NonNullable<MedoidsOptions["metric"]>, Between> = {
+const PLAIN: Record<Exclude<MedoidsOptions["metric"], "mixed" | undefined>, Between> = {
   euclidean: (a, b) => Math.hypot(...a.map((x, c) => x - b[c])),
   manhattan: (a, b) => sum(a.map((x, c) => Math.abs(x - b[c]))),
   cosine: (a, b) => 1 - sum(a.map((x, c) => x * b[c])) / Math.hypot(...a) / Math.hypot(...b),

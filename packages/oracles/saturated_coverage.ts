@@ -8,6 +8,7 @@ import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
 import { represent } from "./similarity/_represent.ts";
 import type { Row } from "./similarity/_rows.ts";
+import { kernelWarnings } from "./similarity/_kernel_warnings.ts";
 import { columnTotals, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Options for {@linkcode saturatedCoverage}. */
@@ -68,6 +69,7 @@ export function saturatedCoverage(options: SaturatedCoverageOptions): Immediate<
   }, {
     shape: MONOTONE_SUBMODULAR,
     represent: (set) => represent(similarity, set),
+    warnings: kernelWarnings(similarity),
     ceiling: sum(caps),
     relaxations: () => [cappedSums(similarity.computed ? keptRows(similarity) : similarity, caps)],
   });

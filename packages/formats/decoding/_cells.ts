@@ -20,7 +20,12 @@ export function isMissing(cell: string): boolean {
   return MISSING.test(cell);
 }
 
-/** The same for a label, where "None" or "-" may be meant. */
+/** A missing number, as opposed to an infinite one. */
+export function isGap(cell: string): boolean {
+  return isMissing(cell) && !/inf/i.test(cell);
+}
+
+/** Whether a label is missing, where "None" or "-" may be meant. */
 export function isUnset(cell: string): boolean {
   return /^(|NA|NaN|nan|#N\/A)$/.test(cell);
 }

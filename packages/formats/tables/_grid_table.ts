@@ -1,8 +1,9 @@
 import { describe, range } from "@submax/core/internal";
-import { isNumeric, isText, isUnset, listed, NumberReader } from "../decoding/_cells.ts";
+import { isGap, isNumeric, isText, isUnset, listed, NumberReader } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { LIMITS } from "../decoding/limits.ts";
+import { headsCategories, repeats, toCategories } from "./_categories.ts";
 import { rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
 import type { Table, TableOptions, Values } from "./table.ts";
@@ -52,22 +53,25 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
 function isTotal(data: Float64Array, columns: number, names: string[]): boolean {
   if (data.length <= columns || !names.some((name) => /^(grand )?(totals?|sum):?$/i.test(name))) return false;
   const last = data.length - columns, sums = new Float64Array(columns);
-  for (let k = 0; k < last; k++) sums[k % columns] += data[k];
+  for (let k = 0; k < last; k++) sums[k % columns] += data[k] || 0;
   return sums.some((sum, j) => sum !== 0 && Math.abs(sum - data[last + j]) <= 1e-3 * Math.abs(sum));
 }
 
 export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions): Table {
   const { header, width, body } = shape, roles = rolesOf(source, shape, options), { numbers } = roles;
-  const { header: numbered, index } = settle(source, grid, shape, options, numbers);
-  if (numbered) return fromGrid(source, grid, { width, header: body[0].cells, body: body.slice(1) }, options);
+  const worded = [...roles.categories, ...roles.perhapsCategories];
+  const headed = !numbers.length && !header && options.header === undefined && headsCategories(shape, worded);
+  const { header: numbered, index } = numbers.length ? settle(source, grid, shape, options, numbers) : {};
+  if (numbered || headed) return fromGrid(source, grid, { width, header: body[0].cells, body: body.slice(1) }, options);
   if (index) return fromGrid(source, grid, shape, { ...options, index });
   const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
-  if (!numbers.length) throw source.error("no column holds numbers; if it should, set delimiter", body[0].line);
+  const noFeatures = (): Error => source.error("no column holds numbers; if it should, set delimiter", body[0].line);
+  if (!numbers.length && !worded.length) throw noFeatures();
 
   // Each cell takes a byte, so blank lines cannot inflate this.
   const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
   const data = new Float64Array(room * numbers.length), reader = new NumberReader(source), lines: number[] = [];
-  const texts = new Map([...roles.labels, ...roles.kept].map((j) => [j, [] as string[]]));
+  const texts = new Map([...roles.labels, ...roles.kept, ...worded].map((j) => [j, [] as string[]]));
   const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
   let at = 0;
   for (const row of rowsFrom(grid, body[0].line)) {
@@ -76,7 +80,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
     for (let k = 0; k < numbers.length; k++) {
       const value = data[at++] = reader.read(cells[numbers[k]], line);
-      if (value === value) continue;
+      if (value === value || (options.mixed && isGap(cells[numbers[k]]))) continue;
       const above = lines.length === 1 && !cells.some(isNumeric) ? "; if the header has several lines, set skip" : "";
       throw reader.refusal(cells[numbers[k]], line, title(numbers[k]), above || remedy);
     }
@@ -94,7 +98,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     const { line, cells } = body.find(({ cells }) => isText(cells[mixed]))!;
     throw reader.refusal(cells[mixed], line, title(mixed), remedy);
   }
-  if (numbers[0] !== 0) {
+  if (numbers[0] > 0) {
     checkComments(
       source,
       grid,
@@ -102,8 +106,15 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     );
   }
 
-  const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ?? roles.labels.at(0),
-    used = new Set(numbers);
+  const used = new Set(numbers);
+  const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
+    .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
+  for (const { j } of categories) used.add(j);
+  if (!used.size) throw noFeatures();
+  // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
+  const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));
+  const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??
+    roles.labels.find((j) => incomplete && !repeats(texts.get(j)!)) ?? roles.labels.at(0);
   const name = (j: number): string => header?.[j] || `column ${j + 1}`, out = range(width).filter((j) => !used.has(j));
   const keptColumn = (j: number): Values => ({
     text: () =>
@@ -119,13 +130,15 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   });
   return {
     matrix: { rows, columns: numbers.length, data: data.subarray(0, at) },
+    names: numbers.map(name),
+    categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
     labels: label === undefined ? undefined : texts.get(label),
     kept: roles.kept.map(keptColumn),
     header,
     delimiter: grid.delimiter,
     summary: source.summary([
-      `${rows} rows, ${numbers.length} columns used`,
-      header ? `used: ${listed(numbers.map(name))}` : "no header",
+      `${rows} rows, ${numbers.length + categories.length} columns used`,
+      header ? `used: ${listed([...numbers, ...categories.map(({ j }) => j)].map(name))}` : "no header",
       ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
       ...label === undefined ? [] : [`labels from ${describe(name(label))}`],
     ]),

@@ -11,6 +11,10 @@ export interface Roles {
   /** Columns that are left out only because their first rows hold text. */
   readonly text: number[];
   readonly kept: number[];
+  /** Columns that were named as categories. */
+  readonly categories: number[];
+  /** Columns of text that are categories if they repeat. */
+  readonly perhapsCategories: number[];
 }
 
 export function rolesOf(source: Source, shape: Shape, options: TableOptions): Roles {
@@ -27,12 +31,20 @@ export function rolesOf(source: Source, shape: Shape, options: TableOptions): Ro
   const empty = all.filter((j) =>
     header && /^(|unnamed: \d+)$/i.test(header[j]) && body.every(({ cells }) => !cells[j])
   );
-  const aside = new Set([...kept, ...ignored, ...label, ...ids, ...empty]);
+  const wanted = options.mixed ? options.categories : false;
+  const chosen = find(options.columns);
+  const listed = typeof wanted === "object" ? find(wanted) : [];
+  const categories = [...new Set([...listed, ...chosen.filter((j) => wanted !== false && isText[j])])];
+  const aside = new Set([...categories, ...kept, ...ignored, ...label, ...ids, ...empty]);
   const text = options.columns ? [] : all.filter((j) => isText[j] && !aside.has(j));
-  const numbers = options.columns ? find(options.columns) : all.filter((j) => !isText[j] && !aside.has(j));
+  const numbers = options.columns
+    ? chosen.filter((j) => !categories.includes(j))
+    : all.filter((j) => !isText[j] && !aside.has(j));
   const named = ids.filter((j) => isText[j] || /^(?!unnamed|\.\.\.)./i.test(header?.[j] ?? "")),
     used = new Set(numbers);
   const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids]
     .filter((j) => !used.has(j) && !ignored.includes(j) && !body.every(({ cells }) => isMissing(cells[j] ?? "")));
-  return { numbers, labels: label.length ? label : [...new Set(guesses)].slice(0, 3), text, kept };
+  const perhapsCategories = wanted === true || (wanted === undefined && !numbers.length) ? text : [];
+  const labels = label.length ? label : [...new Set(guesses)].slice(0, 3);
+  return { numbers, labels, text, kept, categories, perhapsCategories };
 }

@@ -90,11 +90,16 @@ export function metricDistances(features: DenseMatrix, metric: Metric, computing
       return to(picked, metric.points ? pickRows(points, sample) : picked);
     },
     screen: (weights) =>
-      kernel && lazyScreen({ elements, targets: points, similarity: kernel, centre, stretch, weights }, computing, metric.points && {
-  targets: incompleteRows(targets),
-  cost,
-  at: (i, j) => weights[j] * (far - between(sites, i, targets, j)),
-}),
+      kernel &&
+      lazyScreen(
+        { elements, targets: points, similarity: kernel, centre, stretch, weights },
+        computing,
+        metric.points && {
+          targets: incompleteRows(targets),
+          cost,
+          at: (i, j) => weights[j] * (far - between(sites, i, targets, j)),
+        },
+      ),
   });
   return to(sites, elements);
 }
