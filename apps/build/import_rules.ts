@@ -48,7 +48,8 @@ function objection(path: string, specifier: string, workspace: Workspace): strin
     if (specifier.startsWith("@submax/")) return "no package exports it";
     if (area === "apps") return undefined;
     if (specifier.startsWith("node:")) return name === "evaluators" ? undefined : `${name} must run in a browser`;
-    return specifier in (workspace.manifests.get(name)?.imports ?? {}) ? undefined : "deno.json does not list it";
+    const dependency = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
+    return dependency in (workspace.manifests.get(name)?.imports ?? {}) ? undefined : "deno.json does not list it";
   }
   const [targetArea, targetName, targetLayer] = target.split("/");
   if (targetArea !== "packages") return area === "apps" ? undefined : "it is outside the packages";

@@ -1,10 +1,12 @@
 import type { DenseMatrix } from "@submax/core";
 import { describe } from "@submax/core/internal";
+import { numberText } from "../decoding/_vectors.ts";
 import type { Source } from "../decoding/_source.ts";
 import { LIMITS } from "../decoding/limits.ts";
 
 export const NPY = "\x93NUMPY";
 
+const LAST_CODE_POINT = 0x10ffff;
 const LITTLE_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
 
 const READERS: Record<string, (view: DataView, at: number, little: boolean) => number> = {
@@ -26,8 +28,16 @@ const READERS: Record<string, (view: DataView, at: number, little: boolean) => n
   i8: (view, at, little) => Number(view.getBigInt64(at, little)),
 };
 
-/** Reads NumPy's format. A vector becomes one column. Floats in the machine's own order are not copied. */
-export function readNpy(source: Source): DenseMatrix {
+export interface NpyHeader {
+  /** NumPy's name for the type, such as `<f4`. */
+  readonly descr: string;
+  readonly sides: number[];
+  readonly fortran: boolean;
+  /** Where the data starts. */
+  readonly start: number;
+}
+
+export function npyHeader(source: Source): NpyHeader {
   const { bytes } = source, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   if (bytes.length < 12 || bytes[6] < 1 || bytes[6] > 3) throw source.error("the .npy header is damaged");
   const start = bytes[6] === 1 ? 10 + view.getUint16(8, true) : 12 + view.getUint32(8, true);
@@ -36,23 +46,58 @@ export function readNpy(source: Source): DenseMatrix {
   const order = /['"]fortran_order['"]: *(True|False)/.exec(header),
     shape = /['"]shape['"]: *\(([\d, L]*)\)/.exec(header);
   if (!order || !shape || start > bytes.length) throw source.error("the .npy header is damaged");
+  return { descr, sides: (shape[1].match(/\d+/g) ?? []).map(Number), fortran: order[1] === "True", start };
+}
+
+/** Each stored entry as text, for an array of numbers or strings. Other types, such as pickled objects, give nothing. */
+export function npyCells(source: Source): ((place: number) => string) | undefined {
+  const { descr, sides, start } = npyHeader(source);
+  const data = source.bytes.subarray(start);
+  const view = new DataView(data.buffer, data.byteOffset, data.length);
+  const type = descr.slice(1);
+  const little = descr[0] !== ">";
+  if (!Object.hasOwn(READERS, type) && !/^[US][1-9]\d*$/.test(type)) return undefined;
+  const size = Number(type.slice(1)) * (type[0] === "U" ? 4 : 1);
+  const needed = sides.reduce((product, side) => product * side, size);
+  if (needed !== data.length) throw source.error(`the array needs ${needed} bytes of data, found ${data.length}`);
+  const decoder = new TextDecoder();
+  return (place) => {
+    const at = place * size;
+    // Ids may have more digits than a float holds.
+    if (type === "i8") return `${view.getBigInt64(at, little)}`;
+    if (type === "u8") return `${view.getBigUint64(at, little)}`;
+    if (type[0] === "S") return decoder.decode(data.subarray(at, at + size)).split("\0", 1)[0].trim();
+    if (type[0] !== "U") return numberText(READERS[type](view, at, little), type === "f4" || type === "f2");
+    let text = "";
+    for (let k = at; k < at + size && view.getUint32(k); k += 4) {
+      text += String.fromCodePoint(Math.min(view.getUint32(k, little), LAST_CODE_POINT));
+    }
+    return text.trim();
+  };
+}
+
+/** Reads NumPy's format. A vector becomes one column. Floats in the machine's own order are not copied. */
+export function readNpy(source: Source): DenseMatrix {
+  const { bytes } = source, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+  const { descr, sides, fortran, start } = npyHeader(source);
+  const shape = sides.length === 1 ? `${sides[0]},` : sides.join(", ");
   const type = descr.slice(1), size = +type[1], little = descr[0] !== ">";
   if (!Object.hasOwn(READERS, type)) {
     throw source.error(`the array's type is ${describe(descr)}; save floats or integers, as with astype(float)`);
   }
-  const sides = (shape[1].match(/\d+/g) ?? []).map(Number), [rows, columns = 1] = sides, count = rows * columns;
+  const [rows, columns = 1] = sides, count = rows * columns;
   if (sides.length < 1 || sides.length > 2 || !count) {
-    throw source.error(`the array's shape is (${shape[1]}); it must have one or two sides, none of them 0`);
+    throw source.error(`the array's shape is (${shape}); it must have one or two sides, none of them 0`);
   }
   if (count * size !== bytes.length - start) {
-    throw source.error(`the shape (${shape[1]}) needs ${count * size} bytes of data, found ${bytes.length - start}`);
+    throw source.error(`the shape (${shape}) needs ${count * size} bytes of data, found ${bytes.length - start}`);
   }
   if (rows > LIMITS.rows || columns > LIMITS.columns || 4 * count > 2 * LIMITS.bytes) {
-    throw source.error(`the shape (${shape[1]}) is over the limit of ${LIMITS.rows} rows or ${LIMITS.columns} columns`);
+    throw source.error(`the shape (${shape}) is over the limit of ${LIMITS.rows} rows or ${LIMITS.columns} columns`);
   }
 
   const Floats = size <= 2 || type === "f4" ? Float32Array : Float64Array, at = bytes.byteOffset + start;
-  const fortran = order[1] === "True", read = READERS[type];
+  const read = READERS[type];
   const direct = (type === "f4" || type === "f8") && little === LITTLE_ENDIAN && !fortran && at % size === 0;
   const data = direct ? new Floats(bytes.buffer as ArrayBuffer, at, count) : new Floats(count);
   for (let k = 0; k < count && !direct; k++) {

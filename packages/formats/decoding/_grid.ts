@@ -1,3 +1,4 @@
+import type { DenseMatrix } from "@submax/core";
 import type { Source } from "./_source.ts";
 
 /** A row of trimmed cells, of which at least one is not empty. */
@@ -6,14 +7,22 @@ export interface Line {
   readonly cells: string[];
 }
 
-/** Rows of cells, from text or from a workbook. */
+/** Rows of cells, whatever format they come from. */
 export interface Grid {
   readonly delimiter?: string;
   /** No fewer than the rows. */
   readonly maxRows: number;
   /** Comment lines that could also be rows, such as one whose first cell is a hashtag. `rows` fills it. */
   readonly doubtful: Line[];
+  /** Whether the first row names the columns, where the format says so. Such a grid has no title. */
+  readonly header?: boolean;
+  /** The columns of lists whose text only the first rows have. */
+  readonly abridged?: number[];
   rows(): Iterable<Line>;
+  /** A column of vectors with this length, where the format holds them as numbers. `title` names it in errors. */
+  vectors?(place: number, length: number, title: string): DenseMatrix | undefined;
+  /** The whole cells of some rows of data, counted from 0, where `rows` abridges them. */
+  cells?(rows: readonly number[]): string[][];
 }
 
 export interface GridOptions {

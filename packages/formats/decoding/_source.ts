@@ -6,7 +6,7 @@ import type { ReadOptions } from "./read_options.ts";
 /** The first bytes of formats that are not read, so that they can be named. */
 const FOREIGN: [start: string, what: string][] = [
   ["\xd0\xcf\x11\xe0", "an .xls or password-protected workbook; save it as .xlsx or CSV"],
-  ["PAR1\x15", "a Parquet file; save it as CSV or .npy"],
+  ["ARROW1\0", "an Arrow or Feather file; save it as Parquet"],
   ["\x89HDF", "an HDF5 file; save it as CSV or .npy"],
   ["\x80\x04\x95", "a Python pickle; save it as CSV or .npy"],
   ["\x80\x05\x95", "a Python pickle; save it as CSV or .npy"],
@@ -23,6 +23,8 @@ export class Source {
   readonly options: ReadOptions;
   readonly notes: string[] = [];
   bytes: Uint8Array;
+  /** Set by formats whose rows are not lines. Errors then name the row, and the line that this gives for it. */
+  lineOfRow?: (row: number) => number | undefined;
   #encoding?: string;
 
   constructor(bytes: Uint8Array, options: ReadOptions) {
@@ -39,7 +41,9 @@ export class Source {
   }
 
   error(cause: string, line?: number): FormatError {
-    return new FormatError(this.options.name ?? "input", line, cause);
+    const name = this.options.name ?? "input";
+    if (!line || !this.lineOfRow) return new FormatError(name, line || undefined, cause);
+    return new FormatError(name, this.lineOfRow(line), `in row ${line}, ${cause}`);
   }
 
   /** How the file was read, in one line. */
@@ -132,8 +136,8 @@ export class Source {
   }
 
   /** The first characters that are not white space. */
-  head(): string {
-    for (const chunk of this.chunks()) if (chunk.trim()) return chunk.trimStart().slice(0, 1000);
+  head(length: number = 1000): string {
+    for (const chunk of this.chunks()) if (chunk.trim()) return chunk.trimStart().slice(0, length);
     return "";
   }
 

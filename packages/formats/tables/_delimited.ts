@@ -2,6 +2,7 @@ import { describe } from "@submax/core/internal";
 import { isMissing, isNumeric } from "../decoding/_cells.ts";
 import { commonest, type Grid, type GridOptions, type Line, SAMPLE } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
+import { rejoinVectors, withoutVectors } from "../decoding/_vectors.ts";
 import { LIMITS } from "../decoding/limits.ts";
 
 interface Papa {
@@ -86,7 +87,8 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
   const candidates = Object.keys(NAMES).filter((mark) =>
     mark !== decimal || sample.some((text) => /"\d*,\d+"/.test(text))
   );
-  const delimiter = givenDelimiter(source) ?? declared ?? guessDelimiter(papa, sample, candidates, wide);
+  const delimiter = givenDelimiter(source) ?? declared ??
+    guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);
   if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
   const doubtful: Line[] = [];
 
@@ -116,12 +118,13 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
           }
           if (rewrite) text = rewrite(text);
         }
-        const cells = split(papa, text, delimiter);
+        let cells = split(papa, text, delimiter);
         open = cells === "open" ? text : undefined;
         if (cells === "open") continue;
         if (cells === "stray") {
           throw source.error('a quoted cell has text after its closing quote; write " as ""', start);
         }
+        if (!wide && (text.includes("]") || text.includes("}"))) cells = rejoinVectors(cells, delimiter);
         if (cells.length > LIMITS.columns) {
           throw source.error(`it is over the limit of ${LIMITS.columns} columns`, start);
         }

@@ -1,3 +1,4 @@
+import type { DenseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
 import { isGap, isNumeric, isText, isUnset, listed, NumberReader } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
@@ -57,7 +58,13 @@ function isTotal(data: Float64Array, columns: number, names: string[]): boolean 
   return sums.some((sum, j) => sum !== 0 && Math.abs(sum - data[last + j]) <= 1e-3 * Math.abs(sum));
 }
 
-export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions): Table {
+/** Features that have been read already, and the columns that they came from. */
+interface Vectors {
+  readonly matrix: DenseMatrix;
+  readonly columns: number[];
+}
+
+export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions, vectors?: Vectors): Table {
   const { header, width, body } = shape, roles = rolesOf(source, shape, options), { numbers } = roles;
   const worded = [...roles.categories, ...roles.perhapsCategories];
   const headed = !numbers.length && !header && options.header === undefined && headsCategories(shape, worded);
@@ -66,7 +73,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   if (index) return fromGrid(source, grid, shape, { ...options, index });
   const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
   const noFeatures = (): Error => source.error("no column holds numbers; if it should, set delimiter", body[0].line);
-  if (!numbers.length && !worded.length) throw noFeatures();
+  if (!numbers.length && !worded.length && !vectors) throw noFeatures();
 
   // Each cell takes a byte, so blank lines cannot inflate this.
   const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
@@ -106,7 +113,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     );
   }
 
-  const used = new Set(numbers);
+  const used = new Set(vectors?.columns ?? numbers);
   const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
     .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
   for (const { j } of categories) used.add(j);
@@ -129,20 +136,21 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     },
   });
   return {
-    matrix: { rows, columns: numbers.length, data: data.subarray(0, at) },
-    names: numbers.map(name),
+    matrix: vectors?.matrix ?? { rows, columns: numbers.length, data: data.subarray(0, at) },
+    names: vectors ? undefined : numbers.map(name),
     categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
     labels: label === undefined ? undefined : texts.get(label),
     kept: roles.kept.map(keptColumn),
     header,
     delimiter: grid.delimiter,
     summary: source.summary([
-      `${rows} rows, ${numbers.length + categories.length} columns used`,
-      header ? `used: ${listed([...numbers, ...categories.map(({ j }) => j)].map(name))}` : "no header",
+      `${rows} rows, ${vectors?.matrix.columns ?? numbers.length + categories.length} columns used`,
+      header ? `used: ${listed([...used].map(name))}` : "no header",
       ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
       ...label === undefined ? [] : [`labels from ${describe(name(label))}`],
     ]),
     cells(wanted): string[][] {
+      if (grid.cells) return grid.cells(wanted);
       const found = new Map(wanted.map((i) => [lines[i], [] as string[]]));
       for (const { line, cells } of grid.rows()) if (found.has(line)) found.set(line, cells.slice(0, width));
       return wanted.map((i) => found.get(lines[i])!);

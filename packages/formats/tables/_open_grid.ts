@@ -1,13 +1,53 @@
+import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { NPY, readNpy } from "../arrays/_npy.ts";
 import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
+import type { ColumnName } from "../decoding/read_options.ts";
 import { readDelimited } from "./_delimited.ts";
+import { readJsonGrid } from "./_json_grid.ts";
 
-/** The rows of a workbook, an array or delimited text, whichever the file is. */
-export async function openGrid(source: Source, options: GridOptions = {}): Promise<Grid> {
-  if (source.startsWith("PK\x03\x04")) return (await import("./_xlsx.ts")).readXlsx(source);
-  if (!source.startsWith(NPY)) return await readDelimited(source, options);
-  const { rows, columns, data } = readNpy(source);
+const ZIP = "PK\x03\x04";
+/** Where an archive has the length of its first file's name, and that name. */
+const FIRST_NAME = { length: 26, start: 30 };
+
+function isNpz({ bytes }: Source): boolean {
+  const end = FIRST_NAME.start + bytes[FIRST_NAME.length] + 256 * bytes[FIRST_NAME.length + 1];
+  return String.fromCharCode(...bytes.subarray(end - 4, end)) === ".npy";
+}
+
+/** A list with a delimiter after it is the first cell of a row, and one without commas is NumPy's. */
+function isJson(source: Source): boolean {
+  const head = source.head(2 ** 16);
+  if (/^(\{\s*"|\[\s*[[{])/.test(head)) return true;
+  return source.options.delimiter === undefined && /^\[\s*("|[-\d][^\s,\]]*\s*,)[^\]]*(\] *([\r\n]|$)|$)/.test(head);
+}
+
+/** What a binary file holds, or nothing for text. `wanted` may choose among the arrays of an .npz file. */
+export async function openBinary(
+  source: Source,
+  wanted?: readonly ColumnName[],
+): Promise<Grid | DenseMatrix | SparseMatrix | undefined> {
+  if (source.startsWith(NPY)) return readNpy(source);
+  if (source.startsWith("PAR1\x15")) return (await import("./_parquet.ts")).readParquet(source);
+  if (!source.startsWith(ZIP)) return undefined;
+  if (isNpz(source)) return (await import("../arrays/_npz.ts")).readNpz(source, wanted);
+  return (await import("./_xlsx.ts")).readXlsx(source);
+}
+
+export async function openText(source: Source, options: GridOptions = {}): Promise<Grid> {
+  return isJson(source) ? readJsonGrid(source) : await readDelimited(source, options);
+}
+
+/** The rows of a file, whichever format it has. */
+export async function openGrid(
+  source: Source,
+  options: GridOptions = {},
+  wanted?: readonly ColumnName[],
+): Promise<Grid> {
+  const content = await openBinary(source, wanted) ?? await openText(source, options);
+  if ("maxRows" in content) return content;
+  if ("starts" in content) throw source.error("a sparse matrix cannot be used here");
+  const { rows, columns, data } = content;
   return {
     maxRows: rows,
     doubtful: [],

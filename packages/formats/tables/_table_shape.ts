@@ -31,6 +31,7 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
   const rows = sampleOf(source, grid), given = source.options.header;
   const widths = rows.map(({ cells }) => cells.length), lead = rows[0].cells.every(isNumeric) ? widths.slice(0, 1) : [];
   const width = commonest([...widths, ...lead]);
+  if (grid.header !== undefined) return { rows, width: grid.header ? widths[0] : commonest(widths.reverse()) };
   const isTitle = ({ cells }: Line): boolean => {
     const filled = cells.filter((cell) => cell !== "");
     const padded = width > 1 && filled.length === 1 && !isNumeric(filled[0]) && (width > 2 || cells[0] !== "");
@@ -100,9 +101,16 @@ function isHeader(source: Source, [first, ...below]: Line[], width: number): boo
     names.every((name, k) => name === cells[k + 1]);
 }
 
-export function shapeOf(source: Source, grid: Grid): Shape {
+/** `heads` may know more of whether the first of these rows is a header than its words and numbers show. */
+export function shapeOf(
+  source: Source,
+  grid: Grid,
+  heads?: (rows: Line[], width: number) => boolean | undefined,
+): Shape {
   const { rows, width } = belowTitle(source, grid);
-  if (!(source.options.header ?? isHeader(source, rows, width))) return { width, body: rows };
+  if (!(grid.header ?? source.options.header ?? heads?.(rows, width) ?? isHeader(source, rows, width))) {
+    return { width, body: rows };
+  }
   const [{ line, cells }, ...body] = rows;
   if (!body.length) throw source.error("there is a header, but no row below it", line);
   checkWidth(source, rows[0], width);

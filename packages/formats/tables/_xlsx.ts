@@ -1,10 +1,9 @@
-import { SubmaxError } from "@submax/core";
-import { describe, messageOf } from "@submax/core/internal";
-import { unzipSync } from "fflate";
+import { describe } from "@submax/core/internal";
 import { listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
 import { walkXml, type XmlVisitor } from "../decoding/_xml.ts";
+import { unzip } from "../decoding/_zip.ts";
 
 const MAX_COLUMNS = 16_384, MAX_EMPTY_CELLS = 2e7;
 /** The built-in number formats that show dates and times. */
@@ -12,20 +11,9 @@ const DATE_FORMATS = new Set([14, 15, 16, 17, 18, 19, 20, 21, 22, 45, 46, 47]);
 
 /** Walks one part of the archive, and says whether it is there. */
 function walkPart(source: Source, path: string, visitor: XmlVisitor): boolean {
-  let bytes: Uint8Array | undefined, found = false;
-  try {
-    bytes = unzipSync(source.bytes, {
-      filter({ name, size, originalSize }): boolean {
-        if (name !== path || found) return false;
-        source.checkExpansion(Math.min(size, source.bytes.length), originalSize);
-        return found = true;
-      },
-    })[path];
-  } catch (error) {
-    throw error instanceof SubmaxError ? error : source.error(`the zip archive is damaged: ${messageOf(error)}`);
-  }
+  const bytes = unzip(source, (name) => name === path).get(path);
   if (bytes) walkXml(new Source(bytes, { name: `${source.options.name ?? "input"} (${path})` }), visitor);
-  return found;
+  return bytes !== undefined;
 }
 
 function sheetPaths(source: Source): Map<string, string> {
@@ -39,7 +27,11 @@ function sheetPaths(source: Source): Map<string, string> {
       if (name === "sheet") sheets.set(attributes.name ?? "", targets.get(id) ?? "");
     },
   });
-  if (!isWorkbook) throw source.error("this zip archive is not an .xlsx workbook; unpack it, and give the file inside");
+  if (!isWorkbook) {
+    throw source.error(
+      "this zip archive is not an .xlsx workbook or an .npz file; unpack it, and give the file inside",
+    );
+  }
   return sheets;
 }
 

@@ -120,8 +120,9 @@ function fromPairs(source: Source, rows: Line[], width: number, options: ColumnO
  */
 export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {}): Promise<Column> {
   const source = await Source.open(bytes, options),
-    grid = await openGrid(source),
+    grid = await openGrid(source, {}, options.column === undefined ? [] : [options.column]),
     { count = options.ids?.length } = options;
+  const header = grid.header || options.header;
   const { rows: [top], width } = belowTitle(source, grid), rows = [top];
   for (const row of grid.rows()) if (row.line > top.line) rows.push(row);
   for (const row of rows) checkWidth(source, row, width);
@@ -130,12 +131,12 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   let cells: Cell[];
   if (rows.length === 1 && width === (count ?? width)) {
     cells = top.cells.slice(0, width).map((text) => ({ ...top, text }));
-  } else if (width > 1) cells = fromPairs(source, rows, width, options);
+  } else if (width > 1) cells = fromPairs(source, rows, width, { ...options, header });
   else {
     cells = rows.map(({ line, cells }) => ({ line, text: cells[0] }));
     const wordy = isText(cells[0].text) && cells.slice(1).every(({ text }) => isNumeric(text));
     const extra = cells.length - 1 === count && (!isNumeric(cells[0].text) || cells[0].text === "0");
-    if (options.header ?? (wordy || extra)) source.notes.push(`${describe(cells.shift()!.text)} is a header`);
+    if (header ?? (wordy || extra)) source.notes.push(`${describe(cells.shift()!.text)} is a header`);
   }
   if (cells.length !== (count ?? cells.length)) throw source.error(`expected ${count} values, found ${cells.length}`);
 

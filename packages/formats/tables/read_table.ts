@@ -1,14 +1,14 @@
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
-import { NPY, readNpy } from "../arrays/_npy.ts";
 import { Source } from "../decoding/_source.ts";
 import { fromArray } from "./_array_table.ts";
-import { fromGrid } from "./_grid_table.ts";
-import { openGrid } from "./_open_grid.ts";
-import { shapeOf } from "./_table_shape.ts";
+import { openBinary, openText } from "./_open_grid.ts";
+import { isSvmlight, readSvmlight } from "./_svmlight.ts";
+import { fromAnyGrid } from "./_vector_table.ts";
 import type { Table, TableOptions } from "./table.ts";
 
 /**
- * Reads a table of numbers from delimited text, .xlsx, .npy or Matrix Market, any of them gzipped.
+ * Reads a table of numbers from delimited text, .xlsx, JSON, JSON Lines, Parquet, .npy, .npz, svmlight or Matrix Market,
+ * any of them gzipped. A column of vectors, such as `[0.1, 0.2]`, is the matrix, unless `columns` says otherwise.
  *
  * @example
  * ```ts
@@ -25,8 +25,9 @@ import type { Table, TableOptions } from "./table.ts";
  */
 export async function readTable(bytes: Uint8Array, options: TableOptions = {}): Promise<Table> {
   const source = await Source.open(bytes, options);
-  if (source.startsWith(NPY)) return fromArray(source, readNpy(source), options);
+  const binary = await openBinary(source, options.columns);
+  if (binary) return "maxRows" in binary ? fromAnyGrid(source, binary, options) : fromArray(source, binary, options);
   if (isMatrixMarket(source)) return fromArray(source, readMatrixMarket(source), options);
-  const grid = await openGrid(source);
-  return fromGrid(source, grid, shapeOf(source, grid), options);
+  if (isSvmlight(source)) return readSvmlight(source, options);
+  return fromAnyGrid(source, await openText(source), options);
 }

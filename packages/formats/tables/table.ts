@@ -5,7 +5,7 @@ import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 export interface TableOptions extends ReadOptions {
   /** Whether the first column holds row names, as pandas and R write them. */
   readonly index?: boolean;
-  /** The columns of the matrix. The default is all that hold numbers and are not ids. */
+  /** The columns of the matrix. The default is the one that holds vectors, or else all numbers that are not ids. */
   readonly columns?: readonly ColumnName[];
   /** Columns to leave out. */
   readonly ignore?: readonly ColumnName[];
@@ -34,7 +34,7 @@ export interface Values {
 
 /** A table of numbers. */
 export interface Table {
-  /** The numbers. Only Matrix Market gives a sparse matrix. */
+  /** The numbers. Matrix Market, svmlight and SciPy's .npz give a sparse matrix. */
   readonly matrix: DenseMatrix | SparseMatrix;
   /** The names of the matrix's columns, where each is a column of cells, and not a coordinate of an array. */
   readonly names?: string[];

@@ -1,0 +1,147 @@
+import type { DenseMatrix } from "@submax/core";
+import { describe, range } from "@submax/core/internal";
+import { findColumn, isMissing, listed, NumberReader } from "../decoding/_cells.ts";
+import { commonest, type Grid, type Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { parseVector, vectorEntries, wrongLength } from "../decoding/_vectors.ts";
+import { LIMITS } from "../decoding/limits.ts";
+import { fromGrid } from "./_grid_table.ts";
+import { rolesOf } from "./_table_columns.ts";
+import { checkComments, checkWidth, type Shape, shapeOf } from "./_table_shape.ts";
+import type { Table, TableOptions } from "./table.ts";
+
+/** Lists of whole numbers are tags or tokens unless this share of them have one length. */
+const SAME_LENGTH = 0.9;
+
+interface VectorColumn {
+  readonly place: number;
+  /** The commonest length in the first rows. */
+  readonly length: number;
+  /** True when its lists look more like tags, tokens or footnotes than like features. */
+  readonly doubtful: boolean;
+}
+
+/** The columns in which most cells of these rows are lists of numbers. */
+function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
+  return range(width).flatMap((place) => {
+    if (!rows.some(({ cells }) => /[\]})]/.test(cells[place]?.at(-1) ?? ""))) return [];
+    const cells = rows.map((row) => row.cells[place] ?? "").filter((cell) => !isMissing(cell) && cell !== "[]");
+    const lists = cells.map(vectorEntries).filter((entries) => entries !== undefined);
+    if (!lists.length || 2 * lists.length < cells.length) return [];
+    const length = commonest(lists.map((entries) => entries.length).reverse());
+    const alike = lists.filter((entries) => entries.length === length).length;
+    const whole = lists.every((entries) => entries.every((entry) => /^-?\d+$/.test(entry)));
+    return [{ place, length, doubtful: length < 2 || (whole && alike < SAME_LENGTH * lists.length) }];
+  });
+}
+
+/** A row above vectors is a header if it has words in their place, whatever the other columns hold. */
+function headsVectors(rows: Line[], width: number): boolean | undefined {
+  const above = vectorColumns(rows, width).filter(({ doubtful }) => !doubtful).map(({ place }) => rows[0].cells[place]);
+  const isName = (cell = ""): boolean => !isMissing(cell) && !/[[{]\s*[-+.\d]/.test(cell);
+  return above.length ? above.every(isName) : undefined;
+}
+
+/** The columns that make up the features, or none if no vector is among them. */
+function chosenColumns(source: Source, shape: Shape, vectors: VectorColumn[], options: TableOptions): number[] {
+  const find = (name: string | number): number => findColumn(source, name, shape.header, shape.width);
+  if (options.columns) {
+    const given = options.columns.map(find);
+    return vectors.some(({ place }) => given.includes(place)) ? given : [];
+  }
+  const { ignore = [], keep = [], label } = options;
+  const aside = [...ignore, ...keep, ...label === undefined ? [] : [label]].map(find);
+  const open = vectors.filter(({ place }) => !aside.includes(place));
+  const sure = open.filter(({ doubtful }) => !doubtful);
+  const wide = open.filter(({ length }) => length > 1);
+  const places = (sure.length || rolesOf(source, shape, options).numbers.length ? sure : wide).map(({ place }) =>
+    place
+  );
+  if (places.length < 2) return places;
+  const names = listed(places.map((j) => shape.header?.[j] || `${j + 1}`));
+  throw source.error(`several columns hold vectors: ${names}; set columns to the one that holds the features`);
+}
+
+/** Reads one column as a matrix. Without a `length`, its cells are plain numbers. */
+function parseColumn(source: Source, grid: Grid, shape: Shape, place: number, length?: number): DenseMatrix {
+  const title = `column ${place + 1}${shape.header?.[place] ? ` (${describe(shape.header[place])})` : ""}`;
+  const columns = length ?? 1;
+  if (columns > LIMITS.columns) throw source.error(`${title} is over the limit of ${LIMITS.columns} columns`);
+  const stored = length === undefined ? undefined : grid.vectors?.(place, length, title);
+  if (stored) return stored;
+  // In text, each number takes a byte, so blank lines cannot inflate this.
+  const room = length === undefined
+    ? grid.maxRows
+    : Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / columns) : Infinity);
+  if (room * columns > LIMITS.bytes) throw source.error(`${title} is over the limit of ${LIMITS.bytes} numbers`);
+  const data = new Float64Array(room * columns);
+  const reader = new NumberReader(source);
+  let rows = 0;
+  for (const row of grid.rows()) {
+    const { line, cells } = row;
+    if (line < shape.body[0].line) continue;
+    checkWidth(source, row, shape.width);
+    const values = length === undefined ? [reader.read(cells[place], line)] : parseVector(cells[place]);
+    if (typeof values === "string") throw source.error(`${title} ${values}`, line);
+    if (Number.isNaN(values[0])) throw reader.refusal(cells[place], line, title);
+    if (values.length !== columns) throw source.error(wrongLength(title, values.length, columns), line);
+    data.set(values, columns * rows++);
+  }
+  reader.finish(grid.delimiter);
+  return { rows, columns, data: data.subarray(0, rows * columns) };
+}
+
+function sideBySide(parts: DenseMatrix[]): DenseMatrix {
+  if (parts.length === 1) return parts[0];
+  const { rows } = parts[0];
+  const columns = parts.reduce((total, part) => total + part.columns, 0);
+  const data = new Float64Array(rows * columns);
+  let left = 0;
+  for (const { columns: width, data: part } of parts) {
+    for (let i = 0; i < rows; i++) data.set(part.subarray(i * width, (i + 1) * width), i * columns + left);
+    left += width;
+  }
+  return { rows, columns, data };
+}
+
+/** The options, with what the format settles and with the columns that can be neither numbers nor names left out. */
+function settled(
+  source: Source,
+  grid: Grid,
+  shape: Shape,
+  vectors: VectorColumn[],
+  options: TableOptions,
+): TableOptions {
+  const { ignore = [], keep = [], label } = options;
+  const { abridged = [], header = options.header } = grid;
+  for (const name of label === undefined ? keep : [...keep, label]) {
+    if (!abridged.includes(findColumn(source, name, shape.header, shape.width))) continue;
+    throw source.error(`column ${describe(name)} holds lists, where one value for each row is needed`);
+  }
+  const lists = [...abridged, ...vectors.filter(({ doubtful }) => !doubtful).map(({ place }) => place)];
+  const index = options.index ?? (grid.header === false ? false : undefined);
+  return { ...options, header, index, ignore: [...ignore, ...lists.map((j) => j + 1)] };
+}
+
+/** Reads a table whose features are its column of vectors, if it has one, and otherwise its columns of numbers. */
+export function fromAnyGrid(source: Source, grid: Grid, given: TableOptions): Table {
+  const shape = shapeOf(source, grid, headsVectors);
+  const vectors = vectorColumns(shape.body, shape.width);
+  const columns = vectors.length ? chosenColumns(source, shape, vectors, given) : [];
+  const options = settled(source, grid, shape, vectors, given);
+  if (!columns.length) return fromGrid(source, grid, shape, options);
+  if (options.categories) throw source.error("categories cannot be mixed with a column of vectors");
+
+  const lengthOf = (j: number): number | undefined => vectors.find(({ place }) => place === j)?.length;
+  const matrix = sideBySide(columns.map((j) => parseColumn(source, grid, shape, j, lengthOf(j))));
+  const isRow = ({ cells }: Line): boolean => cells.length === shape.width && cells.some(vectorEntries);
+  if (!columns.includes(0)) checkComments(source, grid, isRow);
+  const rest = {
+    ...options,
+    mixed: false,
+    header: !!shape.header,
+    columns: [],
+    ignore: [...options.ignore!, ...columns.map((j) => j + 1)],
+  };
+  return fromGrid(source, grid, shape, rest, { matrix, columns });
+}
