@@ -42,7 +42,8 @@ Deno.test("--assign refuses a bad path before the search, and overwrites nothing
 });
 
 Deno.test("solve assigns customers to sites, and refuses an objective without rows", async () => {
-  const problem = (objective: object): string => JSON.stringify({ objective, constraint: { type: "cardinality", k: 2 } });
+  const problem = (objective: object): string =>
+    JSON.stringify({ objective, constraint: { type: "cardinality", k: 2 } });
   using dir = folder({
     "sites.json": problem({ type: "medoids", distances: [[1, 5, 4], [6, 2, 3]] }),
     "cover.json": problem({ type: "set-cover", sets: [[0], [1]] }),
@@ -54,7 +55,8 @@ Deno.test("solve assigns customers to sites, and refuses an objective without ro
 
 Deno.test("--include and --exclude find rows by label, and by number only when told", async () => {
   using dir = folder({ "d.csv": PEOPLE, "bare.csv": "1.5,2\n3.5,1\n4.5,7\n" });
-  const chosen = async (...args: string[]): Promise<number[]> => ascending((await dir.run(...args, "--json")).json().selected);
+  const chosen = async (...args: string[]): Promise<number[]> =>
+    ascending((await dir.run(...args, "--json")).json().selected);
   assert.deepEqual(await chosen(...SELECT, "--k", "3", "--include", "Smith, J", "--include", "0, row:5,0"), [0, 3, 5]);
   assert.deepEqual(await chosen(...SELECT, "--k", "8", "--exclude", `Lee,"Smith, J",Mary Ann`), [1, 3, 6, 7]);
   assert.deepEqual(await chosen("select", "bare.csv", "--k", "2", "--include", "0", "--exclude", "2"), [0, 1]);
@@ -71,7 +73,8 @@ Deno.test("--include and --exclude find rows by label, and by number only when t
 
 Deno.test("--min-per-group holds alone and under every other limit", async () => {
   using dir = folder({ "d.csv": PEOPLE });
-  const run = (...more: string[]): ReturnType<typeof dir.run> => dir.run(...SELECT, "--group-by", "team", "--min-per-group", ...more);
+  const run = (...more: string[]): ReturnType<typeof dir.run> =>
+    dir.run(...SELECT, "--group-by", "team", "--min-per-group", ...more);
   const teams = async (...more: string[]): Promise<string> =>
     ascending((await run(...more, "--json")).json().selected).map((row) => "aaabbbcc"[row]).join("");
   assert.equal(await teams("1"), "abc");

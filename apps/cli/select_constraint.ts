@@ -17,6 +17,9 @@ export const AMOUNT_FLAGS: FlagTable = {
 /** Each of these keeps the answer from being the whole table. */
 const CEILINGS = ["k", "per-group", "budget", "target"];
 
+/** A sum of costs this close to the budget is left for the solver to judge. */
+const ROUNDING = 1e-9;
+
 /** Checks the flags that say how much to choose, which needs no table. */
 export function checkAmounts(flags: Flags): void {
   const minimum = flags.number("min-per-group", "count");
@@ -88,12 +91,32 @@ function budgetLimit(budget: number, costs: readonly number[], { include }: Forc
   throw new InfeasibleError(`--budget is ${budget}, but the rows of --include cost ${spent}`);
 }
 
+/** The least that an answer with `minimum` rows from each group can cost. */
+function leastCost(groups: readonly string[], minimum: number, costs: readonly number[], forced: Forced): number {
+  const included = new Set(forced.include);
+  const excluded = new Set(forced.exclude);
+  const byGroup = Map.groupBy(groups.keys(), (row) => groups[row]);
+  return sum(Array.from(byGroup.values(), (rows) => {
+    const held = rows.filter((row) => included.has(row));
+    const open = rows.filter((row) => !included.has(row) && !excluded.has(row)).sort((a, b) => costs[a] - costs[b]);
+    return sum([...held, ...open.slice(0, Math.max(0, minimum - held.length))].map((row) => costs[row]));
+  }));
+}
+
 /** The table's `kept` columns begin with those of `--group-by` and `--cost`, where those are given. */
 export function constraintOf(flags: Flags, { kept, matrix }: Table, forced: Forced): SetConstraint {
   const groups = flags.has("group-by") ? kept[0].text() : undefined;
   const budget = flags.number("budget", "non-negative");
   const parts = countLimits(flags, groups, forced);
-  if (budget !== undefined) parts.push(budgetLimit(budget, kept[groups ? 1 : 0].numbers(), forced));
+  if (budget !== undefined) {
+    const costs = kept[groups ? 1 : 0].numbers();
+    parts.push(budgetLimit(budget, costs, forced));
+    const minimum = flags.number("min-per-group", "count");
+    const least = groups && minimum ? leastCost(groups, minimum, costs, forced) : 0;
+    if (least > budget * (1 + ROUNDING)) {
+      throw new InfeasibleError(`The rows for --min-per-group cost at least ${least}, but --budget is ${budget}`);
+    }
+  }
   if (!parts.length) return uniformMatroid({ k: matrix.rows });
   return parts.length === 1 ? parts[0] : intersection(parts);
 }

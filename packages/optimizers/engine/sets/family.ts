@@ -94,11 +94,34 @@ export class Family {
     return takeInOrder(this.tracker(), random.shuffle(this.candidates.slice()));
   }
 
+  /** The cheapest elements that meet the minimums of groups. Under one budget, this is feasible if any set is. */
+  #cheapestMinimums(random: Random): number[] {
+    const { costs } = this;
+    const tracker = this.tracker();
+    const taken = new Set<number>();
+    for (const { indices, limit } of this.parts.flatMap((part) => part.exact && part.rows?.(this.dimension) || [])) {
+      if (limit >= 0) continue;
+      const group = random.shuffle(Array.from(indices));
+      if (costs) group.sort((a, b) => costs[a] - costs[b]);
+      let missing = -limit - group.filter((element) => taken.has(element)).length;
+      for (const element of group) {
+        if (missing <= 0) break;
+        if (taken.has(element) || !tracker.canAdd(element)) continue;
+        tracker.add(element);
+        taken.add(element);
+        missing--;
+      }
+    }
+    return [...taken];
+  }
+
   /** A feasible set, or an error that says whether there is none or none was found. `signal` gives up the search. */
   *randomMember(random: Random, signal?: AbortSignal): Search<never, number[]> {
     if (this.closed) return this.randomMaximal(random);
     const full = this.parts.some((part) => part.exact) && this.randomMaximal(random);
     if (full && this.contains(full)) return full;
+    const cheapest = full && this.#cheapestMinimums(random);
+    if (cheapest && this.contains(cheapest)) return cheapest;
     const weights = new Float64Array(this.dimension).map(() => random.uniform());
     const { set, proven } = yield* heaviestSet(this, weights, { nodes: NODES_FOR_A_FIRST_SET, signal });
     if (set) return set;
