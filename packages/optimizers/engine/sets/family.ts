@@ -14,11 +14,13 @@ import { allows, hullOf, indicator, isPacking, range, rowSystem, takeInOrder, tr
 import { type ProgramFactory, rowsPolytope } from "@submax/linear/internal";
 import type { Assumption } from "../../result.ts";
 import { heaviestSet } from "./heaviest_set.ts";
+import { cheapestMinimums, minimumsOf, overspends } from "./minimums.ts";
 
 /** What each member of a set adds to the work of a user's test, which has no tracker. */
 const WORK_PER_TESTED_MEMBER = 50;
 /** A first feasible set is worth a long search, since without one there is no answer. */
 const NODES_FOR_A_FIRST_SET = 100_000;
+const NO_SET = "No set satisfies all the rows and the other constraints together";
 
 /** Each element's share of the weighted rows' limits. Undefined when the rows only count elements. */
 function costsOf(rows: readonly LinearRow[], dimension: number): Float64Array | undefined {
@@ -94,38 +96,19 @@ export class Family {
     return takeInOrder(this.tracker(), random.shuffle(this.candidates.slice()));
   }
 
-  /** The cheapest elements that meet the minimums of groups. Under one budget, this is feasible if any set is. */
-  #cheapestMinimums(random: Random): number[] {
-    const { costs } = this;
-    const tracker = this.tracker();
-    const taken = new Set<number>();
-    for (const { indices, limit } of this.parts.flatMap((part) => part.exact && part.rows?.(this.dimension) || [])) {
-      if (limit >= 0) continue;
-      const group = random.shuffle(Array.from(indices));
-      if (costs) group.sort((a, b) => costs[a] - costs[b]);
-      let missing = -limit - group.filter((element) => taken.has(element)).length;
-      for (const element of group) {
-        if (missing <= 0) break;
-        if (taken.has(element) || !tracker.canAdd(element)) continue;
-        tracker.add(element);
-        taken.add(element);
-        missing--;
-      }
-    }
-    return [...taken];
-  }
-
   /** A feasible set, or an error that says whether there is none or none was found. `signal` gives up the search. */
   *randomMember(random: Random, signal?: AbortSignal): Search<never, number[]> {
     if (this.closed) return this.randomMaximal(random);
     const full = this.parts.some((part) => part.exact) && this.randomMaximal(random);
     if (full && this.contains(full)) return full;
-    const cheapest = full && this.#cheapestMinimums(random);
+    const minimums = this.parts.map((part) => minimumsOf(part, this.dimension));
+    const cheapest = full && cheapestMinimums(minimums.flat(), this.tracker(), this.costs, random);
     if (cheapest && this.contains(cheapest)) return cheapest;
+    if (minimums.some((groups) => overspends(groups, this.rows, this.dimension))) throw new InfeasibleError(NO_SET);
     const weights = new Float64Array(this.dimension).map(() => random.uniform());
     const { set, proven } = yield* heaviestSet(this, weights, { nodes: NODES_FOR_A_FIRST_SET, signal });
     if (set) return set;
-    if (proven) throw new InfeasibleError("No set satisfies all the rows and the other constraints together");
+    if (proven) throw new InfeasibleError(NO_SET);
     throw new SubmaxError("No set was found that satisfies all the constraints together, though there may be one");
   }
 
