@@ -1,3 +1,4 @@
+import { range } from "@submax/core/internal";
 import { writeCsv } from "@submax/formats";
 import type { RowAssignment } from "@submax/oracles";
 import type { FlagTable } from "./flags.ts";
@@ -12,10 +13,14 @@ export interface Names {
   readonly existingLabels?: readonly string[];
 }
 
+/** The cells of a million rows at once would take a gigabyte. */
+const ROWS_AT_ONCE = 2000;
+const BYTE_ORDER_MARK = "\ufeff";
+
 type Column = (row: number) => string | number;
 
 /** A line for each row. Its cells are empty where it has no representative. */
-export function assignmentCsv(assignment: RowAssignment, { labels, existingLabels }: Names): Promise<string> {
+export async function assignmentCsv(assignment: RowAssignment, { labels, existingLabels }: Names): Promise<string> {
   const { representative, existing, distance, similarity, square } = assignment;
   const isOld = (row: number): boolean => !!existing && existing[row] >= 0;
   const ifAny = (cell: Column): Column => (row) => isOld(row) || representative[row] >= 0 ? cell(row) : "";
@@ -31,5 +36,11 @@ export function assignmentCsv(assignment: RowAssignment, { labels, existingLabel
   };
   const header = Object.keys(columns).filter((name) => columns[name]);
   const cells = header.map((name) => columns[name]!);
-  return writeCsv([header, ...Array.from(representative, (_, row) => cells.map((cell) => cell(row)))]);
+  const pieces = [await writeCsv([header])];
+  for (let first = 0; first < representative.length; first += ROWS_AT_ONCE) {
+    const rows = range(Math.min(ROWS_AT_ONCE, representative.length - first));
+    pieces.push(await writeCsv(rows.map((k) => cells.map((cell) => cell(first + k)))));
+  }
+  const mark = pieces.some((piece) => piece.startsWith(BYTE_ORDER_MARK)) ? BYTE_ORDER_MARK : "";
+  return mark + pieces.map((piece) => piece.startsWith(BYTE_ORDER_MARK) ? piece.slice(1) : piece).join("");
 }
