@@ -109,6 +109,34 @@ function logDetOfKernel(dice: Dice): DrawnObjective {
   return { f: oracles.logDet({ kernel }), rounding: CANCELLATION * dice.n * (1 + 10 * unit) };
 }
 
+/** Rows that are already chosen, a query or scores, or several of those. */
+function conditions(dice: Dice, width: number): oracles.ConditioningOptions {
+  const rows = (): number[][] => dice.table(width, dice.signed(dice.amounts())).slice(0, 1 + dice.below(3));
+  const diversity = dice.pick([undefined, undefined, 0, 0.3, 0.8, 1]);
+  const scores = (): number[] => dice.table(1, dice.signed(dice.amounts())).flat();
+  const wanted = dice.pick([{}, { query: rows() }, { query: rows(), diversity }, { relevance: scores(), diversity }]);
+  return { ...wanted, existing: !Object.keys(wanted).length || dice.chance(0.5) ? rows() : undefined };
+}
+
+function conditioned(dice: Dice): oracles.SimilarityOptions & oracles.ConditioningOptions {
+  return dice.chance(0.6)
+    ? { ...dice.similarity(), ...conditions(dice, 3) }
+    : { kernel: dice.kernel(), ...conditions(dice, dice.n) };
+}
+
+function conditionedCut(dice: Dice): DrawnObjective {
+  const f = oracles.graphCut({ ...conditioned(dice), penalty: dice.pick([0, 0.3, 0.5, 1]) });
+  return { f, rounding: CANCELLATION * (f.ceiling! + Math.abs(f.value(range(dice.n)))) };
+}
+
+function medoidsAfter(dice: Dice): DrawnObjective {
+  const given = dice.chance(0.5);
+  const rows = (): number[][] => dice.table(3, given ? dice.amounts() : dice.signed(dice.amounts()));
+  const existing = rows().slice(0, 1 + dice.below(2));
+  const weights = range(given ? 3 : dice.n).map((j) => j ? dice.below(4) : 1.5);
+  return { f: oracles.medoids({ ...given ? { distances: rows() } : { features: rows() }, existing, weights }) };
+}
+
 function mixture(dice: Dice): DrawnObjective {
   const drawn = range(2).map(() => dice.pick(Object.values(BUILT_INS))(dice));
   const weights = drawn.map(dice.amounts());
@@ -181,6 +209,16 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   "cut of similarities": (dice) => cut(dice, dice.chance(0.5) ? dice.similarity() : { kernel: dice.kernel() }),
   "log-det of features": (dice) => ({ f: oracles.logDet(dice.similarity()), rounding: CANCELLATION * dice.n }),
   "log-det of a kernel": logDetOfKernel,
+  "conditioned facility location": (dice) => ({
+    f: oracles.facilityLocation(conditioned(dice)),
+    rounding: CANCELLATION * dice.n,
+  }),
+  "conditioned log-det": (dice) => ({
+    f: oracles.logDet({ ...dice.similarity(), ...conditions(dice, 3) }),
+    rounding: CANCELLATION * dice.n,
+  }),
+  "conditioned cut": conditionedCut,
+  "medoids with existing sites": medoidsAfter,
 };
 
 /** Covers have the most bounds of their own, so they come up most often. */
@@ -368,6 +406,11 @@ export interface SetProblem {
   accepts(set: IndexSet): boolean;
 }
 
+/** What a function says that it lacks, and a black box around it does not. */
+function lostByHiding({ shape }: SetFunction): Assumption[] {
+  return shape?.submodular === false ? ["submodular"] : [];
+}
+
 /** The problem that a seed stands for. */
 export function setProblem(seed: number): SetProblem {
   const dice = new Dice(seed);
@@ -393,7 +436,7 @@ export function setProblem(seed: number): SetProblem {
     optimum: Math.max(...feasible.map((set) => f.value(set))),
     rounding,
     builtIn: !hidden && !doubtful.length,
-    doubtful: [...doubtful, ...drawn.doubtful ?? []],
+    doubtful: [...doubtful, ...drawn.doubtful ?? [], ...hidden ? lostByHiding(f) : []],
     value: (set) => f.value(set),
     accepts: (set) => new Set(set).size === set.length && fits(set, ROW_ROUNDING),
   };
@@ -408,5 +451,6 @@ export function feasibleOnlyProblem(seed: number): SetProblem {
     return problem.value(set);
   };
   const objective = oracles.setFunction(dimension, value, { monotone, feasibleOnly: true });
-  return { ...problem, builtIn: false, options: { ...problem.options, objective } };
+  const doubtful = [...problem.doubtful, ...lostByHiding(problem.options.objective)];
+  return { ...problem, builtIn: false, doubtful, options: { ...problem.options, objective } };
 }

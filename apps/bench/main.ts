@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promis
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
   medoids: () => import("./medoids.ts"),
+  retrieval: () => import("./retrieval.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
   published: () => import("./published.ts"),

@@ -64,6 +64,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   readonly extension?: ContinuousFunction;
   /** False when adding an element may lower the value. The default is true. */
   readonly monotone?: boolean;
+  /** True when somebody waits for the answer, as for a search. A run with no limit or `gap` then spends far less. */
+  readonly interactive?: boolean;
   /** A value that no set exceeds. */
   readonly ceiling?: number;
   /** Called before a search for sets of about this size. Throws a `MemoryError` if they would not fit. */

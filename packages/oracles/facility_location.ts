@@ -1,6 +1,11 @@
-import type { GainState, Immediate, IndexSet, Matrix, SetFunction } from "@submax/core";
+import { type GainState, type Immediate, type IndexSet, InputError, type Matrix, type SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { assignmentOf } from "./_assignment.ts";
+import { clipped } from "./conditioned/_clipped.ts";
+import { compared, conditionsOf, greatestOf } from "./conditioned/_conditions.ts";
+import { withRelevance } from "./conditioned/_with_relevance.ts";
+import { representBeside } from "./conditioned/_represent_beside.ts";
+import type { ConditioningOptions } from "./conditioning.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { facilitySwaps } from "./_swap_lists.ts";
@@ -12,7 +17,7 @@ import { type Similarity, toSimilarity } from "./similarity/_similarity.ts";
 import { toWeights, weighted } from "./similarity/_weighted.ts";
 
 /** Options for {@linkcode facilityLocation}. */
-export interface FacilityLocationOptions extends SimilarityOptions {
+export interface FacilityLocationOptions extends SimilarityOptions, ConditioningOptions {
   /** The rows to represent, when they are not the `features` themselves. */
   readonly represent?: Matrix;
   /** True when the columns of `kernel` are a separate set to represent, so that it need not be square. */
@@ -35,7 +40,7 @@ function gainsOf(similarity: Similarity, ownTarget?: ReadonlyMap<number, number>
   const assign = (j: number, value: number, element: number): void => {
     best[j] = value;
     owner[j] = element;
-    if (screen) floor[j] = screen.unitsBelow(value);
+    if (screen) floor[j] = screen.unitsBelow(value === similarity.caps?.[j] ? Infinity : value);
   };
   /** The screen leaves only the targets that the element may improve, and those are computed in double precision. */
   const rowOf = (element: number): Row => {
@@ -99,6 +104,7 @@ function ceilingOf(similarity: Similarity): number {
 
 /**
  * f(S) = Σⱼ max(0, maxᵢ∈S sim(i, j)): how well the chosen rows stand for all rows. A negative similarity counts as 0.
+ * With `query` or `relevance`, no row counts for more than its relevance. With `existing`, only what is new counts.
  *
  * @example
  * ```ts
@@ -113,8 +119,25 @@ function ceilingOf(similarity: Similarity): number {
 export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
   const similarity = toSimilarity(options, options);
   const weights = options.weights === undefined ? undefined : toWeights(options.weights, similarity.columns);
-  const objective = facilityFunction(weights ? weighted(similarity, weights) : similarity);
-  return { ...objective, warnings: kernelWarnings(similarity) };
+  const apart = options.represent || options.rectangular;
+  if (apart && (options.relevance || options.kernel && options.diversity !== undefined)) {
+    throw new InputError("With other rows to represent, relevance must come from features and a query");
+  }
+  const { existing, query, tradeOff } = conditionsOf(similarity, options);
+  const counted = weights ? weighted(similarity, weights) : similarity;
+  const warnings = kernelWarnings(similarity);
+  if (!existing && !query && !tradeOff) return { ...facilityFunction(counted), warnings };
+
+  const weigh = (values: Float64Array): Float64Array => values.map((value, j) => value * (weights?.[j] ?? 1));
+  const served = existing
+    ? greatestOf(compared(similarity, existing, "targets"))
+    : new Float64Array(similarity.columns);
+  const relevance = query ? greatestOf(compared(similarity, query, "targets")) : tradeOff?.relevance;
+  const wanted = relevance && weigh(relevance);
+  const covered = facilityFunction(clipped(counted, weigh(served), wanted));
+  // As a share of all relevance, what is covered compares with one row's relevance in a table of any size.
+  const objective = tradeOff ? withRelevance(covered, tradeOff, sum(wanted!) || 1) : covered;
+  return { ...objective, interactive: !!wanted, represent: representBeside(similarity, existing, weights), warnings };
 }
 
 /** Facility location on any similarity. */

@@ -1,16 +1,20 @@
-import { type GainState, type Immediate, InputError, type SetFunction } from "@submax/core";
+import { type DenseMatrix, type GainState, type Immediate, InputError, type SetFunction } from "@submax/core";
 import { checkNumber, sum } from "@submax/core/internal";
 import { adjacency } from "./_adjacency.ts";
 import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
+import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { compared, type Conditions, conditionsOf } from "./conditioned/_conditions.ts";
+import { withLatestRows } from "./conditioned/_latest_rows.ts";
+import { representBeside } from "./conditioned/_represent_beside.ts";
+import type { ConditioningOptions } from "./conditioning.ts";
 import type { Graph } from "./graph.ts";
 import { cutRelaxations } from "./relaxations/_cut_relaxation.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { represent } from "./similarity/_represent.ts";
-import { columnTotals, symmetric, toSimilarity } from "./similarity/_similarity.ts";
+import { columnTotals, type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Options for {@linkcode graphCut}. */
-export interface GraphCutOptions extends SimilarityOptions {
+export interface GraphCutOptions extends SimilarityOptions, ConditioningOptions {
   /** An undirected graph, in place of `features` or `kernel`. An edge without a weight has weight 1. */
   readonly graph?: Graph;
   /** λ, from 0 to 1. The default, 1, gives the weight of the cut. Above 0.5 the function is seldom monotone. */
@@ -19,6 +23,7 @@ export interface GraphCutOptions extends SimilarityOptions {
 
 /**
  * f(S) = Σᵢ∈S Σⱼ sim(i, j) − λ·Σᵢ,ⱼ∈S sim(i, j): like the rest, and unlike each other. A negative similarity counts as 0.
+ * Each similarity to a row of `existing` costs 2λ. With `query`, each similarity to it earns 2λ, in place of the cut.
  *
  * @example
  * ```ts
@@ -37,12 +42,63 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
   if (edges && (options.features || options.kernel)) throw new InputError("Give one of graph, features and kernel");
   const kernel = edges && { ...edges, values: edges.values.map((weight) => Number.isNaN(weight) ? 1 : weight) };
   const similarity = symmetric(toSimilarity(kernel ? { kernel } : options));
+  const conditions = conditionsOf(similarity, options);
+  const known = totalsWith(similarity, conditions.existing);
+  const represent = representBeside(similarity, conditions.existing);
+  if (conditions.query || conditions.tradeOff) {
+    return { ...relevantCut(withLatestRows(similarity), conditions, known, penalty), represent };
+  }
   const totals = columnTotals(similarity);
-  const singles = totals.map((total, i) => total - penalty * Math.max(0, similarity.at(i, i)));
+  const singles = totals.map((total, i) => total - penalty * (Math.max(0, similarity.at(i, i)) + 2 * known[i]));
   // An element gains least when it comes last.
   const lastGain = (i: number): number => singles[i] - 2 * penalty * (totals[i] - Math.max(0, similarity.at(i, i)));
-  const monotone = penalty <= 0.5 || totals.every((_, i) => lastGain(i) >= 0);
+  const monotone = penalty <= 0.5 && !conditions.existing || totals.every((_, i) => lastGain(i) >= 0);
+  const ceiling = Math.max(0.5, 1 - penalty) * sum(totals);
+  return cutFunction(similarity, singles, penalty, {
+    monotone,
+    shape: { monotone, submodular: true },
+    ceiling,
+    represent,
+  });
+}
 
+/** Each element's total similarity to these outside rows. */
+function totalsWith(similarity: Similarity, rows?: DenseMatrix): Float64Array {
+  const totals = new Float64Array(similarity.rows);
+  const across = rows && compared(similarity, rows, "elements");
+  for (let p = 0; across && p < across.rows; p++) {
+    across.row(p).values.forEach((value, i) => totals[i] += Math.max(0, value));
+  }
+  return totals;
+}
+
+/** The mutual information with a query, which is a plain sum, or relevance less the similarity of each pair. */
+function relevantCut(
+  similarity: Similarity,
+  { query, tradeOff }: Conditions,
+  known: Float64Array,
+  penalty: number,
+): Immediate<SetFunction> {
+  const perPair = penalty * (tradeOff?.diversity ?? 0);
+  const singles = tradeOff
+    ? tradeOff.relevance.map((score, i) => (1 - tradeOff.diversity) * score - perPair * known[i])
+    : totalsWith(similarity, query).map((total, i) => 2 * penalty * (total - known[i]));
+  const monotone = perPair === 0 && singles.every((single) => single >= 0);
+  return cutFunction(similarity, singles, perPair / 2, {
+    monotone,
+    shape: monotone ? MONOTONE_SUBMODULAR : { submodular: true },
+    ceiling: sum(singles.map((single) => Math.max(0, single))),
+    interactive: true,
+  });
+}
+
+/** The sum of `singles` over the set, less 2 × `penalty` × the similarity of each pair in it. */
+function cutFunction(
+  similarity: Similarity,
+  singles: Float64Array,
+  penalty: number,
+  facts: Pick<SetFunction, "monotone" | "shape" | "ceiling" | "interactive" | "represent">,
+): Immediate<SetFunction> {
   return fromGains(similarity.rows, (): GainState => {
     const gains = singles.slice();
     const change = (element: number, by: number): void => {
@@ -59,11 +115,8 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
       remove: (i) => change(i, -1),
     };
   }, {
-    monotone,
-    shape: { monotone, submodular: true },
-    ceiling: Math.max(0.5, 1 - penalty) * sum(totals),
+    ...facts,
     relaxations: () => cutRelaxations(similarity, singles, penalty),
-    represent: (set) => represent(similarity, set),
     swaps: cutSwaps(similarity, singles, 2 * penalty),
   });
 }

@@ -1,12 +1,18 @@
 import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction, type Shape } from "@submax/core";
-import { checkMemory, DEFAULT_MEMORY, describe, maxAbs } from "@submax/core/internal";
+import { checkMemory, DEFAULT_MEMORY, describe, maxAbs, sum } from "@submax/core/internal";
 import { CholeskyDecomposition } from "ml-matrix";
 import { IncrementalCholesky } from "./_cholesky.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
+import { conditionsOf, stacked } from "./conditioned/_conditions.ts";
+import { logDetInformation } from "./conditioned/_information.ts";
+import { withLatestRows } from "./conditioned/_latest_rows.ts";
+import { residualKernel } from "./conditioned/_residual_kernel.ts";
+import { withRelevance } from "./conditioned/_with_relevance.ts";
+import { representBeside } from "./conditioned/_represent_beside.ts";
+import type { ConditioningOptions } from "./conditioning.ts";
 import { logDetRelaxations } from "./log_det/_relaxations.ts";
 import { logDetSwaps } from "./log_det/_swaps.ts";
 import type { SimilarityOptions } from "./similarity.ts";
-import { represent } from "./similarity/_represent.ts";
 import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Enough to factor a kernel of about 1,200 rows in full. */
@@ -44,6 +50,7 @@ function shapeOf(kernel: Similarity, diagonal: Float64Array, rounding: number, n
 /**
  * f(S) = log det(I + K[S, S]), the information that S carries in a Gaussian process. It favours unlike rows. Negative
  * similarities are used as they are. Gains come from an incremental Cholesky factor of n × |S| numbers.
+ * With `existing` it is f(S ∪ P) − f(P), and with `query` f(S) + f(Q) − f(S ∪ Q), which is not submodular.
  *
  * @example
  * ```ts
@@ -55,12 +62,34 @@ function shapeOf(kernel: Similarity, diagonal: Float64Array, rounding: number, n
  *
  * @param options The features, or a symmetric, positive semidefinite kernel.
  */
-export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
-  const kernel = symmetric(toSimilarity(options)), n = kernel.rows, { maxMemory = DEFAULT_MEMORY } = options;
+export function logDet(options: SimilarityOptions & ConditioningOptions): Immediate<SetFunction> {
+  const similarity = symmetric(toSimilarity(options));
+  const kernel = options.query || options.relevance ? withLatestRows(similarity) : similarity;
+  const { maxMemory = DEFAULT_MEMORY } = options;
+  const { existing, query, tradeOff } = conditionsOf(kernel, options);
+  if (!kernel.outside && (existing || query && !tradeOff)) {
+    throw new InputError(
+      `${existing ? "existing" : "query"} needs features for log-det, since its rows are also compared with each other`,
+    );
+  }
+  const given = existing && residualKernel(kernel, existing, maxMemory);
+  const memory = query && !tradeOff ? maxMemory / 2 : maxMemory;
+  const gain = logDetFunction(given?.kernel ?? kernel, memory, given?.error);
+  const represent = representBeside(kernel, existing);
+  if (tradeOff) return { ...withRelevance(gain, tradeOff), represent };
+  if (!query) return { ...gain, represent };
+  const both = residualKernel(kernel, stacked(existing, query), memory);
+  const ceiling = sum(both.gains.subarray(existing?.rows ?? 0)) + both.error;
+  return { ...logDetInformation(gain, logDetFunction(both.kernel, memory, both.error), ceiling), represent };
+}
+
+/** Log-det of a symmetric kernel, whose eigenvalues may be off by `error` from the way that it is computed. */
+function logDetFunction(kernel: Similarity, maxMemory: number, error: number = 0): Immediate<SetFunction> {
+  const n = kernel.rows;
   const diagonal = new Float64Array(n).map((_, i) => kernel.at(i, i));
   // Entries rounded to four digits move the eigenvalues about this far.
   const noise = 2e-4 * Math.sqrt(n) * maxAbs(diagonal) || 1e-12;
-  const rounding = Math.min(ROUNDING.most, ROUNDING.share * n * maxAbs(diagonal)) || Number.MIN_VALUE;
+  const rounding = error + Math.min(ROUNDING.most, ROUNDING.share * n * maxAbs(diagonal)) || Number.MIN_VALUE;
   const shape = shapeOf(kernel, diagonal, rounding, noise);
   // The rest is for the factors that give gains, and for a set that grows.
   const maxBytes = maxMemory / 4;
@@ -82,7 +111,6 @@ export function logDet(options: SimilarityOptions): Immediate<SetFunction> {
       if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
       return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
     },
-    represent: (set) => represent(kernel, set),
     swaps: logDetSwaps(kernel, diagonal, maxBytes),
     relaxations: logDetRelaxations(kernel, diagonal, { deficit: shape.monotone ? rounding : undefined, maxBytes }),
     incremental(): GainState {

@@ -7,11 +7,16 @@ import {
   type SetFunction,
 } from "@submax/core";
 import { checkChoice, checkNumber, sum, toDense } from "@submax/core/internal";
+import { currentDistances } from "./conditioned/_existing_sites.ts";
+import { leftToExisting } from "./conditioned/_represent_beside.ts";
+import { savings } from "./conditioned/_savings.ts";
 import { facilityFunction } from "./facility_location.ts";
 import { type Distances, givenDistances, metricDistances, nearness } from "./similarity/_distances.ts";
-import { METRICS, withUnplaced } from "./similarity/_metrics.ts";
-import { coded, mixedMetric } from "./similarity/_mixed_metric.ts";
+import { metricFor } from "./similarity/_metric_for.ts";
+import { METRICS } from "./similarity/_metrics.ts";
+import { coded } from "./similarity/_mixed_metric.ts";
 import { nearestMembers } from "./similarity/_nearest.ts";
+import { represent } from "./similarity/_represent.ts";
 import { toWeights } from "./similarity/_weighted.ts";
 
 /** Options for {@linkcode medoids}. Give `features` or `distances`. */
@@ -30,6 +35,8 @@ export interface MedoidsOptions {
   readonly distances?: Matrix;
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
   readonly weights?: number | ArrayLike<number>;
+  /** Sites that are already open, as rows like those of `features` or `distances`. The value is then the distance saved. */
+  readonly existing?: MedoidsOptions["features"];
   /** The bytes that the objective may use. A job that needs more is refused. The default is 8 GB. */
   readonly maxMemory?: number;
   /** The threads that compute distances. The default is one per core, up to 8, for large inputs. */
@@ -51,14 +58,7 @@ function distancesOf(options: MedoidsOptions): Distances {
   checkChoice("metric", metric, [...Object.keys(METRICS), "mixed"]);
   if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
   const table = checkFilled("features", coded(features));
-  if (metric === "mixed") return metricDistances(table, mixedMetric(table), options);
-  const text = table.levels.findIndex(Boolean);
-  if (text >= 0) throw new InputError(`features column ${text} holds text, which only the metric mixed takes`);
-  const gap = table.data.findIndex(Number.isNaN);
-  if (gap < 0) return metricDistances(table, METRICS[metric], options);
-  if (metric === "great-circle") return metricDistances(table, withUnplaced(table), options);
-  const cell = `features[${Math.floor(gap / table.columns)}][${gap % table.columns}]`;
-  throw new InputError(`${cell} is missing; the metric mixed leaves missing cells out`);
+  return metricDistances(table, metricFor(table, metric), options);
 }
 
 /**
@@ -80,14 +80,17 @@ export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
   const weights = toWeights(options.weights ?? 1, distances.customers);
   const total = distances.far * sum(weights);
   if (total === Infinity) throw new InputError("The weighted distances are too large to add up; rescale them");
-  const similarity = nearness(distances, weights);
+  const current = currentDistances(options, distances.customers);
+  const plain = nearness(distances, weights);
+  const similarity = current ? savings(distances, weights, current) : plain;
   return {
     ...facilityFunction(similarity),
+    represent: (set) => leftToExisting(represent(plain, set), current),
     value: (set: IndexSet) => sum(nearestMembers(similarity, set).best),
     distance(set: IndexSet): number {
-      if (!set.length) return Infinity;
+      if (!set.length && !current) return Infinity;
       const { owner } = nearestMembers(similarity, set);
-      return sum(weights.map((weight, j) => owner[j] < 0 ? 0 : weight * distances.at(owner[j], j)));
+      return sum(weights.map((weight, j) => weight * (owner[j] < 0 ? current?.[j] ?? 0 : distances.at(owner[j], j))));
     },
   };
 }

@@ -44,12 +44,13 @@ function mixGains(states: GainState[], weights: number[]): GainState {
   };
 }
 
-/** A sum has what all its terms have. What one of them lacks, the others may make up for. */
+/** A sum has what all its terms have. The others may make up for growing gains in one, but no bound may count on it. */
 function mixShapes(terms: readonly SetFunction[]): Shape {
   if (terms.length === 1) return terms[0].shape ?? {};
   return {
     ...(terms.every((term) => term.shape?.monotone) && { monotone: true }),
     ...(terms.every((term) => term.shape?.submodular) && { submodular: true }),
+    ...(terms.some((term) => term.shape?.submodular === false) && { submodular: false }),
   };
 }
 

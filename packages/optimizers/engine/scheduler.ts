@@ -1,6 +1,6 @@
 import type { Query, Search } from "@submax/core";
 import { clamp, sum } from "@submax/core/internal";
-import { defaultQueries, defaultWork, WorkAllowance } from "./allowance.ts";
+import { defaultQueries, defaultWork, interactiveWork, WorkAllowance } from "./allowance.ts";
 import type { Amount } from "./effort.ts";
 import type { Solver } from "./execute.ts";
 import type { Method, Workspace } from "./method.ts";
@@ -153,7 +153,15 @@ class Scheduler<W extends Workspace> {
       this.#lastQuery = budget.used + defaultQueries(meter.used, objective.dimension);
     }
     const budgetedGains = opaque || budget.limit === Infinity ? 0 : budget.remaining;
-    this.#sharedWork = new WorkAllowance(defaultWork(meter.used, budgetedGains), timed);
+    const work = this.#hurried ? interactiveWork(meter.used) : defaultWork(meter.used, budgetedGains);
+    this.#sharedWork = new WorkAllowance(work, timed);
+  }
+
+  /** Whether somebody waits for the answer, and has not said how much effort it is worth. */
+  get #hurried(): boolean {
+    const { objective, timed, gap, budget } = this.#run;
+    return "interactive" in objective && !!objective.interactive && !timed && gap === undefined &&
+      budget.limit === Infinity;
   }
 
   get #queriesLeft(): number {
@@ -169,7 +177,7 @@ class Scheduler<W extends Workspace> {
   }
 
   #allowanceOf(task: Task<W>): WorkAllowance {
-    if (!task.method.work) return this.#sharedWork;
+    if (!task.method.work || this.#hurried) return this.#sharedWork;
     task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.timed);
     return task.allowance;
   }

@@ -52,11 +52,12 @@ export function coded(features: Cells): Coded {
 }
 
 /** Turns a column into z-scores. One that does not vary becomes 0. Returns their variance, which is 1 or 0. */
-function standardize({ columns, data }: DenseMatrix, column: number): number {
+function standardize({ columns, data }: DenseMatrix, column: number, fitted: number): number {
+  const end = fitted * columns;
   let count = 0;
   let largest = 0;
   let first = NaN;
-  for (let k = column; k < data.length; k += columns) {
+  for (let k = column; k < end; k += columns) {
     if (Number.isNaN(data[k])) continue;
     if (count++ === 0) first = data[k];
     largest = Math.max(largest, Math.abs(data[k]));
@@ -66,11 +67,11 @@ function standardize({ columns, data }: DenseMatrix, column: number): number {
   let mean = 0;
   for (let k = column; k < data.length; k += columns) {
     data[k] = data[k] / scale - first / scale;
-    mean += data[k] / count || 0;
+    if (k < end) mean += data[k] / count || 0;
   }
   let variance = 0;
-  for (let k = column; k < data.length; k += columns) variance += (data[k] - mean) ** 2 / count || 0;
-  const deviation = Math.sqrt(variance) || 1;
+  for (let k = column; k < end; k += columns) variance += (data[k] - mean) ** 2 / count || 0;
+  const deviation = Math.sqrt(variance) || Infinity;
   for (let k = column; k < data.length; k += columns) data[k] = (data[k] - mean) / deviation;
   return variance > 0 ? 1 : 0;
 }
@@ -94,11 +95,12 @@ function oneHot({ rows, columns, data }: DenseMatrix, levels: readonly number[])
 /**
  * Euclidean distance on z-scores and categories, over the cells that the customer has. Where only the site lacks a cell,
  * a number counts as its column does on average and a category as different, or the emptiest row would be near to all.
+ * The z-scores are those of the first `fitted` rows.
  */
-export function mixedMetric(table: Coded): Metric {
+export function mixedMetric(table: Coded, fitted: number = table.rows): Metric {
   const { rows, columns, levels } = table;
   const scores = { rows, columns, data: Float64Array.from(table.data) };
-  const variances = Float64Array.from(levels, (count, c) => count ? 0 : standardize(scores, c));
+  const variances = Float64Array.from(levels, (count, c) => count ? 0 : standardize(scores, c, fitted));
   const embed = (): DenseMatrix => scores;
   if (!levels.some(Boolean) && !scores.data.includes(NaN)) return { ...METRICS.euclidean, embed };
   const named = Uint8Array.from(levels, (count) => count ? 1 : 0);

@@ -141,9 +141,10 @@ export function* neighboursAbove(
   floors: Float64Array,
   { mostPairs = 2 ** 30, among = range(similarity.rows), rough = false }: NeighbourOptions = {},
 ): Generator<number, Neighbours | undefined> {
-  const { rows, columns } = similarity;
+  const { rows, columns, caps } = similarity;
   const screen = similarity.screen?.();
-  const floorUnits = screen && Uint16Array.from(floors, (floor) => screen.unitsBelow(floor));
+  const floorUnits = screen &&
+    Uint16Array.from(floors, (floor, j) => screen.unitsBelow(floor === caps?.[j] ? Infinity : floor));
   const scratch = new Float64Array(columns);
   const starts = new Int32Array(rows + 1);
   const found = new GrowingLists();

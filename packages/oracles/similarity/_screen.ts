@@ -18,6 +18,9 @@ export interface ScreenOptions {
   readonly simd: boolean;
 }
 
+/** What searches and bounds use of a {@linkcode Screen}. */
+export type RowBounds = Pick<Screen, keyof Screen>;
+
 const BATCH = 512, GROUP = 16, MOST_THREADS = 64;
 /** Work, in rough nanoseconds, that repays waking the workers, and that repays starting them. */
 const WORTH_SHARING = 3e4, WORTH_STARTING = 1e8;

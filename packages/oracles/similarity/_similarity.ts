@@ -3,7 +3,7 @@ import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toD
 import type { SimilarityOptions } from "../similarity.ts";
 import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
-import { Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
+import { type RowBounds, Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
 /** The similarity of each element (a row) to each target (a column). */
 export interface Similarity extends Rows {
@@ -20,7 +20,14 @@ export interface Similarity extends Rows {
   /** How far element i is from target j, where the similarity comes from a distance and falls as that grows. */
   distance?(i: number, j: number): number;
   /** The fast bounds, where they are worth having. They are built on the first call. */
-  screen?(): Screen;
+  screen?(): RowBounds;
+  /** Where a target is known to be served in full once it has this much. */
+  readonly caps?: Float64Array;
+  /** Where it is computed from features: their width, and the same measure from other rows of that width. */
+  readonly outside?: {
+    readonly width: number;
+    compare(rows: DenseMatrix, to: "elements" | "targets" | "themselves"): Similarity;
+  };
   /** The same for its product with the targets' weights, where the kernel can bound that. */
   weightedScreen?(weights: Float64Array): Similarity["screen"];
   /** The similarity to these targets alone. */
@@ -172,6 +179,10 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
       return lazyScreen({ ...ends, similarity: "squaredNearness", centre, stretch: 1, weights }, options);
     },
     toward: (sample) => fromFeatures(elements, pickRows(targets, sample), { ...options, gamma }),
+    outside: {
+      width: columns,
+      compare: (rows, to) => fromFeatures(rows, { elements, targets, themselves: rows }[to], { ...options, gamma }),
+    },
     totals(): Float64Array | undefined {
       if (!cosine || elements.data.some((entry) => entry < 0)) return undefined;
       const all = { rows: 1, columns, data: weightedSum(targets, (j) => other[j]) };

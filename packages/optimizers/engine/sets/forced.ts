@@ -88,6 +88,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     ceiling,
     borrows: true,
     feasibleOnly: f.feasibleOnly,
+    interactive: f.interactive,
     value: (set) => f.value([...new Set([...included, ...set])]),
     reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
     assess: f.assess && ((set, bound) => f.assess!([...included, ...set], bound)),

@@ -1,0 +1,62 @@
+import type { DenseMatrix } from "@submax/core";
+import { checkMemory } from "@submax/core/internal";
+import { dotAt, factorInPlace } from "../_dense.ts";
+import type { Row } from "../similarity/_rows.ts";
+import type { Similarity } from "../similarity/_similarity.ts";
+
+/** What is left of a kernel once some outside rows P are known. */
+export interface Residual {
+  /** K − K[·, P]·(I + K[P, P])⁻¹·K[P, ·], whose log-det is the conditional gain. It is positive semidefinite too. */
+  readonly kernel: Similarity;
+  /** How far rounding may have moved an eigenvalue. */
+  readonly error: number;
+  /** The gain in log-det of each row of P, after those before it. */
+  readonly gains: Float64Array;
+}
+
+/** The Schur complement of a kernel that is computed from features. */
+export function residualKernel(kernel: Similarity, known: DenseMatrix, maxMemory: number): Residual {
+  const n = kernel.rows;
+  const m = known.rows;
+  const { compare, width } = kernel.outside!;
+  checkMemory(`Log-det given ${m} rows`, 8 * m * (n + m), maxMemory, "give fewer, or use facility-location");
+  const among = compare(known, "themselves");
+  const factor = new Float64Array(m * m);
+  for (let p = 0; p < m; p++) {
+    factor.set(among.row(p).values, p * m);
+    factor[p * m + p] += 1;
+  }
+  factorInPlace(factor, m);
+  // Each element's similarities to P, with the factor divided out.
+  const solved = new Float64Array(n * m);
+  const across = compare(known, "elements");
+  for (let p = 0; p < m; p++) {
+    const { values } = across.row(p);
+    for (let i = 0; i < n; i++) solved[i * m + p] = values[i];
+  }
+  for (let start = 0; start < n * m; start += m) {
+    for (let p = 0; p < m; p++) {
+      solved[start + p] = (solved[start + p] - dotAt(factor, p * m, solved, start, p)) / factor[p * m + p];
+    }
+  }
+  const explained = (i: number, j: number): number => dotAt(solved, i * m, solved, j * m, m);
+  const values = new Float64Array(n);
+  return {
+    kernel: {
+      rows: n,
+      columns: n,
+      cost: kernel.cost + n * m,
+      computed: true,
+      square: true,
+      at: (i, j) => kernel.at(i, j) - explained(i, j),
+      row(i): Row {
+        const row = kernel.row(i);
+        for (let j = 0; j < n; j++) values[j] = row.values[j] - explained(i, j);
+        return { indices: row.indices, values };
+      },
+    },
+    // The factor is the exact one of a joint kernel whose entries are each off by a rounding for each term.
+    error: 4 * (n + m) * (m + width + 10) * Number.EPSILON,
+    gains: new Float64Array(m).map((_, p) => 2 * Math.log(factor[p * m + p])),
+  };
+}
