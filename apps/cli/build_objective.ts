@@ -1,8 +1,9 @@
-import { type DenseMatrix, InputError, type Objective, type SetFunction } from "@submax/core";
+import { type DenseMatrix, InputError, type Matrix, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
+import { type Model, otherRows } from "./other_rows.ts";
 import { type Limits, secondsLeft } from "./run.ts";
-import { isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
+import { type FileSpec, isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 import { choiceLine } from "./select_defaults.ts";
 import { featuresFor, type Metric, readingFor } from "./table_features.ts";
 import { say } from "./terminal.ts";
@@ -26,6 +27,45 @@ async function similarityOf(
     features: own && inputs.dense(own.matrix),
     kernel: given?.matrix,
     labels: (own ?? given)?.labels,
+  };
+}
+
+/** Reads `existing` or `query`. A file's columns are matched to those of the features, where those are in a file too. */
+async function rowsBeside<R>(
+  spec: FileSpec | R[] | undefined,
+  model: Model | undefined,
+  inputs: Inputs,
+): Promise<R[] | Matrix | undefined> {
+  if (spec === undefined || Array.isArray(spec)) return spec;
+  return model ? (await otherRows(spec, model, inputs)).features as Matrix : await inputs.matrix(spec);
+}
+
+async function modelOf(
+  features: FileSpec | unknown[] | undefined,
+  inputs: Inputs,
+  metric?: Metric,
+): Promise<Model | undefined> {
+  if (features === undefined || Array.isArray(features)) return undefined;
+  const table = await inputs.table(features, metric ? readingFor(metric) : {});
+  return { table, metric, options: typeof features === "string" ? {} : features };
+}
+
+async function conditionedOf(
+  spec: ObjectiveSpec & { type: "facility-location" | "log-det" | "graph-cut" },
+  inputs: Inputs,
+  square?: boolean,
+): Promise<oracles.SimilarityOptions & oracles.ConditioningOptions & { labels?: string[] }> {
+  const options = await similarityOf(spec, inputs, square);
+  const model = await modelOf(spec.features, inputs);
+  const { labels } = options;
+  return {
+    ...options,
+    existing: await rowsBeside(spec.existing, model, inputs),
+    query: await rowsBeside(spec.query, model, inputs),
+    relevance: spec.relevance === undefined
+      ? undefined
+      : await inputs.vector(spec.relevance, labels && { dimension: labels.length, labels }),
+    diversity: spec.diversity,
   };
 }
 
@@ -85,7 +125,7 @@ async function withLower(built: BuiltObjective, spec: ObjectiveSpec, inputs: Inp
 export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
   return build(spec, inputs, limits).then((built) => withLower(built, spec, inputs)).catch((error) => {
     const field = error instanceof InputError &&
-      /^(kernel|distances|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
+      /^(kernel|existing|query|distances|features|covers|probabilities|H)[ []/.exec(error.message)?.[1];
     const given = field && (spec as Record<string, unknown>)[field] as MatrixSpec | undefined;
     if (given && !Array.isArray(given)) {
       error.message = `${typeof given === "string" ? given : given.path}: ${error.message}`;
@@ -102,7 +142,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
     case "influence":
       return await influence(spec, inputs, limits);
     case "facility-location": {
-      const { rectangular } = spec, options = await similarityOf(spec, inputs, !rectangular);
+      const { rectangular } = spec, options = await conditionedOf(spec, inputs, !rectangular);
       const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
       return {
         objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
@@ -122,6 +162,11 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
         objective: oracles.medoids({
           features,
           distances,
+          existing: await rowsBeside(
+            spec.existing,
+            await modelOf(spec.features, inputs, metric ?? "euclidean"),
+            inputs,
+          ),
           metric,
           weights,
           threads,
@@ -132,7 +177,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       };
     }
     case "log-det": {
-      const options = await similarityOf(spec, inputs);
+      const options = await conditionedOf(spec, inputs);
       return { objective: oracles.logDet(options), labels: options.labels };
     }
     case "saturated-coverage": {
@@ -143,7 +188,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       };
     }
     case "graph-cut": {
-      const options = await similarityOf(spec, inputs),
+      const options = await conditionedOf(spec, inputs),
         graph = spec.graph ? await inputs.graph(spec.graph, {}) : undefined;
       return {
         objective: oracles.graphCut({ ...options, graph, penalty: spec.penalty }),

@@ -65,6 +65,14 @@ const similar = z.object({
   simd: z.boolean(),
 }).partial();
 
+const conditions = z.object({
+  existing: matrix.describe("Rows that are already chosen, to add to"),
+  query: matrix.describe("Rows that the chosen ones should be relevant to"),
+  relevance: vector.describe("In place of query, a score for each element"),
+  diversity: share.describe("From 0 for the most relevant rows to 1 for the most varied"),
+}).partial();
+const cells = z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]);
+
 const builtIns = [
   kind("influence", "Nodes reached, seeds included", {
     graph: file,
@@ -76,25 +84,28 @@ const builtIns = [
   }),
   kind("facility-location", "Σⱼ max(0, maxᵢ∈S sim(i, j))", {
     ...similar.shape,
+    ...conditions.shape,
     represent: matrix.optional(),
     rectangular: z.boolean().optional(),
     weights,
   }),
   kind("medoids", "The least total distance from each row to its nearest chosen one", {
-    features: z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]).optional(),
+    features: cells.optional(),
+    existing: cells.describe("Sites that are already open").optional(),
     metric: z.enum(["euclidean", "manhattan", "cosine", "great-circle", "mixed"]).optional(),
     distances: matrix.optional(),
     weights,
     threads: similar.shape.threads,
     simd: similar.shape.simd,
   }),
-  kind("log-det", "log det(I + K[S, S])", similar.shape),
+  kind("log-det", "log det(I + K[S, S])", { ...similar.shape, ...conditions.shape }),
   kind("saturated-coverage", "Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))", {
     ...similar.shape,
     saturation: share.optional(),
   }),
   kind("graph-cut", "Σᵢ∈S Σⱼ sim(i, j) − penalty·Σᵢ,ⱼ∈S sim(i, j)", {
     ...similar.shape,
+    ...conditions.shape,
     graph: file.optional(),
     penalty: share.optional(),
   }),

@@ -8,7 +8,8 @@ import { memoryLimit } from "./memory.ts";
 import { forcedRows, FORCING_FLAGS } from "./named_rows.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
 import { AMOUNT_FLAGS, checkAmounts, constraintOf } from "./select_constraint.ts";
-import { OBJECTIVE_FLAGS, objectiveOf, wishesOf } from "./select_objective.ts";
+import { checkConditions, CONDITION_FLAGS, conditionedObjective } from "./select_conditions.ts";
+import { OBJECTIVE_FLAGS, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
 import { write } from "./terminal.ts";
 
@@ -17,6 +18,7 @@ const FLAGS: FlagTable = {
   ...FORCING_FLAGS,
   ...OUTPUT_FLAGS,
   ...OBJECTIVE_FLAGS,
+  ...CONDITION_FLAGS,
   "columns": ["A,B,…", "use only these columns, by header or counted from 1"],
   "ignore": ["A,B,…", "leave these columns out"],
   "label": ["COLUMN", "the column that names the rows"],
@@ -41,7 +43,9 @@ function tableOptions(flags: Flags): TableOptions {
   const yesOrNo = (name: string): boolean | undefined =>
     flags.has(name) ? flags.choice(name, ["true", "false"]) === "true" : undefined;
   return {
-    keep: [flags.text("group-by"), flags.text("cost"), flags.text("weight")].filter((name) => name !== undefined),
+    keep: ["group-by", "cost", "relevance", "weight"].map((name) => flags.text(name)).filter((name) =>
+      name !== undefined
+    ),
     columns: flags.text("columns")?.split(","),
     ignore: flags.text("ignore")?.split(","),
     header: yesOrNo("header"),
@@ -60,14 +64,20 @@ export async function selectCommand(args: string[]): Promise<number> {
   const path = flags.file("data file"), limits = limitsFrom(flags);
   const wishes = wishesOf(flags);
   checkAmounts(flags);
+  checkConditions(flags);
   checkedOutputs(flags, [path]);
 
   const maxMemory = memoryLimit(flags.text("max-memory")), inputs = new FlagInputs(userPath("."), maxMemory);
-  const table = await inputs.table(flags.positionals[0], { ...tableOptions(flags), ...wishes.reading });
+  const options = { ...tableOptions(flags), ...wishes.reading };
+  const table = await inputs.table(flags.positionals[0], options);
   const { matrix, labels } = table;
   const weights = flags.has("weight") ? table.kept.at(-1)!.numbers() : undefined;
-  const objective = objectiveOf(wishes, table, inputs, weights);
-  const forced = forcedRows(flags, matrix.rows, labels);
+  const relevance = flags.has("relevance") ? table.kept.at(weights ? -2 : -1)!.numbers() : undefined;
+  const selecting = { wishes, table, options, inputs, weights, relevance };
+  const { objective, existingLabels, repeats } = await conditionedObjective(flags, selecting);
+  const named = forcedRows(flags, matrix.rows, labels);
+  const exclude = new Set([...named.exclude ?? [], ...repeats.filter((row) => !named.include?.includes(row))]);
+  const forced = repeats.length ? { ...named, exclude: [...exclude] } : named;
   // feature-based compares no rows, so they are assigned by cosine.
   const compared = objective.represent || !wantsAssignment(flags)
     ? objective
@@ -77,6 +87,7 @@ export async function selectCommand(args: string[]): Promise<number> {
     problem: { objective, constraint: constraintOf(flags, table, forced), ...forced, ...limits },
     labels,
     inputs: [...inputs.paths, ...checkedOutputs(flags, inputs.paths)],
-    save: (result) => saveSelection(flags, { table, selected: (result as SetResult).selected, compared }),
+    save: (result) =>
+      saveSelection(flags, { table, selected: (result as SetResult).selected, compared, existingLabels }),
   }, flags);
 }

@@ -93,7 +93,7 @@ function missingCells({ matrix, categories = [] }: Table, places?: number[]): st
   return rows ? `left out: ${counted(sum(byRow), "missing cell")} in ${counted(rows, "row")}` : undefined;
 }
 
-function measureOf(metric: Metric, { matrix, names = [], categories = [] }: Table, places?: number[]): string {
+export function measureOf(metric: Metric, { matrix, names = [], categories = [] }: Table, places?: number[]): string {
   if (places) {
     const others = matrix.columns > places.length ? " alone" : "";
     return `great-circle distance in km on ${places.map((c) => describe(names[c])).join(" and ")}${others}`;

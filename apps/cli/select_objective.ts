@@ -3,11 +3,11 @@ import type { Table, TableOptions } from "@submax/formats";
 import * as oracles from "@submax/oracles";
 import type { Flags, FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
-import { choiceLine, fitOf } from "./select_defaults.ts";
+import { choiceLine, type Fit, fitOf } from "./select_defaults.ts";
 import { featuresFor, type Metric, METRICS, readingFor } from "./table_features.ts";
 import { say } from "./terminal.ts";
 
-const COMPARING = {
+export const COMPARING = {
   "facility-location": oracles.facilityLocation,
   "log-det": oracles.logDet,
   "saturated-coverage": oracles.saturatedCoverage,
@@ -65,16 +65,39 @@ export function wishesOf(flags: Flags): Wishes {
   return { name, similarity, gamma, concave, metric, reading: { mixed, categories } };
 }
 
-/** The objective that was asked for, or else the one that fits the table. */
-export function objectiveOf(wishes: Wishes, table: Table, inputs: Inputs, weights?: number[]): SetFunction {
-  const { similarity, gamma, concave } = wishes;
-  const { maxMemory } = inputs;
+/** The objective that was asked for, or else the one that fits the table. Only medoids has a `metric`. */
+export function choiceOf(
+  wishes: Wishes,
+  table: Table,
+): { name: NonNullable<Wishes["name"]>; metric?: Metric; fit?: Fit } {
   const fit = wishes.reading.mixed && !wishes.metric ? fitOf(table) : undefined;
   const name = wishes.name ?? (fit ? "medoids" : "facility-location");
+  return { name, fit, metric: name === "medoids" ? wishes.metric ?? fit?.metric ?? "euclidean" : undefined };
+}
+
+/** Builds that objective. */
+export function objectiveOf(
+  wishes: Wishes,
+  table: Table,
+  inputs: Inputs,
+  weights?: number[],
+  existing?: oracles.MedoidsOptions["existing"],
+): SetFunction {
+  const { similarity, gamma, concave } = wishes;
+  const { maxMemory } = inputs;
+  const { name, fit, metric = "euclidean" } = choiceOf(wishes, table);
   if (name === "feature-based") return oracles.featureBased({ features: table.matrix, concave });
   const dense = inputs.dense(table.matrix) as DenseMatrix;
-  if (name !== "medoids") return COMPARING[name]({ features: dense, similarity, gamma, weights, maxMemory });
-  const metric = wishes.metric ?? fit?.metric ?? "euclidean";
+  if (name !== "medoids") {
+    return COMPARING[name]({
+      features: dense,
+      similarity,
+      gamma,
+      weights,
+      existing: existing as DenseMatrix,
+      maxMemory,
+    });
+  }
   say(choiceLine(table, metric, wishes.reading.categories ? undefined : fit?.reason));
-  return oracles.medoids({ features: featuresFor(metric, table, dense), metric, weights, maxMemory });
+  return oracles.medoids({ features: featuresFor(metric, table, dense), metric, weights, existing, maxMemory });
 }

@@ -7,7 +7,7 @@ import {
   type SetFunction,
 } from "@submax/core";
 import { checkChoice, checkNumber, sum, toDense } from "@submax/core/internal";
-import { currentDistances } from "./conditioned/_existing_sites.ts";
+import { nearestExisting } from "./conditioned/_existing_sites.ts";
 import { leftToExisting } from "./conditioned/_represent_beside.ts";
 import { savings } from "./conditioned/_savings.ts";
 import { facilityFunction } from "./facility_location.ts";
@@ -80,12 +80,13 @@ export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
   const weights = toWeights(options.weights ?? 1, distances.customers);
   const total = distances.far * sum(weights);
   if (total === Infinity) throw new InputError("The weighted distances are too large to add up; rescale them");
-  const current = currentDistances(options, distances.customers);
+  const before = nearestExisting(options, distances.customers);
+  const current = before?.distance;
   const plain = nearness(distances, weights);
   const similarity = current ? savings(distances, weights, current) : plain;
   return {
     ...facilityFunction(similarity),
-    represent: (set) => leftToExisting(represent(plain, set), current),
+    represent: (set) => leftToExisting(represent(plain, set), before),
     value: (set: IndexSet) => sum(nearestMembers(similarity, set).best),
     distance(set: IndexSet): number {
       if (!set.length && !current) return Infinity;

@@ -24,15 +24,24 @@ function fromExisting(
   return { sites: given.rows, at: (i, j) => given.data[i * customers + j] };
 }
 
-/** Each customer's distance to the nearest existing site, if there is any. */
-export function currentDistances(options: Sites, customers: number): Float64Array | undefined {
+/** Each customer's nearest existing site and the distance to it, if there is any. */
+export function nearestExisting(
+  options: Sites,
+  customers: number,
+): { representative: Int32Array; distance: Float64Array } | undefined {
   if (options.existing === undefined) return undefined;
   const { sites, at } = fromExisting(options, customers);
   if (!sites) return undefined;
+  const representative = new Int32Array(customers);
   const least = new Float64Array(customers).fill(Infinity);
   for (let i = 0; i < sites; i++) {
-    for (let j = 0; j < customers; j++) least[j] = Math.min(least[j], at(i, j));
+    for (let j = 0; j < customers; j++) {
+      const distance = at(i, j);
+      if (distance >= least[j]) continue;
+      least[j] = distance;
+      representative[j] = i;
+    }
   }
-  if (least.every(Number.isFinite)) return least;
+  if (least.every(Number.isFinite)) return { representative, distance: least };
   throw new InputError("existing has numbers too large to square; rescale them");
 }

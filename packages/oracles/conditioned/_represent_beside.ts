@@ -5,20 +5,20 @@ import type { Similarity } from "../similarity/_similarity.ts";
 import { weighted } from "../similarity/_weighted.ts";
 import { compared } from "./_conditions.ts";
 
-/**
- * Takes from the members the rows that an existing one serves better, and gives them its figure. `current` has those,
- * as distances or as similarities, whichever `found` has.
- */
-export function leftToExisting(found: Representation, current?: Float64Array): Representation {
+/** Takes from the members the targets that an existing row serves better. `before` has the nearest of those rows. */
+export function leftToExisting(found: Representation, before?: Omit<Representation, "square">): Representation {
+  if (!before) return found;
   const { representative, distance, similarity, square } = found;
   const figures = (distance ?? similarity)!;
-  current?.forEach((figure, j) => {
+  const existing = before.representative.slice();
+  (before.distance ?? before.similarity)!.forEach((figure, j) => {
     const kept = distance ? figures[j] <= figure : figures[j] >= figure;
-    if (kept || square && representative[j] === j) return;
+    if (representative[j] >= 0 && (kept || square && representative[j] === j)) existing[j] = -1;
+    if (existing[j] < 0) return;
     representative[j] = -1;
     figures[j] = figure;
   });
-  return found;
+  return { ...found, existing };
 }
 
 /** The `represent` capability of an objective that may have existing rows. */
@@ -30,8 +30,6 @@ export function representBeside(
   return (set) => {
     const found = represent(weights ? weighted(similarity, weights) : similarity, set);
     if (!existing) return found;
-    const across = { ...compared(similarity, existing, "targets"), square: false };
-    const current = represent(weights ? weighted(across, weights) : across, range(existing.rows));
-    return leftToExisting(found, current.distance ?? current.similarity);
+    return leftToExisting(found, represent(compared(similarity, existing, "targets"), range(existing.rows)));
   };
 }

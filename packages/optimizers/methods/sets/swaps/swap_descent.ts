@@ -48,7 +48,10 @@ function* descendInFocus(workspace: SetWorkspace): Search<IndexSet> {
     workspace.swapFocus = undefined;
     const steps = objective.focusSwaps!(start.set, random);
     let step = steps.next();
-    for (; !step.done; step = steps.next()) if (effort.charge(step.value)) yield PAUSE;
+    for (; !step.done; step = steps.next()) {
+      if (effort.charge(step.value)) yield PAUSE;
+      if (objective.interactive && effort.exhausted) return;
+    }
     workspace.swapFocus = step.value;
     yield* descendBySwaps(workspace, start);
     const paid = incumbent.value - start.value > WORTH_REFOCUSING * (incumbent.value - first);

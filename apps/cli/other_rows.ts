@@ -1,0 +1,72 @@
+import { type DenseMatrix, InputError } from "@submax/core";
+import { range } from "@submax/core/internal";
+import { FormatError, readTable, type Table, type TableOptions } from "@submax/formats";
+import type { Inputs } from "./inputs.ts";
+import type { FileSpec } from "./schema.ts";
+import { coordinatesOf, featuresFor, type Metric, readingFor } from "./table_features.ts";
+import { say } from "./terminal.ts";
+
+/** The table that other rows are compared with. */
+export interface Model {
+  readonly table: Table;
+  /** How it was read. */
+  readonly options?: TableOptions;
+  readonly metric?: Metric;
+}
+
+/** Rows such as those of a query, in the columns of a table. */
+export interface OtherRows {
+  readonly features: NonNullable<ReturnType<typeof featuresFor>>;
+  readonly labels?: string[];
+}
+
+/** The ways in which the other file may hold the table's columns, the likeliest first. */
+function readingsOf({ table, options = {}, metric }: Model, names?: string[]): TableOptions[] {
+  const { columns, ignore = [], keep = [], label, index, decimal, encoding } = options;
+  const kinds = table.categories?.map(({ name }) => name) ?? [];
+  const plain = { mixed: readingFor(metric).mixed, categories: kinds.length > 0, decimal, encoding };
+  const aside = [...ignore, ...keep, ...label === undefined ? [] : [label]];
+  const alike = { ...plain, categories: options.categories ?? plain.categories, columns, ignore: aside, index };
+  // Names that are numbers could as well be the first row of a file without a header.
+  const header = [...names ?? [], ...kinds].some((name) => Number.isNaN(Number(name))) || undefined;
+  const byName = names && { ...plain, header, columns: [...names, ...kinds], categories: kinds.length > 0 && kinds };
+  return [...byName ? [byName] : [], alike, plain, { ...plain, header: false }];
+}
+
+/** Reads a file of rows like the table's. Columns are matched by name where both have a header, and else by place. */
+export async function otherRows(spec: FileSpec, model: Model, inputs: Inputs): Promise<OtherRows> {
+  const { path, ...given } = typeof spec === "string" ? { path: spec } : spec;
+  const { table, metric } = model;
+  const places = metric === "great-circle" ? coordinatesOf(table) : undefined;
+  const used = places?.toSorted((a, b) => a - b) ?? range(table.matrix.columns);
+  const names = table.header && table.names && used.map((c) => table.names![c]);
+  const kinds = table.categories?.length ?? 0;
+  const bytes = await inputs.bytes(path);
+  const name = path === "-" ? "standard input" : path;
+  const faults: Error[] = [];
+  for (const [k, reading] of readingsOf(model, names).entries()) {
+    const other = await readTable(bytes, { ...reading, ...given, name }).catch((error) => {
+      if (!(error instanceof FormatError)) throw error;
+      faults[k] = error;
+    });
+    if (!other) continue;
+    // Its header lacks one of the names, and to go by place would compare unlike columns.
+    if (names && faults[0] && other.header) throw faults[0];
+    const found = other.matrix.columns + (other.categories?.length ?? 0);
+    if (found !== used.length + kinds || other.matrix.columns !== used.length) {
+      const kind = found === used.length + kinds ? ", but not as many of numbers" : "";
+      faults[k] = new InputError(`${name} has ${found} columns${kind}; the table uses ${used.length + kinds}`);
+      if (reading.header === undefined && !reading.columns && !reading.ignore) throw faults[k];
+      continue;
+    }
+    inputs.dataFiles.add(path);
+    say(other.summary);
+    const dense = inputs.dense(other.matrix) as DenseMatrix;
+    const features = places
+      ? range(dense.rows).map((i) => places.map((c) => dense.data[2 * i + used.indexOf(c)]))
+      : featuresFor(kinds ? "mixed" : undefined, other, dense)!;
+    return { features, labels: other.labels };
+  }
+  // The plain reading says most about a file that no reading suits.
+  throw faults.at(-2);
+}
