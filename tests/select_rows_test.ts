@@ -29,6 +29,21 @@ Deno.test("--assign lists every row, and --counts says what each chosen row stan
   assert.equal(dir.read("o.csv"), "name,team,x,y,stands_for\n'=cmd(),a,1,2,3\nOkafor,c,9,4,5\n");
 });
 
+Deno.test("--assign says which rows an existing one stands for, and --counts adds up weights", async () => {
+  using dir = folder({ "d.csv": "name,x,people\np,0,1\nq,2,2\nr,20,5\ns,23,3\n", "old.csv": "name,x\n@old,1\n" });
+  const flags = ["--existing", "old.csv", "--weight", "people", "--metric", "euclidean", "--out", "o.csv", "--counts"];
+  await dir.run("select", "d.csv", "--k", "1", ...flags, "--assign", "a.csv");
+  assert.deepEqual(dir.read("a.csv").trim().split("\n"), [
+    "index,label,representative,representative_label,representative_in,distance",
+    "0,p,0,'@old,existing,1",
+    "1,q,0,'@old,existing,1",
+    "2,r,2,r,selected,0",
+    "3,s,2,r,selected,3",
+  ]);
+  assert.equal(dir.read("o.csv"), "name,x,people,stands_for,stands_for_weight\nr,20,5,2,8\n");
+  assert.match((await dir.run("select", "d.csv", "--k", "1", ...flags, "--assign", "old.csv")).err, /would overwrite/);
+});
+
 Deno.test("--assign refuses a bad path before the search, and overwrites nothing", async () => {
   using dir = folder({ "d.csv": PEOPLE });
   symlinkSync("d.csv", join(dir.path, "link"));

@@ -51,3 +51,12 @@ Deno.test("assignRows serves customers, and leaves out what a kernel does not re
   ]]);
   assert.throws(() => assignRows(featureBased({ features: [[1]] }), [0]), /does not compare rows/);
 });
+
+Deno.test("assignRows gives no representative to a row without a place", () => {
+  const depots = medoids({ features: [[50, 10], [51, null], [50, 11]], metric: "great-circle" });
+  const people = medoids({ features: [[1, "a"], [null, null], [2, null]], metric: "mixed" });
+  for (const objective of [depots, people]) {
+    const { representative, distance, counts } = assignRows(objective, [0]);
+    assert.deepEqual([[...representative], distance![1], counts], [[0, -1, 0], NaN, [2]]);
+  }
+});

@@ -6,7 +6,7 @@ import {
   type Matrix,
   type SetFunction,
 } from "@submax/core";
-import { checkChoice, checkNumber, sum, toDense } from "@submax/core/internal";
+import { checkChoice, checkNumber, range, sum, toDense } from "@submax/core/internal";
 import { nearestExisting } from "./conditioned/_existing_sites.ts";
 import { leftToExisting } from "./conditioned/_represent_beside.ts";
 import { savings } from "./conditioned/_savings.ts";
@@ -16,7 +16,7 @@ import { metricFor } from "./similarity/_metric_for.ts";
 import { METRICS } from "./similarity/_metrics.ts";
 import { coded } from "./similarity/_mixed_metric.ts";
 import { nearestMembers } from "./similarity/_nearest.ts";
-import { represent } from "./similarity/_represent.ts";
+import { represent, unrepresented } from "./similarity/_represent.ts";
 import { toWeights } from "./similarity/_weighted.ts";
 
 /** Options for {@linkcode medoids}. Give `features` or `distances`. */
@@ -50,7 +50,17 @@ function checkFilled<M extends DenseMatrix>(name: string, matrix: M): M {
   return matrix;
 }
 
-function distancesOf(options: MedoidsOptions): Distances {
+/** The rows with too few cells to be near anything. */
+function unplacedRows({ rows, columns, data }: DenseMatrix, metric: string): number[] {
+  const needed = metric === "great-circle" ? columns : 1;
+  return range(rows).filter((i) => {
+    let present = 0;
+    for (let c = 0; c < columns && present < needed; c++) if (!Number.isNaN(data[i * columns + c])) present++;
+    return present < needed;
+  });
+}
+
+function distancesOf(options: MedoidsOptions): Distances & { readonly unplaced?: readonly number[] } {
   const { features, distances, metric = "euclidean", threads } = options;
   if (!features === !distances) throw new InputError("Give either features or distances, and not both");
   if (distances && options.metric) throw new InputError("metric goes with features, not distances");
@@ -58,7 +68,7 @@ function distancesOf(options: MedoidsOptions): Distances {
   checkChoice("metric", metric, [...Object.keys(METRICS), "mixed"]);
   if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
   const table = checkFilled("features", coded(features));
-  return metricDistances(table, metricFor(table, metric), options);
+  return { ...metricDistances(table, metricFor(table, metric), options), unplaced: unplacedRows(table, metric) };
 }
 
 /**
@@ -86,7 +96,7 @@ export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
   const similarity = current ? savings(distances, weights, current) : plain;
   return {
     ...facilityFunction(similarity),
-    represent: (set) => leftToExisting(represent(plain, set), before),
+    represent: (set) => unrepresented(leftToExisting(represent(plain, set), before), distances.unplaced),
     value: (set: IndexSet) => sum(nearestMembers(similarity, set).best),
     distance(set: IndexSet): number {
       if (!set.length && !current) return Infinity;

@@ -48,3 +48,14 @@ export function represent(similarity: Similarity, set: IndexSet): Representation
   }
   return { representative: owner, distance, weights, square };
 }
+
+/** Leaves these targets with no representative, unless they are members. Their distance of 0 to all means nothing. */
+export function unrepresented(found: Representation, targets: readonly number[] = []): Representation {
+  for (const j of targets) {
+    if (found.representative[j] === j) continue;
+    found.representative[j] = -1;
+    if (found.existing) found.existing[j] = -1;
+    if (found.distance) found.distance[j] = NaN;
+  }
+  return found;
+}
