@@ -187,6 +187,23 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
       weights: range(dice.n).map((j) => j ? dice.below(4) : 1.5),
     }),
   }),
+  "medoids of mixed cells": (dice) => ({
+    f: oracles.medoids({
+      features: range(dice.n).map(() =>
+        [dice.random.normal(), 100 * dice.below(3), `kind ${dice.below(3)}`].map((cell) =>
+          dice.chance(0.2) ? null : cell
+        )
+      ),
+      metric: "mixed",
+      weights: range(dice.n).map((j) => j ? dice.below(4) : 1.5),
+    }),
+  }),
+  "weighted facility location": (dice) => ({
+    f: oracles.facilityLocation({
+      ...dice.chance(0.5) ? dice.similarity() : { kernel: dice.kernel() },
+      weights: range(dice.n).map((j) => j ? dice.below(40) : 0.5),
+    }),
+  }),
   "medoids by angle": (dice) => ({
     f: oracles.medoids({
       features: range(dice.n).map(() => [dice.below(180) - 89.5, dice.below(360) - 180]),

@@ -1,6 +1,7 @@
-import { type IndexSet, Random } from "@submax/core";
+import { Random } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import assert from "node:assert/strict";
+import { checkAgainst } from "./_medoids_check_test.ts";
 import { medoids, type MedoidsOptions } from "./medoids.ts";
 
 type Between = (a: number[], b: number[]) => number;
@@ -17,28 +18,6 @@ const PLAIN: Record<Exclude<MedoidsOptions["metric"], "mixed" | undefined>, Betw
     return 2 * 6371.0088 * Math.asin(Math.sqrt(haversine(a[0] - b[0]) + across));
   },
 };
-
-/** Compares distances, values, gains and the screen's bounds with the definition, along a growing set. */
-function checkAgainst(options: MedoidsOptions, weights: number[], at: (i: number, j: number) => number): void {
-  const f = medoids({ ...options, weights });
-  const total = (set: IndexSet): number => sum(weights.map((w, j) => w * Math.min(...set.map((i) => at(i, j)))));
-  const order = new Random(1).shuffle(range(f.dimension)).slice(0, 9);
-  const constant = f.value([order[0]]) + total([order[0]]);
-  const tolerance = 1e-9 * constant;
-  const state = f.incremental!();
-  const bound = new Float64Array(1);
-  for (let size = 1; size < order.length; size++) {
-    const set = order.slice(0, size);
-    const next = order[size];
-    const gain = total(set) - total([...set, next]);
-    state.add(set[size - 1]);
-    assert.ok(Math.abs(f.distance!(set) - total(set)) < tolerance);
-    assert.ok(Math.abs(f.value(set) + total(set) - constant) < tolerance);
-    assert.ok(Math.abs(state.gain(next) - gain) < tolerance);
-    state.screen?.bounds([next], bound);
-    assert.ok(!state.screen || bound[0] >= gain - tolerance);
-  }
-}
 
 Deno.test("medoids of features follow the definition, in each metric, with and without the screen", () => {
   const random = new Random(2);
@@ -69,4 +48,16 @@ Deno.test("medoids refuse what has no distance", () => {
   assert.throws(() => medoids({ features: [[1], [0]], metric: "cosine" }), /row 1 is all zeros/);
   assert.throws(() => medoids({ features: [[1, 2, 3]], metric: "great-circle" }), /two columns/);
   assert.throws(() => medoids({ features: [[0, 0], [151, -33]], metric: "great-circle" }), /row 1 must be a latitude/);
+});
+
+Deno.test("under great-circle, a row with no place adds no distance and is the worst of sites", () => {
+  const random = new Random(6);
+  const placed = (i: number): boolean => i % 10 > 0;
+  const features = range(801).map((i) => [placed(i) ? 50 + random.normal() : NaN, 10 + random.normal()]);
+  const f = medoids({ features, metric: "great-circle" });
+  const farthest = f.distance!([0]) / range(801).filter(placed).length;
+  const between = (i: number, j: number): number => PLAIN["great-circle"](features[i], features[j]);
+  assert.ok(range(801).every((j) => !placed(j) || between(2, j) < farthest));
+  const at = (i: number, j: number): number => !placed(j) ? 0 : placed(i) ? between(i, j) : farthest;
+  checkAgainst({ features, metric: "great-circle" }, range(801).fill(1), at);
 });

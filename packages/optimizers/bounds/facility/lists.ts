@@ -4,7 +4,7 @@ import type { Effort } from "../../engine/effort.ts";
 import { PAUSE } from "../../engine/method.ts";
 
 /** All lists together, which is some 100 MB. */
-const MOST_ENTRIES = 6e6;
+export const MOST_ENTRIES = 6e6;
 
 /** The lists above these floors, or above higher ones where they would be too long. */
 export function* listsAbove(

@@ -4,7 +4,7 @@ import { linearBound } from "../../engine/cuts.ts";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { oracleWork } from "./lagrangian.ts";
-import { listsAbove } from "./lists.ts";
+import { listsAbove, MOST_ENTRIES } from "./lists.ts";
 import { type Pace, PriceSearch } from "./price_search.ts";
 
 /** With fewer targets than this for each pick, the best set for the sample is far better on it than on the whole. */
@@ -16,6 +16,10 @@ const PILOT = { targets: 256, rank: 4 };
 const PACE: Pace = { first: 1, shrink: 0.5, patience: 3, least: 0.05 };
 /** The rounds may take this share of the work of listing. */
 const ROUNDS_SHARE = 0.25;
+/** A gap in distance has no constant to hide behind, so its rounds get at least this much work. */
+const DISTANCE_ROUNDS = 6e8;
+/** A target lists about this share of the elements that one pick stands for: those nearer to it than the pick is. */
+const LISTED_SHARE = 0.7;
 /** Enough halvings to reach neighbouring doubles. */
 const BISECTIONS = 60;
 
@@ -88,8 +92,13 @@ function sampleBound(
       const least = sampleOf(workspace, PILOT.targets).served(incumbent.answer()).best.sort()[PILOT.rank];
       const span = sampling!.most - least;
       if (!(span > 0)) return;
-      const count = Math.max(needed(workspace), affordable(workspace, work.usual));
-      const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, ROUNDS_SHARE * work.usual);
+      const { objective, family, typicalSize } = workspace;
+      // Lists that must be cut short cost a bound on distance more than a smaller sample does.
+      const listable = Math.floor(MOST_ENTRIES * typicalSize / (LISTED_SHARE * family.dimension));
+      const most = Math.min(affordable(workspace, work.usual), objective.distance ? listable : Infinity);
+      const count = Math.max(needed(workspace), most);
+      const rounds = Math.max(ROUNDS_SHARE * work.usual, objective.distance ? DISTANCE_ROUNDS : 0);
+      const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, rounds);
       const mean = (bound / count - least) / span;
       if (!(mean < 1)) return;
       ledger.recordSampled((risk) => targets * (least + span * greatestMean(mean, count, risk)), cuts.polytopesRestOn);

@@ -55,5 +55,5 @@ export const lazyGreedy: Method<SetWorkspace> = {
 /** The same among the elements that a sample has picked out. */
 export const shortlistGreedy: Method<SetWorkspace> = {
   ...greedyMethod("lazy greedy on a shortlist", pacedGreedy),
-  applies: ({ shortlist }) => shortlist !== undefined,
+  applies: ({ shortlist, startedFromPool }) => shortlist !== undefined && !startedFromPool,
 };

@@ -2,7 +2,6 @@ import type { IndexSet, Search } from "@submax/core";
 import type { Method } from "../../engine/method.ts";
 import type { SetWorkspace } from "../../engine/sets/workspace.ts";
 import { pacedGreedy } from "./lazy_greedy.ts";
-import { MAX_SWEEP } from "./sample_greedy.ts";
 
 /** The random elements that greedy chooses from. Swaps make up for a smaller choice. */
 const POOL = { perPick: 4, least: 300 };
@@ -10,6 +9,8 @@ const POOL = { perPick: 4, least: 300 };
 const SLOW_SWEEP = 1e8;
 /** Past this much, only the swaps go beyond the pool: other methods would take too long. */
 const MOST_SWEEP = 1.5e9;
+/** Past this much the swaps see too little of the table, and greedy on a sketch is the better start. */
+const MOST_SWAPPED_SWEEP = 2e10;
 
 function poolSize({ typicalSize }: SetWorkspace): number {
   return Math.max(POOL.least, POOL.perPick * typicalSize);
@@ -24,7 +25,7 @@ export const poolGreedy: Method<SetWorkspace> = {
   applies(workspace: SetWorkspace): boolean {
     const { objective, family, sweepWork, effort } = workspace;
     return !!objective.distance && !!objective.focusSwaps && !!family.matroid && effort.queriesLeft === Infinity &&
-      sweepWork > SLOW_SWEEP && sweepWork <= MAX_SWEEP && 2 * poolSize(workspace) < family.candidates.length;
+      sweepWork > SLOW_SWEEP && sweepWork <= MOST_SWAPPED_SWEEP && 2 * poolSize(workspace) < family.candidates.length;
   },
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const { family, random, source, sweepWork } = workspace;

@@ -47,8 +47,8 @@ export const sampleGreedy: Method<SetWorkspace> = {
   name: "lazy greedy on a sample",
   // The other half is for greedy on the shortlist.
   priority: 0.5,
-  applies: ({ objective, family, sweepWork, effort }) =>
-    !!objective.sketch && family.closed && sweepWork > MAX_SWEEP &&
+  applies: ({ objective, family, sweepWork, effort, startedFromPool }) =>
+    !startedFromPool && !!objective.sketch && family.closed && sweepWork > MAX_SWEEP &&
     effort.queriesLeft >= FEWEST_QUERIES_PER_ELEMENT * family.candidates.length,
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const { objective, family, random, typicalSize, sweepWork } = workspace;
