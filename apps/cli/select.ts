@@ -9,7 +9,7 @@ import { forcedRows, FORCING_FLAGS } from "./named_rows.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
 import { AMOUNT_FLAGS, checkAmounts, constraintOf } from "./select_constraint.ts";
 import { checkConditions, CONDITION_FLAGS, conditionedObjective } from "./select_conditions.ts";
-import { OBJECTIVE_FLAGS, wishesOf } from "./select_objective.ts";
+import { OBJECTIVE_FLAGS, weightsOf, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
 import { write } from "./terminal.ts";
 
@@ -71,7 +71,7 @@ export async function selectCommand(args: string[]): Promise<number> {
   const options = { ...tableOptions(flags), ...wishes.reading };
   const table = await inputs.table(flags.positionals[0], options);
   const { matrix, labels } = table;
-  const weights = flags.has("weight") ? table.kept.at(-1)!.numbers() : undefined;
+  const weights = flags.has("weight") ? weightsOf(table.kept.at(-1)!) : undefined;
   const relevance = flags.has("relevance") ? table.kept.at(weights ? -2 : -1)!.numbers() : undefined;
   const selecting = { wishes, table, options, inputs, weights, relevance };
   const { objective, existingLabels, repeats } = await conditionedObjective(flags, selecting);

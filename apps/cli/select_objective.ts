@@ -1,5 +1,5 @@
 import { type DenseMatrix, InputError, type SetFunction } from "@submax/core";
-import type { Table, TableOptions } from "@submax/formats";
+import type { Table, TableOptions, Values } from "@submax/formats";
 import * as oracles from "@submax/oracles";
 import type { Flags, FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
@@ -63,6 +63,13 @@ export function wishesOf(flags: Flags): Wishes {
   if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
   const mixed = metric ? readingFor(metric).mixed : !name || name === "medoids";
   return { name, similarity, gamma, concave, metric, reading: { mixed, categories } };
+}
+
+export function weightsOf(column: Values): number[] {
+  const weights = column.numbers();
+  const row = weights.findIndex((weight) => weight < 0);
+  if (row < 0) return weights;
+  throw new InputError(`--weight must not be negative, but row ${row + 1} holds ${weights[row]}`);
 }
 
 /** The objective that was asked for, or else the one that fits the table. Only medoids has a `metric`. */

@@ -16,10 +16,17 @@ const PILOT = { targets: 256, rank: 4 };
 const PACE: Pace = { first: 1, shrink: 0.5, patience: 3, least: 0.05 };
 /** The rounds may take this share of the work of listing. */
 const ROUNDS_SHARE = 0.25;
-/** A gap in distance has no constant to hide behind, so its rounds get at least this much work. */
-const DISTANCE_ROUNDS = 6e8;
-/** A target lists about this share of the elements that one pick stands for: those nearer to it than the pick is. */
-const LISTED_SHARE = 0.7;
+/**
+ * A gap in distance has no constant to hide behind, so it gets more `rounds` of work, at a finer pace. Its best prices
+ * lie between a target's best worth and its second best, and may `fall` this share of the way. A target then lists
+ * about `listed` times the elements that one pick stands for.
+ */
+const BY_DISTANCE = {
+  rounds: 2.5e8,
+  pace: { first: 0.15, shrink: 0.5, patience: 6, least: 0.001 },
+  fall: 0.5,
+  listed: 0.7,
+};
 /** Enough halvings to reach neighbouring doubles. */
 const BISECTIONS = 60;
 
@@ -46,13 +53,22 @@ function sampleOf({ assignment, random }: SetWorkspace, count: number): Assignme
 
 /** No feasible set is worth more to the sample, even if each target is given `least` for nothing. */
 function* boundOn(workspace: SetWorkspace, sample: Assignment, least: number, work: number): Search<never, number> {
-  const { incumbent, effort, family, cuts } = workspace;
-  // The sample's own best set serves most of its targets better than the incumbent does, so prices only rise.
-  const floors = sample.served(incumbent.answer()).best.map((worth) => Math.max(worth, least));
+  const { objective, incumbent, effort, family, cuts } = workspace;
+  const { best, second } = sample.served(incumbent.answer());
+  const below = (share: number): Float64Array =>
+    best.map((worth, j) => Math.max(worth - share * (worth - second[j]), least));
+  // The sample's own best set serves most of its targets better than the incumbent does, so prices mostly rise.
+  const fall = objective.distance ? BY_DISTANCE.fall : 0;
+  const floors = below(fall);
   const lists = yield* listsAbove(sample, floors, effort);
   if (!lists) return Infinity;
-  const aim = sum(floors);
-  const search = new PriceSearch(lists, floors, family.dimension, PACE);
+  const aim = sum(below(0));
+  const search = new PriceSearch(
+    lists,
+    below(fall / 2),
+    family.dimension,
+    objective.distance ? BY_DISTANCE.pace : PACE,
+  );
   const vertex = new Float64Array(family.dimension);
   for (let workLeft = work; workLeft > 0 && !search.settled;) {
     const constant = search.relax();
@@ -94,10 +110,10 @@ function sampleBound(
       if (!(span > 0)) return;
       const { objective, family, typicalSize } = workspace;
       // Lists that must be cut short cost a bound on distance more than a smaller sample does.
-      const listable = Math.floor(MOST_ENTRIES * typicalSize / (LISTED_SHARE * family.dimension));
+      const listable = Math.floor(MOST_ENTRIES * typicalSize / (BY_DISTANCE.listed * family.dimension));
       const most = Math.min(affordable(workspace, work.usual), objective.distance ? listable : Infinity);
       const count = Math.max(needed(workspace), most);
-      const rounds = Math.max(ROUNDS_SHARE * work.usual, objective.distance ? DISTANCE_ROUNDS : 0);
+      const rounds = Math.max(ROUNDS_SHARE * work.usual, objective.distance ? BY_DISTANCE.rounds : 0);
       const bound = yield* boundOn(workspace, sampleOf(workspace, count), least, rounds);
       const mean = (bound / count - least) / span;
       if (!(mean < 1)) return;
