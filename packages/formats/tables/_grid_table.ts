@@ -72,7 +72,8 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   if (numbered || headed) return fromGrid(source, grid, { width, header: body[0].cells, body: body.slice(1) }, options);
   if (index) return fromGrid(source, grid, shape, { ...options, index });
   const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
-  const noFeatures = (): Error => source.error("no column holds numbers; if it should, set delimiter", body[0].line);
+  const noFeatures = (or: string = ""): Error =>
+    source.error(`no column holds numbers; if it should, set delimiter${or}`, body[0].line);
   if (!numbers.length && !worded.length && !vectors) throw noFeatures();
 
   // Each cell takes a byte, so blank lines cannot inflate this.
@@ -117,7 +118,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
     .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
   for (const { j } of categories) used.add(j);
-  if (!used.size) throw noFeatures();
+  if (!used.size) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
   const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));
   const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??

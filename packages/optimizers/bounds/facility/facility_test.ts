@@ -147,3 +147,18 @@ Deno.test("a bound from a sample holds, states its confidence and makes nothing 
     }
   }
 });
+
+Deno.test("a bound from a sample holds for distances, from a poor answer", async () => {
+  const random = new Random(3);
+  const constraint = uniformMatroid({ k: 2 });
+  const open = range(10);
+  for (const seed of range(6)) {
+    const features = table(1500, 3, () => seed % 2 && random.uniform() < 0.1 ? NaN : random.normal());
+    const objective = medoids({ features, metric: "mixed", weights: range(1500).map((j) => 1 + j % (1 + seed % 3)) });
+    const least = Math.min(...open.flatMap((a) => range(a).map((b) => objective.distance!([a, b]))));
+    const problem = { objective, constraint, exclude: range(1500).slice(open.length), seed };
+    const { distanceBound, confidence } = await solveWith([shortlisting, smallSampleBound], problem);
+    assert.ok(distanceBound! <= least && (seed % 3 || distanceBound! > 0.7 * least), `${distanceBound} of ${least}`);
+    assert.ok(seed % 3 || confidence === 0.99);
+  }
+});
