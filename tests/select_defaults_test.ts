@@ -56,12 +56,18 @@ Deno.test("categories count where there is nothing else, or when asked", async (
   const rows = range(12).map((i) => [`item ${i}`, ["oak", "elm", "ash"][i % 3], ["red", "tan", "grey"][i % 3]]);
   using dir = folder({
     "words.csv": csv([["title", "wood", "colour"], ...rows]),
+    "blank.csv": csv([["title", "wood", "colour", "note"], ...rows.map((row) => [...row, ""])]),
     "both.csv": csv([["title", "wood", "colour", "size"], ...rows.map((row, i) => [...row, i < 6 ? 1 : 1.1])]),
   });
   const select = async (...args: string[]): Promise<{ selected: number[]; distance: number }> =>
     (await dir.run("select", ...args, "--k", "3", "--json")).json();
   const alone = await select("words.csv");
   assert.deepEqual([kinds(alone.selected), alone.distance], [3, 0]);
+  assert.deepEqual((await select("blank.csv")).selected, alone.selected);
+  assert.match(
+    (await dir.run("select", "blank.csv", "--k", "3", "--categories", "none")).err,
+    /no column holds numbers/,
+  );
   assert.equal((await select("both.csv")).distance, 0);
   // Each kind has two rows of the other size, which is two standard deviations away.
   for (const asked of [["--categories", "all"], ["--metric", "mixed"], ["--columns", "wood,colour,size"]]) {

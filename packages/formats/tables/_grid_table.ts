@@ -118,7 +118,8 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
     .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
   for (const { j } of categories) used.add(j);
-  if (!used.size) throw noFeatures(", or set categories to the columns of text to compare");
+  const allMissing = !vectors && !categories.length && data.subarray(0, at).every(Number.isNaN);
+  if (allMissing) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
   const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));
   const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??

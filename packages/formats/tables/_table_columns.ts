@@ -44,7 +44,8 @@ export function rolesOf(source: Source, shape: Shape, options: TableOptions): Ro
     used = new Set(numbers);
   const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids]
     .filter((j) => !used.has(j) && !ignored.includes(j) && !body.every(({ cells }) => isMissing(cells[j] ?? "")));
-  const perhapsCategories = wanted === true || (wanted === undefined && !numbers.length) ? text : [];
+  const noNumbers = numbers.every((j) => body.every(({ cells }) => isMissing(cells[j] ?? "")));
+  const perhapsCategories = wanted === true || (wanted === undefined && noNumbers) ? text : [];
   const labels = label.length ? label : [...new Set(guesses)].slice(0, 3);
   return { numbers, labels, text, kept, categories, perhapsCategories };
 }
