@@ -1,9 +1,17 @@
 // Random set problems that are small enough to enumerate. A new objective or constraint is one entry in its table.
 import * as constraints from "@submax/constraints";
-import { type Immediate, type IndexSet, Random, type SetConstraint, type SetFunction } from "@submax/core";
+import {
+  type Immediate,
+  type IndexSet,
+  Random,
+  type SetConstraint,
+  type SetFunction,
+  type SparseMatrix,
+} from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import type { Algorithm, Assumption, MaximizeOptions } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
+import { toSparse } from "./support.ts";
 
 /** How far over a row's limit rounding may carry an answer, as a share of its terms. */
 const ROW_ROUNDING = 1e-13;
@@ -62,6 +70,12 @@ class Dice {
   similarity(): oracles.SimilarityOptions {
     const similarity = this.pick(["cosine", "rbf", "euclidean"] as const);
     return { features: this.table(3, this.signed(this.amounts())), similarity };
+  }
+
+  /** Rows with too few entries to be filled in. */
+  sparse(): SparseMatrix {
+    const amount = this.signed(this.amounts());
+    return toSparse(this.table(4, () => this.chance(0.5) ? amount() : 0).map((row) => [...row, ...Array(20).fill(0)]));
   }
 
   kernel(): number[][] {
@@ -171,6 +185,11 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
     }),
   }),
   "facility location of features": (dice) => ({ f: oracles.facilityLocation(dice.similarity()) }),
+  "sparse features": (dice) => ({
+    f: dice.chance(0.5)
+      ? oracles.facilityLocation({ ...dice.similarity(), features: dice.sparse() })
+      : oracles.medoids({ features: dice.sparse(), metric: dice.pick(["euclidean", "manhattan"] as const) }),
+  }),
   "facility location of a kernel": (dice) => ({ f: oracles.facilityLocation({ kernel: dice.kernel() }) }),
   // Enough targets for a bound from a sample of them.
   "facility location of many targets": (dice) => ({

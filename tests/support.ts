@@ -1,10 +1,22 @@
 // Plain, slow definitions that the packages' tests compare against.
 import assert from "node:assert/strict";
 import { graphicMatroid, laminarMatroid, matroid, partitionMatroid, uniformMatroid } from "@submax/constraints";
-import type { IndexSet, Matroid, Query, Random, Search } from "@submax/core";
+import type { IndexSet, Matroid, Query, Random, Search, SparseMatrix } from "@submax/core";
 
 export function times<T>(count: number, make: (i: number) => T): T[] {
   return Array.from({ length: count }, (_, i) => make(i));
+}
+
+/** Each row descends, since no order is promised. */
+export function toSparse(matrix: number[][]): SparseMatrix {
+  const lists = matrix.map((row) => row.flatMap((x, j) => x ? [j] : []).reverse());
+  return {
+    rows: matrix.length,
+    columns: matrix[0].length,
+    starts: Int32Array.from(times(matrix.length + 1, (i) => lists.slice(0, i).flat().length)),
+    indices: Int32Array.from(lists.flat()),
+    values: Float64Array.from(lists.flatMap((list, i) => list.map((j) => matrix[i][j]))),
+  };
 }
 
 export function subsets(n: number): number[][] {

@@ -4,5 +4,5 @@ import { readFileSync } from "node:fs";
 import process from "node:process";
 
 const [path] = process.argv.slice(2), start = performance.now();
-const { summary } = await (path.endsWith(".csv") ? readTable : readGraph)(readFileSync(path));
+const { summary } = await (path.endsWith(".txt") ? readGraph : readTable)(readFileSync(path));
 console.log(JSON.stringify({ summary, seconds: (performance.now() - start) / 1000 }));

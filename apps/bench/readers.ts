@@ -1,6 +1,7 @@
 import { range } from "@submax/core/internal";
 import { clusteredRows, edgeText, socialGraph } from "./instances.ts";
 import { against, show } from "./measure.ts";
+import { parquetFile } from "./parquet_file.ts";
 import { measureProcess, scratch, script } from "./processes.ts";
 
 function tableText(rows: number): string {
@@ -8,7 +9,28 @@ function tableText(rows: number): string {
   return range(rows).map((i) => Array.from(data.subarray(64 * i, 64 * i + 64), (x) => x.toFixed(6)).join()).join("\n");
 }
 
+function parquetMemory(): void {
+  using folder = scratch();
+  const { rows, columns, data } = clusteredRows(100_000, 768, 3);
+  const numbers = data instanceof Float32Array ? data : Float32Array.from(data);
+  show(
+    "Peak memory in reading 100,000 × 768 from Parquet, against that of its numbers as float32",
+    ["file", "ratio", "target", ""],
+    [1, 10].map((groups) => {
+      const path = folder.write("vectors.parquet", parquetFile(numbers, columns, rows / groups));
+      const { megabytes, output } = measureProcess<{ seconds: number }>(script("read_once.ts", path))!;
+      return [
+        `${groups === 1 ? "one row group" : `${groups} row groups`} (${megabytes.toFixed(0)} MB, ${
+          output.seconds.toFixed(1)
+        } s)`,
+        ...against(1e6 * megabytes / numbers.byteLength, "at most", 3),
+      ];
+    }),
+  );
+}
+
 export function run(): void {
+  parquetMemory();
   using folder = scratch();
   const kinds: [title: string, name: string, make: (tenths: number) => string][] = [
     ["100 MB of CSV", "table.csv", (tenths) => tableText(17_362 * tenths)],

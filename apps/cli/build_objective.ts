@@ -1,11 +1,11 @@
-import { type DenseMatrix, InputError, type Matrix, type Objective, type SetFunction } from "@submax/core";
+import { InputError, type Matrix, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "./inputs.ts";
 import { type Model, otherRows } from "./other_rows.ts";
 import { type Limits, secondsLeft } from "./run.ts";
 import { type FileSpec, isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 import { choiceLine } from "./select_defaults.ts";
-import { featuresFor, type Metric, readingFor } from "./table_features.ts";
+import { medoidFeatures, type Metric, readingFor } from "./table_features.ts";
 import { say } from "./terminal.ts";
 
 export interface BuiltObjective {
@@ -24,7 +24,7 @@ async function similarityOf(
   const settings = { similarity, gamma, threads, simd, maxMemory: inputs.maxMemory };
   return {
     ...settings,
-    features: own && inputs.dense(own.matrix),
+    features: own?.matrix,
     kernel: given?.matrix,
     labels: (own ?? given)?.labels,
   };
@@ -80,7 +80,7 @@ async function medoidRows(
   }
   const table = await inputs.table(spec, readingFor(metric));
   if (readingFor(metric).mixed) say(choiceLine(table, metric!));
-  return { features: featuresFor(metric, table, inputs.dense(table.matrix) as DenseMatrix), labels: table.labels };
+  return { features: medoidFeatures(metric, table), labels: table.labels };
 }
 
 /** The share of the time left that drawing cascades may take. The search and the fresh samples need the rest. */

@@ -33,6 +33,13 @@ function readingsOf({ table, options = {}, metric }: Model, names?: string[]): T
   return [...byName ? [byName] : [], alike, plain, { ...plain, header: false }];
 }
 
+/** A lone vector is read as a column, and svmlight does not show the columns after its last entry. */
+function shapedFor(width: number, { matrix, firstIndex, header, labels }: Table): Table["matrix"] {
+  if (firstIndex !== undefined) return { ...matrix, columns: Math.max(width, matrix.columns) };
+  const lone = "data" in matrix && !header && !labels && matrix.columns === 1 && matrix.rows === width;
+  return lone ? { ...matrix, rows: 1, columns: width } : matrix;
+}
+
 /** Reads a file of rows like the table's. Columns are matched by name where both have a header, and else by place. */
 export async function otherRows(spec: FileSpec, model: Model, inputs: Inputs): Promise<OtherRows> {
   const { path, ...given } = typeof spec === "string" ? { path: spec } : spec;
@@ -45,11 +52,12 @@ export async function otherRows(spec: FileSpec, model: Model, inputs: Inputs): P
   const name = path === "-" ? "standard input" : path;
   const faults: Error[] = [];
   for (const [k, reading] of readingsOf(model, names).entries()) {
-    const other = await readTable(bytes, { ...reading, ...given, name }).catch((error) => {
+    const read = await readTable(bytes, { ...reading, firstIndex: table.firstIndex, ...given, name }).catch((error) => {
       if (!(error instanceof FormatError)) throw error;
       faults[k] = error;
     });
-    if (!other) continue;
+    if (!read) continue;
+    const other = { ...read, matrix: shapedFor(used.length, read) };
     // Its header lacks one of the names, and to go by place would compare unlike columns.
     if (names && faults[0] && other.header) throw faults[0];
     const found = other.matrix.columns + (other.categories?.length ?? 0);

@@ -81,7 +81,7 @@ export async function selectCommand(args: string[]): Promise<number> {
   // feature-based compares no rows, so they are assigned by cosine.
   const compared = objective.represent || !wantsAssignment(flags)
     ? objective
-    : oracles.facilityLocation({ features: inputs.dense(matrix), maxMemory });
+    : oracles.facilityLocation({ features: matrix, maxMemory });
   return await runJob({
     title: basename(path),
     problem: { objective, constraint: constraintOf(flags, table, forced), ...forced, ...limits },

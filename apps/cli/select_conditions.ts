@@ -69,12 +69,12 @@ function repeatsOf(features: Cells, existing?: Cells): number[] {
   return repeats;
 }
 
-/** The table and the other rows as an objective with a `similarity` takes them. */
-function inOneSpace(model: Model, features: Cells, others: (Cells | undefined)[]): (Matrix | undefined)[] {
+/** The table and the other rows as an objective with a `similarity` takes them. The table is left out if it is unchanged. */
+function inOneSpace(model: Model, ownCells: () => Cells, others: (Cells | undefined)[]): (Matrix | undefined)[] {
   const { metric } = model;
-  if (metric !== "mixed" && metric !== "great-circle") return [features, ...others] as Matrix[];
+  if (metric !== "mixed" && metric !== "great-circle") return [undefined, ...others as Matrix[]];
   const lists = others.map((cells) => cells ? rowsOf(cells) : []);
-  const points = oracles.metricPoints({ features, metric, others: lists.flat() as Cells });
+  const points = oracles.metricPoints({ features: ownCells(), metric, others: lists.flat() as Cells });
   let end = 0;
   return [model.table.matrix.rows, ...lists.map((list) => list.length)].map((count) => {
     end += count;
@@ -112,12 +112,12 @@ export async function conditionedObjective(flags: Flags, selecting: Selecting): 
     const measure = measureLine(table, choice.metric, similarity);
     say(`Trading relevance against ${name} by ${measure}, at ${diversity}; --diversity or --objective changes that`);
   }
-  const cells = ownCells();
-  const [features, existing, query] = inOneSpace(model, cells, [old?.features, asked?.features]);
+  const [points, existing, query] = inOneSpace(model, ownCells, [old?.features, asked?.features]);
+  const features = points ?? table.matrix;
   const options = { features, existing, query, relevance, diversity, similarity, gamma: wishes.gamma, weights };
   return {
     objective: COMPARING[name]({ ...options, maxMemory: inputs.maxMemory }),
     existingLabels: old?.labels,
-    repeats: repeatsOf(cells, old?.features),
+    repeats: old ? repeatsOf(ownCells(), old.features) : [],
   };
 }

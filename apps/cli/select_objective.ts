@@ -4,7 +4,7 @@ import * as oracles from "@submax/oracles";
 import type { Flags, FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
 import { choiceLine, type Fit, fitOf } from "./select_defaults.ts";
-import { featuresFor, type Metric, METRICS, readingFor } from "./table_features.ts";
+import { medoidFeatures, type Metric, METRICS, readingFor } from "./table_features.ts";
 import { say } from "./terminal.ts";
 
 export const COMPARING = {
@@ -94,10 +94,9 @@ export function objectiveOf(
   const { maxMemory } = inputs;
   const { name, fit, metric = "euclidean" } = choiceOf(wishes, table);
   if (name === "feature-based") return oracles.featureBased({ features: table.matrix, concave });
-  const dense = inputs.dense(table.matrix) as DenseMatrix;
   if (name !== "medoids") {
     return COMPARING[name]({
-      features: dense,
+      features: table.matrix,
       similarity,
       gamma,
       weights,
@@ -106,5 +105,5 @@ export function objectiveOf(
     });
   }
   say(choiceLine(table, metric, wishes.reading.categories ? undefined : fit?.reason));
-  return oracles.medoids({ features: featuresFor(metric, table, dense), metric, weights, existing, maxMemory });
+  return oracles.medoids({ features: medoidFeatures(metric, table), metric, weights, existing, maxMemory });
 }

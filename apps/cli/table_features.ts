@@ -38,7 +38,7 @@ export function coordinatesOf({ names = [], matrix }: Table): number[] | undefin
 }
 
 /** The table as `medoids` takes it under this metric. `dense` is its matrix. */
-export function featuresFor(metric: Metric | undefined, table: Table, dense: DenseMatrix): MedoidsOptions["features"] {
+export function featuresFor(metric: Metric | undefined, table: Table, dense: DenseMatrix): MedoidsOptions["existing"] {
   const { rows, columns, data } = dense;
   const { categories = [] } = table;
   const places = metric === "great-circle" ? coordinatesOf(table) : undefined;
@@ -51,4 +51,9 @@ export function featuresFor(metric: Metric | undefined, table: Table, dense: Den
     ...data.subarray(i * columns, (i + 1) * columns),
     ...categories.map(({ cells }) => cells[i]),
   ]);
+}
+
+/** The same, except that a sparse table stays so. */
+export function medoidFeatures(metric: Metric | undefined, table: Table): MedoidsOptions["features"] {
+  return "starts" in table.matrix ? table.matrix : featuresFor(metric, table, table.matrix);
 }

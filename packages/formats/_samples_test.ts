@@ -74,3 +74,8 @@ export function rowsOf({ matrix }: Table): number[][] {
       return k >= 0 && k < matrix.starts[i + 1] ? matrix.values[k] : 0;
     }));
 }
+
+/** A file that testdata/make.py wrote. */
+export function sample(name: string): Uint8Array {
+  return Deno.readFileSync(new URL(`testdata/${name}`, import.meta.url));
+}

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { Random } from "@submax/core";
-import { npy, utf16, utf8, xlsx } from "./_samples_test.ts";
+import { npy, sample, utf16, utf8, xlsx } from "./_samples_test.ts";
 import { FormatError, readColumn, readGraph, readJson, readTable } from "./mod.ts";
 
 const SEEDS = [
@@ -16,7 +16,16 @@ const SEEDS = [
     "%%MatrixMarket matrix array real general\n1 2\n1\n2\n",
     '<graphml><key id="w" attr.name="weight"/><node id="a"/><edge source="a" target="a"><data key="w">1</data></edge></graphml>',
     '{"nodes": [{"key": 1}], /* c */ "edges": [{"source": 1, "target": 1, "attributes": {}},]}',
+    'id,n,v\na,1,"[1.5, 2]"\nb,2,"[3.\n 4.]"\nc,3,{5,6}\n',
+    '{"id": "a", "m": {"n": 1}, "v": [1.5, 2]}\n{"id": "\\u00e9", "v": [3, 4]}\n',
+    '[{"id": 1, "v": [1.5, 2]},\n{"id": 2, "v": [3, 4]}]',
+    '{"id": ["a", "b"], "v": [[1.5, 2], [3, 4]]}',
+    '{"id": {"0": "a", "1": "b"}, "x": {"0": 1, "1": 2}}',
+    "[[1, 2], [3, 4]]",
+    "1 qid:1 1:0.5 3:2 # a\n-1 qid:1 2:1 # b\n",
   ].map(utf8),
+  ...["snappy", "gzip", "zstd", "nested", "plain"].map((name) => sample(`${name}.parquet`)),
+  ...["named", "one", "csr", "coo"].map((name) => sample(`${name}.npz`)),
   utf16("\ufeff1,2\n3,4\n"),
   gzipSync("1,2\n3,4\n"),
   npy([[1, 2], [3, 4]], ">i4", true),
@@ -28,6 +37,8 @@ function mutate(bytes: Uint8Array, random: Random): Uint8Array {
   const at = random.integer(bytes.length + 1),
     piece = PIECES[random.integer(PIECES.length)],
     head = bytes.subarray(0, at);
+  // Most of a binary format is found by offsets, which only an edit in place leaves intact.
+  if (bytes.includes(0) && random.integer(4)) return bytes.map((byte, k) => k === at ? random.integer(256) : byte);
   const tails = [
     [...piece, ...bytes.subarray(at)],
     [...piece, ...bytes.subarray(at + piece.length)],
@@ -42,7 +53,9 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
   const random = new Random(1), counts = { read: 0, refused: 0 };
   const readers = [
     async (bytes: Uint8Array) => {
-      const { matrix } = await readTable(bytes, { square: random.integer(2) === 0 });
+      const { matrix, labels, cells } = await readTable(bytes, { square: random.integer(2) === 0 });
+      assert.equal(labels?.length ?? matrix.rows, matrix.rows);
+      assert.ok(cells([matrix.rows - 1])[0].every((cell) => typeof cell === "string"));
       assert.ok(matrix.rows > 0 && ("data" in matrix ? matrix.data : matrix.values).every(Number.isFinite));
       if ("data" in matrix) assert.equal(matrix.data.length, matrix.rows * matrix.columns);
     },
@@ -54,7 +67,7 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
       assert.equal((await readColumn(bytes, { count: 2 })).numbers().filter(Number.isFinite).length, 2),
     readJson,
   ];
-  for (let round = 0; round < Number(Deno.env.get("FUZZ_ROUNDS") ?? 2500); round++) {
+  for (let round = 0; round < Number(Deno.env.get("FUZZ_ROUNDS") ?? 4500); round++) {
     let bytes: Uint8Array = SEEDS[round % SEEDS.length];
     for (let edits = 1 + random.integer(4); edits--;) bytes = mutate(bytes, random);
     for (const reader of readers) {

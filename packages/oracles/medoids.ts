@@ -5,8 +5,9 @@ import {
   InputError,
   type Matrix,
   type SetFunction,
+  type SparseMatrix,
 } from "@submax/core";
-import { checkChoice, checkNumber, range, sum, toDense } from "@submax/core/internal";
+import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, range, sum, toDense } from "@submax/core/internal";
 import { nearestExisting } from "./conditioned/_existing_sites.ts";
 import { leftToExisting } from "./conditioned/_represent_beside.ts";
 import { savings } from "./conditioned/_savings.ts";
@@ -17,6 +18,8 @@ import { METRICS } from "./similarity/_metrics.ts";
 import { coded } from "./similarity/_mixed_metric.ts";
 import { nearestMembers } from "./similarity/_nearest.ts";
 import { represent, unrepresented } from "./similarity/_represent.ts";
+import { sparseDistances } from "./similarity/_sparse_distances.ts";
+import { filledIn, isSparse, toFeatures } from "./similarity/_sparse_features.ts";
 import { toWeights } from "./similarity/_weighted.ts";
 
 /** Options for {@linkcode medoids}. Give `features` or `distances`. */
@@ -25,7 +28,7 @@ export interface MedoidsOptions {
    * One row for each element. Distances are computed on demand, and no n×n matrix is needed. Under `mixed`, text is a
    * category. Under `mixed` and `great-circle`, null, undefined and NaN are missing cells.
    */
-  readonly features?: Matrix | readonly ArrayLike<number | string | boolean | null | undefined>[];
+  readonly features?: Matrix | SparseMatrix | readonly ArrayLike<number | string | boolean | null | undefined>[];
   /**
    * How rows of `features` are compared. The default is `euclidean`. `cosine` is 1 − cos. `great-circle` takes a
    * latitude and a longitude in degrees, and gives kilometres. `mixed` is Euclidean on z-scores and categories.
@@ -36,7 +39,7 @@ export interface MedoidsOptions {
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
   readonly weights?: number | ArrayLike<number>;
   /** Sites that are already open, as rows like those of `features` or `distances`. The value is then the distance saved. */
-  readonly existing?: MedoidsOptions["features"];
+  readonly existing?: Exclude<MedoidsOptions["features"], SparseMatrix>;
   /** The bytes that the objective may use. A job that needs more is refused. The default is 8 GB. */
   readonly maxMemory?: number;
   /** The threads that compute distances. The default is one per core, up to 8, for large inputs. */
@@ -48,6 +51,22 @@ export interface MedoidsOptions {
 function checkFilled<M extends DenseMatrix>(name: string, matrix: M): M {
   if (!matrix.rows || !matrix.columns) throw new InputError(`${name} must have a row and a column`);
   return matrix;
+}
+
+/** Features stay sparse under a metric that compares them as they are, unless there are existing sites. */
+function featuresOf(options: MedoidsOptions): MedoidsOptions["features"] {
+  const { features, metric, existing, maxMemory = DEFAULT_MEMORY } = options;
+  if (!isSparse(features)) return features;
+  const checked = toFeatures("features", features);
+  if (!isSparse(checked) || !(existing || metric === "mixed" || metric === "great-circle")) return checked;
+  const { rows, columns } = checked;
+  checkMemory(
+    `Filling in a sparse ${rows} by ${columns} matrix`,
+    8 * rows * columns,
+    maxMemory,
+    "use facility location",
+  );
+  return filledIn(checked);
 }
 
 /** The rows with too few cells to be near anything. */
@@ -67,6 +86,7 @@ function distancesOf(options: MedoidsOptions): Distances & { readonly unplaced?:
   if (threads !== undefined) checkNumber("threads", threads, "positive count");
   checkChoice("metric", metric, [...Object.keys(METRICS), "mixed"]);
   if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
+  if (isSparse(features)) return sparseDistances(features, metric as "euclidean" | "manhattan" | "cosine");
   const table = checkFilled("features", coded(features));
   return { ...metricDistances(table, metricFor(table, metric), options), unplaced: unplacedRows(table, metric) };
 }
@@ -86,11 +106,12 @@ function distancesOf(options: MedoidsOptions): Distances & { readonly unplaced?:
  * @param options The features or the distances.
  */
 export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
-  const distances = distancesOf(options);
+  const features = featuresOf(options);
+  const distances = distancesOf({ ...options, features });
   const weights = toWeights(options.weights ?? 1, distances.customers);
   const total = distances.far * sum(weights);
   if (total === Infinity) throw new InputError("The weighted distances are too large to add up; rescale them");
-  const before = nearestExisting(options, distances.customers);
+  const before = isSparse(features) ? undefined : nearestExisting({ ...options, features }, distances.customers);
   const current = before?.distance;
   const plain = nearness(distances, weights);
   const similarity = current ? savings(distances, weights, current) : plain;

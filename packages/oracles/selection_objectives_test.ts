@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
-import { type IndexSet, MemoryError, Random, type SetFunction, type SparseMatrix } from "@submax/core";
+import { type IndexSet, MemoryError, Random, type SetFunction } from "@submax/core";
 import { determinant } from "ml-matrix";
-import { assertClose, times, total } from "../../tests/support.ts";
+import { assertClose, times, toSparse, total } from "../../tests/support.ts";
 import * as o from "./mod.ts";
 import { toSimilarity } from "./similarity/_similarity.ts";
 
@@ -18,17 +18,6 @@ const NAMES = ["cosine", "rbf", "euclidean"] as const;
 function rows(n: number, d: number, random: Random): number[][] {
   const made = times(n, (i) => times(d, () => random.normal() * ([0, 1, 1, 1e-9, 1e4][i] ?? 1)));
   return made.with(2, made[1]);
-}
-
-function sparse(matrix: number[][]): SparseMatrix {
-  const lists = matrix.map((row) => row.flatMap((x, j) => x ? [j] : []).reverse());
-  return {
-    rows: matrix.length,
-    columns: matrix[0].length,
-    starts: Int32Array.from(times(matrix.length + 1, (i) => lists.slice(0, i).flat().length)),
-    indices: Int32Array.from(lists.flat()),
-    values: Float64Array.from(lists.flatMap((list, i) => list.map((j) => matrix[i][j]))),
-  };
 }
 
 /** Walks at random, and holds values, gains, screens and the ceiling to the definition. */
@@ -55,7 +44,7 @@ Deno.test("objectives on similarities match their definitions, from features and
     const plus = (set: IndexSet, j: number) => total(set.map((i) => Math.max(0, K[i][j])));
     const caps = all.map((j) => 0.02 * plus(all, j)),
       given = { features, similarity, gamma: similarity === "rbf" ? 0.1 : undefined };
-    for (const options of [given, { ...given, simd: false }, { kernel: K }, { kernel: sparse(K) }]) {
+    for (const options of [given, { ...given, simd: false }, { kernel: K }, { kernel: toSparse(K) }]) {
       assertMatches(
         o.facilityLocation(options),
         (set) => total(all.map((j) => Math.max(0, ...set.map((i) => K[i][j])))),
@@ -83,7 +72,7 @@ Deno.test("the other set objectives match their definitions", () => {
   const sums = (set: IndexSet) => columns.map((j) => total(set.map((i) => X[i][j])));
   const sqrt = (set: IndexSet) => total(sums(set).map(Math.sqrt)),
     cover = (set: IndexSet) => total(columns.filter((j) => sums(set)[j]));
-  assertMatches(o.featureBased({ features: sparse(X) }), sqrt);
+  assertMatches(o.featureBased({ features: toSparse(X) }), sqrt);
   assertMatches(o.featureBased({ features: X, concave: "log" }), (set) => total(sums(set).map(Math.log1p)));
   assertMatches(
     o.featureBased({ features: X, concave: "saturating", cap: 2 }),

@@ -2,8 +2,8 @@ import type { Matrix, SparseMatrix } from "@submax/core";
 
 /** How alike the elements are. Give `features` or `kernel`. */
 export interface SimilarityOptions {
-  /** One row for each element. Similarities are computed on demand, and no n×n matrix is needed. */
-  readonly features?: Matrix;
+  /** One row for each element, dense or sparse. Similarities are computed on demand, and no n×n matrix is needed. */
+  readonly features?: Matrix | SparseMatrix;
   /**
    * How rows of `features` are compared: `cosine` (the default), `rbf`, which is exp(−γ·distance²), or `euclidean`,
    * which is 1 / (1 + distance). Under `cosine`, a row of zeros has similarity 0 to every row, itself included.

@@ -18,6 +18,11 @@ const LITERAL = /-?\d+(\.\d+)?(e[+-]?\d+)?|true|false|null|NaN|-?Infinity/iy;
 const STRUCTURE = /["[\]{}]/g;
 const QUOTE_OR_ESCAPE = /["\\]/g;
 
+/** Blanks the lines that are comments. No JSON string spans lines, so none is touched. */
+export function withoutComments(text: string): string {
+  return text.replace(/(?<=^|[\r\n])[ \t]*(#|\/\/)[^\r\n]*/g, "");
+}
+
 function skipSpace(text: string, at: number): number {
   if (text.charCodeAt(at) > 32) return at;
   SPACE.lastIndex = at;

@@ -18,7 +18,9 @@ function inside(cell: string): string | undefined {
 
 function entriesOf(text: string): string[] {
   if (text === "") return [];
-  const bare = text.includes("np.") ? text.replace(SCALAR_WRAPPER, "$1") : text;
+  const unwrapped = text.includes("np.") ? text.replace(SCALAR_WRAPPER, "$1") : text;
+  // Whole numbers in quotes are more likely codes.
+  const bare = text.includes(".") ? unwrapped.replace(/["']/g, "") : unwrapped;
   return bare.includes(",") ? bare.split(",").map((entry) => entry.trim()) : bare.split(/\s+/);
 }
 
@@ -52,7 +54,7 @@ export function parseVector(cell: string): number[] | string {
   if (SHORTENED.test(text)) {
     return 'was shortened with "..." when it was printed, so numbers are lost; save it again, as with tolist()';
   }
-  const entries = entriesOf(text);
+  const entries = entriesOf(text.replace(/["']/g, ""));
   const values = entries.map(plainNumber);
   const bad = values.findIndex(Number.isNaN);
   return bad < 0 ? values : `holds ${describe(entries[bad])} as entry ${bad + 1}, which is not a finite number`;

@@ -1,7 +1,7 @@
 import { describe } from "@submax/core/internal";
 import { isText } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
-import { type Fail, type Member, membersOf, unquote, valuesIn } from "../decoding/_json_text.ts";
+import { type Fail, type Member, membersOf, unquote, valuesIn, withoutComments } from "../decoding/_json_text.ts";
 import type { Source } from "../decoding/_source.ts";
 import { LIMITS } from "../decoding/limits.ts";
 
@@ -50,7 +50,7 @@ function* rowsOfLines(source: Source): Generator<Row> {
   for (const lines of source.lines()) {
     for (const text of lines) {
       if (++line <= (source.options.skip ?? 0)) continue;
-      const [value, extra] = valuesIn(text, fail);
+      const [value, extra] = valuesIn(/^\s*[#/]/.test(text) ? withoutComments(text) : text, fail);
       if (extra) fail("this line holds more than one JSON value", 0);
       if (value) yield { line, fields: fieldsOf(value, fail) };
     }
@@ -96,7 +96,7 @@ function documentRows(text: string, fail: Fail): [offset: number, fields: () => 
 
 /** Rows are counted, since one line may hold them all. */
 function rowsOfDocument(source: Source): () => Generator<Row> {
-  const text = source.text().replaceAll("\r\r\n", "\n");
+  const text = withoutComments(source.text().replaceAll("\r\r\n", "\n"));
   const lineAt = (offset: number): number => {
     let line = 1;
     for (const breaks = /\r\n?|\n/g; breaks.test(text) && breaks.lastIndex <= offset;) line++;
@@ -116,7 +116,7 @@ function rowsOfDocument(source: Source): () => Generator<Row> {
 function isLines(source: Source): boolean {
   const filled: string[] = [];
   for (const lines of source.lines()) {
-    filled.push(...lines.filter((text) => text.trim()).slice(0, 2));
+    filled.push(...lines.filter((text) => withoutComments(text).trim()).slice(0, 2));
     if (filled.length > 1) return /[\]}]$/.test(filled[0].trimEnd()) && /^\s*[[{]/.test(filled[1]);
   }
   return false;

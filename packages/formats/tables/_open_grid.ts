@@ -1,6 +1,7 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { NPY, readNpy } from "../arrays/_npy.ts";
 import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
+import { withoutComments } from "../decoding/_json_text.ts";
 import type { Source } from "../decoding/_source.ts";
 import type { ColumnName } from "../decoding/read_options.ts";
 import { readDelimited } from "./_delimited.ts";
@@ -17,7 +18,7 @@ function isNpz({ bytes }: Source): boolean {
 
 /** A list with a delimiter after it is the first cell of a row, and one without commas is NumPy's. */
 function isJson(source: Source): boolean {
-  const head = source.head(2 ** 16);
+  const head = withoutComments(source.head(2 ** 16)).trimStart();
   if (/^(\{\s*"|\[\s*[[{])/.test(head)) return true;
   return source.options.delimiter === undefined && /^\[\s*("|[-\d][^\s,\]]*\s*,)[^\]]*(\] *([\r\n]|$)|$)/.test(head);
 }

@@ -3,6 +3,7 @@ import { describe, messageOf } from "@submax/core/internal";
 import type { FileMetaData, SchemaElement, SchemaTree } from "hyparquet";
 import { parquetMetadata, parquetSchema } from "hyparquet/src/metadata.js";
 import { getMaxDefinitionLevel, getMaxRepetitionLevel } from "hyparquet/src/schema.js";
+import { plainNumber } from "../decoding/_cells.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { numberText, vectorText, wrongLength } from "../decoding/_vectors.ts";
@@ -123,9 +124,9 @@ function readVectors({ source, rows, pages }: ParquetFile, leaf: Leaf, columns: 
         row++;
       }
       if (defined[k] < inList) throw source.error(`${title} has no vector`, row);
-      const value = defined[k] === present ? Number(values[k]) : NaN;
+      const found = defined[k] === present ? values[k] : null;
+      const value = typeof found === "number" ? found : plainNumber(`${found}`);
       if (value - value !== 0) {
-        const found = defined[k] === present ? values[k] : null;
         throw source.error(
           `${title} holds ${found} as entry ${at - (row - 1) * columns + 1}, which is not a finite number`,
           row,

@@ -58,7 +58,7 @@ export function readSvmlight(source: Source, options: TableOptions): Table {
   const lines: number[] = [];
   const others: string[][] = [];
   let size = 0;
-  let least = 1;
+  let least = options.firstIndex ?? 1;
   let most = 0;
   for (const [line, cells] of linesOf(source)) {
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
@@ -73,7 +73,8 @@ export function readSvmlight(source: Source, options: TableOptions): Table {
       if (seen.has(index)) throw source.error(`index ${index} is given twice`, line);
       if (index > most) source.checkDeclared("columns", index, room, line);
       seen.add(index);
-      least = Math.min(least, index);
+      if (index === 0 && options.firstIndex) throw source.error("it has index 0, but indices count from 1", line);
+      if (index === 0) least = 0;
       most = Math.max(most, index);
       indices[size] = index;
       values[size++] = value;
@@ -111,6 +112,7 @@ export function readSvmlight(source: Source, options: TableOptions): Table {
     labels: named === undefined ? undefined : others.map((cells) => cells[named]),
     kept: keep.map((name) => column(find(name))),
     header: [...HEADER],
+    firstIndex: least,
     summary: source.summary([
       `${rows} rows, ${columns} columns used`,
       `svmlight, counted from ${least}`,

@@ -13,6 +13,8 @@ export interface TableOptions extends ReadOptions {
   readonly label?: ColumnName;
   /** Columns to leave out of the matrix and return in `kept`, such as groups or costs. */
   readonly keep?: readonly ColumnName[];
+  /** The index of svmlight's first column. The default is 1, unless the file has an index 0. */
+  readonly firstIndex?: 0 | 1;
   /** True when the matrix should be square, which settles doubts about a header or an index. */
   readonly square?: boolean;
   /**
@@ -48,6 +50,8 @@ export interface Table {
   readonly summary: string;
   /** The names of all the file's columns, where it has any. */
   readonly header?: string[];
+  /** The index of the first column in an svmlight file, which does not list last columns of zeros. */
+  readonly firstIndex?: 0 | 1;
   /** The delimiter of a text file. */
   readonly delimiter?: string;
   /** All the cells of some rows, as the file has them. */

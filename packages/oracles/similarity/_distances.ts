@@ -25,7 +25,7 @@ export interface Distances {
 export type Computing = Pick<SimilarityOptions, "maxMemory" | "threads" | "simd">;
 
 /** `far` is this multiple of the greatest distance possible, so that even the farthest site is better than none. */
-const MARGIN = 1.125;
+export const MARGIN = 1.125;
 /** Where a distance takes many steps, the latest whole rows are kept, since bounds and ranking read the answer's again. */
 const KEPT_ROWS = { fromCost: 50, numbers: 4e6 };
 

@@ -21,7 +21,11 @@ export function everyIndex(count: number): Int32Array {
   return new Int32Array(count).map((_, j) => j);
 }
 
-function checkSparse(name: string, { rows, columns, starts, indices, values }: SparseMatrix, kind: NumberKind): void {
+export function checkSparse(
+  name: string,
+  { rows, columns, starts, indices, values }: SparseMatrix,
+  kind: NumberKind,
+): void {
   checkLength(`${name}.starts`, starts.length, rows + 1);
   checkLength(`${name}.indices`, indices.length, starts[rows]);
   checkLength(`${name}.values`, values.length, starts[rows]);

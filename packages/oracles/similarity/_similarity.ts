@@ -1,7 +1,8 @@
-import { type DenseMatrix, DimensionError, InputError, type Matrix } from "@submax/core";
+import { type DenseMatrix, DimensionError, InputError, type Matrix, type SparseMatrix } from "@submax/core";
 import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
 import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
+import { isSparse, SparsePairs, sparsePart, spreadOf, toFeatures } from "./_sparse_features.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
 import { type RowBounds, Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
@@ -191,6 +192,41 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
   };
 }
 
+function fromSparse(elements: SparseMatrix, targets: SparseMatrix, options: SimilarityOptions): Similarity {
+  const similarity = checkChoice("similarity", options.similarity ?? "cosine", ["cosine", "rbf", "euclidean"]);
+  const pairs = new SparsePairs(elements, targets);
+  const gamma = similarity === "rbf" ? options.gamma ?? 1 / (spreadOf(elements) || 1) : 1;
+  const at = (i: number, j: number, dot: number): number => {
+    if (similarity === "cosine") return pairs.cosine(i, j, dot);
+    const square = pairs.squaredDistance(i, j, dot);
+    return similarity === "rbf" ? Math.exp(-gamma * square) : 1 / (1 + Math.sqrt(square));
+  };
+  const row = { indices: everyIndex(targets.rows), values: new Float64Array(targets.rows) };
+  return {
+    rows: elements.rows,
+    columns: targets.rows,
+    cost: pairs.rowCost,
+    computed: true,
+    square: targets === elements,
+    at: (i, j) => at(i, j, pairs.dot(i, j)),
+    distance: (i, j) =>
+      similarity === "cosine" ? Math.max(0, 1 - pairs.cosine(i, j)) : Math.sqrt(pairs.squaredDistance(i, j)),
+    row(i): Row {
+      pairs.dots(i, row.values);
+      for (let j = 0; j < targets.rows; j++) row.values[j] = at(i, j, row.values[j]);
+      return row;
+    },
+    toward: (sample) => fromSparse(elements, sparsePart(targets, sample), { ...options, gamma }),
+    outside: {
+      width: elements.columns,
+      compare(rows, to): Similarity {
+        const themselves = sparsePart(rows);
+        return fromSparse(themselves, { elements, targets, themselves }[to], { ...options, gamma });
+      },
+    },
+  };
+}
+
 /** Checks the options. The targets are the elements themselves unless `separate` says otherwise. */
 export function toSimilarity(
   options: SimilarityOptions,
@@ -207,12 +243,14 @@ export function toSimilarity(
     if (!rectangular) checkSquare("kernel", rows);
     return { ...rows, computed: false, square: !rectangular };
   }
-  const elements = toDense("features", features!), targets = represent ? toDense("represent", represent) : elements;
+  const elements = toFeatures("features", features!), targets = represent ? toDense("represent", represent) : elements;
   if (!elements.rows || !elements.columns) throw new InputError("features must have a row and a column");
   if (targets.columns !== elements.columns) {
     throw new DimensionError(`represent has ${targets.columns} columns, but features has ${elements.columns}`);
   }
-  return fromFeatures(elements, targets, options);
+  if (!isSparse(elements) && !isSparse(targets)) return fromFeatures(elements, targets, options);
+  const own = sparsePart(elements);
+  return fromSparse(own, targets === elements ? own : sparsePart(targets), options);
 }
 
 /** Of each entry and its mirror image, the one nearer to 0, which adds no entry to a sparse row. */
