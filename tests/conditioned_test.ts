@@ -50,6 +50,11 @@ Deno.test("a query uses the table's scales, and the next page repeats no row", a
   assert.deepEqual((await dir.run(...ask, "--k", "2", "--existing", "first.csv")).json().selected.sort(), [3, 5]);
 });
 
+Deno.test("a query may be one flat vector", async () => {
+  using dir = folder({ "t.csv": csv([1, 0, 0.1], [0, 1, 0.1], [0.1, 0, 1]), "q.json": [0.1, 0.9, 0] });
+  assert.deepEqual((await dir.run("select", "t.csv", "--k", "1", "--query", "q.json", "--json")).json().selected, [1]);
+});
+
 Deno.test("diversity trades a score against variety, in select and in a problem file", async () => {
   const rows = [[1, 0, 10], [1, 0.01, 9.5], [0, 1, 9], [0.7, 0.7, 1]];
   const problem = (diversity: number) => ({
