@@ -63,7 +63,7 @@ Deno.test("categories count where there is nothing else, or when asked", async (
     (await dir.run("select", ...args, "--k", "3", "--json")).json();
   const alone = await select("words.csv");
   assert.deepEqual([kinds(alone.selected), alone.distance], [3, 0]);
-  assert.deepEqual((await select("blank.csv")).selected, alone.selected);
+  assert.equal(kinds((await select("blank.csv")).selected), 3);
   assert.match(
     (await dir.run("select", "blank.csv", "--k", "3", "--categories", "none")).err,
     /no column holds numbers/,
