@@ -16,6 +16,12 @@ function isNpz({ bytes }: Source): boolean {
   return String.fromCharCode(...bytes.subarray(end - 4, end)) === ".npy";
 }
 
+/** Text may start with these letters too, but not with a page after them, nor end with them as well. */
+function isParquet(source: Source): boolean {
+  const ending = String.fromCharCode(...source.bytes.subarray(-5));
+  return source.startsWith("PAR1\x15") || (source.startsWith("PAR1") && ending === "\0PAR1");
+}
+
 /** A list with a delimiter after it is the first cell of a row, and one without commas is NumPy's. */
 function isJson(source: Source): boolean {
   const head = withoutComments(source.head(2 ** 16)).trimStart();
@@ -29,7 +35,7 @@ export async function openBinary(
   wanted?: readonly ColumnName[],
 ): Promise<Grid | DenseMatrix | SparseMatrix | undefined> {
   if (source.startsWith(NPY)) return readNpy(source);
-  if (source.startsWith("PAR1\x15")) return (await import("./_parquet.ts")).readParquet(source);
+  if (isParquet(source)) return (await import("./_parquet.ts")).readParquet(source);
   if (!source.startsWith(ZIP)) return undefined;
   if (isNpz(source)) return (await import("../arrays/_npz.ts")).readNpz(source, wanted);
   return (await import("./_xlsx.ts")).readXlsx(source);

@@ -146,7 +146,7 @@ Deno.test("the limits hold for embeddings", async () => {
   await refused(sample("bomb.parquet"), /expands past the limit/);
   // Each array claims a size that would pass alone.
   const random = new Random(1);
-  const noise = npy(times(2e4, () => [random.uniform()]));
+  const noise = npy(times(2e4, () => [random.normal()]));
   const archive = zipSync({ "a.npy": noise, "b.npy": noise });
   const view = new DataView(archive.buffer);
   for (let at = 0; at < archive.length - 28; at++) {
