@@ -84,7 +84,9 @@ function checkAnswer(problem: SetProblem, { selected, value, queries }: SetResul
 function checkClaims(problem: SetProblem, { value, upperBound, assumes, stopReason, warnings }: SetResult): void {
   const { optimum, doubtful, builtIn } = problem;
   const falseWarning = warnings.find((warning) =>
-    !warning.includes("has no guarantee") && !doubtful.some((assumption) => warning.includes(assumption))
+    // A tiny random kernel may well look like distances.
+    !/has no guarantee|looks like distances/.test(warning) &&
+    !doubtful.some((assumption) => warning.includes(assumption))
   );
   assert.ok(!falseWarning, `false warning: ${falseWarning}`);
   const ofFunction = assumes!.filter((assumption) => assumption === "monotone" || assumption === "submodular");
