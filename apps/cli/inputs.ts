@@ -5,13 +5,15 @@ import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { readBytes } from "./files.ts";
 import type { FileSpec, MatrixSpec, VectorSpec } from "./schema.ts";
-import { say } from "./terminal.ts";
+import { say, warn } from "./terminal.ts";
 
 /** The elements of a problem, for files that are matched to them. */
 export interface Elements {
   readonly dimension: number;
   readonly labels?: readonly string[];
 }
+
+type ReadFile = Pick<formats.Table, "summary" | "warnings">;
 
 /** Reads the files of one problem, relative to its folder, and says on standard error how each was read. */
 export class Inputs {
@@ -22,6 +24,8 @@ export class Inputs {
   /** The tables and graphs read so far, as the problem names them. */
   readonly dataFiles = new Set<string>();
   readonly #tables = new Map<string, formats.Table>();
+  readonly #doubts: (readonly string[])[] = [];
+  readonly #warned = new Set<string>();
 
   constructor(folder: string, maxMemory: number) {
     this.folder = folder;
@@ -35,7 +39,7 @@ export class Inputs {
     return await readBytes(path, name, this.maxMemory);
   }
 
-  async #read<T extends { summary: string }, O>(
+  async #read<T extends ReadFile, O>(
     reader: (bytes: Uint8Array, options: O) => Promise<T>,
     spec: FileSpec,
     defaults: O,
@@ -52,14 +56,39 @@ export class Inputs {
         }
         throw error;
       });
-    this.dataFiles.add(path);
-    say(file.summary);
+    this.announce(path, file);
     return file;
   }
 
   /** Where a reader's options go. */
   hint(path: string): string {
     return `\nOptions go beside the path, as in { "path": ${JSON.stringify(path)}, "header": true }.`;
+  }
+
+  /** A reader's message, in the terms of this command. */
+  reworded(message: string): string {
+    return message;
+  }
+
+  /** Says how a file was read, and what is doubtful about it. */
+  announce(path: string, file: ReadFile): void {
+    this.dataFiles.add(path);
+    say(file.summary);
+    // The list may yet grow, as a column is read.
+    if (file.warnings) this.#doubts.push(file.warnings);
+    this.warnings();
+  }
+
+  /** Adds a doubt that no reader has raised to standard error and to the result. */
+  warn(message: string): void {
+    if (!this.#warned.has(message)) warn(message);
+    this.#warned.add(message);
+  }
+
+  /** Every doubt about the files so far. Each has been on standard error once. */
+  warnings(): string[] {
+    for (const message of this.#doubts.flat()) this.warn(this.reworded(message));
+    return [...this.#warned];
   }
 
   async defaultExport<F>(path: string): Promise<F> {

@@ -4,7 +4,6 @@ import { FormatError, readTable, type Table, type TableOptions } from "@submax/f
 import type { Inputs } from "./inputs.ts";
 import type { FileSpec } from "./schema.ts";
 import { coordinatesOf, featuresFor, type Metric, readingFor } from "./table_features.ts";
-import { say } from "./terminal.ts";
 
 /** The table that other rows are compared with. */
 export interface Model {
@@ -67,8 +66,7 @@ export async function otherRows(spec: FileSpec, model: Model, inputs: Inputs): P
       if (reading.header === undefined && !reading.columns && !reading.ignore) throw faults[k];
       continue;
     }
-    inputs.dataFiles.add(path);
-    say(other.summary);
+    inputs.announce(path, other);
     const dense = inputs.dense(other.matrix) as DenseMatrix;
     const features = places
       ? range(dense.rows).map((i) => places.map((c) => dense.data[2 * i + used.indexOf(c)]))

@@ -82,11 +82,20 @@ export function effort({ algorithm, stages, queries, seconds, seed, stopReason }
   } s, seed ${seed}; ${ENDINGS[stopReason]}`;
 }
 
+/** The labels that do not say which row is meant. */
+function sharedLabels(labels: readonly string[] = []): Set<string | undefined> {
+  const seen = new Set<string>();
+  const shared = new Set<string>();
+  for (const label of labels) (seen.has(label) ? shared : seen).add(label);
+  return shared;
+}
+
 export function summary(result: Result, labels?: readonly string[]): string {
   const name = (i: number): string => printable(labels?.[i] ?? `${i}`);
+  const shared = sharedLabels(labels);
   const entries = "x" in result
     ? Array.from(result.x).flatMap((value, i) => value > 0 ? `${name(i)}: ${short(value, 5)}` : [])
-    : result.selected.map(name);
+    : result.selected.map((i) => shared.has(labels?.[i]) ? `${name(i)} (row:${i})` : name(i));
   const listed = entries.slice(0, MAX_LISTED).join(", ") +
     (entries.length > MAX_LISTED ? ", … (--json lists all)" : "");
   const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;

@@ -55,6 +55,8 @@ export interface Job {
   readonly labels?: readonly string[];
   /** Files that must not be overwritten. */
   readonly inputs: Iterable<string>;
+  /** Doubts about the files, which standard error has had already. */
+  readonly warnings: readonly string[];
   /** How many of the queries a journal answered. */
   readonly replayed?: () => number | undefined;
   readonly save?: (result: Result) => Promise<unknown>;
@@ -67,14 +69,15 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const { trace, onProgress, stop } = await watch(problem.maxQueries);
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
-  const result = await maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).catch((error) => {
+  const found = await maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).catch((error) => {
     if (!(error instanceof RunError || error instanceof TargetError)) throw error;
     return (failure = error).best;
   }).finally(stop);
 
+  const result = { ...found, warnings: [...job.warnings, ...found.warnings] };
   const replayed = job.replayed?.();
   if (replayed) say(`The journal answered ${replayed} of ${result.queries} queries.`);
-  result.warnings.forEach(warn);
+  found.warnings.forEach(warn);
   if (failure) say(`error: ${failure.message}`);
   await write(
     flags.has("json") ? asJson(result, labels, { replayed, error: failure?.message }) : summary(result, labels),

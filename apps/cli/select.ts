@@ -1,4 +1,4 @@
-import type { TableOptions } from "@submax/formats";
+import { FormatError, type TableOptions } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
 import { basename } from "node:path";
@@ -12,6 +12,7 @@ import { checkConditions, CONDITION_FLAGS, conditionedObjective } from "./select
 import { OBJECTIVE_FLAGS, weightsOf, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
 import { write } from "./terminal.ts";
+import { withFlags } from "./with_flags.ts";
 
 const FLAGS: FlagTable = {
   ...AMOUNT_FLAGS,
@@ -35,7 +36,11 @@ const FLAGS: FlagTable = {
 
 class FlagInputs extends Inputs {
   override hint(): string {
-    return "\nOptions are flags here, as in --header true.";
+    return "";
+  }
+
+  override reworded(message: string): string {
+    return withFlags(message, Object.keys(FLAGS));
   }
 }
 
@@ -61,6 +66,13 @@ function tableOptions(flags: Flags): TableOptions {
 export async function selectCommand(args: string[]): Promise<number> {
   const flags = new Flags(args, "select DATA.csv --k N [options]", FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
+  return await select(flags).catch((error) => {
+    if (error instanceof FormatError) error.message = withFlags(error.message, Object.keys(FLAGS));
+    throw error;
+  });
+}
+
+async function select(flags: Flags): Promise<number> {
   const path = flags.file("data file"), limits = limitsFrom(flags);
   const wishes = wishesOf(flags);
   checkAmounts(flags);
@@ -86,6 +98,7 @@ export async function selectCommand(args: string[]): Promise<number> {
     title: basename(path),
     problem: { objective, constraint: constraintOf(flags, table, forced), ...forced, ...limits },
     labels,
+    warnings: inputs.warnings(),
     inputs: [...inputs.paths, ...checkedOutputs(flags, inputs.paths)],
     save: (result) =>
       saveSelection(flags, { table, selected: (result as SetResult).selected, compared, existingLabels }),

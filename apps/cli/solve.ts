@@ -99,6 +99,7 @@ export async function solveCommand(args: string[]): Promise<number> {
       title: name,
       problem: { objective, constraint, start, labels, ...forced, ...spec.options, ...limits },
       labels,
+      warnings: inputs.warnings(),
       inputs: assign ? [...taken, assign] : taken,
       async save(result): Promise<void> {
         if (out) replaceFile(out, await answerCsv(result, labels));

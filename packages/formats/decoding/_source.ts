@@ -22,6 +22,7 @@ const CHUNK = 2 ** 16;
 export class Source {
   readonly options: ReadOptions;
   readonly notes: string[] = [];
+  readonly warnings: string[] = [];
   bytes: Uint8Array;
   /** Set by formats whose rows are not lines. Errors then name the row, and the line that this gives for it. */
   lineOfRow?: (row: number) => number | undefined;
@@ -44,6 +45,12 @@ export class Source {
     const name = this.options.name ?? "input";
     if (!line || !this.lineOfRow) return new FormatError(name, line || undefined, cause);
     return new FormatError(name, this.lineOfRow(line), `in row ${line}, ${cause}`);
+  }
+
+  /** Records, once, a reading that may be wrong. Write an option that settles it as "set header to true". */
+  warn(cause: string, line?: number): void {
+    const { message } = this.error(cause, line);
+    if (!this.warnings.includes(message)) this.warnings.push(message);
   }
 
   /** How the file was read, in one line. */

@@ -31,6 +31,6 @@ export function takeCounts(source: Source, graph: GraphBuilder, first: Line, lin
   }
   source.checkDeclared("nodes", n, lines, first.line);
   if (n > ids.length && fits) { for (let id = +(ids[0] !== "0"), end = id + n; id < end; id++) graph.node(`${id}`); }
-  source.notes.push(`line ${first.line} holds counts; if it is an edge, set counts to false`);
+  source.warn(`line ${first.line} holds counts; if it is an edge, set counts to false`);
   return true;
 }

@@ -97,7 +97,7 @@ export async function readEdgeList(source: Source, options: GraphOptions): Promi
     source.notes.push(`ids include ${listed([...graph.names.keys()])}`);
   }
   if (!header && grid.delimiter === "," && (!numeric || first.cells.join() === "0,1")) {
-    source.notes.push(`line ${first.line} is read as an edge; if it is a header, set header`);
+    source.warn(`line ${first.line} is read as an edge; if it is a header, set header`);
   }
   return graph;
 }

@@ -30,4 +30,6 @@ export interface GraphFile {
   readonly directed: boolean;
   /** How the file was read, in one line. */
   readonly summary: string;
+  /** Readings that may be wrong, each with what settles it. */
+  readonly warnings?: readonly string[];
 }

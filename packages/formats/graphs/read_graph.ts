@@ -56,17 +56,18 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
   const { directed = false } = options, nodeCount = graph.ids.length;
   if (!nodeCount) throw source.error("the graph has no nodes");
   if (collected.directed && options.directed === undefined) {
-    source.notes.push("the file has directions; to use them, set directed");
+    source.warn("the file has directions; to use them, set directed");
   }
   const folded = new Map([...collected.names.keys()].map((id) => [id.toLowerCase(), id]));
   const twin = [...collected.names.keys()].find((id) => folded.get(id.toLowerCase()) !== id);
-  if (twin) source.notes.push(`ids that differ only in case, such as ${describe(twin)}, are different nodes`);
+  if (twin) source.warn(`ids that differ only in case, such as ${describe(twin)}, are different nodes`);
   const size = `${nodeCount} nodes, ${graph.sources.length} edges listed, read as ${directed ? "" : "un"}directed`;
   return {
     ...graph,
     weights: options.weight === false ? undefined : graph.weights,
     nodeCount,
     directed,
+    warnings: source.warnings,
     summary: source.summary([size]),
   };
 }

@@ -31,6 +31,7 @@ export function fromArray(source: Source, whole: DenseMatrix | SparseMatrix, opt
     matrix,
     labels: labels.length ? column(labels[0]).map(String) : undefined,
     kept: find(keep).map((j) => ({ text: () => column(j).map(String), numbers: () => column(j) })),
+    warnings: source.warnings,
     summary: source.summary([`${rows} rows, ${matrix.columns} columns used`]),
     cells: (wanted) => wanted.map((i) => range(width).map((j) => `${entry(i, j)}`)),
   };

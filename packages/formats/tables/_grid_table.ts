@@ -36,7 +36,7 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
     }
     const doubt = `${describe(first.cells.join())} may be pandas' header or a row of data`;
     if (numbers.length > 2) throw source.error(`${doubt}; set header to true or false`, first.line);
-    source.notes.push(`line ${first.line} is read as data; if it is pandas' header, set header`);
+    source.warn("this line is read as data; if it is pandas' header, set header to true", first.line);
   }
   if (!indexed) return {};
   if (rows === numbers.length - 1) return { index: true };
@@ -46,7 +46,7 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
       first.line,
     );
   }
-  source.notes.push("column 1 counts the rows and is read as data; if it is an index, set index");
+  source.warn("column 1 counts the rows and is read as data; if it is an index, set index to true");
   return {};
 }
 
@@ -145,6 +145,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     kept: roles.kept.map(keptColumn),
     header,
     delimiter: grid.delimiter,
+    warnings: source.warnings,
     summary: source.summary([
       `${rows} rows, ${vectors?.matrix.columns ?? numbers.length + categories.length} columns used`,
       header ? `used: ${listed([...used].map(name))}` : "no header",

@@ -113,6 +113,7 @@ export function readSvmlight(source: Source, options: TableOptions): Table {
     kept: keep.map((name) => column(find(name))),
     header: [...HEADER],
     firstIndex: least,
+    warnings: source.warnings,
     summary: source.summary([
       `${rows} rows, ${columns} columns used`,
       `svmlight, counted from ${least}`,

@@ -52,7 +52,7 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
     if (lastAbove && cells.length === width - 1 && given !== false) {
       const pairs = grid.delimiter === "," && width === 2 && below.every((row) => /^-?\d+,\d+$/.test(row.cells.join()));
       if (pairs && given === undefined) {
-        const settle = 'set decimal to "," for one column, or skip for two';
+        const settle = 'set decimal to "," for one column, or set skip for two';
         throw source.error(`one name stands above rows such as ${describe(below[0].cells.join())}; ${settle}`, line);
       }
       if (given || names.every(isText) || counts(names, 1) || counts(names, 0)) {
@@ -61,7 +61,10 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
       }
       const numbered = names.every((name) => /^\d+$/.test(name)) && new Set(names).size === names.length;
       if (numbered && cells.every((cell) => /^[\w.]+$/.test(cell))) {
-        throw source.error("this may be a title, or a header without a name for column 1; set skip or header", line);
+        throw source.error(
+          "this may be a title, or a header without a name for column 1; set skip, or set header to true",
+          line,
+        );
       }
     }
     if (lastAbove && cells.length !== width && cells.some(isNumeric) && grid.delimiter !== " " && cells.length > 1) {

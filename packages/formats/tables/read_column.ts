@@ -34,6 +34,8 @@ export interface ColumnOptions extends ReadOptions {
 export interface Column extends Values {
   /** How the file was read, in one line. */
   readonly summary: string;
+  /** Readings that may be wrong, each with what settles it. `text` and `numbers` may add to them. */
+  readonly warnings?: readonly string[];
 }
 
 interface Cell {
@@ -141,6 +143,7 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   if (cells.length !== (count ?? cells.length)) throw source.error(`expected ${count} values, found ${cells.length}`);
 
   return {
+    warnings: source.warnings,
     summary: source.summary([`${cells.length} values`]),
     text: () =>
       cells.map(({ line, text }) => {

@@ -48,6 +48,8 @@ export interface Table {
   readonly kept: Values[];
   /** How the file was read, in one line. */
   readonly summary: string;
+  /** Readings that may be wrong, each with what settles it. Reading a column of `kept` may add to them. */
+  readonly warnings?: readonly string[];
   /** The names of all the file's columns, where it has any. */
   readonly header?: string[];
   /** The index of the first column in an svmlight file, which does not list last columns of zeros. */
