@@ -1,4 +1,5 @@
-import { messageOf } from "@submax/core/internal";
+import { describe, messageOf } from "@submax/core/internal";
+import { declaredEncoding, decoderLabel, foreignWord, readingsOf } from "./_legacy_text.ts";
 import { FormatError } from "./format_error.ts";
 import { LIMITS } from "./limits.ts";
 import type { ReadOptions } from "./read_options.ts";
@@ -88,7 +89,7 @@ export class Source {
   }
 
   *#decode(encoding: string): Generator<string> {
-    const decoder = new TextDecoder(encoding, { fatal: true });
+    const decoder = new TextDecoder(decoderLabel(encoding), { fatal: true });
     for (let at = 0; at < this.bytes.length; at += CHUNK) {
       yield decoder.decode(this.bytes.subarray(at, at + CHUNK), { stream: true });
     }
@@ -101,13 +102,25 @@ export class Source {
     head.forEach((byte, k) => zeros[k & 1] += +(byte === 0));
     if (this.startsWith("\xff\xfe") || (zeros[1] > head.length / 4 && zeros[0] < zeros[1] / 4)) return "utf-16le";
     if (this.startsWith("\xfe\xff") || (zeros[0] > head.length / 4 && zeros[1] < zeros[0] / 4)) return "utf-16be";
+    const declared = declaredEncoding(new TextDecoder().decode(this.bytes.subarray(0, CHUNK)));
     try {
       if (!this.startsWith("\xef\xbb\xbf")) { for (const _ of this.#decode("utf-8")); }
-      return "utf-8";
+      return declared === "iso-2022-jp" ? declared : "utf-8";
     } catch {
+      if (declared) return declared;
       this.#checkUnmixed();
+      this.#checkWestern();
       return "windows-1252";
     }
+  }
+
+  #checkWestern(): void {
+    // Binary data gets an error of its own.
+    const foreign = this.bytes.includes(0) ? undefined : foreignWord(this.#decode("windows-1252"));
+    if (!foreign) return;
+    const line = this.bytes.subarray(0, foreign.at).reduce((count, byte) => count + Number(byte === 10), 1);
+    const choices = [...readingsOf(this.bytes, foreign), `windows-1252 (${describe(foreign.word)})`].join(", ");
+    throw this.error(`this is not UTF-8, nor spelled like Windows-1252; set encoding to one of ${choices}`, line);
   }
 
   /** Windows-1252 almost never spells valid UTF-8 by chance, so a file with much of that is damaged UTF-8. */
