@@ -38,12 +38,18 @@ export class Flags {
       });
       [this.#values, this.positionals] = [parsed.values, parsed.positionals];
     } catch (error) {
-      const unknown = args.find((arg) => /^--./.test(arg) && !names.includes(arg.slice(2).split("=")[0]));
+      // A value may hold a password, so only the name is repeated.
+      const unknown = args.map((arg) => arg.split("=")[0]).find((arg) =>
+        /^--./.test(arg) && !names.includes(arg.slice(2))
+      );
       throw new InputError(
         unknown
           ? `There is no option ${unknown}.${didYouMean(unknown, names.map((name) => `--${name}`))}`
           : messageOf(error),
       );
+    }
+    if (this.positionals.some((arg) => /^\s*rediss?:\/\//i.test(arg))) {
+      throw new InputError("A Redis address belongs right after --redis");
     }
   }
 

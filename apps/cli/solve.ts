@@ -10,7 +10,7 @@ import { Flags, type FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
 import { openProblem } from "./open_problem.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
-import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
+import { type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
 import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
 import { say, write } from "./terminal.ts";
 
@@ -26,6 +26,9 @@ const FLAGS: FlagTable = {
 
 /** More jobs than the width keep workers busy through large batches, and change no answer. */
 const QUEUED_JOBS = 64;
+/** However little of --max-seconds is left, a server that works gets the time to answer. */
+const LEAST_CONNECT_SECONDS = 1;
+const LONGEST_TIMER_SECONDS = 2 ** 31 / 1000 - 1;
 
 function toIndices(
   field: string,
@@ -46,14 +49,18 @@ async function idOf(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
   return await (await import("./identity.ts")).identify(spec, inputs);
 }
 
-async function onQueue(redis: string, spec: ObjectiveSpec, inputs: Inputs, width: number): Promise<BuiltObjective> {
+async function onQueue(redis: string, spec: ObjectiveSpec, inputs: Inputs, limits: Limits): Promise<BuiltObjective> {
+  const { width = 1, maxSeconds } = limits;
   if (!isBlackBox(spec)) throw new InputError("--redis needs a module, command or http objective");
   if (width === 1) {
     say("The width is 1, so most workers will wait. Set --width to the number of queries they can take.");
   }
   const options = await (await import("./black_box.ts")).evaluatorOptions(spec, inputs), id = await idOf(spec, inputs);
   const { queueFunction } = await import("@submax/evaluators/queue");
-  return { objective: await queueFunction({ ...options, redis, id, concurrency: Math.max(width, QUEUED_JOBS) }) };
+  const seconds = Math.max(secondsLeft(maxSeconds) ?? Infinity, LEAST_CONNECT_SECONDS);
+  const signal = seconds < LONGEST_TIMER_SECONDS ? AbortSignal.timeout(Math.ceil(1000 * seconds)) : undefined;
+  const concurrency = Math.max(width, QUEUED_JOBS);
+  return { objective: await queueFunction({ ...options, redis, id, concurrency, signal }) };
 }
 
 export async function solveCommand(args: string[]): Promise<number> {
@@ -64,7 +71,7 @@ export async function solveCommand(args: string[]): Promise<number> {
   const limits = limitsFrom(flags, { ...spec, width: spec.width ?? given.workers ?? given.concurrency ?? 1 });
   const built = redis === undefined
     ? await buildObjective(spec.objective, inputs, limits)
-    : await onQueue(redis, spec.objective, inputs, limits.width!);
+    : await onQueue(redis, spec.objective, inputs, limits);
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {
     const labels = spec.labels ?? built.labels;

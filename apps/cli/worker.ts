@@ -23,10 +23,13 @@ export async function workerCommand(args: string[]): Promise<number> {
     : given;
   const { objective } = await buildObjective(spec, inputs, { seed }), id = await identify(spec, inputs);
   try {
-    const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn });
+    const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn, signal });
     say(`Serving ${name} (id ${id}), ${objective.concurrency ?? 1} at a time`);
     if (!signal.aborted) await new Promise((resolve) => signal.addEventListener("abort", resolve));
     await worker.close();
+  } catch (error) {
+    // Ctrl-C is how a worker is meant to end, also while it connects.
+    if (!signal.aborted) throw error;
   } finally {
     await (objective as Partial<Closable>).close?.();
   }

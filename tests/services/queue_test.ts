@@ -1,9 +1,8 @@
 import assert from "node:assert/strict";
-import { spawn, spawnSync } from "node:child_process";
-import { once } from "node:events";
 import { join } from "node:path";
 import { answerOf, FUNCTION, problem } from "../black_box.ts";
 import { folder, start, until } from "../cli.ts";
+import { redisServer } from "./redis.ts";
 
 const MODULE = { type: "module", path: "f.mjs" };
 
@@ -17,36 +16,16 @@ async function cluster(persistent = false) {
     "other.json": problem({ ...MODULE, path: "g.mjs" }),
     "calls": "",
   });
-  const probe = Deno.listen({ hostname: "127.0.0.1", port: 0 }),
-    port = `${probe.addr.port}`,
-    url = `redis://127.0.0.1:${port}`;
-  probe.close();
-  const cli = (...args: string[]) => `${spawnSync("redis-cli", ["-h", "127.0.0.1", "-p", port, ...args]).stdout}`;
-  const launch = async () => {
-    const args = [
-      "--bind",
-      "127.0.0.1",
-      "--port",
-      port,
-      "--dir",
-      dir.path,
-      "--save",
-      "",
-      "--appendonly",
-      persistent ? "yes" : "no",
-    ];
-    const server = spawn("redis-server", args, { stdio: "ignore" });
-    await until(() => cli("ping").includes("PONG"));
-    return server;
-  };
-  let server = await launch();
-  const stop = () => (server.kill("SIGKILL"), once(server, "close")), started: ReturnType<typeof start>[] = [];
+  const server = await redisServer("--appendonly", persistent ? "yes" : "no");
+  const { url, cli, stop, restart } = server;
+  const started: ReturnType<typeof start>[] = [];
   const run = (...args: string[]) =>
     started[
       started.push(start(dir.path, [...args, "--redis", url], { CALLS: join(dir.path, "calls"), DELAY: "40" })) - 1
     ];
   return {
     cli,
+    run,
     calls: () => dir.read("calls").split("\n").length - 1,
     local: async (file: string, ...args: string[]) =>
       answerOf((await dir.run("solve", file, "--json", "--width", "4", ...args)).json()),
@@ -57,10 +36,10 @@ async function cluster(persistent = false) {
       return worker;
     },
     stop,
-    restart: async () => void (await stop(), server = await launch()),
+    restart,
     async [Symbol.asyncDispose]() {
       await Promise.all(started.map(({ child, done }) => (child.kill("SIGKILL"), done)));
-      if (server.signalCode === null) await stop();
+      await server[Symbol.asyncDispose]();
       dir[Symbol.dispose]();
     },
   };
@@ -107,4 +86,36 @@ Deno.test("a server that is not there is named at once", async () => {
   await redis.stop();
   const { code, err } = await redis.solve("set.json");
   assert.ok(code === 1 && /Cannot connect to Redis at 127\.0\.0\.1/.test(err), err);
+});
+
+Deno.test("workers drop the jobs of a run that was killed", async () => {
+  await using redis = await cluster();
+  const jobs = () => redis.cli("keys", "bull:*_*").match(/_\d+$/gm)?.length ?? 0;
+  const solving = redis.run("solve", "set.json", "--width", "12");
+  await until(jobs);
+  solving.child.kill("SIGKILL");
+  await solving.done;
+  await redis.worker("set.json");
+  await until(() => !jobs());
+  assert.equal(redis.calls(), 0);
+});
+
+Deno.test("a port that stays silent yields to --max-seconds and Ctrl-C, and no password is shown", async () => {
+  using dir = folder({ "f.mjs": FUNCTION, "set.json": problem(MODULE) });
+  using silent = Deno.listen({ hostname: "127.0.0.1", port: 0 });
+  const url = ` Redis://:hunter#2@127.0.0.1:${silent.addr.port} `;
+  const worker = dir.start("worker", "set.json", "--redis", url);
+  using _accepted = await silent.accept();
+  Deno.kill(worker.child.pid!, "SIGINT");
+  const { code, err } = await worker.done;
+  assert.deepEqual([code, err], [0, ""]);
+
+  const [limited, ...mistyped] = await Promise.all(
+    [["--redis", url, "--max-seconds", "1"], [url], [`--reddis=${url}`]].map((args) =>
+      dir.run("solve", "set.json", ...args)
+    ),
+  );
+  assert.match(limited.err, /accepts the connection but stays silent.*No more time was allowed/);
+  assert.deepEqual([limited, ...mistyped].map(({ code }) => code), [1, 2, 2]);
+  for (const { err } of [limited, ...mistyped]) assert.doesNotMatch(err, /hunter/);
 });

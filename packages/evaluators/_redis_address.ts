@@ -1,0 +1,46 @@
+import { InputError } from "@submax/core";
+import type { RedisOptions } from "ioredis";
+
+export interface RedisAddress {
+  /** The host and port: all of an address that a message may show. */
+  readonly server: string;
+  readonly options: RedisOptions & { readonly db: number };
+}
+
+const FORM = "redis://[USER:PASSWORD@]HOST:PORT[/DATABASE], or rediss:// for TLS";
+
+/** Undoes percent-encoding. Text that is not validly encoded, such as `100%`, is meant as it stands. */
+function decoded(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    return text;
+  }
+}
+
+/** The only place that reads an address. The client gets options, since its own parser's errors quote the password. */
+export function parseAddress(address: string): RedisAddress {
+  const [, scheme, rest = ""] = /^(rediss?):\/\/(.*)$/is.exec(`${address}`.trim()) ?? [];
+  // People paste passwords with /, ?, # and @ unescaped, which a URL parser would take for the host's end.
+  const at = rest.split(/[?&]password=/)[0].lastIndexOf("@");
+  const location = `redis://${rest.slice(at + 1)}`;
+  const url = URL.canParse(location) ? new URL(location) : undefined;
+  if (!url?.hostname) throw new InputError(`The Redis address must look like ${FORM}`);
+
+  const query = Object.fromEntries(url.searchParams);
+  const database = url.pathname.replace(/^\/|\/$/g, "") || query.db || "0";
+  if (!/^\d+$/.test(database)) throw new InputError(`The database in a Redis address must be a number, as in ${FORM}`);
+  const [username, ...password] = rest.slice(0, Math.max(at, 0)).split(":");
+  return {
+    server: url.host,
+    options: {
+      ...query,
+      ...query.family && { family: Number(query.family) },
+      ...at > 0 && { username: decoded(username), password: decoded(password.join(":")) },
+      ...scheme.toLowerCase() === "rediss" && { tls: {} },
+      ...url.port && { port: Number(url.port) },
+      host: url.hostname.replace(/^\[|\]$/g, ""),
+      db: Number(database),
+    },
+  };
+}
