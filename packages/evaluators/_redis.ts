@@ -3,7 +3,7 @@ import { Redis } from "ioredis";
 import { unlessAborted, within } from "./_evaluate.ts";
 import { replyKey } from "./_queue_names.ts";
 import type { RedisAddress } from "./_redis_address.ts";
-import { CLUSTER, explain, HUNG_UP } from "./_redis_faults.ts";
+import { CLUSTER, explain, FULL_OF_CLIENTS, HUNG_UP, isFullOfClients } from "./_redis_faults.ts";
 
 /** A server that says nothing for this long is reported. */
 const SILENT_SECONDS = 5;
@@ -60,7 +60,8 @@ export class RedisLink {
       }
       await abandoned;
     } catch (error) {
-      const cause = signal.aborted ? `${this.#silence()}. No more time was allowed` : explain(error);
+      let cause = signal.aborted ? `${this.#silence()}. No more time was allowed` : explain(error);
+      if (cause.startsWith(HUNG_UP) && await isFullOfClients(this.#address)) cause = FULL_OF_CLIENTS;
       const verb = this.redis.status === "ready" ? "use" : "connect to";
       this.close();
       throw new OracleError(`Cannot ${verb} Redis at ${this.#address.server}: ${cause}`);

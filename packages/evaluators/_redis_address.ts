@@ -4,9 +4,10 @@ import type { RedisOptions } from "ioredis";
 export interface RedisAddress {
   /** The host and port: all of an address that a message may show. */
   readonly server: string;
-  readonly options: RedisOptions & { readonly db: number };
+  readonly options: RedisOptions & { readonly port: number; readonly db: number };
 }
 
+const DEFAULT_PORT = 6379;
 const FORM = "redis://[USER:PASSWORD@]HOST:PORT[/DATABASE], or rediss:// for TLS";
 
 /** Undoes percent-encoding. Text that is not validly encoded, such as `100%`, is meant as it stands. */
@@ -30,6 +31,7 @@ export function parseAddress(address: string): RedisAddress {
   const query = Object.fromEntries(url.searchParams);
   const database = url.pathname.replace(/^\/|\/$/g, "") || query.db || "0";
   if (!/^\d+$/.test(database)) throw new InputError(`The database in a Redis address must be a number, as in ${FORM}`);
+  const port = Number(url.port || query.port || DEFAULT_PORT);
   const [username, ...password] = rest.slice(0, Math.max(at, 0)).split(":");
   return {
     server: url.host,
@@ -38,7 +40,7 @@ export function parseAddress(address: string): RedisAddress {
       ...query.family && { family: Number(query.family) },
       ...at > 0 && { username: decoded(username), password: decoded(password.join(":")) },
       ...scheme.toLowerCase() === "rediss" && { tls: {} },
-      ...url.port && { port: Number(url.port) },
+      port,
       host: url.hostname.replace(/^\[|\]$/g, ""),
       db: Number(database),
     },

@@ -5,11 +5,17 @@ import { parseAddress } from "./_redis_address.ts";
 
 Deno.test("an address is read whatever its case and the spaces around it", () => {
   const cases: [string, object][] = [
-    ["redis://example", { host: "example", db: 0 }],
+    ["redis://example", { host: "example", port: 6379, db: 0 }],
     [" REDISS://example:7000/3/\n", { host: "example", port: 7000, db: 3, tls: {} }],
     ["redis://[::1]:7000?db=2&family=6", { host: "::1", port: 7000, db: 2, family: 6 }],
-    ["redis://example?password=a@b", { host: "example", db: 0, password: "a@b" }],
-    ["redis://ann:12/3?4#5@6: %@example", { host: "example", db: 0, username: "ann", password: "12/3?4#5@6: %" }],
+    ["redis://example?password=a@b", { host: "example", port: 6379, db: 0, password: "a@b" }],
+    ["redis://ann:12/3?4#5@6: %@example", {
+      host: "example",
+      port: 6379,
+      db: 0,
+      username: "ann",
+      password: "12/3?4#5@6: %",
+    }],
   ];
   for (const [address, options] of cases) assert.deepEqual(parseAddress(address).options, options);
 });

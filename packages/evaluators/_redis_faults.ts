@@ -1,10 +1,17 @@
 import { messageOf } from "@submax/core/internal";
 import type { Redis } from "ioredis";
+import { connect } from "node:net";
+import { within } from "./_evaluate.ts";
+import type { RedisAddress } from "./_redis_address.ts";
 
 export const CLUSTER = "it is a cluster, and the queue needs a single server";
-export const HUNG_UP = "it closed the connection; check whether it needs TLS (rediss://) or has none (redis://)";
+export const HUNG_UP =
+  "it closed the connection; it may need TLS (rediss://), have none (redis://), or be at its maxclients";
+export const FULL_OF_CLIENTS = "it is full of connections, so close some or raise its maxclients";
 export const EVICTED =
   "Redis is full and evicts the queue's keys; raise its maxmemory, and set its policy to noeviction";
+
+const GREETING_SECONDS = 0.5;
 
 /** What Redis says, and what that means for the user. The first match counts. */
 const CAUSES: [RegExp, string][] = [
@@ -14,7 +21,7 @@ const CAUSES: [RegExp, string][] = [
   [/NOAUTH/, "it needs a password, as in redis://:PASSWORD@HOST:PORT"],
   [/WRONGPASS/, "the user or the password is wrong"],
   [/\bOOM\b/, "its memory is full, so free some or raise its maxmemory"],
-  [/max number of clients/, "it is full of connections, so close some or raise its maxclients"],
+  [/max number of clients/, FULL_OF_CLIENTS],
   [/READONLY/, "it is a read-only replica, so give the address of its primary"],
   [/CROSSSLOT|CLUSTERDOWN|MOVED|cluster mode/, CLUSTER],
   [/DB index/, "it has no database of that number"],
@@ -33,6 +40,16 @@ export function explain(error: unknown): string {
   const said = (messageOf(previousErrors?.[0] ?? error) || code).replace(/,? with args beginning.*| script: .*/s, "");
   const cause = CAUSES.find(([pattern]) => pattern.test(said));
   return cause ? `${cause[1]} (${said})` : said;
+}
+
+/** A server at its limit says so and hangs up. A client that writes first may see only the hang-up, so this listens. */
+export async function isFullOfClients({ options: { host, port } }: RedisAddress): Promise<boolean> {
+  const socket = connect({ host, port }).on("error", () => {});
+  let said = "";
+  socket.on("data", (data) => said += data);
+  await within(GREETING_SECONDS, new Promise((resolve) => socket.on("close", resolve)));
+  socket.destroy();
+  return said.includes("max number of clients");
 }
 
 /** How many keys the server has evicted since it started. */
