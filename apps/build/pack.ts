@@ -5,6 +5,9 @@ import { join } from "node:path";
 import process from "node:process";
 import { packages, readJsonFile, ROOT, run, siblingsOf } from "./workspace.ts";
 
+/** These have `process.getBuiltinModule`. The command asks for more, as the libraries that draw its report do. */
+const engines = { node: "^20.16.0 || >=22.3.0" };
+
 const dist = join(ROOT, "dist"), scratch = mkdtempSync(join(tmpdir(), "submax-pack-"));
 const npmPack = (folder: string): void =>
   console.log(
@@ -14,7 +17,6 @@ rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
 
 try {
-  const { engines } = readJsonFile<{ engines: object }>(ROOT, "package.json");
   for (const one of packages()) {
     const staged = join(scratch, "package");
     run(

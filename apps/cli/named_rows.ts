@@ -1,6 +1,7 @@
 import { InfeasibleError, InputError } from "@submax/core";
 import { describe } from "@submax/core/internal";
 import type { Flags, FlagTable } from "./flags.ts";
+import { groupBy } from "./group_by.ts";
 import { didYouMean } from "./suggest.ts";
 import { say } from "./terminal.ts";
 
@@ -30,7 +31,7 @@ class RowNames {
 
   constructor(count: number, labels?: readonly string[]) {
     this.#count = count;
-    this.#rowsOf = labels && Map.groupBy(labels.keys(), (row) => labels[row]);
+    this.#rowsOf = labels && groupBy(labels.keys(), (row) => labels[row]);
   }
 
   /** The names in one value of a flag, which may be a single label with commas in it. */

@@ -3,6 +3,7 @@ import { range } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import * as oracles from "@submax/oracles";
 import type { Flags, FlagTable } from "./flags.ts";
+import { groupBy } from "./group_by.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Model, type OtherRows, otherRows } from "./other_rows.ts";
 import { measureOf } from "./select_defaults.ts";
@@ -61,7 +62,7 @@ function rowRange({ columns, data }: DenseMatrix, from: number, to: number): Den
 function repeatsOf(features: Cells, existing?: Cells): number[] {
   if (!existing) return [];
   const keyOf = (row: ArrayLike<unknown>): string => JSON.stringify(Array.prototype.slice.call(row, 0, KEY_CELLS));
-  const known = Map.groupBy(rowsOf(existing), keyOf);
+  const known = groupBy(rowsOf(existing), keyOf);
   const repeats = rowsOf(features).flatMap((row, i) =>
     known.get(keyOf(row))?.some((other) => range(row.length).every((c) => Object.is(row[c], other[c]))) ? [i] : []
   );

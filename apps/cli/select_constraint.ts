@@ -3,6 +3,7 @@ import { InfeasibleError, InputError, type SetConstraint } from "@submax/core";
 import { describe, sum } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import type { Flags, FlagTable } from "./flags.ts";
+import { groupBy } from "./group_by.ts";
 import type { Forced } from "./named_rows.ts";
 
 export const AMOUNT_FLAGS: FlagTable = {
@@ -40,7 +41,7 @@ export function checkAmounts(flags: Flags): void {
 function fewestRows(flags: Flags, groups: readonly string[], { include, exclude }: Forced): number {
   const minimum = flags.number("min-per-group", "count") ?? 0;
   const capacity = flags.number("per-group", "count") ?? Infinity;
-  const byGroup = (rows: Iterable<number>): Map<string, number[]> => Map.groupBy(rows, (row) => groups[row]);
+  const byGroup = (rows: Iterable<number>): Map<string, number[]> => groupBy(rows, (row) => groups[row]);
   const included = byGroup(include);
   const excluded = byGroup(exclude);
   let fewest = 0;
@@ -95,7 +96,7 @@ function budgetLimit(budget: number, costs: readonly number[], { include }: Forc
 function leastCost(groups: readonly string[], minimum: number, costs: readonly number[], forced: Forced): number {
   const included = new Set(forced.include);
   const excluded = new Set(forced.exclude);
-  const byGroup = Map.groupBy(groups.keys(), (row) => groups[row]);
+  const byGroup = groupBy(groups.keys(), (row) => groups[row]);
   return sum(Array.from(byGroup.values(), (rows) => {
     const held = rows.filter((row) => included.has(row));
     const open = rows.filter((row) => !included.has(row) && !excluded.has(row)).sort((a, b) => costs[a] - costs[b]);
