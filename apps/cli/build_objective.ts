@@ -189,7 +189,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
     }
     case "graph-cut": {
       const options = await conditionedOf(spec, inputs),
-        graph = spec.graph ? await inputs.graph(spec.graph, {}) : undefined;
+        graph = spec.graph ? await inputs.graph(spec.graph, { directed: false, parallel: "merge" }) : undefined;
       return {
         objective: oracles.graphCut({ ...options, graph, penalty: spec.penalty }),
         labels: graph?.ids ?? options.labels,

@@ -25,6 +25,8 @@ const file = z.union([
     target: column,
     weight: z.union([column, z.boolean()]),
     counts: z.boolean(),
+    edges: z.enum(["rows", "columns"]).describe("Whether each row of a graph's file is an edge, or each column"),
+    parallel: z.enum(["keep", "merge", "add"]).describe("Edges between the same nodes; graph-cut merges them"),
   }).partial().extend({ path }).describe("A file, with whatever it leaves in doubt"),
 ]);
 const matrix = z.union([file, z.array(z.array(z.number()))]);

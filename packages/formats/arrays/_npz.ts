@@ -6,6 +6,7 @@ import { Source } from "../decoding/_source.ts";
 import { vectorText } from "../decoding/_vectors.ts";
 import { unzip } from "../decoding/_zip.ts";
 import { gridOfColumns, type StoredColumn } from "../tables/_stored_columns.ts";
+import { compress } from "./_compress.ts";
 import { npyCells, type NpyHeader, npyHeader, readNpy } from "./_npy.ts";
 
 interface NamedArray extends NpyHeader {
@@ -13,7 +14,7 @@ interface NamedArray extends NpyHeader {
   readonly source: Source;
 }
 
-function arraysIn(archive: Source): NamedArray[] {
+export function arraysIn(archive: Source): NamedArray[] {
   return [...unzip(archive, (path) => path.endsWith(".npy"))].map(([path, bytes]) => {
     const name = path.slice(0, -".npy".length);
     const source = new Source(bytes, { name: `${archive.options.name ?? "input"} (${describe(name)})` });
@@ -28,32 +29,6 @@ function expand(source: Source, starts: ArrayLike<number>, lines: number, count:
   const places = new Int32Array(count);
   for (let i = 0; i < lines; i++) places.fill(i, starts[i], starts[i + 1]);
   return places;
-}
-
-/** Sorts entries into rows. Those at one place add up, as they do in SciPy. */
-function compress(
-  rows: number,
-  columns: number,
-  is: ArrayLike<number>,
-  js: ArrayLike<number>,
-  data: ArrayLike<number>,
-): SparseMatrix {
-  const order = new Int32Array(data.length).map((_, k) => k);
-  const before = (a: number, b: number): number => is[a] - is[b] || js[a] - js[b];
-  if (order.some((k) => k > 0 && before(k - 1, k) > 0)) order.sort(before);
-  const starts = new Int32Array(rows + 1);
-  const indices = new Int32Array(data.length);
-  const values = new Float64Array(data.length);
-  let size = 0;
-  order.forEach((k, place) => {
-    if (place === 0 || before(order[place - 1], k)) {
-      starts[is[k] + 1]++;
-      indices[size++] = js[k];
-    }
-    values[size - 1] += data[k];
-  });
-  for (let i = 0; i < rows; i++) starts[i + 1] += starts[i];
-  return { rows, columns, starts, indices: indices.subarray(0, size), values: values.subarray(0, size) };
 }
 
 /** Reads what `scipy.sparse.save_npz` writes. */
@@ -81,8 +56,7 @@ function readScipy(source: Source, arrays: Map<string, NamedArray>): SparseMatri
     if (places.length === data.length && places.every((i) => Number.isInteger(i) && i >= 0 && i < side)) continue;
     throw source.error(`the places of the entries do not fit a matrix of ${rows} by ${columns}`);
   }
-  const matrix = compress(rows, columns, is, js, data);
-  if (!matrix.values.every(Number.isFinite)) throw source.error("entries at one place add up to infinity");
+  const matrix = compress(source, rows, columns, is, js, data);
   source.notes.push(`SciPy ${format}`);
   return matrix;
 }

@@ -10,6 +10,11 @@ const TARGET =
 const NUMBERED = /^(node|id|user|vertex|name|person|v|x)[ _.-]?(id)?[ _.-]?[12ab]$/i;
 const WEIGHT = /^(weights?|w|p|prob|probability)$/i;
 
+/** Whether some cells name the start and the end of an edge. */
+export function namesEnds({ cells }: Pick<Line, "cells">): boolean {
+  return cells.some((cell) => SOURCE.test(cell)) && cells.some((cell) => TARGET.test(cell));
+}
+
 interface Columns {
   readonly from: number;
   readonly to: number;
@@ -21,8 +26,6 @@ interface Columns {
 /** Takes any title and header off `rows`, and says which columns hold what. */
 export function columnsOf(source: Source, rows: Line[], options: GraphOptions): Columns {
   const width = commonest(rows.map(({ cells }) => cells.length));
-  const names = ({ cells }: Line): boolean =>
-    cells.some((cell) => SOURCE.test(cell)) && cells.some((cell) => TARGET.test(cell));
   const wordy = (k: number): boolean => {
     const below = rows.slice(k + 1).filter(({ cells }) => cells.length > 1), { cells } = rows[k];
     return below.length > 0 && !isNumeric(cells[0]) &&
@@ -37,12 +40,13 @@ export function columnsOf(source: Source, rows: Line[], options: GraphOptions): 
     const { cells } = rows[k],
       elsewhere = (id: string): boolean => rows.slice(k + 1).some((row) => row.cells.includes(id));
     const numbered = cells.length > 1 && cells.slice(0, 2).every((cell) => NUMBERED.test(cell) && !elsewhere(cell));
-    const named = names(rows[k]) && !cells.some((cell) => (SOURCE.test(cell) || TARGET.test(cell)) && elsewhere(cell));
+    const named = namesEnds(rows[k]) &&
+      !cells.some((cell) => (SOURCE.test(cell) || TARGET.test(cell)) && elsewhere(cell));
     return named || numbered || wordy(k) || (cells[0] === "" && k === 0);
   };
   const top = rows.slice(0, Math.min(20, rows.findIndex(({ cells }) => isNumeric(cells[0])) >>> 0));
   const headerAt = (): number => {
-    const named = top.findIndex(names);
+    const named = top.findIndex(namesEnds);
     return named >= 0 && isHeader(named) ? named : top.findLastIndex((_, k) => isHeader(k));
   };
   let header: string[] | undefined;

@@ -25,6 +25,8 @@ export class GraphBuilder {
   weighted = false;
   /** What the file itself says, if anything. */
   directed?: boolean;
+  /** Whether the file says that edges may be parallel, so that a repeat is another edge. */
+  multigraph = false;
   readonly #source: Source;
   readonly #nodes: number[] = [];
   #ends: Float64Array;
@@ -60,6 +62,13 @@ export class GraphBuilder {
     }
     if (this.weighted) this.#weights[this.edges] = weight;
     this.edges++;
+  }
+
+  /** Gives `weight` to each edge that has none. */
+  fillWeights(weight: number): void {
+    if (!this.weighted) this.#weights = new Float64Array(this.edges).fill(NaN);
+    this.#weights = this.#weights.map((own) => Number.isNaN(own) ? weight : own);
+    this.weighted = true;
   }
 
   /** Whether the first edge, and no other, joins two names that appear nowhere else. A header would look so. */

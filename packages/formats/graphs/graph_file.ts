@@ -12,6 +12,14 @@ export interface GraphOptions extends ReadOptions {
   readonly weight?: ColumnName | boolean;
   /** Whether the first line gives the numbers of nodes and edges. */
   readonly counts?: boolean;
+  /** Whether each row is an edge, or each column, as in an `edge_index`. The default goes by the shape. */
+  readonly edges?: "rows" | "columns";
+  /**
+   * What becomes of edges between the same two nodes. `keep`, the default, lists them all. `add` makes them one edge
+   * with the sum of their weights. So does `merge`, except that edges which are only listed both ways count once, as do
+   * repeats without weights outside a multigraph.
+   */
+  readonly parallel?: "keep" | "merge" | "add";
 }
 
 /** A graph whose nodes are numbered by ascending id. Objectives take it as it is, and ignore repeats and self-loops. */

@@ -1,40 +1,45 @@
 import { describe } from "@submax/core/internal";
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { NPY } from "../arrays/_npy.ts";
+import { sampleOf } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
-import { readEdgeList } from "./_edge_list.ts";
-import { GraphBuilder } from "./_graph_builder.ts";
+import { isNpz, isParquet, openGrid } from "../tables/_open_grid.ts";
+import { readDimacs } from "./_dimacs.ts";
+import { readEdgeRows } from "./_edge_index.ts";
+import { readEdgeList, withoutDictionary } from "./_edge_list.ts";
+import { readGml } from "./_gml.ts";
+import { fromAdjacency, readGraphNpz, readWideNpy } from "./_graph_arrays.ts";
+import type { GraphBuilder } from "./_graph_builder.ts";
+import { mergeParallel } from "./_parallel_edges.ts";
+import { isSif, readSif } from "./_sif.ts";
+import { textFormat } from "./_text_formats.ts";
 import type { GraphFile, GraphOptions } from "./graph_file.ts";
 
-function fromMatrixMarket(source: Source): GraphBuilder {
-  const matrix = readMatrixMarket(source), { rows, columns } = matrix, graph = new GraphBuilder(source);
-  if (rows !== columns) throw source.error(`a graph's matrix must be square, found ${rows} by ${columns}`);
-  for (let i = 0; i < rows; i++) {
-    const dense = "data" in matrix, [from, to] = dense ? [i * rows, (i + 1) * rows] : matrix.starts.subarray(i, i + 2);
-    graph.node(`${i + 1}`);
-    for (let k = from; k < to; k++) {
-      const weight = dense ? matrix.data[k] : matrix.values[k];
-      if (weight !== 0) graph.edge(`${i + 1}`, `${(dense ? k - from : matrix.indices[k]) + 1}`, weight);
-    }
+/** Reads a format that announces itself. Gives nothing for a file that is just rows of cells. */
+async function readAnnounced(source: Source, options: GraphOptions): Promise<GraphBuilder | undefined> {
+  if (source.startsWith(NPY)) return readWideNpy(source, options);
+  if (source.startsWith("PK\x03\x04")) return isNpz(source) ? await readGraphNpz(source, options) : undefined;
+  if (isParquet(source)) return undefined;
+  if (isMatrixMarket(source)) return fromAdjacency(source, readMatrixMarket(source), 1);
+  const head = source.head();
+  if (/^<(\?xml|!|graphml|gexf|html)/i.test(head)) {
+    return (await import("./_xml_graph.ts")).readXmlGraph(source, options);
   }
-  return graph;
+  if (/^\{\s*["}/]/.test(head)) return (await import("./_json_graph.ts")).readJsonGraph(source, options);
+  const format = textFormat(source);
+  return format && (format === "GML" ? readGml : readDimacs)(source, options);
 }
 
-async function collect(source: Source, options: GraphOptions): Promise<GraphBuilder> {
-  if (isMatrixMarket(source)) return fromMatrixMarket(source);
-  const head = source.startsWith("PK\x03\x04") || source.startsWith(NPY) ? "" : source.head();
-  const xml = /^<(\?xml|!|graphml|gexf|html)/i.test(head);
-  if (/^(\*vertices|graph\s*\[|creator\s+"|(strict\s+)?(di)?graph\b[^\n]*\{\s)/i.test(head)) {
-    throw source.error("Pajek, GML and DOT are not read; save it as an edge list or GraphML", 1);
-  }
-  if (!xml && !/^(\{\s*["}/]|\[\s*[[{])/.test(head)) return await readEdgeList(source, options);
-  const { readXmlGraph, readJsonGraph } = await import("./_graph_documents.ts");
-  return (xml ? readXmlGraph : readJsonGraph)(source, options.directed ?? false);
+async function readCells(source: Source, options: GraphOptions): Promise<GraphBuilder> {
+  const grid = await openGrid(source, { wide: true, rewrite: withoutDictionary });
+  const sample = sampleOf(source, grid);
+  if (isSif(source, sample, options)) return readSif(source, grid, sample, options);
+  return readEdgeRows(source, grid, sample, options) ?? readEdgeList(source, grid, sample, options);
 }
 
 /**
- * Reads a graph from an edge list (SNAP, KONECT, Gephi, pandas, networkx), GraphML, GEXF, graphology JSON or Matrix
- * Market, any of them gzipped.
+ * Reads a graph from an edge list (SNAP, KONECT, Gephi, pandas, networkx), an `edge_index` array, GraphML, GEXF,
+ * GML, DIMACS, SIF, graphology or networkx JSON, Matrix Market or a SciPy sparse matrix, any of them gzipped.
  *
  * @example
  * ```ts
@@ -50,9 +55,9 @@ async function collect(source: Source, options: GraphOptions): Promise<GraphBuil
  * @throws {FormatError} If the file is damaged or ambiguous.
  */
 export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): Promise<GraphFile> {
-  const source = await Source.open(bytes, options),
-    collected = await collect(source, options),
-    graph = collected.build();
+  const source = await Source.open(bytes, options);
+  const collected = await readAnnounced(source, options) ?? await readCells(source, options);
+  const graph = collected.build();
   const { directed = false } = options, nodeCount = graph.ids.length;
   if (!nodeCount) throw source.error("the graph has no nodes");
   if (collected.directed && options.directed === undefined) {
@@ -62,9 +67,10 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
   const twin = [...collected.names.keys()].find((id) => folded.get(id.toLowerCase()) !== id);
   if (twin) source.warn(`ids that differ only in case, such as ${describe(twin)}, are different nodes`);
   const size = `${nodeCount} nodes, ${graph.sources.length} edges listed, read as ${directed ? "" : "un"}directed`;
+  const listed = { ...graph, weights: options.weight === false ? undefined : graph.weights };
   return {
-    ...graph,
-    weights: options.weight === false ? undefined : graph.weights,
+    ...listed,
+    ...mergeParallel(source, listed, collected.multigraph, options),
     nodeCount,
     directed,
     warnings: source.warnings,

@@ -11,13 +11,13 @@ const ZIP = "PK\x03\x04";
 /** Where an archive has the length of its first file's name, and that name. */
 const FIRST_NAME = { length: 26, start: 30 };
 
-function isNpz({ bytes }: Source): boolean {
+export function isNpz({ bytes }: Source): boolean {
   const end = FIRST_NAME.start + bytes[FIRST_NAME.length] + 256 * bytes[FIRST_NAME.length + 1];
   return String.fromCharCode(...bytes.subarray(end - 4, end)) === ".npy";
 }
 
 /** Text may start with these letters too, but not with a page after them, nor end with them as well. */
-function isParquet(source: Source): boolean {
+export function isParquet(source: Source): boolean {
   const ending = String.fromCharCode(...source.bytes.subarray(-5));
   return source.startsWith("PAR1\x15") || (source.startsWith("PAR1") && ending === "\0PAR1");
 }

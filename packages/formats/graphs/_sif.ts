@@ -1,0 +1,66 @@
+import { describe } from "@submax/core/internal";
+import { isNumeric, plainId } from "../decoding/_cells.ts";
+import type { Grid, Line } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { namesEnds } from "./_edge_columns.ts";
+import { GraphBuilder } from "./_graph_builder.ts";
+import type { GraphOptions } from "./graph_file.ts";
+
+/** Cytoscape's and Pathway Commons' relations, and arrows. */
+const RELATION = /^(p[pdrm]|rc|cr|gl|mp|<?[-=]+>|--|interacts([ _-]with)?|activates|inhibits|binds|controls-[a-z-]+)$/i;
+const RELATION_HEADER = /^(interaction|relation(ship)?|predicate|edge)([ _.-]?type)?$|^type$/i;
+const SETTLE = "set source and target to the columns of the ids";
+
+const hasHeader = ([first]: Line[], { header }: GraphOptions): boolean =>
+  header ?? RELATION_HEADER.test(first.cells[1] ?? "");
+
+/** Whether the second column holds relations between the first and the rest. Warns where that is a guess. */
+export function isSif(source: Source, sample: Line[], options: GraphOptions): boolean {
+  if ((options.source ?? options.target) !== undefined || options.weight || sample.some(namesEnds)) return false;
+  const headed = hasHeader(sample, options);
+  const rows = sample.slice(Number(headed)).map(({ cells }) => cells.filter(Boolean)).filter((row) => row.length > 1);
+  if (!rows.length || rows.some((row) => row.length === 2)) return false;
+  if (/\.sif(\.gz)?$/i.test(options.name ?? "")) return true;
+  const starts = new Set(rows.map((row) => row[0]));
+  const relations = [...new Set(rows.map((row) => row[1]))];
+  const ends = new Set(rows.flatMap((row) => row.slice(2)));
+  if (relations.some((cell) => starts.has(cell) || ends.has(cell))) return false;
+  const numbered = [...starts].every(isNumeric);
+  // The ends of an edge are ids of one kind. Numbers or dates after names are more likely its attributes.
+  const alike = [...ends].every((cell) =>
+    numbered ? /^\d+$/.test(cell) : !/^[\d\s{:/.,+-][\d\s:/.,TZe+-]*$/.test(cell)
+  );
+  if (numbered && relations.some(isNumeric)) return false;
+  const known = relations.every((cell) => RELATION.test(cell));
+  if (headed && RELATION_HEADER.test(sample[0].cells[1] ?? "")) return true;
+  const shared = [...ends].some((cell) => starts.has(cell));
+  if (known && (alike || shared)) return true;
+  if (!alike) return false;
+  const { line } = sample[0];
+  if ((shared && !numbered) || (relations.length === 1 && ends.size > 1)) {
+    source.warn(`${describe(relations[0])} is read as a relation, as in SIF; if it is a node, ${SETTLE}`, line);
+    return true;
+  }
+  if (relations.length < ends.size) {
+    source.warn(`${describe(relations[0])} is read as a node; if it is a relation, as in SIF, ${SETTLE}`, line);
+  }
+  return false;
+}
+
+/** Reads SIF: on each line a node, and then a relation with one or more targets. */
+export function readSif(source: Source, grid: Grid, sample: Line[], options: GraphOptions): GraphBuilder {
+  const graph = new GraphBuilder(source);
+  const headerLine = hasHeader(sample, options) ? sample[0].line : -1;
+  for (const { line, cells } of grid.rows()) {
+    if (line === headerLine) continue;
+    const [from, relation] = cells;
+    const targets = cells.slice(2).filter(Boolean);
+    if (!from || (relation && !targets.length)) {
+      throw source.error("expected a node, a relation and its targets, as in SIF", line);
+    }
+    if (!targets.length) graph.node(plainId(from));
+    for (const to of targets) graph.edge(plainId(from), plainId(to));
+  }
+  source.notes.push("SIF", ...headerLine < 0 ? [] : ["the first row is not data"]);
+  return graph;
+}
