@@ -34,6 +34,11 @@ export function npy(
   return bytes;
 }
 
+export function npz(arrays: Record<string, Uint8Array>): Uint8Array {
+  const files = Object.entries(arrays).map(([name, bytes]) => [`${name}.npy`, bytes]);
+  return zipSync(Object.fromEntries(files), { level: 0, mtime: 1e12 });
+}
+
 export function xlsx(...sheets: (string | number | Date | null)[][][]): Uint8Array {
   const strings: string[] = [];
   const cell = (value: string | number | Date | null, at: string) =>

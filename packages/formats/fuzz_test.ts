@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { Random } from "@submax/core";
-import { npy, sample, utf16, utf8, xlsx } from "./_samples_test.ts";
+import { npy, npz, sample, utf16, utf8, xlsx } from "./_samples_test.ts";
 import { FormatError, readColumn, readGraph, readJson, readTable } from "./mod.ts";
 
 const SEEDS = [
@@ -23,7 +23,18 @@ const SEEDS = [
     '{"id": {"0": "a", "1": "b"}, "x": {"0": 1, "1": 2}}',
     "[[1, 2], [3, 4]]",
     "1 qid:1 1:0.5 3:2 # a\n-1 qid:1 2:1 # b\n",
+    "c a\np edge 3 2\nn 1 5\ne 1 2\ne 2 3 0.5\n",
+    "p sp 2 2\na 1 2 7\na 2 1 7\n",
+    '# a\ngraph [ directed 1\nnode [ id 0 label "&#233;" g [ x 1 ] ] node [ id 1 label "b" ]\nedge [ source 0 target 1 weight 2 ] ]',
+    "a\tpp\tb\tc\nb\tpd\tc\nd\n",
+    "0,1,1,2,3\n1,0,2,1,0\n",
+    "4 4\n2 4\n1 3\n2 4\n1 3\n",
+    '{"edge_index": [[0, 1, 1], [1, 0, 2]], "edge_weight": [1, 2, 3], "num_nodes": 4}',
+    '<gexf><graph><node id="a"/><node id="b"/><edge source="a" target="b" type="x" weight="2"/><edge source="b" target="a"/></graph></gexf>',
+    "%%MatrixMarket matrix coordinate unsigned-integer general\n2 2 3\n1 2 1\n1 2 2\n2 1 3\n",
   ].map(utf8),
+  npy([[0, 1, 1, 2, 3], [1, 0, 2, 1, 0]], "<i8"),
+  npz({ edge_index: npy([[0, 1, 1], [1, 0, 2]], "<i4"), edge_weight: npy([[1, 2, 3]], "<f4", false, "3,") }),
   ...["snappy", "gzip", "zstd", "nested", "plain"].map((name) => sample(`${name}.parquet`)),
   ...["named", "one", "csr", "coo"].map((name) => sample(`${name}.npz`)),
   utf16("\ufeff1,2\n3,4\n"),
@@ -60,7 +71,7 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
       if ("data" in matrix) assert.equal(matrix.data.length, matrix.rows * matrix.columns);
     },
     async (bytes: Uint8Array) => {
-      const { sources, targets, ids } = await readGraph(bytes);
+      const { sources, targets, ids } = await readGraph(bytes, { parallel: random.integer(2) ? "merge" : "keep" });
       assert.ok([...sources, ...targets].every((node) => typeof ids[node] === "string"));
     },
     async (bytes: Uint8Array) =>

@@ -46,18 +46,27 @@ function isMetis(grid: Grid, { line: top, cells: counts }: Line): boolean {
   return mentioned.reduce((total, count) => total + count, 0) === 2 * edges && `${mentioned}` === `${degrees}`;
 }
 
-/** Whether each line starts with another node, and goes on with nodes that differ and have their own lines. */
-function isAdjacencyList(grid: Grid, top: number): boolean {
+/** The lines' lengths, if each starts with another node and goes on with distinct nodes that have their own lines. */
+function adjacencyLengths(grid: Grid, top: number): Set<number> | undefined {
+  const lengths = new Set<number>();
   const starts = new Set<string>();
   const neighbours = new Set<string>();
   for (const { line, cells } of grid.rows()) {
     if (line < top) continue;
     const ids = cells.filter(Boolean);
-    if (starts.has(ids[0]) || new Set(ids).size < ids.length) return false;
+    if (starts.has(ids[0]) || new Set(ids).size < ids.length) return undefined;
+    lengths.add(ids.length);
     starts.add(ids[0]);
     for (const id of ids.slice(2)) neighbours.add(id);
   }
-  return neighbours.size > 0 && [...neighbours].every((id) => starts.has(id));
+  return neighbours.size > 0 && [...neighbours].every((id) => starts.has(id)) ? lengths : undefined;
+}
+
+/** Whether the lines that the first ones point to point back, as the neighbours in an undirected graph do. */
+function isMutual(rows: Line[]): boolean {
+  const lists = new Map(rows.map(({ cells }) => [cells[0], cells.slice(1)]));
+  const answers = rows.flatMap(({ cells }) => cells.slice(1).map((id) => lists.get(id)?.includes(cells[0])));
+  return answers.includes(true) && !answers.includes(false);
 }
 
 function isMatrix(rows: Line[], width: number): boolean {
@@ -101,10 +110,12 @@ export function checkEdgeRows(source: Source, grid: Grid, sample: Line[], width:
     );
   }
   const isLong = ({ cells }: Line): boolean => cells.filter(Boolean).length > 2;
-  if (options.weight || !sample.some(isLong) || !hasDistinctStarts(sample) || !isAdjacencyList(grid, first.line)) {
-    return;
+  if (options.weight || !sample.some(isLong) || !hasDistinctStarts(sample)) return;
+  const lengths = adjacencyLengths(grid, first.line);
+  if (!lengths) return;
+  // Lines of one length could be the edges of a tree, with small whole weights.
+  if (lengths.size > 1 || (sample.length >= FEWEST_LINES && (width > 3 || isMutual(sample)))) {
+    refuse("an adjacency list");
   }
-  const isEven = all((cells) => cells.length === width);
-  if (!isEven || (width > 3 && sample.length >= FEWEST_LINES)) refuse("an adjacency list");
   source.warn(`${describe(first.cells[2])} is left out; if lines list a node's neighbours, ${CONVERT}`, first.line);
 }

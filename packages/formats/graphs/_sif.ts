@@ -37,11 +37,11 @@ export function isSif(source: Source, sample: Line[], options: GraphOptions): bo
   if (known && (alike || shared)) return true;
   if (!alike) return false;
   const { line } = sample[0];
-  if ((shared && !numbered) || (relations.length === 1 && ends.size > 1)) {
+  if ((shared && !numbered) || (relations.length === 1 && (shared || ends.size > Math.max(1, rows.length / 2)))) {
     source.warn(`${describe(relations[0])} is read as a relation, as in SIF; if it is a node, ${SETTLE}`, line);
     return true;
   }
-  if (relations.length < ends.size) {
+  if (relations.length < ends.size || (relations.length === 1 && rows.length > 1)) {
     source.warn(`${describe(relations[0])} is read as a node; if it is a relation, as in SIF, ${SETTLE}`, line);
   }
   return false;
