@@ -21,11 +21,18 @@ export interface OtherRows {
 
 /** The ways in which the other file may hold the table's columns, the likeliest first. */
 function readingsOf({ table, options = {}, metric }: Model, names?: string[]): TableOptions[] {
-  const { columns, ignore = [], keep = [], label, index, decimal, encoding } = options;
+  const { columns, numbers, ignore = [], keep = [], label, index, decimal, encoding } = options;
   const kinds = table.categories?.map(({ name }) => name) ?? [];
   const plain = { mixed: readingFor(metric).mixed, categories: kinds.length > 0, decimal, encoding };
   const aside = [...ignore, ...keep, ...label === undefined ? [] : [label]];
-  const alike = { ...plain, categories: options.categories ?? plain.categories, columns, ignore: aside, index };
+  const alike = {
+    ...plain,
+    categories: options.categories ?? plain.categories,
+    columns,
+    numbers,
+    ignore: aside,
+    index,
+  };
   // Names that are numbers could as well be the first row of a file without a header.
   const header = [...names ?? [], ...kinds].some((name) => Number.isNaN(Number(name))) || undefined;
   const byName = names && { ...plain, header, columns: [...names, ...kinds], categories: kinds.length > 0 && kinds };

@@ -18,6 +18,8 @@ const file = z.union([
     index: z.boolean(),
     columns: z.array(column),
     ignore: z.array(column),
+    numbers: z.array(column).describe("Columns that are data, though they look like ids or codes"),
+    totals: z.boolean().describe("Whether the table ends in a row of totals or averages"),
     label: column,
     categories: z.union([z.boolean(), z.array(column)]).describe("For the mixed metric; by default, text that repeats"),
     column,

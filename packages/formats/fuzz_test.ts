@@ -10,6 +10,10 @@ const SEEDS = [
     "sep=;\nid;x\n1;1,5\n0;2\n",
     '"a" "b"\n"1" 1 2\n"2" 3 4\n',
     "0,1\n1.0,2.0\n",
+    'name,price,share,mass\nA,"$1,200",15%,12 kg\nB,($950),4.5%,3 kg\nTotal,$250,,15 kg\n',
+    "n;a;b\n;€;kg\nA;1 250,5;1.200\nB;980;950\nMean;1 115,25;1.075\nMax;1 250,5;1.200\n",
+    ",x,,y,\n,lo,hi,lo,hi\nname,,,,\nA,1,2,3,4\nB,5,6,7,8\n",
+    "userID,zip,t,n,none,v\n" + [..."12345678"].map((i) => `7${i},0213${i},00${i},${i},,${i}.5\n`).join(""),
     "% sym\n3 2\n1 2 {'weight': 2}\n2 3 {}\n",
     "Source\tTarget\tWeight\na\tb\t1\n",
     "%%MatrixMarket matrix coordinate real symmetric\n2 2 2\n1 1 1\n2 1 3\n",
@@ -42,7 +46,9 @@ const SEEDS = [
   npy([[1, 2], [3, 4]], ">i4", true),
   xlsx([["a", "b"], [1, new Date(0)], [2, 3]]),
 ];
-const PIECES = [...'\n\n\r\t,,;"#% 019-.e{}[]<>\0é', "NA", "99999999999", "1e999", "\n\n"].map(utf8);
+const PIECES = [..."\n\n\r\t,,;\"#% 019-.e{}[]<>\0é$€()'", "NA", " kg", "Total", "99999999999", "1e999", "\n\n"].map(
+  utf8,
+);
 
 function mutate(bytes: Uint8Array, random: Random): Uint8Array {
   const at = random.integer(bytes.length + 1),
@@ -64,7 +70,10 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
   const random = new Random(1), counts = { read: 0, refused: 0 };
   const readers = [
     async (bytes: Uint8Array) => {
-      const { matrix, labels, cells } = await readTable(bytes, { square: random.integer(2) === 0 });
+      const { matrix, labels, cells } = await readTable(bytes, {
+        square: random.integer(2) === 0,
+        totals: [true, false][random.integer(8)],
+      });
       assert.equal(labels?.length ?? matrix.rows, matrix.rows);
       assert.ok(cells([matrix.rows - 1])[0].every((cell) => typeof cell === "string"));
       assert.ok(matrix.rows > 0 && ("data" in matrix ? matrix.data : matrix.values).every(Number.isFinite));

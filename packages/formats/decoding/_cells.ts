@@ -1,4 +1,5 @@
 import { describe } from "@submax/core/internal";
+import { amountOf } from "./_amounts.ts";
 import type { Source } from "./_source.ts";
 import type { ColumnName } from "./read_options.ts";
 
@@ -36,6 +37,11 @@ export function isNumeric(cell: string): boolean {
     GROUPED[","].test(cell);
 }
 
+/** Whether a cell is a number, perhaps with a currency, a unit or spaces in it. */
+export function isAmount(cell: string): boolean {
+  return isNumeric(cell) || amountOf(cell)?.known === true;
+}
+
 export function isText(cell: string): boolean {
   return !isNumeric(cell) && !isMissing(cell);
 }
@@ -61,55 +67,4 @@ export function findColumn(source: Source, wanted: ColumnName, header: string[] 
   if (/^\d+$/.test(text) && +text >= 1 && +text <= width) return +text - 1;
   const known = header ? `the columns are ${listed(header)}` : `it has no header, and its columns are 1 to ${width}`;
   throw source.error(`there is no column ${describe(wanted)}: ${known}`);
-}
-
-/** Reads numbers, and refuses a file that leaves its decimal mark in doubt. */
-export class NumberReader {
-  readonly #source: Source;
-  readonly #decimal?: "." | ",";
-  #point?: [line: number, cell: string];
-  #comma?: [line: number, cell: string];
-  #surelyDecimal = false;
-
-  constructor(source: Source) {
-    this.#source = source;
-    this.#decimal = source.options.decimal;
-  }
-
-  /** NaN for a cell that is not a number. */
-  read(cell: string, line: number): number {
-    const decimal = this.#decimal, value = plainNumber(cell);
-    if (value === value && decimal !== ",") {
-      if (!this.#point && cell.includes(".")) this.#point = [line, cell];
-      return value;
-    }
-    if (decimal && GROUPED[decimal].test(cell)) {
-      return +cell.replaceAll(decimal === "." ? "," : ".", "").replace(",", ".");
-    }
-    if (decimal === "." || cell.includes(".")) return NaN;
-    if (!COMMA_DECIMAL.test(cell)) return value;
-    this.#comma ??= [line, cell];
-    this.#surelyDecimal ||= !GROUPED["."].test(cell);
-    return plainNumber(cell.replace(",", "."));
-  }
-
-  /** The error for a cell that `read` did not take. */
-  refusal(cell: string, line: number, column: string, remedy: string = ""): Error {
-    if (isNumeric(cell)) return this.#source.error(`${column} holds ${describe(cell)}; set decimal to its mark`, line);
-    const found = cell === "" ? "is empty" : `holds ${describe(cell)}, which is not a finite number`;
-    return this.#source.error(`${column} ${found}${remedy}`, line);
-  }
-
-  finish(delimiter: string | undefined): void {
-    if (!this.#comma) return;
-    const [line, cell] = this.#comma, settle = 'set decimal to "," or "."';
-    if (!this.#decimal && this.#point) {
-      const other = `line ${this.#point[0]} has a point in ${describe(this.#point[1])}`;
-      throw this.#source.error(`${describe(cell)} has a comma, but ${other}; ${settle}`, line);
-    }
-    if (!this.#decimal && !this.#surelyDecimal && delimiter !== ";") {
-      throw this.#source.error(`the comma in ${describe(cell)} may mark decimals or thousands; ${settle}`, line);
-    }
-    this.#source.notes.push("decimal commas");
-  }
 }

@@ -1,7 +1,8 @@
 import { describe, range } from "@submax/core/internal";
 import { NPY } from "../arrays/_npy.ts";
-import { isMissing, isNumeric, listed, NumberReader, plainId } from "../decoding/_cells.ts";
+import { isMissing, isNumeric, listed, plainId } from "../decoding/_cells.ts";
 import { commonest, type Grid, type Line } from "../decoding/_grid.ts";
+import { NumberReader } from "../decoding/_number_reader.ts";
 import type { Source } from "../decoding/_source.ts";
 import { checkComments } from "../tables/_table_shape.ts";
 import { columnsOf, SOURCE } from "./_edge_columns.ts";

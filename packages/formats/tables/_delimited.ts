@@ -1,5 +1,6 @@
 import { describe } from "@submax/core/internal";
-import { isMissing, isNumeric } from "../decoding/_cells.ts";
+import { amountOf } from "../decoding/_amounts.ts";
+import { isAmount, isMissing, isNumeric } from "../decoding/_cells.ts";
 import { commonest, type Grid, type GridOptions, type Line, SAMPLE } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { rejoinVectors, withoutVectors } from "../decoding/_vectors.ts";
@@ -38,15 +39,23 @@ function split(papa: Papa, text: string, delimiter: string): string[] | "open" |
   return cells;
 }
 
+/** Whether each line is one amount such as `$1,200` or `12 kg`, all in one unit, perhaps below a name. */
+function isOneColumn([first, ...below]: string[]): boolean {
+  const units = new Set(below.map((text) => amountOf(text.trim())).map((amount) => amount?.known && amount.unit));
+  const [unit] = units;
+  return units.size === 1 && !!unit && (amountOf(first.trim())?.unit === unit || !/[\t;,|]/.test(first));
+}
+
 /** The delimiter that cuts the most lines alike and, next, into the most numbers. */
 function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide: boolean): string {
+  if (!wide && isOneColumn(lines)) return NONE;
   let best = { delimiter: NONE, score: 0 };
   for (const delimiter of candidates) {
     const rows = lines.map((text) => split(papa, text, delimiter)).filter((cells) => Array.isArray(cells));
     const widths = rows.map((cells) => cells.length), cut = widths.filter((width) => width > 1);
     const width = commonest(cut), alike = rows.filter((cells) => cells.length === width);
     const cells = alike.flatMap((row) => row.slice(0, 100)).filter((cell) => cell !== "");
-    const numbers = cells.filter(isNumeric).length / cells.length || 0;
+    const numbers = cells.filter(wide ? isNumeric : isAmount).length / cells.length || 0;
     // A title may hold a delimiter, and a column of names may hold spaces.
     const stray = widths.at(-1) === 1 && cut.length <= rows.length / 2;
     if (!cut.length || (!wide && (stray || (delimiter === " " && !numbers && alike.length < rows.length)))) continue;
@@ -85,7 +94,8 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
     maxRows += lines.length;
   }
   const candidates = Object.keys(NAMES).filter((mark) =>
-    mark !== decimal || sample.some((text) => /"\d*,\d+"/.test(text))
+    mark !== decimal || sample.some((text) => /"[^",;\t]*,\d+[^",;\t]*"/.test(text)) ||
+    sample.every((text) => /\p{L},|,\p{L}/u.test(text))
   );
   const delimiter = givenDelimiter(source) ?? declared ??
     guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);

@@ -1,16 +1,17 @@
 import type { DenseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
-import { isGap, isNumeric, isText, isUnset, listed, NumberReader } from "../decoding/_cells.ts";
+import { findColumn, isAmount, isGap, isNumeric, isText, isUnset, listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
+import { NumberReader } from "../decoding/_number_reader.ts";
 import type { Source } from "../decoding/_source.ts";
+import { checkSpellings } from "../decoding/_spellings.ts";
 import { LIMITS } from "../decoding/limits.ts";
 import { headsCategories, repeats, toCategories } from "./_categories.ts";
-import { rolesOf } from "./_table_columns.ts";
+import { notData, SURE_INDEX } from "./_not_data.ts";
+import { addRows } from "./_summary_rows.ts";
+import { type Roles, rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
 import type { Table, TableOptions, Values } from "./table.ts";
-
-/** A first column that counts this many rows is too unlikely to be data. */
-const SURE_INDEX = 8;
 
 function* rowsFrom(grid: Grid, first: number): Generator<Line> {
   for (const row of grid.rows()) if (row.line >= first) yield row;
@@ -21,7 +22,8 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
   const [first, ...below] = shape.body, cellsOf = ({ cells }: Line): string[] => numbers.map((j) => cells[j] ?? "");
   const numbered = options.header === undefined && !shape.header && below.length > 0 && counts(cellsOf(first), 0);
   const names = shape.body.map(({ cells }) => cells[0]);
-  const indexed = options.index === undefined && !options.columns && numbers[0] === 0 && numbers.length > 1 &&
+  const indexed = options.index === undefined && !options.columns && !options.numbers && numbers[0] === 0 &&
+    numbers.length > 1 &&
     names.length > 1 && (counts(names, 0) || counts(names, 1));
   if (!numbered && !indexed) return {};
   let rows = 0;
@@ -50,12 +52,13 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
   return {};
 }
 
-/** Whether the last row is named as a total, and some column bears that out. */
-function isTotal(data: Float64Array, columns: number, names: string[]): boolean {
-  if (data.length <= columns || !names.some((name) => /^(grand )?(totals?|sum):?$/i.test(name))) return false;
-  const last = data.length - columns, sums = new Float64Array(columns);
-  for (let k = 0; k < last; k++) sums[k % columns] += data[k] || 0;
-  return sums.some((sum, j) => sum !== 0 && Math.abs(sum - data[last + j]) <= 1e-3 * Math.abs(sum));
+/** The roles of the columns, with those left out that only look like features. */
+function rolesIn(source: Source, grid: Grid, shape: Shape, options: TableOptions): Roles {
+  const roles = rolesOf(source, shape, options);
+  if (options.columns) return roles;
+  const data = (options.numbers ?? []).map((name) => findColumn(source, name, shape.header, shape.width));
+  const found = notData(source, grid, shape, options, roles.numbers.filter((j) => !data.includes(j)));
+  return found.codes.length || found.empty.length ? rolesOf(source, shape, options, found) : roles;
 }
 
 /** Features that have been read already, and the columns that they came from. */
@@ -65,7 +68,7 @@ interface Vectors {
 }
 
 export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions, vectors?: Vectors): Table {
-  const { header, width, body } = shape, roles = rolesOf(source, shape, options), { numbers } = roles;
+  const { header, width, body } = shape, roles = rolesIn(source, grid, shape, options), { numbers } = roles;
   const worded = [...roles.categories, ...roles.perhapsCategories];
   const headed = !numbers.length && !header && options.header === undefined && headsCategories(shape, worded);
   const { header: numbered, index } = numbers.length ? settle(source, grid, shape, options, numbers) : {};
@@ -82,25 +85,27 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const texts = new Map([...roles.labels, ...roles.kept, ...worded].map((j) => [j, [] as string[]]));
   const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
   let at = 0;
-  for (const row of rowsFrom(grid, body[0].line)) {
+  const add = (row: Line, advice: string = remedy): void => {
     const { line, cells } = row;
     checkWidth(source, row, width);
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
+    const start = at;
+    at += numbers.length;
     for (let k = 0; k < numbers.length; k++) {
-      const value = data[at++] = reader.read(cells[numbers[k]], line);
+      const value = reader.read(cells[numbers[k]], line, k);
+      data[start + k] = value;
       if (value === value || (options.mixed && isGap(cells[numbers[k]]))) continue;
-      const above = lines.length === 1 && !cells.some(isNumeric) ? "; if the header has several lines, set skip" : "";
-      throw reader.refusal(cells[numbers[k]], line, title(numbers[k]), above || remedy);
+      const above = lines.length === 1 && !cells.some(isAmount) ? "; if the header has several lines, set skip" : "";
+      throw reader.refusal(cells[numbers[k]], line, title(numbers[k]), above || advice);
     }
     for (const [j, column] of texts) column.push(cells[j]);
     roles.text.forEach((j, k) => numeric[k] += +isNumeric(cells[j]));
-  }
+  };
+  const matrix = (): DenseMatrix => ({ rows: lines.length, columns: numbers.length, data: data.subarray(0, at) });
+  reader.preview(body.flatMap(({ cells }) => numbers.map((j) => cells[j] ?? "")), grid.delimiter);
+  const sink = { numbers, reader, matrix, add };
+  addRows(source, rowsFrom(grid, body[0].line), sink, vectors ? false : options.totals);
   reader.finish(grid.delimiter);
-  if (isTotal(data.subarray(0, at), numbers.length, roles.labels.map((j) => texts.get(j)!.at(-1)!))) {
-    source.notes.push(`line ${lines.pop()} holds totals`);
-    for (const column of texts.values()) column.pop();
-    at -= numbers.length;
-  }
   const rows = lines.length, mixed = roles.text.find((_, k) => numeric[k] > rows / 2);
   if (mixed !== undefined) {
     const { line, cells } = body.find(({ cells }) => isText(cells[mixed]))!;
@@ -117,7 +122,10 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const used = new Set(vectors?.columns ?? numbers);
   const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
     .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
-  for (const { j } of categories) used.add(j);
+  for (const { j, cells } of categories) {
+    used.add(j);
+    checkSpellings(source, cells, title(j));
+  }
   const allMissing = !vectors && !categories.length && data.subarray(0, at).every(Number.isNaN);
   if (allMissing) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
@@ -126,19 +134,26 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     roles.labels.find((j) => incomplete && !repeats(texts.get(j)!)) ?? roles.labels.at(0);
   const name = (j: number): string => header?.[j] || `column ${j + 1}`, out = range(width).filter((j) => !used.has(j));
   const keptColumn = (j: number): Values => ({
-    text: () =>
-      texts.get(j)!.map((cell, i) => {
-        if (isUnset(cell)) throw source.error(`${title(j)} has no value`, lines[i]);
-        return cell;
-      }),
+    text(): string[] {
+      const cells = texts.get(j)!;
+      const unset = cells.findIndex(isUnset);
+      if (unset >= 0) throw source.error(`${title(j)} has no value`, lines[unset]);
+      checkSpellings(source, cells, title(j));
+      return [...cells];
+    },
     numbers(): number[] {
-      const values = texts.get(j)!.map((cell, i) => reader.read(cell, lines[i])), bad = values.findIndex(Number.isNaN);
-      if (bad >= 0) throw reader.refusal(texts.get(j)![bad], lines[bad], title(j));
+      const cells = texts.get(j)!;
+      const column = numbers.length + j;
+      reader.preview(cells, grid.delimiter);
+      const values = cells.map((cell, i) => reader.read(cell, lines[i], column));
+      const bad = values.findIndex(Number.isNaN);
+      if (bad >= 0) throw reader.refusal(cells[bad], lines[bad], title(j));
       return reader.finish(grid.delimiter), values;
     },
   });
+  const units = numbers.flatMap((j, k) => reader.unitOf(k) ? [`${name(j)} in ${reader.unitOf(k)}`] : []);
   return {
-    matrix: vectors?.matrix ?? { rows, columns: numbers.length, data: data.subarray(0, at) },
+    matrix: vectors?.matrix ?? matrix(),
     names: vectors ? undefined : numbers.map(name),
     categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
     labels: label === undefined ? undefined : texts.get(label),
@@ -150,6 +165,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
       `${rows} rows, ${vectors?.matrix.columns ?? numbers.length + categories.length} columns used`,
       header ? `used: ${listed([...used].map(name))}` : "no header",
       ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
+      ...units.length ? [`units: ${listed(units)}`] : [],
       ...label === undefined ? [] : [`labels from ${describe(name(label))}`],
     ]),
     cells(wanted): string[][] {

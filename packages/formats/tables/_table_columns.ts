@@ -1,5 +1,6 @@
 import { findColumn, ID_HEADER, isMissing } from "../decoding/_cells.ts";
 import type { Source } from "../decoding/_source.ts";
+import type { NotData } from "./_not_data.ts";
 import { type Shape, textColumns } from "./_table_shape.ts";
 import type { TableOptions } from "./table.ts";
 
@@ -17,16 +18,22 @@ export interface Roles {
   readonly perhapsCategories: number[];
 }
 
-export function rolesOf(source: Source, shape: Shape, options: TableOptions): Roles {
+/** `found` has the columns that turned out to be no data. */
+export function rolesOf(source: Source, shape: Shape, options: TableOptions, found?: NotData): Roles {
   const { header, body, width } = shape, all = Array.from({ length: width }, (_, j) => j);
   const find = (names: TableOptions["columns"] = []): number[] =>
     names.map((name) => findColumn(source, name, header, width));
   const isText = textColumns(body, width), kept = find(options.keep), ignored = find(options.ignore);
   const label = find(options.label === undefined ? [] : [options.label]);
   const unnamed = (j: number): boolean => header![j] === "" && j > 0;
-  const ids = all.filter((j) =>
-    j === 0 && options.index !== undefined ? options.index : header && ID_HEADER.test(header[j]) && !unnamed(j)
-  );
+  const data = find(options.numbers);
+  for (const j of data) isText[j] = false;
+  const { codes = [], empty: unfilled = [] } = found ?? {};
+  // A price index has fractions, and an index of rows has none.
+  const isMeasure = (j: number): boolean =>
+    /^index$/i.test(header![j]) && body.some(({ cells }) => /^-?\d*[.,]\d*[1-9]/.test(cells[j]));
+  const isId = (j: number): boolean => !!header && ID_HEADER.test(header[j]) && !unnamed(j) && !isMeasure(j);
+  const ids = all.filter((j) => j === 0 && options.index !== undefined ? options.index : !data.includes(j) && isId(j));
   // A margin beside the table, as a spreadsheet may leave.
   const empty = all.filter((j) =>
     header && /^(|unnamed: \d+)$/i.test(header[j]) && body.every(({ cells }) => !cells[j])
@@ -35,14 +42,15 @@ export function rolesOf(source: Source, shape: Shape, options: TableOptions): Ro
   const chosen = find(options.columns);
   const listed = typeof wanted === "object" ? find(wanted) : [];
   const categories = [...new Set([...listed, ...chosen.filter((j) => wanted !== false && isText[j])])];
-  const aside = new Set([...categories, ...kept, ...ignored, ...label, ...ids, ...empty]);
+  const aside = new Set([...categories, ...kept, ...ignored, ...label, ...ids, ...empty, ...codes, ...unfilled]);
   const text = options.columns ? [] : all.filter((j) => isText[j] && !aside.has(j));
   const numbers = options.columns
     ? chosen.filter((j) => !categories.includes(j))
     : all.filter((j) => !isText[j] && !aside.has(j));
   const named = ids.filter((j) => isText[j] || /^(?!unnamed|\.\.\.)./i.test(header?.[j] ?? "")),
     used = new Set(numbers);
-  const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids]
+  const distinct = codes.filter((j) => new Set(body.map(({ cells }) => cells[j])).size === body.length);
+  const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids, ...distinct]
     .filter((j) => !used.has(j) && !ignored.includes(j) && !body.every(({ cells }) => isMissing(cells[j] ?? "")));
   const noNumbers = numbers.every((j) => body.every(({ cells }) => isMissing(cells[j] ?? "")));
   const perhapsCategories = wanted === true || (wanted === undefined && noNumbers) ? text : [];

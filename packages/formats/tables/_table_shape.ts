@@ -1,7 +1,9 @@
 import { describe } from "@submax/core/internal";
-import { ID_HEADER, isMissing, isNumeric, isText } from "../decoding/_cells.ts";
+import { amountOf, isMoney, singular } from "../decoding/_amounts.ts";
+import { ID_HEADER, isAmount, isMissing, isNumeric, isText } from "../decoding/_cells.ts";
 import { commonest, type Grid, type Line, sampleOf } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
+import { withSecondRow } from "./_header_rows.ts";
 
 /** What the first rows say about a table. */
 export interface Shape {
@@ -23,8 +25,18 @@ export function counts(cells: readonly string[], first: number): boolean {
 export function textColumns(rows: readonly Line[], width: number): boolean[] {
   const lead = new Int32Array(width);
   for (const { cells } of rows) cells.forEach((cell, j) => lead[j] += isNumeric(cell) ? -1 : +!isMissing(cell));
-  return Array.from(lead, (excess) => excess > 0);
+  return Array.from(lead, (excess, j) => excess > 0 && !holdsAmounts(rows.map(({ cells }) => cells[j] ?? "")));
 }
+
+/** Whether most cells are numbers in people's spelling. A word that is no known unit must follow them all. */
+function holdsAmounts(column: string[]): boolean {
+  const cells = column.filter((cell) => !isMissing(cell));
+  if (2 * cells.filter(isAmount).length > cells.length) return true;
+  const units = new Set(cells.map((cell) => singular(amountOf(cell)?.unit ?? "")));
+  return cells.length > 1 && units.size === 1 && !units.has("");
+}
+
+const isWord = (cell: string): boolean => isText(cell) && !isAmount(cell);
 
 /** Drops the lines above a table that are not rows of it. R's header, which has no cell for the row names, gets one. */
 export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: number } {
@@ -47,7 +59,7 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
   for (let dropped = 0; rows.length > 1 && dropped < MAX_TITLE_LINES && isTitle(rows[0]); dropped++) {
     const [{ line, cells }, ...below] = rows, names = below.map((row) => row.cells[0]);
     const text = textColumns(below.slice(1), width);
-    const lastAbove = below[0].cells.length === width && !below[0].cells.some((cell, j) => isText(cell) && !text[j]);
+    const lastAbove = below[0].cells.length === width && !below[0].cells.some((cell, j) => isWord(cell) && !text[j]);
     if (lastAbove && cells.length === width && given !== false && cells[0] === "") break;
     if (lastAbove && cells.length === width - 1 && given !== false) {
       const pairs = grid.delimiter === "," && width === 2 && below.every((row) => /^-?\d+,\d+$/.test(row.cells.join()));
@@ -84,7 +96,8 @@ export function belowTitle(source: Source, grid: Grid): { rows: Line[]; width: n
 
 function isHeader(source: Source, [first, ...below]: Line[], width: number): boolean {
   const text = textColumns(below, width), cells = first.cells.slice(0, width);
-  const above = cells.filter((_, j) => !text[j]), words = above.filter(isText), numbers = above.filter(isNumeric);
+  const above = cells.filter((_, j) => !text[j]), words = above.filter(below.length ? isWord : isText);
+  const numbers = above.filter(isNumeric);
   if (!below.length) return words.length > 0 && !numbers.length;
   if (cells.some((cell, j) => text[j] && (LABEL_HEADER.test(cell) || (ID_HEADER.test(cell) && (cell || !j))))) {
     return true;
@@ -96,6 +109,11 @@ function isHeader(source: Source, [first, ...below]: Line[], width: number): boo
   if (words.length) {
     const cause = `${describe(words[0])} stands among numbers, so this may be a header or a faulty row`;
     throw source.error(`${cause}; if it is a header, set header to true`, first.line);
+  }
+  // Headers such as "10%" or "5 kg" stand above plain numbers.
+  const isPlain = (j: number): boolean => below.every((row) => !isText(row.cells[j] ?? ""));
+  if (!numbers.length && cells.some((cell, j) => isText(cell) && !isMoney(amountOf(cell)?.unit ?? "") && isPlain(j))) {
+    return true;
   }
   if (cells[0] !== "" || width < 2) return false;
   // An empty corner stands above row names.
@@ -117,7 +135,15 @@ export function shapeOf(
   const [{ line, cells }, ...body] = rows;
   if (!body.length) throw source.error("there is a header, but no row below it", line);
   checkWidth(source, rows[0], width);
-  return { width, header: cells.slice(0, width), body };
+  const header = cells.slice(0, width);
+  const [second, ...rest] = body;
+  const both = grid.header === undefined && rest.length > 0 &&
+    withSecondRow(source, header, second, textColumns(rest, width));
+  if (!both) return { width, header, body };
+  // Below a header of two rows, pandas gives the name of the index a row of its own.
+  const [index, ...others] = rest[0].cells;
+  if (both[0] || rest.length < 2 || others.some(Boolean)) return { width, header: both, body: rest };
+  return { width, header: both.with(0, index), body: rest.slice(1) };
 }
 
 export function checkWidth(source: Source, { line, cells }: Line, width: number): void {

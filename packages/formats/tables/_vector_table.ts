@@ -1,7 +1,8 @@
 import type { DenseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
-import { findColumn, isMissing, listed, NumberReader } from "../decoding/_cells.ts";
+import { findColumn, isAmount, isMissing, listed } from "../decoding/_cells.ts";
 import { commonest, type Grid, type Line } from "../decoding/_grid.ts";
+import { NumberReader } from "../decoding/_number_reader.ts";
 import type { Source } from "../decoding/_source.ts";
 import { parseVector, vectorEntries, wrongLength } from "../decoding/_vectors.ts";
 import { LIMITS } from "../decoding/limits.ts";
@@ -28,6 +29,8 @@ function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
     const cells = rows.map((row) => row.cells[place] ?? "").filter((cell) => !isMissing(cell) && cell !== "[]");
     const lists = cells.map(vectorEntries).filter((entries) => entries !== undefined);
     if (!lists.length || 2 * lists.length < cells.length) return [];
+    // Among other amounts, (1,200) is a loss.
+    if (cells.every(isAmount) && (lists.length < cells.length || lists.some(({ length }) => length === 1))) return [];
     const length = commonest(lists.map((entries) => entries.length).reverse());
     const alike = lists.filter((entries) => entries.length === length).length;
     const whole = lists.every((entries) => entries.every((entry) => /^-?\d+$/.test(entry)));

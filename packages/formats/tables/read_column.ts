@@ -1,16 +1,9 @@
 import { describe, range } from "@submax/core/internal";
-import {
-  findColumn,
-  ID_HEADER,
-  isNumeric,
-  isText,
-  isUnset,
-  listed,
-  NumberReader,
-  plainId,
-} from "../decoding/_cells.ts";
+import { findColumn, ID_HEADER, isNumeric, isText, isUnset, listed, plainId } from "../decoding/_cells.ts";
 import type { Line } from "../decoding/_grid.ts";
+import { NumberReader } from "../decoding/_number_reader.ts";
 import { Source } from "../decoding/_source.ts";
+import { checkSpellings } from "../decoding/_spellings.ts";
 import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 import { openGrid } from "./_open_grid.ts";
 import { belowTitle, checkComments, checkWidth, counts } from "./_table_shape.ts";
@@ -142,16 +135,19 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   }
   if (cells.length !== (count ?? cells.length)) throw source.error(`expected ${count} values, found ${cells.length}`);
 
+  const texts = cells.map(({ text }) => text);
   return {
     warnings: source.warnings,
     summary: source.summary([`${cells.length} values`]),
-    text: () =>
-      cells.map(({ line, text }) => {
-        if (isUnset(text)) throw source.error("the value is missing", line);
-        return text;
-      }),
+    text(): string[] {
+      const unset = cells.find(({ text }) => isUnset(text));
+      if (unset) throw source.error("the value is missing", unset.line);
+      checkSpellings(source, texts);
+      return [...texts];
+    },
     numbers(): number[] {
-      const reader = new NumberReader(source), values = cells.map(({ line, text }) => reader.read(text, line));
+      const reader = new NumberReader(source).preview(texts, grid.delimiter);
+      const values = cells.map(({ line, text }) => reader.read(text, line));
       const bad = cells[values.findIndex(Number.isNaN)];
       if (bad) throw reader.refusal(bad.text, bad.line, "the value");
       return reader.finish(grid.delimiter), values;

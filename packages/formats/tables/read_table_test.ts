@@ -86,7 +86,7 @@ Deno.test("what is faulty or ambiguous names its line, and the option settles it
     ["0,1,2\n4,5,6\n7,8,9", /line 1.*pandas.*set header/, { header: false }, [0, 1, 2]],
     [counted, /line 1.*set index/, { index: true }, [0]],
     ["1,234\t2\n5,678\t3", /line 1.*set decimal/, { decimal: "." }, [1234, 2]],
-    ["1.234;2,5\n3;4", /line 1.*set decimal/, { decimal: "," }, [1234, 2.5]],
+    ["1.230;2\n3;4", /line 1.*set decimal/, { decimal: "," }, [1230, 2]],
     ["cost\n1,5\n2,25", /line 1.*set decimal/, { decimal: "," }, [1.5]],
     ["#tag,1\nplain,2\nother,3", /line 1.*set comment/, { comment: "none" }, [1]],
     [xlsx([[1, 2]], [[3, 4]]), /set sheet/, { sheet: "S1" }, [3, 4]],

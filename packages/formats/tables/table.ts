@@ -7,6 +7,10 @@ export interface TableOptions extends ReadOptions {
   readonly index?: boolean;
   /** The columns of the matrix. The default is the one that holds vectors, or else all numbers that are not ids. */
   readonly columns?: readonly ColumnName[];
+  /** Columns that are data, though they look like ids or codes. */
+  readonly numbers?: readonly ColumnName[];
+  /** Whether the table ends in totals or averages. By default, rows that are named so and bear it out are left out. */
+  readonly totals?: boolean;
   /** Columns to leave out. */
   readonly ignore?: readonly ColumnName[];
   /** The column that names the rows. */

@@ -1,0 +1,105 @@
+import { describe, range } from "@submax/core/internal";
+import { isGap, isMissing, listed } from "../decoding/_cells.ts";
+import type { Grid } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { statisticOf } from "./_summary_rows.ts";
+import type { Shape } from "./_table_shape.ts";
+import type { TableOptions } from "./table.ts";
+
+/** A column that counts this many rows is too unlikely to be data. */
+export const SURE_INDEX = 8;
+
+const THINGS = "object|user|customer|client|member|patient|passenger|student|employee|person|subject|item|product|" +
+  "order|invoice|account|record|row|case|sample|site|station|store|movie|session|transaction|ticket|serial|node|geo";
+/** These match a header's words in lower case. Many words end in "id", so only known ones may lack the space. */
+const ID_NAME = new RegExp(
+  `^id | id$|^(${THINGS}|uu|gu|[fou])id$|^(${THINGS}|s|sr|sl) ?(no|nr|num|number|key)$|.(?<! of) code$`,
+);
+const CODE_NAME =
+  /(^| )(zip|zip ?code|zip5|post ?code|postal|plz|fips|phone|telephone|sku|isbn|ean|upc|ssn)( (no|number))?$|^code$/;
+/** Quantities that may well be 1, 2, 3 and so on. */
+const QUANTITY =
+  /^[txyz]\d?$|(^| )(time|age|hours?|days?|weeks?|months?|years?|size|count|price|cost|weight|value|score|km)( |$)/;
+/** A code is longer than a flag, or than the count of a word such as "zip" in a text. */
+const CODE_DIGITS = 3;
+const FIRST_OF_INDEX = /^(0|1|10+[01])$/;
+
+function wordsOf(name: string): string {
+  return name.replace(/([a-z\d])([A-Z])/g, "$1 $2").toLowerCase().replace(/[^\p{L}\d]+/gu, " ").trim();
+}
+
+/** Whether the header names an id or a code, and the cells could be such. */
+function isNamedCode(name: string, cells: string[]): boolean {
+  if (!cells.length || !cells.every((cell) => /^\+?\d[-\d ]*(\.0)?$/.test(cell))) return false;
+  const words = wordsOf(name);
+  if (CODE_NAME.test(words)) return cells.every((cell) => cell.length >= CODE_DIGITS);
+  const isFlag = cells.every((cell) => +cell <= 1) && new Set(cells).size < cells.length;
+  return ID_NAME.test(words) && !isFlag;
+}
+
+function hasLeadingZeros(cells: string[]): boolean {
+  return cells.some((cell) => cell[0] === "0" && cell.length >= CODE_DIGITS && +cell >= 1) &&
+    cells.every((cell) => /^\d+$/.test(cell));
+}
+
+/** The columns, among `places`, of which `holds` is true in every row. Only those that pass the first rows cost time. */
+function throughout(
+  grid: Grid,
+  { body }: Shape,
+  places: number[],
+  holds: (cell: string, row: number, place: number) => boolean,
+): number[] {
+  let left = places;
+  let row = 0;
+  for (const { line, cells } of places.length ? grid.rows() : []) {
+    if (line < body[0].line || statisticOf(cells)) continue;
+    left = left.filter((j) => holds(cells[j] ?? "", row, j));
+    if (!left.length) break;
+    row++;
+  }
+  return left;
+}
+
+/** Columns of numbers that are no features. */
+export interface NotData {
+  /** Ids, codes and counts of the rows. */
+  readonly codes: number[];
+  readonly empty: number[];
+}
+
+/** Finds those among `numbers`, and says so. Whatever rests on the values alone gets a warning. */
+export function notData(source: Source, grid: Grid, shape: Shape, options: TableOptions, numbers: number[]): NotData {
+  const { header, width } = shape;
+  const body = shape.body.filter(({ cells }) => !statisticOf(cells));
+  const cellsOf = (j: number): string[] => body.map(({ cells }) => cells[j] ?? "").filter((cell) => !isMissing(cell));
+  const names = (places: number[]): string => listed(places.map((j) => header?.[j] || `column ${j + 1}`));
+  const blank = body.length > 1 ? numbers.filter((j) => body.every(({ cells }) => isGap(cells[j] ?? ""))) : [];
+  const empty = throughout(grid, shape, blank, isGap);
+  const titled = empty.filter((j) => header?.[j]);
+  if (titled.length) source.warn(`left out for being empty: ${names(titled)}`);
+  if (options.square) return { codes: [], empty };
+
+  const isOpen = range(width).map((j) => j > 0 || options.index !== false);
+  for (const j of empty) isOpen[j] = false;
+  const named = numbers.filter((j) => isOpen[j] && header && isNamedCode(header[j], cellsOf(j)));
+  if (named.length) source.notes.push(`ids or codes: ${names(named)} (if they are data, set numbers to them)`);
+  for (const j of named) isOpen[j] = false;
+
+  const open = numbers.filter((j) => isOpen[j]);
+  const zeros = open.filter((j) => hasLeadingZeros(cellsOf(j)));
+  // Zeros before most columns are padding.
+  const padded = 2 * zeros.length <= open.length ? zeros : [];
+  const mayCount = (j: number): boolean =>
+    FIRST_OF_INDEX.test(body[0].cells[j]) && !QUANTITY.test(wordsOf(header![j])) && !padded.includes(j);
+  const starts = header && body.length >= SURE_INDEX ? open.filter(mayCount) : [];
+  const counting = throughout(grid, shape, starts, (cell, row, j) => cell === `${+body[0].cells[j] + row}`);
+  if (padded.length + counting.length === open.length) return { codes: named, empty };
+  const remedy = "if it is data, set numbers to";
+  for (const j of [...padded, ...counting]) {
+    const why = padded.includes(j)
+      ? "has leading zeros, and is left out as a code"
+      : "counts the rows, and is left out";
+    source.warn(`${names([j])} ${why}; ${remedy} ${describe(header?.[j] || `${j + 1}`)}`);
+  }
+  return { codes: [...named, ...padded, ...counting], empty };
+}
