@@ -65,6 +65,12 @@ function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide:
   return best.delimiter;
 }
 
+/** Whether commas may cut cells though they mark decimals too: they do so in quotes, or stand between words. */
+function cutsAtCommas(lines: string[]): boolean {
+  return lines.some((text) => /"[^",;\t]*,\d+[^",;\t]*"/.test(text)) ||
+    (/\p{L},\S|,\p{L}/u.test(lines[0] ?? "") && lines.every((text) => text.includes(",")));
+}
+
 function givenDelimiter(source: Source): string | undefined {
   const given = source.options.delimiter;
   if (given === undefined) return undefined;
@@ -93,10 +99,7 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
     }
     maxRows += lines.length;
   }
-  const candidates = Object.keys(NAMES).filter((mark) =>
-    mark !== decimal || sample.some((text) => /"[^",;\t]*,\d+[^",;\t]*"/.test(text)) ||
-    sample.every((text) => /\p{L},|,\p{L}/u.test(text))
-  );
+  const candidates = Object.keys(NAMES).filter((mark) => mark !== decimal || cutsAtCommas(sample));
   const delimiter = givenDelimiter(source) ?? declared ??
     guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);
   if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
