@@ -29,6 +29,7 @@ const BRACKETED = /^([^\d()]*)\(([^()]+)\)([^\d()]*)$/;
 const NO_MONEY = new RegExp(`^(?:(${CURRENCY})\\s*-|-\\s+(${CURRENCY}))$`, "u");
 const NO_CENTS = /(?<=\d)[.,]--?(?=\s|$)/;
 const MARKED = /^(\d*[.,]?\d+(e[+-]?\d+)?|[1-9]\d{0,2}((,\d\d)*(,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?))$/i;
+const FULL_WIDTH = /[\uff01-\uffe6]/g;
 const LONGEST = 48;
 
 export function isUnit(text: string): boolean {
@@ -40,8 +41,11 @@ export function isMoney(unit: string): boolean {
 }
 
 export function amountOf(cell: string): Amount | undefined {
-  if (cell.length > LONGEST || !/[-–\d]/.test(cell)) return undefined;
-  const dashed = cell.replace(/[−–]/g, "-").replace(NO_CENTS, "");
+  if (cell.length > LONGEST || !/[-–\d０-９]/.test(cell)) return undefined;
+  const dashed = cell.replace(FULL_WIDTH, (character) => character.normalize("NFKC")).replace(/[−–]/g, "-").replace(
+    NO_CENTS,
+    "",
+  );
   const nothing = NO_MONEY.exec(dashed);
   if (nothing) return { digits: "0", unit: nothing[1] ?? nothing[2], known: true };
   const bracketed = BRACKETED.exec(dashed);

@@ -7,7 +7,7 @@ import type { Source } from "../decoding/_source.ts";
 import { checkSpellings } from "../decoding/_spellings.ts";
 import { LIMITS } from "../decoding/limits.ts";
 import { headsCategories, repeats, toCategories } from "./_categories.ts";
-import { notData, SURE_INDEX } from "./_not_data.ts";
+import { checkLeftOut, notData, SURE_INDEX } from "./_not_data.ts";
 import { addRows } from "./_summary_rows.ts";
 import { type Roles, rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
@@ -126,6 +126,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     used.add(j);
     checkSpellings(source, cells, title(j));
   }
+  if (!vectors) checkLeftOut(source, shape, roles.text.filter((j) => !used.has(j)));
   const allMissing = !vectors && !categories.length && data.subarray(0, at).every(Number.isNaN);
   if (allMissing) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.

@@ -28,6 +28,11 @@ export function withSecondRow(source: Source, top: string[], second: Line, isTex
   const bottom = second.cells.slice(0, top.length);
   const overNumbers = (cells: string[]): string[] => cells.filter((_, j) => !isText[j] && (top[j] || bottom[j]));
   const words = overNumbers(bottom).filter((cell) => !isMissing(cell));
+  // Dashes under every name say that nothing has a unit, or rule the header off.
+  if (top.length > 1 && bottom.every((cell) => /^[-=]+$/.test(cell))) {
+    source.notes.push(`line ${second.line} holds only dashes`);
+    return top;
+  }
   if (!words.length) return undefined;
   const grouped = overNumbers(top).length > 1 && !areNames(overNumbers(top));
   const merged = overNumbers(top).slice(1).includes("");

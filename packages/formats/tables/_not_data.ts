@@ -1,5 +1,5 @@
 import { describe, range } from "@submax/core/internal";
-import { isGap, isMissing, listed } from "../decoding/_cells.ts";
+import { isAmount, isGap, isMissing, listed } from "../decoding/_cells.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { statisticOf } from "./_summary_rows.ts";
@@ -22,6 +22,7 @@ const QUANTITY =
   /^[txyz]\d?$|(^| )(time|age|hours?|days?|weeks?|months?|years?|size|count|price|cost|weight|value|score|km)( |$)/;
 /** A code is longer than a flag, or than the count of a word such as "zip" in a text. */
 const CODE_DIGITS = 3;
+const NEARLY_A_NUMBER = /^([<>≤≥~≈]=?\s*\p{Sc}?[\d.,]+|\p{Sc}\s*\d.*|[\d.,]+\s*([*+]+|±.*|\[\w+\]))$/u;
 const FIRST_OF_INDEX = /^(0|1|10+[01])$/;
 
 function wordsOf(name: string): string {
@@ -35,6 +36,12 @@ function isNamedCode(name: string, cells: string[]): boolean {
   if (CODE_NAME.test(words)) return cells.every((cell) => cell.length >= CODE_DIGITS);
   const isFlag = cells.every((cell) => +cell <= 1) && new Set(cells).size < cells.length;
   return ID_NAME.test(words) && !isFlag;
+}
+
+/** Dates that have lost their format: a spreadsheet's count of days, 20240131, or Unix time. */
+function isDate(name: string, cells: string[]): boolean {
+  return cells.length > 0 && cells.every((cell) => /^([2-5]\d{4}|(19|20)\d{6}|1\d{9}(\d{3})?)(\.\d+)?$/.test(cell)) &&
+    /(^| )(date|datum|datetime|timestamp|when|created|updated)( |$)/.test(wordsOf(name));
 }
 
 function hasLeadingZeros(cells: string[]): boolean {
@@ -85,6 +92,10 @@ export function notData(source: Source, grid: Grid, shape: Shape, options: Table
   if (named.length) source.notes.push(`ids or codes: ${names(named)} (if they are data, set numbers to them)`);
   for (const j of named) isOpen[j] = false;
 
+  for (const j of numbers.filter((j) => isOpen[j] && header && isDate(header[j], cellsOf(j)))) {
+    source.warn(`${names([j])} may hold dates, and is read as data; if so, leave it out with ignore`);
+  }
+
   const open = numbers.filter((j) => isOpen[j]);
   const zeros = open.filter((j) => hasLeadingZeros(cellsOf(j)));
   // Zeros before most columns are padding.
@@ -102,4 +113,15 @@ export function notData(source: Source, grid: Grid, shape: Shape, options: Table
     source.warn(`${names([j])} ${why}; ${remedy} ${describe(header?.[j] || `${j + 1}`)}`);
   }
   return { codes: [...named, ...padded, ...counting], empty };
+}
+
+/** Warns of columns that are left out as text though most cells are nearly numbers, such as `<5` or `9*`. */
+export function checkLeftOut(source: Source, { header, body }: Shape, text: number[]): void {
+  for (const j of text) {
+    const cells = body.map(({ cells }) => cells[j] ?? "").filter((cell) => !isMissing(cell));
+    const odd = cells.filter((cell) => !isAmount(cell) && NEARLY_A_NUMBER.test(cell));
+    if (!odd.length || 2 * (odd.length + cells.filter(isAmount).length) <= cells.length) continue;
+    const name = describe(header?.[j] || `column ${j + 1}`);
+    source.warn(`${name} is left out as text, since ${describe(odd[0])} is no number; mend it, or confirm with ignore`);
+  }
 }

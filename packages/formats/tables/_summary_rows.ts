@@ -20,6 +20,8 @@ const NAME = new RegExp(
   })(?: ?\\(.*\\)| (?:of|for) .*)?[.:]?$`,
   "i",
 );
+/** These are more often the name of a row than of a statistic. */
+const COMMON_NAME = /^(max|min|sd|count)$/i;
 /** How far a total may be from the sum of rounded numbers. */
 const TOLERANCE = 1e-3;
 /** In fewer rows, the last may be the sum of the others by chance. */
@@ -87,52 +89,78 @@ function endsInSums(matrix: DenseMatrix): boolean {
   });
 }
 
-/** Adds the rows to the sink, but for last rows of totals or averages. `totals` says whether there are any. */
-export function addRows(source: Source, rows: Iterable<Line>, sink: RowSink, totals?: boolean): void {
-  const held: Line[] = [];
+const isKind = ({ cells }: Line, ...kinds: Statistic[]): boolean => kinds.includes(statisticOf(cells)!);
+
+/** The end of a table, once the rows that are surely data have been added. */
+interface Ending {
+  /** The last rows, which may be a summary. */
+  readonly held: Line[];
   /** Names that rows further up have too, such as the grade "Average". */
+  readonly ordinary: Set<string>;
+  /** The line of the last row that was added, or 0. */
+  readonly line: number;
+}
+
+/** Adds all rows but the last ones that are named as a summary. With `totals`, the last row needs no name. */
+function addBody(source: Source, rows: Iterable<Line>, sink: RowSink, totals?: boolean): Ending {
+  const held: Line[] = [];
   const ordinary = new Set<string>();
-  let last: Line | undefined;
-  const release = (remedy?: string): void => {
-    last = held.shift()!;
-    sink.add(last, remedy);
+  let line = 0;
+  const release = (): void => {
+    const row = held.shift()!;
+    line = row.line;
+    sink.add(row);
   };
   for (const row of rows) {
     const isNamed = totals !== false && statisticOf(row.cells) !== undefined;
     while (!isNamed && held.length) {
-      const { line, cells } = held[0];
-      const name = nameOf(cells);
-      if (!ordinary.has(name) && statisticOf(cells) === "total" && /total/i.test(name)) {
-        source.warn(`${describe(name)} is read as data; if such rows hold totals, remove them`, line);
+      const name = nameOf(held[0].cells);
+      if (!ordinary.has(name) && isKind(held[0], "total") && /total/i.test(name)) {
+        source.warn(`${describe(name)} is read as data; if such rows hold totals, remove them`, held[0].line);
       }
-      if (statisticOf(cells)) ordinary.add(name);
+      if (statisticOf(held[0].cells)) ordinary.add(name);
       release();
     }
     held.push(row);
     if (!isNamed && !totals) release();
   }
-  if (totals && held.length > 1 && !statisticOf(held[0].cells)) release();
+  if (held.length > 1 && !statisticOf(held[0].cells)) release();
+  return { held, ordinary, line };
+}
 
-  const isKind = ({ cells }: Line, ...kinds: Statistic[]): boolean => kinds.includes(statisticOf(cells)!);
-  const sumsUp = (row: Line): boolean =>
-    isKind(row, "total", "mean") && (!ordinary.has(nameOf(row.cells)) || isKind(row, "total")) &&
-    isBorneOut(sink, row);
+/** Whether the held rows sum up those that were added. */
+function isSummary(sink: RowSink, { held, ordinary }: Ending): boolean {
+  const isClaim = (row: Line): boolean =>
+    isKind(row, "total") || (isKind(row, "mean") && !ordinary.has(nameOf(row.cells)));
   // Max may be the last person in the table.
-  const allSumUp = (): boolean => held.some(sumsUp) && (!isKind(held[0], "least", "most") || isBorneOut(sink, held[0]));
+  if (isKind(held[0], "least", "most") && !isBorneOut(sink, held[0])) return false;
+  return held.some((row) => isClaim(row) && isBorneOut(sink, row));
+}
+
+/** Adds the rows to the sink, but for last rows of totals or averages. `totals` says whether there are any. */
+export function addRows(source: Source, rows: Iterable<Line>, sink: RowSink, totals?: boolean): void {
+  const ending = addBody(source, rows, sink, totals);
+  const { held, ordinary, line } = ending;
   const settle = "if it holds totals or averages, set totals to true";
-  while (held.length && !(last && (totals || allSumUp()))) {
-    const [{ line, cells }] = held;
-    const name = nameOf(cells);
-    if (!totals && !ordinary.has(name) && !/^(max|min)$/i.test(name)) {
-      source.warn(`${describe(name)} is read as data; ${settle}`, line);
+  if (totals === undefined && !held.length && endsInSums(sink.matrix())) {
+    source.warn(`this row is the sum of the others, and is read as data; ${settle}`, line);
+  }
+  while (held.length && !(sink.matrix().rows && (totals || isSummary(sink, ending)))) {
+    const row = held.shift()!;
+    const name = nameOf(row.cells);
+    if (!totals && !ordinary.has(name) && !COMMON_NAME.test(name)) {
+      source.warn(`${describe(name)} is read as data; ${settle}`, row.line);
     }
     ordinary.add(name);
-    release(`; ${settle}`);
+    sink.add(row, `; ${settle}`);
   }
-  for (const { line, cells } of held) {
-    source.notes.push(`line ${line} holds ${statisticOf(cells) === "total" || totals ? "totals" : "a summary"}`);
-  }
-  if (totals === undefined && !held.length && endsInSums(sink.matrix())) {
-    source.warn(`this row is the sum of the others, and is read as data; ${settle}`, last!.line);
+  if (!held.length) return;
+  for (const row of held) source.notes.push(`line ${row.line} holds ${isKind(row, "total") ? "totals" : "a summary"}`);
+  // South Dakota may stand above the totals, and a grade "Average" between two others.
+  const { rows: count, columns } = sink.matrix();
+  const [first] = held;
+  if (!totals && (isKind(first, "other") || (isKind(first, "mean") && (count <= 2 || columns === 1)))) {
+    const cause = `${describe(nameOf(first.cells))} is left out as a summary; if it is data, set totals to false`;
+    source.warn(cause, first.line);
   }
 }

@@ -22,6 +22,7 @@ Deno.test("numbers are read in people's spelling", async () => {
     [["15%", "7 %", "0", "-1.1%"], [0.15, 0.07, 0, -0.011]],
     [["1 250,5", "980,25", "9\u00a0310", "1\u202f000\u202f000"], [1250.5, 980.25, 9310, 1e6]],
     [["12 kg", "3.5kg"], [12, 3.5]],
+    [["１２００．５", "３"], [1200.5, 3]],
     [["1 day", "3 days"], [1, 3]],
     [["4 crates", "1 crate"], [4, 1]],
     [["−3 °C", "21.5 °C"], [-3, 21.5]],
@@ -100,6 +101,7 @@ Deno.test("empty columns, units and headers of two rows leave the numbers as the
     [`name,a,b,c,d\n,kg,[m/s],-,%\n${rows}`, "a,b,c,d"],
     [`name,a,b,c,d\nUnit,EUR,,,\n${rows}`, "a,b,c,d"],
     [`name,a,b,c,d\ntext,first,second,third,fourth\n${rows}`, "a,b,c,d", 1],
+    [`name,a,b,c,d\n-,-,-,-,-\n${rows}`, "a,b,c,d"],
     [`,Size,,Mass,\nname,a,b,c,d\n${rows}`, "a,b,c,d"],
     [`name,Size,,Mass,\n,min,max,min,max\n${rows}`, "Size min,Size max,Mass min,Mass max"],
     [`name,In,,Out,\n,2020,2021,2020,2021\n${rows}`, "In 2020,In 2021,Out 2020,Out 2021"],
@@ -177,9 +179,16 @@ Deno.test("last rows of totals or averages are left out where the numbers bear t
       assert.deepEqual([matrix.rows, warnings], [totals ? 3 : 4, []]);
     }
   }
+  assert.match((await read("grade,x\nGood,3\nBad,1\nAverage,2\n")).warnings![0], /line 4: .*set totals to false/);
   const grades = await read("grade,x\nAverage,1\nGood,3\nAverage,2\n");
   assert.deepEqual([grades.matrix.rows, grades.warnings], [3, []]);
   assert.match((await read(`${top}Subtotal,10,7\nD,1,1\n`)).warnings![0], /line 5: "Subtotal"/);
+});
+
+Deno.test("columns that are nearly numbers, and dates that have become numbers, get a warning", async () => {
+  assert.match((await read("lead,x\n<5,1\n<5,7\n12,3\n")).warnings![0], /"lead" is left out as text, since "<5"/);
+  assert.match((await read("sale_date,x\n45296,1\n45333,7\n")).warnings![0], /"sale_date" may hold dates/);
+  assert.deepEqual((await read("salary,x\n45296,1\n45333,7\n")).warnings, []);
 });
 
 Deno.test("groups that differ only in case or spaces get a warning", async () => {
