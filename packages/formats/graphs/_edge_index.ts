@@ -1,5 +1,5 @@
 import { describe } from "@submax/core/internal";
-import { isMissing, isNumeric, plainId, plainNumber } from "../decoding/_cells.ts";
+import { isMissing, isNumeric, isText, plainId, plainNumber } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { namesEnds } from "./_edge_columns.ts";
@@ -76,24 +76,29 @@ export function weightName(
   return weight ? "edge_attr" : undefined;
 }
 
-/** The rows without the header 0, 1, 2 and the row names that pandas adds. */
+/** The rows without a title, empty cells at their ends, and the header 0, 1, 2 and row names that pandas adds. */
 function bareRows(sample: Line[]): { rows: string[][]; named: boolean } {
-  const rows = sample.map(({ cells }) => cells);
+  const rows = sample.map(({ cells }) => cells.slice(0, cells.findLastIndex(Boolean) + 1));
+  const width = rows.at(-1)!.length;
+  while (width > WIDEST_EDGE && rows[0].length < width && isText(rows[0][0] ?? "")) rows.shift();
   const indexed = rows[0][0] === "";
-  if (rows.length > 2 && rows[0].slice(Number(indexed)).every((cell, j) => cell === `${j}`)) rows.shift();
+  // Three narrow rows are three edges, even if the first is 0, 1, 2.
+  const headed = rows.length > 2 && (indexed || width > WIDEST_EDGE) &&
+    rows[0].slice(Number(indexed)).every((cell, j) => cell === `${j}`);
+  if (headed) rows.shift();
   const named = rows.length > 1 && namesEnds({ cells: rows.map((row) => row[0]) });
-  return { rows: rows.map((row) => row.slice(Number(named || (indexed && rows.length < sample.length)))), named };
+  return { rows: rows.map((row) => row.slice(Number(named || (indexed && headed)))), named };
 }
 
 /** Whether two rows of whole numbers are starts and ends. Warns where they could as well be two edges. */
 function guessByColumn(source: Source, grid: Grid, [starts, ends]: string[][]): boolean {
   const width = starts.length;
   if (width > WIDEST_EDGE) return true;
-  const isText = grid.delimiter !== undefined;
+  const delimited = grid.delimiter !== undefined;
   // Two lines of text with two cells each are two edges to anyone, and a symmetric array reads the same either way.
-  if (width < 2 || (width === 2 && (isText || starts[1] === ends[0]))) return width === 1 && !isText;
+  if (width < 2 || (width === 2 && (delimited || starts[1] === ends[0]))) return width === 1 && !delimited;
   if (Number(starts.at(-1)) >= EARLIEST_TIME) return false;
-  const byColumn = width > (isText ? 3 : 2);
+  const byColumn = width > (delimited ? 3 : 2);
   const [read, other] = byColumn ? ["column", "row"] : ["row", "column"];
   source.warn(
     `each ${read} of these 2 by ${width} numbers is read as an edge; if each ${other} is, set edges to "${other}s"`,
@@ -115,8 +120,8 @@ export function readEdgeRows(
     if (rows.length !== 2 || starts.length !== ends.length) return undefined;
     const hasColumns = options.weight || options.header || options.counts || (options.source ?? options.target);
     if (hasColumns || !rows.every((row) => row.every((cell) => /^\d+$/.test(plainId(cell))))) return undefined;
-    // Three narrow rows are three edges, even if the first is 0, 1, 2.
-    if (sample.length > 2 && sample[0].cells[0] !== "" && starts.length <= WIDEST_EDGE) return undefined;
+    // A header over two pairs is that of an edge list.
+    if (sample.length > 2 && starts.length <= 2) return undefined;
     if (!guessByColumn(source, grid, rows)) return undefined;
   }
   if (rows.length < 2 || rows.length > 3 || starts.length !== ends.length) {

@@ -24,6 +24,11 @@ export function withoutDictionary(text: string): string {
 export function readEdgeList(source: Source, grid: Grid, sample: Line[], options: GraphOptions): GraphBuilder {
   const { from, to, weight, type, header } = columnsOf(source, sample, options), reader = new NumberReader(source);
   if (!sample.length) throw source.error("there is a header, but no edge below it");
+  if (header && (weight === from || weight === to) && options.weight === undefined) {
+    throw source.error(
+      `${describe(header[weight])} would be an end of each edge; set source and target, and weight to false`,
+    );
+  }
   const graph = new GraphBuilder(source, Math.min(grid.maxRows, Math.ceil(source.bytes.length / 4)));
   // KONECT says in its first comment whether edges have a direction, and numbers each side of a bipartite graph from 1.
   const kind = grid.delimiter && /^% *(sym|asym|bip)\b/.exec(source.head())?.[1];

@@ -16,7 +16,7 @@ const SMALL_WORD = /^(the|an?|is|are|was|of|and|to|in|with|this|that|it|not?)$/i
 
 const hasDistinctStarts = (rows: Line[]): boolean => new Set(rows.map(({ cells }) => cells[0])).size === rows.length;
 
-function isProse(rows: Line[]): boolean {
+export function isProse(rows: Line[]): boolean {
   const sentences = rows.filter(({ cells }) =>
     cells.length > 3 && cells.some((cell) => cell.length > 1 && SMALL_WORD.test(cell)) &&
     !cells.slice(0, 2).some(isNumeric)
@@ -74,7 +74,7 @@ function isMatrix(rows: Line[], width: number): boolean {
   if (width < 3 || !isSquare || !rows.every(({ cells }) => cells.every(isNumeric))) return false;
   const at = (i: number, j: number): number => Number(rows[i].cells[j]);
   return rows.every(({ cells }) => cells.every((cell) => /^[01]$/.test(cell))) ||
-    rows.every((_, i) => at(i, i) === 0 && rows.every((_, j) => at(i, j) === at(j, i)));
+    rows.every((_, i) => at(i, i) === 0 && (width > 3 || rows.every((_, j) => at(i, j) === at(j, i))));
 }
 
 /** The error for a row that is unlike the others. */
@@ -103,7 +103,9 @@ export function checkEdgeRows(source: Source, grid: Grid, sample: Line[], width:
     if (sample.some(({ cells }) => lettered(cells))) refuse("DIMACS without its line p", `add that line, or ${SETTLE}`);
   }
   if (isMetis(grid, first)) refuse("METIS, which lists the neighbours of node i on line i");
-  if (width > WIDEST_EDGE && sample.length < width && all((cells) => cells.length === width)) {
+  const isWide = (cells: string[]): boolean =>
+    cells.length > WIDEST_EDGE && cells.filter(isNumeric).length >= cells.length - 1;
+  if (sample.length <= width && all(isWide)) {
     refuse(
       `a matrix of ${width} columns`,
       'if each column is an edge, set edges to "columns", or else set source and target',

@@ -3,6 +3,7 @@ import { isNumeric, plainId } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { namesEnds } from "./_edge_columns.ts";
+import { isProse } from "./_edge_lookalikes.ts";
 import { GraphBuilder } from "./_graph_builder.ts";
 import type { GraphOptions } from "./graph_file.ts";
 
@@ -35,13 +36,13 @@ export function isSif(source: Source, sample: Line[], options: GraphOptions): bo
   if (headed && RELATION_HEADER.test(sample[0].cells[1] ?? "")) return true;
   const shared = [...ends].some((cell) => starts.has(cell));
   if (known && (alike || shared)) return true;
-  if (!alike) return false;
+  if (!alike || rows.length < 2 || isProse(sample)) return false;
   const { line } = sample[0];
   if ((shared && !numbered) || (relations.length === 1 && (shared || ends.size > Math.max(1, rows.length / 2)))) {
     source.warn(`${describe(relations[0])} is read as a relation, as in SIF; if it is a node, ${SETTLE}`, line);
     return true;
   }
-  if (relations.length < ends.size || (relations.length === 1 && rows.length > 1)) {
+  if (relations.length < ends.size || relations.length === 1) {
     source.warn(`${describe(relations[0])} is read as a node; if it is a relation, as in SIF, ${SETTLE}`, line);
   }
   return false;
@@ -59,6 +60,9 @@ export function readSif(source: Source, grid: Grid, sample: Line[], options: Gra
       throw source.error("expected a node, a relation and its targets, as in SIF", line);
     }
     if (!targets.length) graph.node(plainId(from));
+    if (!targets.length && line === sample[0].line) {
+      source.warn(`${describe(from)} is read as a node; if it is a title, set skip`, line);
+    }
     for (const to of targets) graph.edge(plainId(from), plainId(to));
   }
   source.notes.push("SIF", ...headerLine < 0 ? [] : ["the first row is not data"]);

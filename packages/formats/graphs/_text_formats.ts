@@ -14,6 +14,7 @@ const GML = /^(\w+\s+("[^"]*"|[\d.]+)\s+)*graph\s*\[/i;
 const FOREIGN: [start: RegExp, name: string][] = [
   [/^\*(vertices|network|arcs|edges)\b/i, "Pajek"],
   [/^(\/\*[^]*?\*\/\s*)?(strict\s+)?(di)?graph(\s+("[^"]*"|[\w.]+))?\s*\{(?!['}])/i, "DOT"],
+  [/^```/, "Markdown"],
   [/^LEDA\.GRAPH/, "LEDA"],
   [/^dl[\s,]+n\s*=/i, "UCINET's DL"],
   [/^\(tlp\s/, "Tulip"],

@@ -81,6 +81,8 @@ Deno.test("an edge_index, however it is saved", async () => {
     JSON.stringify(pairs),
     JSON.stringify({ edge_index: rows }),
     rows.join("\n"),
+    `${rows[0]},\n${rows[1]},`,
+    `My graph,,,,\n\n${rows.join("\n")}`,
     `0,1,2,3,4\n${rows.join("\n")}`,
     `,0,1,2,3,4\n0,${rows[0]}\n1,${rows[1]}`,
     `source,${rows[0]}\ntarget,${rows[1]}`,
@@ -90,6 +92,8 @@ Deno.test("an edge_index, however it is saved", async () => {
   await holds(npy(square), "0-1 2-3", {}, /set edges to "columns"/);
   await holds(npy(square), "0-2 1-3", { edges: "columns" });
   await holds(npy(square), "0-1 2-3", { edges: "rows" });
+  await holds(",0,1\n0,5,6\n1,7,8", "5-6 7-8");
+  await holds("0 1 2\n1 2 5\n2 3 7", "0-1 1-2 2-3", { weight: false });
   await holds("0 1\n2 3", "0-1 2-3");
   await holds("0,1,1,2\n1,0,2,1", "0-1 1-0 1-2 2-1", {}, /set edges to "rows"/);
   await holds("1 2 5\n2 3 7", "1-2:5 2-3:7", { weight: true });
@@ -119,7 +123,9 @@ Deno.test("text that is no edge list is refused by name", async () => {
   await refused("// a comment\ndigraph\n{\na -> b\n}", /line 2.*DOT/);
   await refused("graph{a--b}", /DOT/);
   await refused("Here is the graph of my friends.\nMost of them live in one town.", /line 1.*prose/);
+  await refused("Ann is the friend of Bob\nBob is the boss of Ann", /prose/);
   await refused("New York Boston\nNew Haven Boston\nBoston Salem\nLos Angeles Reno", /line 3/);
+  await refused("source,weight\na,1\nb,2\nc,3\nd,4", /"weight" would be an end/);
   await refused("0 2 3\n2 0 4\n3 4 0", /adjacency matrix/);
   await holds("1 2 5\n2 3\n3 4 7\n4 1 9", "1-2 2-3 3-4 4-1", { weight: false }, /line 2.*2 cells/);
 });

@@ -15,6 +15,8 @@ import { isSif, readSif } from "./_sif.ts";
 import { textFormat } from "./_text_formats.ts";
 import type { GraphFile, GraphOptions } from "./graph_file.ts";
 
+const fold = (id: string): string => id.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+
 /** Reads a format that announces itself. Gives nothing for a file that is just rows of cells. */
 async function readAnnounced(source: Source, options: GraphOptions): Promise<GraphBuilder | undefined> {
   if (source.startsWith(NPY)) return readWideNpy(source, options);
@@ -63,9 +65,11 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
   if (collected.directed && options.directed === undefined) {
     source.warn("the file has directions; to use them, set directed");
   }
-  const folded = new Map([...collected.names.keys()].map((id) => [id.toLowerCase(), id]));
-  const twin = [...collected.names.keys()].find((id) => folded.get(id.toLowerCase()) !== id);
-  if (twin) source.warn(`ids that differ only in case, such as ${describe(twin)}, are different nodes`);
+  const folded = new Map([...collected.names.keys()].map((id) => [fold(id), id]));
+  const twin = [...collected.names.keys()].find((id) => folded.get(fold(id)) !== id);
+  if (twin) {
+    source.warn(`ids that differ only in case, width or a last period, such as ${describe(twin)}, are different nodes`);
+  }
   const size = `${nodeCount} nodes, ${graph.sources.length} edges listed, read as ${directed ? "" : "un"}directed`;
   const listed = { ...graph, weights: options.weight === false ? undefined : graph.weights };
   return {
