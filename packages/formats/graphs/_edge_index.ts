@@ -23,12 +23,18 @@ export interface EdgeIndex {
   readonly nodes?: number;
 }
 
+/** R writes the id 100000 as 1e+05. */
+function idText(cell: string): string {
+  if (wholeNumber(cell) >= 0) return cell;
+  return /^\de\+\d+$/i.test(cell) && Number.isSafeInteger(Number(cell)) ? `${Number(cell)}` : plainId(cell);
+}
+
 export function fromEdgeIndex(source: Source, { count, end, weights, nodes }: EdgeIndex): GraphBuilder {
   if (weights && weights.length !== count) throw source.error(`it has ${count} edges, but ${weights.length} weights`);
   const graph = new GraphBuilder(source, count);
   const idOf = (side: number, edge: number): string => {
     const cell = end(side, edge);
-    const id = wholeNumber(cell) < 0 ? plainId(cell) : cell;
+    const id = idText(cell);
     const fits = nodes === undefined
       ? /^\d+$/.test(id) || !(isMissing(id) || isNumeric(id))
       : wholeNumber(id) >= 0 && Number(id) < nodes;
@@ -119,7 +125,9 @@ export function readEdgeRows(
   if (options.edges !== "columns" && !named) {
     if (rows.length !== 2 || starts.length !== ends.length) return undefined;
     const hasColumns = options.weight || options.header || options.counts || (options.source ?? options.target);
-    if (hasColumns || !rows.every((row) => row.every((cell) => /^\d+$/.test(plainId(cell))))) return undefined;
+    const stray = rows.flat().filter((cell) => !/^\d+$/.test(idText(cell)));
+    if (hasColumns || stray.length > Number(starts.length > WIDEST_EDGE)) return undefined;
+    if (stray.length) throw source.error(`these two rows of ids hold ${describe(stray[0])}, which is none`);
     // A header over two pairs is that of an edge list.
     if (sample.length > 2 && starts.length <= 2) return undefined;
     if (!guessByColumn(source, grid, rows)) return undefined;

@@ -94,6 +94,8 @@ Deno.test("an edge_index, however it is saved", async () => {
   await holds(npy(square), "0-1 2-3", { edges: "rows" });
   await holds(",0,1\n0,5,6\n1,7,8", "5-6 7-8");
   await holds("0 1 2\n1 2 5\n2 3 7", "0-1 1-2 2-3", { weight: false });
+  await holds("1e+05,1,2,3,4\n1,2,3,4,5", "100000-1 1-2 2-3 3-4 4-5");
+  await refused(",1,2,3,4\n1,2,3,4,5", /rows of ids hold ""/);
   await holds("0 1\n2 3", "0-1 2-3");
   await holds("0,1,1,2\n1,0,2,1", "0-1 1-0 1-2 2-1", {}, /set edges to "rows"/);
   await holds("1 2 5\n2 3 7", "1-2:5 2-3:7", { weight: true });
