@@ -12,8 +12,6 @@ interface Sighting {
 
 /** The first cell of each kind that one column has shown. */
 interface Seen {
-  /** True once a plain number has a point that can only mark decimals. More of those tell nothing new. */
-  pointed?: boolean;
   /** Not 0, and without a unit. */
   bare?: Sighting;
   unit?: Sighting & { readonly name: string };
@@ -52,6 +50,8 @@ export class NumberReader {
   readonly #source: Source;
   readonly #decimal?: Mark;
   readonly #columns: Seen[] = [];
+  /** The plain numbers that tell nothing new of each column: those with its proven mark, or small whole ones. */
+  readonly #settled: (Mark | "whole" | undefined)[] = [];
   /** The first cell that was read with each decimal mark, and the first that allows no other. */
   readonly #used: Partial<Record<Mark, Sighting>> = {};
   readonly #sure: Partial<Record<Mark, Sighting>> = {};
@@ -84,16 +84,32 @@ export class NumberReader {
 
   /** NaN for a cell that is not a number. Cells with the same `column` must have the same unit. */
   read(cell: string, line: number, column: number = 0): number {
-    const seen = this.#columns[column] ?? this.#open(column);
-    const plain = plainNumber(cell);
-    if (plain === plain) {
-      if (seen.pointed) return plain;
-      if (plain !== 0) seen.bare ??= { line, cell };
-      if (!cell.includes(".")) return this.#whole(plain, seen, line, cell);
-      seen.pointed = this.#decimal !== "," && this.#expected !== "," && plain !== 0 && !OPEN.test(cell);
-      return this.#marked(cell, seen, line, cell);
+    const settled = this.#settled[column];
+    if (settled === ".") {
+      const value = plainNumber(cell);
+      if (value === value) return value;
+    } else if (settled === "whole") {
+      const value = plainNumber(cell);
+      if (Math.abs(value) < 100 && (cell.length === 1 || !cell.includes("."))) return value;
+    } else if (settled === "," && !cell.includes(".")) {
+      const value = plainNumber(cell.replace(",", "."));
+      if (value === value) return value;
     }
-    const amount = /^-?\d+,\d+$/.test(cell) ? { digits: cell, unit: "" } : amountOf(cell);
+    return this.#study(cell, line, column);
+  }
+
+  /** Reads any cell, and records what it shows about its column. */
+  #study(cell: string, line: number, column: number): number {
+    this.#columns[column] ??= {};
+    const seen = this.#columns[column];
+    const plain = plainNumber(cell);
+    if (plain === plain && !cell.includes(".")) {
+      if (plain !== 0) seen.bare ??= { line, cell };
+      if (seen.bare && seen.whole) this.#settled[column] ??= "whole";
+      return this.#whole(plain, seen, line, cell);
+    }
+    const isPlain = plain === plain || /^-?\d+,\d+$/.test(cell);
+    const amount = isPlain ? { digits: cell, unit: "" } : amountOf(cell);
     if (!amount) return NaN;
     const { digits, unit } = amount;
     const value = /[.,]/.test(digits)
@@ -101,6 +117,8 @@ export class NumberReader {
       : this.#whole(plainNumber(digits), seen, line, cell);
     if (!unit) {
       if (value) seen.bare ??= { line, cell };
+      const mark = isPlain && value ? sureMark(cell) : undefined;
+      if (mark && mark === (this.#decimal ?? this.#expected ?? mark)) this.#settled[column] = mark;
       return value;
     }
     seen.unit ??= { line, cell, name: unit };
@@ -108,11 +126,6 @@ export class NumberReader {
       throw this.#mixedUnits({ line, cell }, seen.unit);
     }
     return PER.has(unit) && value === value ? shifted(value, PER.get(unit)!) : value;
-  }
-
-  #open(column: number): Seen {
-    this.#columns[column] = {};
-    return this.#columns[column];
   }
 
   #whole(value: number, seen: Seen, line: number, cell: string): number {

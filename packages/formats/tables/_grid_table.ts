@@ -84,13 +84,11 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const data = new Float64Array(room * numbers.length), reader = new NumberReader(source), lines: number[] = [];
   const texts = new Map([...roles.labels, ...roles.kept, ...worded].map((j) => [j, [] as string[]]));
   const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
-  let at = 0;
   const add = (row: Line, advice: string = remedy): void => {
     const { line, cells } = row;
     checkWidth(source, row, width);
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
-    const start = at;
-    at += numbers.length;
+    const start = (lines.length - 1) * numbers.length;
     for (let k = 0; k < numbers.length; k++) {
       const value = reader.read(cells[numbers[k]], line, k);
       data[start + k] = value;
@@ -101,7 +99,11 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     for (const [j, column] of texts) column.push(cells[j]);
     roles.text.forEach((j, k) => numeric[k] += +isNumeric(cells[j]));
   };
-  const matrix = (): DenseMatrix => ({ rows: lines.length, columns: numbers.length, data: data.subarray(0, at) });
+  const matrix = (): DenseMatrix => ({
+    rows: lines.length,
+    columns: numbers.length,
+    data: data.subarray(0, lines.length * numbers.length),
+  });
   reader.preview(body.flatMap(({ cells }) => numbers.map((j) => cells[j] ?? "")), grid.delimiter);
   const sink = { numbers, reader, matrix, add };
   addRows(source, rowsFrom(grid, body[0].line), sink, vectors ? false : options.totals);
@@ -127,7 +129,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     checkSpellings(source, cells, title(j));
   }
   if (!vectors) checkLeftOut(source, shape, roles.text.filter((j) => !used.has(j)));
-  const allMissing = !vectors && !categories.length && data.subarray(0, at).every(Number.isNaN);
+  const allMissing = !vectors && !categories.length && matrix().data.every(Number.isNaN);
   if (allMissing) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
   const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));

@@ -80,12 +80,15 @@ function isBorneOut(sink: RowSink, { line, cells }: Line): boolean {
 }
 
 /** Whether the last row is the sum of the others, and more than any of them, in each of several columns. */
-function endsInSums(matrix: DenseMatrix): boolean {
-  const { rows, columns, data } = matrix;
+function endsInSums({ rows, columns, data }: DenseMatrix): boolean {
   return rows >= LEAST_ROWS && columns > 1 && range(columns).every((k) => {
     const last = data[(rows - 1) * columns + k];
-    const column = columnOf({ ...matrix, rows: rows - 1 }, k);
-    return column.every((value) => value < last) && Math.abs(sum(column) - last) <= TOLERANCE * Math.abs(last);
+    let total = 0;
+    for (let i = 0; i < rows - 1; i++) {
+      if (data[i * columns + k] >= last) return false;
+      total += data[i * columns + k] || 0;
+    }
+    return Math.abs(total - last) <= TOLERANCE * Math.abs(last);
   });
 }
 
@@ -113,6 +116,11 @@ function addBody(source: Source, rows: Iterable<Line>, sink: RowSink, totals?: b
   };
   for (const row of rows) {
     const isNamed = totals !== false && statisticOf(row.cells) !== undefined;
+    if (!isNamed && !totals && !held.length) {
+      line = row.line;
+      sink.add(row);
+      continue;
+    }
     while (!isNamed && held.length) {
       const name = nameOf(held[0].cells);
       if (!ordinary.has(name) && isKind(held[0], "total") && /total/i.test(name)) {

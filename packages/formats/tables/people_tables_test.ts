@@ -102,6 +102,7 @@ Deno.test("empty columns, units and headers of two rows leave the numbers as the
     [`name,a,b,c,d\nUnit,EUR,,,\n${rows}`, "a,b,c,d"],
     [`name,a,b,c,d\ntext,first,second,third,fourth\n${rows}`, "a,b,c,d", 1],
     [`name,a,b,c,d\n-,-,-,-,-\n${rows}`, "a,b,c,d"],
+    [`name,a,b,c,d\n,-,-,-,-\n${rows}`, "a,b,c,d"],
     [`,Size,,Mass,\nname,a,b,c,d\n${rows}`, "a,b,c,d"],
     [`name,Size,,Mass,\n,min,max,min,max\n${rows}`, "Size min,Size max,Mass min,Mass max"],
     [`name,In,,Out,\n,2020,2021,2020,2021\n${rows}`, "In 2020,In 2021,Out 2020,Out 2021"],
