@@ -5,11 +5,11 @@ import type { Inputs } from "./inputs.ts";
 import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
 
 /** Other arguments may name files that the command writes, so only these count as its code. */
-const SCRIPT = /\.(py|[cm]?[jt]s|r|jl|sh|rb|pl|lua|m|php|jar)$/i;
+export const SCRIPT = /\.(py|[cm]?[jt]s|r|jl|sh|rb|pl|lua|m|php|jar)$/i;
 
 /**
  * Names the function by what fixes its values, and by nothing that differs between machines or settings. Journals
- * store the result, so the way it is computed must never change.
+ * store the result, so the way it is computed must never change. `codeDigests` covers what this leaves out.
  */
 export async function identify(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
   const hash = createHash("sha256").update(spec.type);

@@ -97,7 +97,8 @@ export async function solveCommand(args: string[]): Promise<number> {
     if (assign) checkOutput(assign, taken);
     if (journal && id) {
       checkOutput(journal, inputs.paths);
-      objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id });
+      const code = (await import("./code_digests.ts")).codeDigests(spec.objective, inputs.folder, journal);
+      objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id, code });
       if ("incremental" in objective) {
         say("A built-in objective computes its own gains, so the journal will hold little.");
       }

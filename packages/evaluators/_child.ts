@@ -1,10 +1,11 @@
 import type { Query } from "@submax/core";
 import { describe, messageOf } from "@submax/core/internal";
-import { type ChildProcess, spawn } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { Fault, within } from "./_evaluate.ts";
 import type { Member } from "./_pool.ts";
-import { parseReply, type Reply, toRequest, valueOf } from "./_protocol.ts";
+import { type Doubt, readLine } from "./_output_line.ts";
+import { type Reply, toRequest, valueOf } from "./_protocol.ts";
 import type { Reaper } from "./_reaper.ts";
 
 /** What the children of one command share. */
@@ -15,11 +16,17 @@ export interface Family {
   warn(message: string): void;
   /** The last id given out, and what has been seen or said already. */
   readonly seen: { id: number; reply?: boolean; stray?: boolean; silence?: boolean };
+  /** The shapes of doubtful lines that a reply has followed, which are therefore logs. */
+  readonly logShapes: Set<string>;
 }
 
 const KEPT_ERRORS = 4000, KEPT_LINE = 1e6;
+/** The characters of a reply that a message quotes. */
+const QUOTED = 200;
 /** Seconds to leave by itself, and of a first silence before it is looked into. */
 const GRACE = 1, SILENCE = 3;
+/** Seconds for a reply to follow a doubtful line, before the program is asked to finish. */
+const DOUBT = 2;
 const FLUSH = "it must flush its output after each line, as with print(..., flush=True) in Python";
 
 /** On Linux, whether a process has nothing running and waits to read its input. */
@@ -42,13 +49,20 @@ export class Child implements Member {
   readonly #ended: Promise<Fault>;
   #errors = "";
   #line = "";
+  /** The id of the latest query, its reply, and the last doubtful line since it was asked. */
+  #id = 0;
+  #answer?: Reply;
+  #doubt?: Doubt;
+  #doubtTimer?: ReturnType<typeof setTimeout>;
+  #inputClosed = false;
+  /** Set once the program has given one query two values, after which none of its values can be trusted. */
+  #contradiction?: Fault;
   #onReply?: (reply: Reply) => void;
   #onEnd?: () => void;
 
   constructor(family: Family) {
     const { argv: [command, ...args], cwd, reaper } = this.#family = family;
-    const child = this.#process = spawn(command, args, { cwd, detached: reaper.detached, windowsHide: true });
-    reaper.adopt(child);
+    const child = this.#process = reaper.spawn(command, args, cwd);
     // Writing to a process that has died fails, and its exit tells the story.
     child.stdin?.on("error", () => {});
     child.stderr?.setEncoding("utf8").on("data", (text) => this.#errors = (this.#errors + text).slice(-KEPT_ERRORS));
@@ -70,22 +84,46 @@ export class Child implements Member {
   }
 
   #read(line: string): void {
-    // A progress bar may have left text in front of the reply.
-    const start = parseReply(line) ? 0 : line.search(/\{\s*"(id|value|error)"/), { seen, warn } = this.#family;
-    const found = start < 0 ? undefined : parseReply(line.slice(start));
-    const reply = found &&
-      ("value" in found || (found.id !== undefined && "error" in found) || typeof found.id === "number");
-    const stray = reply && this.#onReply ? line.slice(0, start) : line;
+    const { seen, warn, logShapes } = this.#family;
+    const { reply, doubt, stray } = readLine(line, this.#id, this.#answer?.id);
     if (stray.trim() && !seen.stray) {
       seen.stray = true;
       warn(
         `The command printed ${describe(stray)}, which is no reply. Such lines are ignored; print to standard error`,
       );
     }
+    if (doubt && this.#onReply) this.#suspect(doubt);
     if (!reply) return;
+    if (this.#answer && reply.id === this.#answer.id) return this.#compare(this.#answer, reply);
+    if (!this.#onReply) return;
     // What comes only as the process ends does not show that it flushes.
     seen.reply ||= this.alive;
-    this.#onReply?.(found);
+    if (this.#doubt) logShapes.add(this.#doubt.shape);
+    this.#answer = reply;
+    this.#onReply(reply);
+  }
+
+  /** A repeated reply is harmless. One with another value means that a log line was taken for the answer. */
+  #compare(first: Reply, second: Reply): void {
+    if (typeof first.value !== "number" || first.value === second.value) return;
+    const both = [first, second].map((reply) => JSON.stringify(reply).slice(0, QUOTED)).join(" and ");
+    this.#contradiction = new Fault(`the command answered one query twice, with ${both}; log to standard error`, false);
+    this.#onReply?.(second);
+  }
+
+  /**
+   * A doubtful line is a log or a faulty reply. Closing the input tells which: a program that is still at work
+   * answers before it ends, and one that believes it has answered just ends.
+   */
+  #suspect(doubt: Doubt): void {
+    if (this.#family.logShapes.has(doubt.shape)) return;
+    this.#doubt = doubt;
+    clearTimeout(this.#doubtTimer);
+    this.#doubtTimer = setTimeout(() => {
+      this.#inputClosed = true;
+      this.#family.warn(`The command's input is closed, to see whether more follows: ${doubt.flaw}`);
+      this.#process.stdin?.end();
+    }, 1000 * DOUBT);
   }
 
   /** A child that has never answered may hold its answer in a buffer, which it empties when its input ends. */
@@ -119,11 +157,19 @@ export class Child implements Member {
   }
 
   async ask(query: Query, signal: AbortSignal): Promise<number> {
+    if (this.#contradiction) throw this.#contradiction;
     const id = ++this.#family.seen.id, waiting = this.#wait(signal);
+    this.#id = id;
     this.#process.stdin?.write(`${JSON.stringify({ id, ...toRequest(query) })}\n`);
     try {
       const outcome = await waiting;
+      if (this.#contradiction) throw this.#contradiction;
       if (typeof outcome === "object") return valueOf(outcome, id);
+      const doubt = this.#doubt;
+      if (doubt && (outcome === "stuck" || (outcome === "ended" && this.#inputClosed))) {
+        // A program that fails after its input was closed may have been at work, and have crashed.
+        throw new Fault(doubt.flaw, outcome === "ended" && this.#process.exitCode !== 0);
+      }
       if (outcome === "ended") throw await this.#ended;
       const suspect = outcome === "stuck" || (signal.reason.retry && !this.#family.seen.reply);
       const buffers = suspect && await this.#answersOnlyAtExit();
@@ -135,6 +181,7 @@ export class Child implements Member {
         throw new Fault(`the command answered only once its input was closed: ${FLUSH}`, outcome !== "stuck");
       }
       if (outcome === "stuck") throw new Fault(`the command waits for input without having answered: ${FLUSH}`, false);
+      if (doubt && signal.reason.retry) throw new Fault(`${signal.reason.message}; ${doubt.flaw}`, true);
       throw suspect
         ? new Fault(`${signal.reason.message} with no reply so far; if it is not just slow, ${FLUSH}`, true)
         : signal.reason;
@@ -144,8 +191,16 @@ export class Child implements Member {
       const errors = this.#errors.trim(), { message, retry } = fault as Fault;
       throw new Fault(errors ? `${message}\nIts standard error ends with:\n${errors}` : message, retry);
     } finally {
-      this.#onReply = this.#onEnd = undefined;
+      clearTimeout(this.#doubtTimer);
+      this.#onReply = this.#onEnd = this.#doubt = undefined;
+      if (this.#inputClosed) this.#retire();
     }
+  }
+
+  /** The pool forgets a member that is not alive, so this one must end by itself. */
+  #retire(): void {
+    this.alive = false;
+    void this.stop();
   }
 
   async stop(): Promise<void> {

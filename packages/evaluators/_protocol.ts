@@ -31,26 +31,48 @@ export function toQuery(
   return Array.isArray(set) && set.every(isElement) && new Set(set).size === set.length ? set : undefined;
 }
 
-/** The object in some text, or nothing. Python and C print NaN and infinities bare, which JSON does not allow. */
+/** A string, to be passed over, or NaN or an infinity as Python, C, Go or R print them, which JSON does not allow. */
+const STRING_OR_BARE = /"[^"\\]*(?:\\.[^"\\]*)*"?|([-+]?\b(?:nan(?:\(\w*\))?|infinity|inf|na))(?=\s*[,}\]])/gi;
+/** What programs put in `error` when there is none, as JSON. */
+const NO_ERROR = new Set(["null", "false", "0", '""', "[]", "{}"]);
+
+/** The object in some text, or nothing. Bare NaN and infinities become strings. */
 export function parseReply(text: string): Reply | undefined {
+  if (!text.trimStart().startsWith("{")) return undefined;
   try {
-    const reply = JSON.parse(text.replace(/("value"\s*:\s*)(-?(?:nan|inf|infinity|na))\s*(?=[,}])/i, '$1"$2"'));
-    return typeof reply === "object" && reply !== null && !Array.isArray(reply) ? reply : undefined;
+    return JSON.parse(text.replace(STRING_OR_BARE, (match, bare) => bare ? `"${bare}"` : match));
   } catch {
     return undefined;
   }
 }
 
+function reportsError({ value, error = null }: Reply): boolean {
+  // An exception may have an empty message.
+  if (error === "") return typeof value !== "number";
+  return !NO_ERROR.has(JSON.stringify(error));
+}
+
+/** Whether a message holds a value or an error, as a log line about the same query does not. */
+export function concludes(reply: Reply): boolean {
+  return "value" in reply || reportsError(reply);
+}
+
+/** Why a message does not answer the query with this id, if it does not. */
+export function flawOf(reply: Reply, id: number | string): string | undefined {
+  if (reply.id === id) return concludes(reply) ? undefined : 'the reply is missing its "value"';
+  const found = reply.id === undefined ? "has no id" : `has the unknown id ${describe(reply.id)}`;
+  return `the reply ${found}; expected id ${id}`;
+}
+
 export function valueOf(reply: Reply, id: number | string): number {
-  if (reply.id !== id) {
-    const found = reply.id === undefined ? "has no id" : `has the unknown id ${describe(reply.id)}`;
-    throw new Fault(`the reply ${found}; expected id ${id}`, false);
-  }
-  if ((reply.error ?? undefined) !== undefined) {
-    const error = typeof reply.error === "string" ? reply.error : JSON.stringify(reply.error);
+  const flaw = flawOf(reply, id);
+  if (flaw) throw new Fault(flaw, false);
+  if (reportsError(reply)) {
+    // A bare flag leaves the cause to the other fields.
+    const cause = reply.error === true || reply.error === "" ? reply : reply.error;
+    const error = typeof cause === "string" ? cause : JSON.stringify(cause);
     throw new Fault(`it reported the error: ${error.slice(0, 2000)}`, true);
   }
-  if (reply.value === undefined) throw new Fault('the reply is missing its "value"', false);
   if (typeof reply.value === "number") return reply.value;
   throw new Fault(`the reply's value is ${describe(reply.value)}; expected a finite number`, false);
 }

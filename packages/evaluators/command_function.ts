@@ -38,6 +38,6 @@ export function commandFunction<D extends Domain>(options: CommandFunctionOption
   if (!Array.isArray(argv) || !argv[0] || !argv.every((word) => typeof word === "string")) {
     throw new InputError(`argv must be a program and its arguments, as strings; found ${describe(argv)}`);
   }
-  const family: Family = { argv, cwd, reaper, warn: warner(options), seen: { id: 0 } };
+  const family: Family = { argv, cwd, reaper, warn: warner(options), seen: { id: 0 }, logShapes: new Set() };
   return evaluator<D>(options, pool(() => new Child(family), () => reaper.close()));
 }

@@ -2,7 +2,9 @@ import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
 import process from "node:process";
 import { evaluator, Fault } from "./_evaluate.ts";
-import { parseReply, toRequest, valueOf } from "./_protocol.ts";
+import { post, readBody, readErrorPage } from "./_http.ts";
+import { flawOf, parseReply, type Reply, toRequest, valueOf } from "./_protocol.ts";
+import { retryAfterSeconds } from "./_retry_after.ts";
 import type { Domain, Evaluator, EvaluatorOptions } from "./evaluator.ts";
 
 /** Options for {@linkcode httpFunction}. */
@@ -13,7 +15,7 @@ export interface HttpFunctionOptions<D extends Domain> extends EvaluatorOptions<
   readonly headersFromEnv?: Readonly<Record<string, string>>;
 }
 
-const MAX_BODY = 1e6, MAX_RETRY_AFTER = 3600;
+const MAX_RETRY_AFTER = 3600;
 
 function readHeaders(variables: Readonly<Record<string, string>>): Headers {
   const headers = new Headers();
@@ -33,18 +35,17 @@ function readHeaders(variables: Readonly<Record<string, string>>): Headers {
   return headers;
 }
 
-async function readBody({ body }: Response): Promise<string> {
-  let text = "";
-  for await (const part of body?.pipeThrough(new TextDecoderStream()) ?? []) {
-    if ((text += part).length > MAX_BODY) throw new Fault(`the reply is longer than ${MAX_BODY} characters`, false);
-  }
-  return text;
+function retryOf({ status, headers }: Response): Fault["retry"] {
+  const afterSeconds = retryAfterSeconds(headers);
+  return (status >= 500 || status === 429 || status === 408) && afterSeconds <= MAX_RETRY_AFTER && { afterSeconds };
 }
 
-function retryOf({ status, headers }: Response): Fault["retry"] {
-  const after = headers.get("retry-after") ?? "";
-  const afterSeconds = (/^[\d.]+$/.test(after) ? +after : (Date.parse(after) - Date.now()) / 1000) || 0;
-  return (status >= 500 || status === 429 || status === 408) && afterSeconds <= MAX_RETRY_AFTER && { afterSeconds };
+/** The body's object or, where a service streams lines of progress, the one line that answers the query. */
+function replyIn(text: string, id: number): Reply | undefined {
+  const whole = parseReply(text);
+  if (whole) return whole;
+  const replies = text.split("\n").map(parseReply).filter((reply) => reply && !flawOf(reply, id));
+  return replies.length === 1 ? replies[0] : undefined;
 }
 
 /**
@@ -82,20 +83,21 @@ export function httpFunction<D extends Domain>(options: HttpFunctionOptions<D>):
   return evaluator(options, {
     async call(query, signal): Promise<number> {
       const id = ++count, body = JSON.stringify({ id, ...toRequest(query) }), place = url.origin + url.pathname;
-      const response = await fetch(url, { method: "POST", headers, body, signal, redirect: "manual" }).catch(
-        (error) => {
-          throw new Fault(hide(`cannot reach ${place}: ${messageOf(error?.cause ?? error)}`), true);
-        },
-      );
-      const text = await readBody(response),
-        reply = parseReply(text),
-        excerpt = (): string => hide(text).trim().slice(0, 300);
+      const networkFault = (what: string) => (error: Error): never => {
+        throw error instanceof Fault ? error : new Fault(hide(`${what}: ${messageOf(error?.cause ?? error)}`), true);
+      };
+      const response = await post(url, { headers, body, signal }).catch(networkFault(`cannot reach ${place}`));
+      const text = response.ok
+        ? await readBody(response).catch(networkFault(`the reply of ${place} broke off`))
+        : await readErrorPage(response);
+      const excerpt = (): string => hide(text).trim().slice(0, 300);
       if (!response.ok) {
         const after = response.headers.has("retry-after")
           ? hide(` (Retry-After: ${response.headers.get("retry-after")})`)
           : "";
         throw new Fault(`${place} answered HTTP ${response.status}${after} ${excerpt()}`.trim(), retryOf(response));
       }
+      const reply = replyIn(text, id);
       if (!reply) throw new Fault(`${place} answered with no JSON object: ${excerpt()}`, false);
       const safe = JSON.parse(JSON.stringify(reply, (_, value) => typeof value === "string" ? hide(value) : value));
       // A response belongs to its request, so it need not repeat the id.

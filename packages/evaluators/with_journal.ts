@@ -21,12 +21,21 @@ export interface JournalOptions {
   readonly path: string;
   /** Names the function. Change it when the values change: a journal with another id is refused. */
   readonly id: string;
+  /**
+   * A digest of each part of the function's code, by name. A journal that holds another digest under one of these
+   * names is refused. One that lacks a name is accepted, and records it.
+   */
+  readonly code?: Readonly<Record<string, string>>;
 }
 
 /** What a journal adds to its objective. */
 export interface Journaled extends Closable {
   /** The queries that the journal has answered so far. */
   readonly replayed: number;
+}
+
+function isDigests(code: unknown): boolean {
+  return typeof code === "object" && code !== null && Object.values(code).every((digest) => typeof digest === "string");
 }
 
 function canonical(query: Query): Request {
@@ -63,8 +72,11 @@ function keyOf({ set, x }: Request): string {
  * @throws {InputError} If the file is in use, damaged, or another function's. It is then left as it is.
  */
 export function withJournal<F extends Objective>(objective: F, options: JournalOptions): F & Journaled {
-  const { domain, dimension, noisy = false } = objective, { path, id } = options;
+  const { domain, dimension, noisy = false } = objective, { path, id, code } = options;
   if (typeof id !== "string" || !id) throw new InputError(`id must name the function, found ${describe(id)}`);
+  if (code !== undefined && !isDigests(code)) {
+    throw new InputError(`code must hold a string for each name, found ${describe(code)}`);
+  }
   const known = new Map<string, number | PromiseLike<number>>(), repeats = new Map<string, number>();
   const history = new History();
   const take = (entry: Record<string, unknown>): boolean => {
@@ -75,7 +87,7 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
   };
   let file: JournalFile | undefined, replayed = 0;
   try {
-    file = new JournalFile(path, { id, domain, dimension, noisy }, take);
+    file = new JournalFile(path, { id, domain, dimension, noisy, code }, take);
   } catch (error) {
     throw error instanceof SubmaxError ? error : new InputError(`Cannot open the journal ${path}: ${messageOf(error)}`);
   }
