@@ -105,7 +105,7 @@ function keeper(path: string, ...wrapper: string[]) {
   const [command, ...args] = [...wrapper, Deno.execPath(), ...DENO_RUN, ...permissions, "main.js", crypto.randomUUID()];
   const child = spawn(command, args, { cwd: path });
   const lines = createInterface(child.stdout)[Symbol.asyncIterator]();
-  const next = async (): Promise<string> => (await lines.next()).value;
+  const next = async (): Promise<string> => (await lines.next()).value ?? "";
   let errors = "";
   child.stderr.on("data", (text) => errors += text);
   const ended = once(child, "close").then(() => errors);
