@@ -11,6 +11,7 @@ const PAUSE_MILLISECONDS = { least: 20, most: 1000 };
  */
 export class Appender {
   readonly #file: number;
+  #size: number;
   /** What a failed write left over. It goes first next time, so that a torn line is completed and none is skipped. */
   #unwritten: Uint8Array = new Uint8Array();
   #pausedUntil = 0;
@@ -20,6 +21,7 @@ export class Appender {
 
   constructor(path: string) {
     this.#file = fs.openSync(path, "a");
+    this.#size = fs.fstatSync(this.#file).size;
   }
 
   append(line: string): void {
@@ -38,9 +40,18 @@ export class Appender {
   }
 
   #write(): void {
-    while (this.#unwritten.length) {
-      this.#unwritten = this.#unwritten.subarray(fs.writeSync(this.#file, this.#unwritten));
+    try {
+      while (this.#unwritten.length) this.#advance(fs.writeSync(this.#file, this.#unwritten));
+    } catch (error) {
+      // Deno may write a part and then throw, so only the file's size tells how far it got.
+      this.#advance(Math.max(0, fs.fstatSync(this.#file).size - this.#size));
+      throw error;
     }
+  }
+
+  #advance(written: number): void {
+    this.#size += written;
+    this.#unwritten = this.#unwritten.subarray(written);
   }
 
   #sync(): void {
