@@ -12,10 +12,12 @@ import { divertConsole } from "./terminal.ts";
 const BYTES_PER_ELEMENT = 300;
 
 /** Reads and checks the problem file that the command line names. */
-export async function openProblem(flags: Flags): Promise<{ name: string; inputs: Inputs; spec: ProblemSpec }> {
-  const path = flags.file("problem file"),
-    name = basename(path),
-    concurrency = flags.number("concurrency", "positive count");
+export async function openProblem(
+  flags: Flags,
+  path: string = flags.file("problem file"),
+): Promise<{ name: string; inputs: Inputs; spec: ProblemSpec }> {
+  const name = basename(path);
+  const concurrency = flags.number("concurrency", "positive count");
   const inputs = new Inputs(path === "-" ? userPath(".") : dirname(path), memoryLimit(flags.text("max-memory")));
   const spec = checkProblemSpec(name, await readJson(await inputs.bytes(name), { name })), { objective } = spec;
   divertConsole();

@@ -1,11 +1,10 @@
 import { InputError, type Objective } from "@submax/core";
-import { checkLength } from "@submax/core/internal";
 import type { Closable, Journaled } from "@submax/evaluators";
 import { assignRows } from "@submax/oracles";
 import { answerCsv } from "./answer_csv.ts";
 import { ASSIGN_FLAG, assignmentCsv } from "./assign.ts";
-import { buildPolytope, buildSetConstraint } from "./build_constraint.ts";
 import { buildObjective, type BuiltObjective } from "./build_objective.ts";
+import { buildProblem } from "./build_problem.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import type { Inputs } from "./inputs.ts";
 import { openProblem } from "./open_problem.ts";
@@ -29,21 +28,6 @@ const QUEUED_JOBS = 64;
 /** However little of --max-seconds is left, a server that works gets the time to answer. */
 const LEAST_CONNECT_SECONDS = 1;
 const LONGEST_TIMER_SECONDS = 2 ** 31 / 1000 - 1;
-
-function toIndices(
-  field: string,
-  elements: (number | string)[] | undefined,
-  labels?: readonly string[],
-): number[] | undefined {
-  const indexOf = elements && new Map(labels?.map((label, i) => [label, i]));
-  return elements?.map((element, k) => {
-    const index = typeof element === "number" ? element : indexOf!.get(element);
-    if (index === undefined) {
-      throw new InputError(`${field}[${k}]: no element has the label ${JSON.stringify(element)}`);
-    }
-    return index;
-  });
-}
 
 async function idOf(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
   return await (await import("./identity.ts")).identify(spec, inputs);
@@ -74,18 +58,9 @@ export async function solveCommand(args: string[]): Promise<number> {
     : await onQueue(redis, spec.objective, inputs, limits);
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {
-    const labels = spec.labels ?? built.labels;
-    if (spec.labels) checkLength("labels", spec.labels.length, objective.dimension);
-    const elements = { dimension: objective.dimension, labels };
     const id = journal && await idOf(spec.objective, inputs);
-    const constraint = objective.domain === "set"
-      ? await buildSetConstraint(spec.constraint, inputs, elements)
-      : await buildPolytope(spec.constraint, inputs, objective, elements);
-    const forced = {
-      include: toIndices("include", spec.include, labels),
-      exclude: toIndices("exclude", spec.exclude, labels),
-    };
-    const start = spec.start === undefined ? undefined : await inputs.vector(spec.start, elements, "start");
+    const problem = await buildProblem(spec, built, inputs);
+    const { labels } = problem;
     const out = flags.path("out");
     if (out) checkOutput(out, [...inputs.paths, ...journal ? [journal] : []]);
     const assign = flags.path("assign");
@@ -105,7 +80,7 @@ export async function solveCommand(args: string[]): Promise<number> {
     }
     return await runJob({
       title: name,
-      problem: { objective, constraint, start, labels, ...forced, ...spec.options, ...limits },
+      problem: { ...problem, objective, ...spec.options, ...limits },
       labels,
       warnings: inputs.warnings(),
       inputs: assign ? [...taken, assign] : taken,
