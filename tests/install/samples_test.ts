@@ -4,7 +4,8 @@ import { dirname, join } from "node:path";
 import { ROOT } from "../cli.ts";
 import { clone, samples } from "../clone.ts";
 
-// `deno task test` runs the TypeScript samples, and install_test.ts runs those of install.md.
+/** These have tests of their own. `deno task test` runs the TypeScript samples of every page. */
+const RUN_ELSEWHERE = ["docs/install.md", "docs/recipes.md"];
 const PAGES = [
   "README.md",
   ...readdirSync(join(ROOT, "docs")).filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`),
@@ -13,7 +14,7 @@ const PAGES = [
 Deno.test("the shell samples and problem files in the docs run in a fresh clone", () => {
   using dir = clone();
   let count = 0;
-  for (const page of PAGES.filter((page) => page !== "docs/install.md")) {
+  for (const page of PAGES.filter((page) => !RUN_ELSEWHERE.includes(page))) {
     // .ci/run has run the tests already.
     for (const script of samples(page, "sh")) count++, dir.sh(script.replace(/^.* task test .*$/m, ""));
     for (const problem of samples(page, "json")) {
