@@ -10,6 +10,8 @@ export * from "./decoding/read_json.ts";
 export * from "./decoding/read_options.ts";
 export * from "./graphs/graph_file.ts";
 export * from "./graphs/read_graph.ts";
+export * from "./matrices/matrix_file.ts";
+export * from "./matrices/read_matrix.ts";
 export * from "./tables/read_column.ts";
 export * from "./tables/read_table.ts";
 export * from "./tables/table.ts";

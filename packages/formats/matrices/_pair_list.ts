@@ -1,0 +1,112 @@
+import type { SparseMatrix } from "@submax/core";
+import { describe, range, sortIds } from "@submax/core/internal";
+import { isUnset, NumberReader, plainId } from "../decoding/_cells.ts";
+import type { Grid } from "../decoding/_grid.ts";
+import type { Source } from "../decoding/_source.ts";
+import { checkComments, checkWidth } from "../tables/_table_shape.ts";
+import { BOOLEAN, type PairLayout } from "./_pair_layout.ts";
+import type { MatrixOptions } from "./matrix_file.ts";
+
+/** The rows of a long table, column by column. */
+export interface PairList {
+  readonly from: string[];
+  readonly to: string[];
+  readonly values: number[];
+  readonly lines: number[];
+}
+
+const JOIN = { sum: (a: number, b: number): number => a + b, min: Math.min, max: Math.max };
+const RANGES = {
+  covers: { most: Infinity, rule: "negative" },
+  distances: { most: Infinity, rule: "negative" },
+  probabilities: { most: 1, rule: "not from 0 to 1" },
+  similarities: undefined,
+};
+
+export function readPairList(source: Source, grid: Grid, layout: PairLayout, { holds }: MatrixOptions): PairList {
+  const { width, header, value: at } = layout;
+  const list: PairList = { from: [], to: [], values: [], lines: [] };
+  const reader = new NumberReader(source);
+  const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
+  // Each spelling is held once, however many rows have it.
+  const ids = new Map<string, string>();
+  const idAt = (cells: string[], j: number, line: number): string => {
+    const known = ids.get(cells[j]);
+    if (known !== undefined) return known;
+    // NA is also Namibia and North America.
+    if (isUnset(cells[j]) && cells[j] !== "NA") throw source.error(`${title(j)} has no id`, line);
+    if (cells[j] === "NA") source.warn(`"NA" in ${title(j)} is read as an id`, line);
+    return ids.set(cells[j], plainId(cells[j])).get(cells[j])!;
+  };
+  const allowed = RANGES[holds];
+  for (const row of grid.rows()) {
+    const { line, cells } = row;
+    if (line < layout.firstLine) continue;
+    checkWidth(source, row, width);
+    const cell = at === undefined ? "true" : cells[at];
+    const value = BOOLEAN.test(cell) ? Number(/^[ty]/i.test(cell)) : reader.read(cell, line);
+    if (Number.isNaN(value)) throw reader.refusal(cell, line, title(at!), "; fix it, or set weight");
+    if (allowed && (value < 0 || value > allowed.most)) {
+      throw source.error(`${title(at!)} holds ${describe(cell)}, which is ${allowed.rule}`, line);
+    }
+    list.from.push(idAt(cells, layout.from, line));
+    list.to.push(idAt(cells, layout.to, line));
+    list.values.push(value);
+    list.lines.push(line);
+  }
+  reader.finish(grid.delimiter);
+  if (!list.lines.length) throw source.error("there is a header, but no row below it");
+  checkComments(source, grid, ({ cells }) => cells.length === width);
+  return list;
+}
+
+/** The different ids in ascending order, so that the order of the file's lines does not matter. */
+export function distinctIds(source: Source, ids: readonly string[]): string[] {
+  const distinct = sortIds([...new Set(ids)]);
+  const folded = new Map(distinct.map((id) => [id.toLowerCase(), id]));
+  const twin = distinct.find((id) => folded.get(id.toLowerCase()) !== id);
+  if (twin) source.warn(`${describe(twin)} and ${describe(folded.get(twin.toLowerCase()))} are different ids`);
+  return distinct;
+}
+
+/** Each pair once, with ascending columns in each row. */
+export function toSparse(
+  source: Source,
+  list: PairList,
+  [rowIds, columnIds]: (readonly string[])[],
+  repeated: MatrixOptions["repeated"],
+): SparseMatrix {
+  const places = (ids: readonly string[], listed: string[]): number[] => {
+    const place = new Map(ids.map((id, i) => [id, i]));
+    return listed.map((id) => place.get(id)!);
+  };
+  const rows = places(rowIds, list.from);
+  const columns = places(columnIds, list.to);
+  const order = range(rows.length).sort((a, b) => rows[a] - rows[b] || columns[a] - columns[b] || a - b);
+  const starts = new Int32Array(rowIds.length + 1);
+  const indices: number[] = [];
+  const values: number[] = [];
+  let first = -1;
+  for (const k of order) {
+    if (first < 0 || rows[k] !== rows[first] || columns[k] !== columns[first]) {
+      first = k;
+      starts[rows[k] + 1]++;
+      indices.push(columns[k]);
+      values.push(list.values[k]);
+    } else if (repeated) values.push(JOIN[repeated](values.pop()!, list.values[k]));
+    else if (list.values[k] !== list.values[first]) {
+      const pair = `${describe(list.from[k])} and ${describe(list.to[k])}`;
+      const clash = `the pair of ${pair} has ${list.values[k]}, but ${list.values[first]} on line ${list.lines[first]}`;
+      throw source.error(`${clash}; set repeated to "sum", "min" or "max"`, list.lines[k]);
+    }
+  }
+  if (!values.every(Number.isFinite)) throw source.error("the values of a repeated pair are too large to add up");
+  for (let i = 0; i < rowIds.length; i++) starts[i + 1] += starts[i];
+  return {
+    rows: rowIds.length,
+    columns: columnIds.length,
+    starts,
+    indices: Int32Array.from(indices),
+    values: Float64Array.from(values),
+  };
+}

@@ -1,0 +1,76 @@
+import { checkChoice, describe } from "@submax/core/internal";
+import { isMatrixMarket } from "../arrays/_matrix_market.ts";
+import type { Grid } from "../decoding/_grid.ts";
+import { Source } from "../decoding/_source.ts";
+import { openBinary, openGrid, openText } from "../tables/_open_grid.ts";
+import { isSvmlight } from "../tables/_svmlight.ts";
+import { fromAnyGrid } from "../tables/_vector_table.ts";
+import { fromArray } from "../tables/_array_table.ts";
+import { readTable } from "../tables/read_table.ts";
+import { pairLayout } from "./_pair_layout.ts";
+import { readPairList } from "./_pair_list.ts";
+import { pairMatrix } from "./_pair_matrix.ts";
+import { wideMatrix } from "./_wide_matrix.ts";
+import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
+
+/** An array with more columns is not looked at for pairs, unless the options ask for them. */
+const TRIPLE = 3;
+
+function fromPairs(source: Source, grid: Grid, options: MatrixOptions): MatrixFile | undefined {
+  const noted = source.notes.length;
+  const layout = pairLayout(source, grid, options);
+  if (!layout) {
+    // The reader of wide tables makes its own notes.
+    source.notes.length = noted;
+    return undefined;
+  }
+  const { header, from, to, value } = layout;
+  if (value === undefined && (options.holds === "distances" || options.holds === "probabilities")) {
+    throw source.error(`the pairs need a column of ${options.holds}`, layout.firstLine);
+  }
+  const list = readPairList(source, grid, layout, options);
+  const read = pairMatrix(source, list, options);
+  const title = (j: number): string => header?.[j] ? describe(header[j]) : `column ${j + 1}`;
+  const summary = source.summary([
+    `${list.lines.length} pairs`,
+    `${read.matrix.rows} rows from ${title(from)}, ${read.matrix.columns} columns from ${title(to)}`,
+    ...value === undefined ? [] : [`values from ${title(value)}`],
+  ]);
+  return { ...read, pairs: true, summary, warnings: source.warnings };
+}
+
+/**
+ * Reads covers, probabilities, a kernel or distances, with the ids of the rows and columns. The table may be wide, in
+ * any format of {@linkcode readTable}, or long, with one row for each pair. With `square`, rows and columns are the
+ * same things in the same order.
+ *
+ * @example
+ * ```ts
+ * import { readMatrix } from "@submax/formats";
+ * import assert from "node:assert/strict";
+ *
+ * const bytes = new TextEncoder().encode("site,tract\nQuay,104\nMill,101\nMill,104\n");
+ * const { labels, columnLabels } = await readMatrix(bytes, { holds: "covers" });
+ * assert.deepEqual([labels, columnLabels], [["Mill", "Quay"], ["101", "104"]]);
+ * ```
+ *
+ * @param bytes The file's content.
+ * @param options What the entries are, and whatever the file leaves in doubt.
+ * @throws {FormatError} If the file is damaged or ambiguous, or lacks a distance.
+ */
+export async function readMatrix(bytes: Uint8Array, options: MatrixOptions): Promise<MatrixFile> {
+  checkChoice("holds", options.holds, ["covers", "probabilities", "similarities", "distances"]);
+  if (options.repeated !== undefined) checkChoice("repeated", options.repeated, ["sum", "min", "max"]);
+  const source = await Source.open(bytes, options);
+  const binary = await openBinary(source, options.columns);
+  if (binary && !("maxRows" in binary)) {
+    const narrow = "data" in binary && (binary.columns <= TRIPLE || options.pairs);
+    const long = narrow ? fromPairs(source, await openGrid(source), options) : undefined;
+    return long ?? wideMatrix(source, fromArray(source, binary, options), options);
+  }
+  if (!binary && (isMatrixMarket(source) || isSvmlight(source))) {
+    return wideMatrix(source, await readTable(source.bytes, options), options);
+  }
+  const grid = binary ?? await openText(source);
+  return fromPairs(source, grid, options) ?? wideMatrix(source, fromAnyGrid(source, grid, options), options);
+}
