@@ -11,7 +11,7 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
   if (spec.concave && domain === "set") throw new InputError('concave is only for "domain": "continuous"');
   if (spec.step && domain === "set") throw new InputError('step is only for "domain": "continuous"');
   if (spec.lower !== undefined && domain === "set") throw new InputError('lower is only for "domain": "continuous"');
-  const upper = await inputs.amounts(spec.upper, { dimension });
+  const upper = await inputs.amounts(spec.upper, { dimension, names: inputs.labels });
   return {
     domain,
     dimension,
@@ -19,9 +19,9 @@ export async function evaluatorOptions(spec: BlackBoxSpec, inputs: Inputs): Prom
     feasibleOnly: spec.feasibleOnly,
     monotone,
     concave: spec.concave,
-    lower: await inputs.amounts(spec.lower, { dimension }),
+    lower: await inputs.amounts(spec.lower, { dimension, names: inputs.labels }),
     upper,
-    step: await inputs.amounts(spec.step, { dimension }),
+    step: await inputs.amounts(spec.step, { dimension, names: inputs.labels }),
     concurrency,
     timeoutSeconds,
     retries,

@@ -1,5 +1,6 @@
 import { InputError, type Matrix, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
+import { type About, rowsOf } from "./by_id.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Model, otherRows } from "./other_rows.ts";
 import { type Limits, secondsLeft } from "./run.ts";
@@ -18,14 +19,15 @@ async function similarityOf(
   { features, kernel, similarity, gamma, threads, simd }: SimilaritySpec,
   inputs: Inputs,
   square: boolean = true,
-): Promise<oracles.SimilarityOptions & { labels?: string[] }> {
+): Promise<oracles.SimilarityOptions & { labels?: string[]; columns?: About }> {
   const own = features === undefined ? undefined : await inputs.rows(features);
-  const given = kernel === undefined ? undefined : await inputs.rows(kernel, square);
+  const given = kernel === undefined ? undefined : await inputs.relation(kernel, "similarities", square);
   const settings = { similarity, gamma, threads, simd, maxMemory: inputs.maxMemory };
   return {
     ...settings,
     features: own?.matrix,
     kernel: given?.matrix,
+    columns: own ? rowsOf(own, features, inputs.labels) : given?.columns,
     labels: (own ?? given)?.labels,
   };
 }
@@ -38,6 +40,12 @@ async function rowsBeside<R>(
 ): Promise<R[] | Matrix | undefined> {
   if (spec === undefined || Array.isArray(spec)) return spec;
   return model ? (await otherRows(spec, model, inputs)).features as Matrix : await inputs.matrix(spec);
+}
+
+/** Rows beside a kernel or distances go by place, which only the file's own order of columns gives them. */
+function checkBeside(columns: About | undefined, beside: unknown): void {
+  if (beside === undefined || !(columns?.order || columns?.pairs)) return;
+  throw new InputError("existing and query need a wide table whose columns are in the order of its rows");
 }
 
 async function modelOf(
@@ -54,10 +62,11 @@ async function conditionedOf(
   spec: ObjectiveSpec & { type: "facility-location" | "log-det" | "graph-cut" },
   inputs: Inputs,
   square?: boolean,
-): Promise<oracles.SimilarityOptions & oracles.ConditioningOptions & { labels?: string[] }> {
+): Promise<oracles.SimilarityOptions & oracles.ConditioningOptions & { labels?: string[]; columns?: About }> {
   const options = await similarityOf(spec, inputs, square);
   const model = await modelOf(spec.features, inputs);
   const { labels } = options;
+  checkBeside(options.columns, spec.existing ?? spec.query);
   return {
     ...options,
     existing: await rowsBeside(spec.existing, model, inputs),
@@ -116,8 +125,8 @@ async function withLower(built: BuiltObjective, spec: ObjectiveSpec, inputs: Inp
   if (isBlackBox(spec) || !("lower" in spec || "step" in spec)) return built;
   const { objective, labels } = built;
   if (objective.domain === "set") throw new InputError('lower and step are only for "domain": "continuous"');
-  const lower = await inputs.amounts(spec.lower, { dimension: objective.dimension, labels });
-  const step = await inputs.amounts(spec.step, { dimension: objective.dimension, labels });
+  const lower = await inputs.amounts(spec.lower, { dimension: objective.dimension, labels, names: inputs.labels });
+  const step = await inputs.amounts(spec.step, { dimension: objective.dimension, labels, names: inputs.labels });
   return { labels, objective: { ...objective, lower, step } };
 }
 
@@ -136,14 +145,18 @@ export function buildObjective(spec: ObjectiveSpec, inputs: Inputs, limits: Limi
 
 async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): Promise<BuiltObjective> {
   if (isBlackBox(spec)) return { objective: await (await import("./black_box.ts")).buildBlackBox(spec, inputs) };
-  const upper = await inputs.amounts("upper" in spec ? spec.upper : undefined);
-  const weights = await inputs.amounts("weights" in spec ? spec.weights : undefined);
+  const upperOf = (about: About): Promise<number[] | number | undefined> =>
+    inputs.amounts("upper" in spec ? spec.upper : undefined, about);
+  const weightsOf = (about: About = {}): Promise<number[] | number | undefined> =>
+    inputs.amounts("weights" in spec ? spec.weights : undefined, about);
   switch (spec.type) {
     case "influence":
       return await influence(spec, inputs, limits);
     case "facility-location": {
       const { rectangular } = spec, options = await conditionedOf(spec, inputs, !rectangular);
-      const represent = spec.represent === undefined ? undefined : await inputs.matrix(spec.represent);
+      const others = spec.represent === undefined ? undefined : await inputs.rows(spec.represent);
+      const represent = others && inputs.dense(others.matrix);
+      const weights = await weightsOf(others ? rowsOf(others, spec.represent) : options.columns);
       return {
         objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
         labels: options.labels,
@@ -152,7 +165,11 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
     case "medoids": {
       const { metric, threads, simd } = spec;
       const own = spec.features === undefined ? undefined : await medoidRows(spec.features, metric, inputs);
-      const given = spec.distances === undefined ? undefined : await inputs.rows(spec.distances);
+      const given = spec.distances === undefined ? undefined : await inputs.relation(spec.distances, "distances");
+      checkBeside(given?.columns, spec.existing);
+      const weights = await weightsOf(
+        own ? rowsOf({ matrix: own.features!, labels: own.labels }, spec.features, inputs.labels) : given?.columns,
+      );
       const features = own?.features;
       const distances = given?.matrix;
       if (distances && "starts" in distances) {
@@ -200,14 +217,16 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       return { objective: oracles.featureBased({ ...spec, features: matrix }), labels };
     }
     case "set-cover": {
-      const covers = spec.covers === undefined ? undefined : await inputs.rows(spec.covers);
+      const covers = spec.covers === undefined ? undefined : await inputs.relation(spec.covers, "covers");
+      const weights = await weightsOf(covers?.columns);
       return {
         objective: oracles.setCover({ sets: spec.sets, covers: covers?.matrix, weights }),
         labels: covers?.labels,
       };
     }
     case "probabilistic-coverage": {
-      const { matrix, labels } = await inputs.rows(spec.probabilities);
+      const { matrix, labels, columns } = await inputs.relation(spec.probabilities, "probabilities");
+      const weights = await weightsOf(columns);
       const coverage = oracles.probabilisticCoverage({ probabilities: inputs.dense(matrix), weights });
       return { objective: spec.domain === "continuous" ? coverage.extension : coverage, labels };
     }
@@ -219,16 +238,22 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       return { objective: oracles.mixture({ parts }), labels: parts.find((part) => part.labels)?.labels };
     }
     case "budget-allocation": {
-      const { matrix, labels } = await inputs.rows(spec.probabilities);
+      const { matrix, labels, columns } = await inputs.relation(spec.probabilities, "probabilities");
+      const weights = await weightsOf(columns);
+      const upper = await upperOf(rowsOf({ matrix, labels }, spec.probabilities, inputs.labels));
       return { objective: oracles.budgetAllocation({ probabilities: matrix, weights, upper }), labels };
     }
     case "d-optimal": {
       const { matrix, labels } = await inputs.rows(spec.features);
+      const upper = await upperOf(rowsOf({ matrix, labels }, spec.features, inputs.labels));
       return { objective: oracles.dOptimal({ features: inputs.dense(matrix), ridge: spec.ridge, upper }), labels };
     }
     case "quadratic": {
-      const b = spec.b === undefined ? undefined : await inputs.vector(spec.b);
-      return { objective: oracles.quadratic({ H: await inputs.matrix(spec.H, true), b, upper }) };
+      const H = await inputs.rows(spec.H, true);
+      const about = rowsOf(H, spec.H, inputs.labels);
+      const b = spec.b === undefined ? undefined : await inputs.matched(spec.b, about);
+      const upper = await upperOf(about);
+      return { objective: oracles.quadratic({ H: inputs.dense(H.matrix), b, upper }) };
     }
   }
 }

@@ -3,6 +3,7 @@ import { checkMemory, describe, messageOf } from "@submax/core/internal";
 import * as formats from "@submax/formats";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { type About, inOrderOf, readById } from "./by_id.ts";
 import { readBytes } from "./files.ts";
 import type { FileSpec, MatrixSpec, VectorSpec } from "./schema.ts";
 import { say, warn } from "./terminal.ts";
@@ -23,6 +24,8 @@ export class Inputs {
   readonly paths = new Set<string>();
   /** The tables and graphs read so far, as the problem names them. */
   readonly dataFiles = new Set<string>();
+  /** The names that the problem gives to its elements. */
+  labels?: readonly string[];
   readonly #tables = new Map<string, formats.Table>();
   readonly #doubts: (readonly string[])[] = [];
   readonly #warned = new Set<string>();
@@ -111,6 +114,26 @@ export class Inputs {
     return Array.isArray(spec) ? { matrix: spec } : await this.table(spec, { square });
   }
 
+  /** Covers, probabilities, a kernel or distances, from a wide or a long table, and what its columns are. */
+  async relation(
+    spec: MatrixSpec,
+    holds: formats.MatrixOptions["holds"],
+    square?: boolean,
+  ): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[]; columns: About }> {
+    if (Array.isArray(spec)) return { matrix: spec, columns: { dimension: spec[0]?.length } };
+    const file = await this.#read(formats.readMatrix, spec, { holds, square });
+    const { matrix, labels, columnLabels, columnOrder: order, pairs } = file;
+    return { matrix, labels, columns: { dimension: matrix.columns, labels: columnLabels, order, pairs } };
+  }
+
+  /** A vector that is matched by id to what it is about, where both have ids. */
+  async matched(spec: VectorSpec, about: About): Promise<number[]> {
+    if (Array.isArray(spec)) return inOrderOf(about, spec);
+    const reader = (bytes: Uint8Array, options: formats.ColumnOptions): Promise<formats.Column> =>
+      readById(bytes, options, about, spec);
+    return (await this.#read(reader, spec, {})).numbers();
+  }
+
   dense(matrix: Matrix | SparseMatrix): Matrix {
     if (!("starts" in matrix)) return matrix;
     const { rows, columns, starts, indices, values } = matrix, job = `Filling in a sparse ${rows} by ${columns} matrix`;
@@ -135,8 +158,8 @@ export class Inputs {
   }
 
   /** For fields that take one number for all, or one each. */
-  async amounts(spec: VectorSpec | number | undefined, elements?: Elements): Promise<number[] | number | undefined> {
-    return spec === undefined || typeof spec === "number" ? spec : await this.vector(spec, elements);
+  async amounts(spec: VectorSpec | number | undefined, about: About): Promise<number[] | number | undefined> {
+    return spec === undefined || typeof spec === "number" ? spec : await this.matched(spec, about);
   }
 
   graph(spec: FileSpec, options: formats.GraphOptions): Promise<formats.GraphFile> {

@@ -20,6 +20,7 @@ export async function openProblem(
   const concurrency = flags.number("concurrency", "positive count");
   const inputs = new Inputs(path === "-" ? userPath(".") : dirname(path), memoryLimit(flags.text("max-memory")));
   const spec = checkProblemSpec(name, await readJson(await inputs.bytes(name), { name })), { objective } = spec;
+  inputs.labels = spec.labels;
   divertConsole();
   if (!isBlackBox(objective)) {
     if (concurrency) throw new InputError("--concurrency needs a module, command or http objective");

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { gzipSync } from "node:zlib";
 import { Random } from "@submax/core";
 import { npy, npz, sample, utf16, utf8, xlsx } from "./_samples_test.ts";
-import { FormatError, readColumn, readGraph, readJson, readTable } from "./mod.ts";
+import { FormatError, readColumn, readGraph, readJson, readMatrix, readTable } from "./mod.ts";
 
 const SEEDS = [
   ...[
@@ -26,6 +26,7 @@ const SEEDS = [
     '{"id": ["a", "b"], "v": [[1.5, 2], [3, 4]]}',
     '{"id": {"0": "a", "1": "b"}, "x": {"0": 1, "1": 2}}',
     "[[1, 2], [3, 4]]",
+    "from,to,km\na,b,1\na,c,0.5\nb,c,1\n",
     "1 qid:1 1:0.5 3:2 # a\n-1 qid:1 2:1 # b\n",
     "c a\np edge 3 2\nn 1 5\ne 1 2\ne 2 3 0.5\n",
     "p sp 2 2\na 1 2 7\na 2 1 7\n",
@@ -85,6 +86,11 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
     },
     async (bytes: Uint8Array) =>
       assert.equal((await readColumn(bytes, { count: 2 })).numbers().filter(Number.isFinite).length, 2),
+    async (bytes: Uint8Array) => {
+      const holds = (["covers", "probabilities", "similarities", "distances"] as const)[bytes.length % 4];
+      const { matrix } = await readMatrix(bytes, { holds, square: holds === "similarities" });
+      assert.ok(("data" in matrix ? matrix.data : matrix.values).every(Number.isFinite));
+    },
     readJson,
   ];
   for (let round = 0; round < Number(Deno.env.get("FUZZ_ROUNDS") ?? 4500); round++) {

@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "@submax/core";
 import { describe, range, sortIds } from "@submax/core/internal";
-import { isUnset, NumberReader, plainId } from "../decoding/_cells.ts";
+import { isUnset, plainId } from "../decoding/_cells.ts";
+import { NumberReader } from "../decoding/_number_reader.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { checkComments, checkWidth } from "../tables/_table_shape.ts";
