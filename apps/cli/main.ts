@@ -11,7 +11,10 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> 
   solve: ["solve a problem file", async () => (await import("./solve.ts")).solveCommand],
   select: ["choose representative rows of a table", async () => (await import("./select.ts")).selectCommand],
   worker: ["answer a problem's queries from a queue", async () => (await import("./worker.ts")).workerCommand],
-  experiment: ["run the paper's experiments", async () => (await import("../experiment/all.ts")).runAll],
+  experiment: [
+    "compare algorithms on a problem file, or on the paper's",
+    async () => (await import("../experiment/all.ts")).runAll,
+  ],
   schema: ["print the JSON Schema of problem files", async () => (await import("./problem_file.ts")).schemaCommand],
 };
 

@@ -56,9 +56,15 @@ const CLAIMS: Claim[] = [
   },
 ];
 
+/** The claims compare all of the paper's algorithms, at equal iterations. */
+function isAsInPaper({ inPaper, proposed, maxQueries, runs }: ExperimentRecord): boolean {
+  const ran = (algorithm: string): boolean => runs.some((run) => run.algorithm === algorithm);
+  return inPaper && maxQueries === undefined && [proposed, "scg", "ga", "zga"].every(ran);
+}
+
 export function judge(records: ExperimentRecord[]): Verdict[] {
   return CLAIMS.map(({ claim, test, about, ratio: measure, holds }) => {
-    const measurements = records.filter((record) => record.inPaper && about(record)).map((record) => {
+    const measurements = records.filter((record) => isAsInPaper(record) && about(record)).map((record) => {
       const ratio = measure(summarize(record, record.proposed), (algorithm) => summarize(record, algorithm));
       return { experiment: record.name, ratio, holds: holds(ratio) };
     });

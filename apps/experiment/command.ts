@@ -1,56 +1,131 @@
-import { InputError } from "@submax/core";
-import { checkChoice } from "@submax/core/internal";
-import { mkdirSync } from "node:fs";
+import { InputError, SubmaxError } from "@submax/core";
+import { checkChoice, sum } from "@submax/core/internal";
+import { type Algorithm, ALGORITHMS } from "@submax/optimizers";
+import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { Flags, userPath } from "../cli/flags.ts";
-import { replaceFile } from "../cli/outputs.ts";
-import { say, write } from "../cli/terminal.ts";
+import { Flags, type FlagTable, userPath } from "../cli/flags.ts";
+import { checkOutput, replaceFile } from "../cli/outputs.ts";
+import { interruptSignal, printable, say, warn, write } from "../cli/terminal.ts";
 import { textTable } from "../report/text_table.ts";
 import { judge, verdictText } from "./claims.ts";
 import type { Experiment, ExperimentRecord } from "./experiment.ts";
+import { announcement, compare } from "./problem/compare.ts";
+import { type Comparison, openComparison } from "./problem/open.ts";
 import { renderReport } from "./report.ts";
-import { runExperiment } from "./run.ts";
-import { summaryTable } from "./summary.ts";
+import { type Effort, runExperiment } from "./run.ts";
+import { referenceMark, runWarnings, summaryTable } from "./summary.ts";
 
-async function run(available: Experiment[], args: string[]): Promise<void> {
+const FLAGS: FlagTable = {
+  "out": ["DIR", "where to write report.html and results.json (out)"],
+  "seeds": ["N", "runs of each algorithm (5)"],
+  "iterations": ["T", "iterations of the paper's algorithms (2000; for a file, as its queries allow)"],
+  "algorithms": ["A,B", "which to compare (the paper's and auto; for a file, all that apply)"],
+  "max-queries": ["N", "the most queries of each run (a file's maxQueries)"],
+  "journal": ["FILE", "where the runs on an exact black box share its answers (in the output folder)"],
+};
+
+const OUTPUTS = { results: "results.json", report: "report.html" };
+
+/** The most warnings of an experiment's runs that the terminal gets. */
+const WARNINGS_SHOWN = 5;
+
+function algorithmsOf(flags: Flags): Algorithm[] | undefined {
+  if (!flags.has("algorithms")) return undefined;
+  const names = flags.texts("algorithms").flatMap((list) => list.split(","));
+  return [
+    ...new Set(
+      names.map((name) => checkChoice<Algorithm>("Each of --algorithms", name.trim() as Algorithm, ALGORITHMS)),
+    ),
+  ];
+}
+
+/** The arguments that are problem files. Any other must be one of `names`. */
+function filesAmong(positionals: string[], names: string[]): string[] {
+  const files = [...new Set(positionals)].filter((argument) => !names.includes(argument));
+  const unknown = files.find((argument) => !/^-$|[./\\]/.test(argument) && !existsSync(userPath(argument)));
+  if (unknown !== undefined) checkChoice("An experiment's name, unless it is a problem file,", unknown, names);
+  return files;
+}
+
+async function show(record: ExperimentRecord): Promise<void> {
+  const { name, runs } = record;
+  const warnings = runWarnings(record);
+  warnings.slice(0, WARNINGS_SHOWN).forEach(warn);
+  if (warnings.length > WARNINGS_SHOWN) warn(`${warnings.length - WARNINGS_SHOWN} more are in ${OUTPUTS.results}`);
+  if (!runs.length) return;
+  const replayed = sum(runs.map((run) => run.replayed ?? 0));
+  if (replayed) {
+    say(`The journal answered ${replayed} of the searches' ${sum(runs.map((run) => run.queries))} queries.`);
+  }
+  await write(`${printable(name)} (${referenceMark(record).label})\n${textTable(...summaryTable(record))}\n`);
+}
+
+async function runEach(chosen: (Experiment | Comparison)[], effort: Effort): Promise<ExperimentRecord[]> {
+  const records: ExperimentRecord[] = [];
+  for (const [i, one] of chosen.entries()) {
+    if (effort.signal?.aborted) break;
+    const label = printable(`[${i + 1}/${chosen.length}] ${one.name}`);
+    if (!process.stderr.isTTY) console.error(label);
+    const onRun = (done: number, total: number): void => {
+      if (process.stderr.isTTY) process.stderr.write(`\r${label}: run ${done} of ${total}`);
+    };
+    const record = "problem" in one ? await compare(one, effort, onRun) : await runExperiment(one, effort, onRun);
+    if (process.stderr.isTTY) process.stderr.write("\r\x1b[K");
+    if (!record.problemFile) record.skipped?.forEach(({ algorithm, reason }) => say(`  ${algorithm}: ${reason}`));
+    records.push(record);
+    await show(record);
+  }
+  return records;
+}
+
+async function run(available: Experiment[], args: string[]): Promise<number> {
   const names = available.map((experiment) => experiment.name);
-  const flags = new Flags(args, `experiment [NAME ...] [options]\nNames: ${names.join(", ")}`, {
-    out: ["DIR", "where to write report.html and results.json (out)"],
-    seeds: ["N", "runs of each algorithm (5)"],
-    iterations: ["T", "iterations of the paper's algorithms (2000)"],
-  });
-  if (flags.has("help")) return await write(flags.help);
+  const flags = new Flags(args, `experiment [NAME | PROBLEM.json ...] [options]\nNames: ${names.join(", ")}`, FLAGS);
+  if (flags.has("help")) return await write(flags.help), 0;
   const { positionals } = flags;
-  for (const name of positionals) checkChoice("An experiment's name", name, names);
+  const files = filesAmong(positionals, names);
+  const journal = flags.path("journal");
+  if (journal && files.length !== 1) throw new InputError(`--journal needs one problem file, found ${files.length}`);
   const effort = {
     seeds: flags.number("seeds", "positive count") ?? 5,
     iterations: flags.number("iterations", "positive count") ?? 2000,
+    algorithms: algorithmsOf(flags),
+    maxQueries: flags.number("max-queries", "positive count"),
   };
   const folder = flags.path("out") ?? userPath("out");
+  const outputs = Object.values(OUTPUTS).map((name) => join(folder, name));
+  if (journal && outputs.includes(journal)) throw new InputError(`--journal cannot be ${journal}, which is an output`);
   mkdirSync(folder, { recursive: true });
 
-  const chosen = available.filter(({ name }) => !positionals.length || positionals.includes(name));
-  const experiments: ExperimentRecord[] = [];
-  for (const [i, experiment] of chosen.entries()) {
-    const label = `[${i + 1}/${chosen.length}] ${experiment.name}`;
-    if (!process.stderr.isTTY) console.error(label);
-    const record = await runExperiment(experiment, effort, (done, total) => {
-      if (process.stderr.isTTY) {
-        process.stderr.write(`\r${label}: run ${done} of ${total}${done < total ? "" : "\r\x1b[K"}`);
-      }
-    });
-    experiments.push(record);
-    console.log(`${record.name} (${record.referenceIs}: ${+record.reference.toPrecision(7)})`);
-    console.log(`${textTable(...summaryTable(record))}\n`);
+  const comparisons: Comparison[] = [];
+  try {
+    // Every file is checked before any function is asked anything.
+    for (const file of files) {
+      comparisons.push(await openComparison(file, { path: userPath(file), folder, journal }, flags, effort));
+    }
+    for (const output of outputs) checkOutput(output, comparisons.flatMap((one) => one.inputs));
+    for (const one of comparisons) say(announcement(one, effort.seeds));
+    const chosen = available.filter(({ name }) => !positionals.length || positionals.includes(name));
+    const signal = interruptSignal();
+    const experiments = await runEach([...chosen, ...comparisons], { ...effort, signal });
+    if (!experiments.some(({ runs }) => runs.length)) {
+      throw new SubmaxError("No run was completed, so nothing was written");
+    }
+    if (signal.aborted) say("Interrupted. The runs that were completed are kept.");
+
+    const claims = judge(experiments);
+    if (chosen.length) {
+      const verdicts = claims.map((verdict) => [verdict.claim, verdictText(verdict)]);
+      await write(`${textTable(["The paper's claim", "verdict"], verdicts)}\n`);
+    }
+    replaceFile(join(folder, OUTPUTS.results), `${JSON.stringify({ experiments, claims })}\n`);
+    replaceFile(join(folder, OUTPUTS.report), renderReport(experiments, claims));
+    await write(`Wrote ${printable(join(folder, OUTPUTS.report))} and ${OUTPUTS.results}`);
+    return experiments.some(({ failures }) => failures?.length) ? 1 : 0;
+  } finally {
+    await Promise.all(comparisons.map((one) => one.close()));
   }
-  const claims = judge(experiments);
-  console.log(
-    textTable(["The paper's claim", "verdict"], claims.map((verdict) => [verdict.claim, verdictText(verdict)])),
-  );
-  replaceFile(join(folder, "results.json"), `${JSON.stringify({ experiments, claims })}\n`);
-  replaceFile(join(folder, "report.html"), renderReport(experiments, claims));
-  console.log(`\nWrote ${join(folder, "report.html")} and results.json`);
 }
 
 /** Runs the experiments that the command line names, or all that are `available`. Returns the exit code. */
@@ -59,11 +134,11 @@ export async function experimentCommand(
   args: string[] = process.argv.slice(2),
 ): Promise<number> {
   try {
-    await run(available, args);
-    return 0;
+    process.exitCode = await run(available, args);
   } catch (error) {
-    if (!(error instanceof InputError || (error instanceof Error && "code" in error))) throw error;
+    if (!(error instanceof SubmaxError || (error instanceof Error && "code" in error))) throw error;
     say(`error: ${error.message}`);
-    return process.exitCode = 2;
+    process.exitCode = error instanceof SubmaxError && !(error instanceof InputError) ? 1 : 2;
   }
+  return process.exitCode;
 }

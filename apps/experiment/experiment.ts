@@ -1,4 +1,5 @@
 import type { ContinuousFunction, Immediate, SetFunction } from "@submax/core";
+import type { Outcome } from "@submax/optimizers";
 
 /** One problem on which the algorithms are compared. Every experiment limits consecutive blocks of elements. */
 export interface Experiment {
@@ -13,7 +14,30 @@ export interface Experiment {
   noise?: number;
 }
 
-export interface RunRecord {
+/** What a run on a problem file adds, as `solve` reports it. */
+type Details = Pick<
+  Outcome,
+  "standardError" | "distance" | "spent" | "upperBound" | "assumes" | "confidence" | "stopReason" | "warnings"
+>;
+
+interface Answer {
+  selected?: number[];
+  x?: number[];
+}
+
+/** An algorithm that does not apply. */
+export interface Skipped {
+  algorithm: string;
+  reason: string;
+}
+
+export interface Failure {
+  algorithm: string;
+  seed: number;
+  error: string;
+}
+
+export interface RunRecord extends Partial<Details>, Answer {
   algorithm: string;
   seed: number;
   value: number;
@@ -21,6 +45,8 @@ export interface RunRecord {
   seconds: number;
   /** The value of the answer that the run would have given after so many queries. */
   curve: { queries: number; value: number }[];
+  /** How many of the queries a journal answered. */
+  replayed?: number;
 }
 
 export interface ExperimentRecord {
@@ -29,8 +55,18 @@ export interface ExperimentRecord {
   inPaper: boolean;
   /** The paper's own algorithm for this kind of problem. */
   proposed: "bcg" | "dbg";
-  iterations: number;
+  /** Null where the limit on queries alone decides. */
+  iterations: number | null;
   reference: number;
-  referenceIs: "optimum" | "best known";
+  referenceIs: "optimum" | "best known" | "best mean";
   runs: RunRecord[];
+  /** The limit of each run, where all have the same. */
+  maxQueries?: number;
+  problemFile?: { blackBox: boolean; noisy: boolean; warnings: readonly string[] };
+  /** The best run's answer, with the labels of its elements or coordinates. */
+  best?: Answer & { algorithm: string; seed: number; labels?: readonly string[] };
+  skipped?: Skipped[];
+  failures?: Failure[];
+  /** Set when Ctrl-C left some runs undone. */
+  interrupted?: boolean;
 }

@@ -1,4 +1,7 @@
+import process from "node:process";
 import { allExperiments } from "./all.ts";
 import { experimentCommand } from "./command.ts";
 
-await experimentCommand(allExperiments());
+const code = await experimentCommand(allExperiments());
+// A user's module may have left timers or sockets open.
+process.stderr.write("", () => process.exit(code));

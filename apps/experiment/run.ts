@@ -1,8 +1,10 @@
 import { partitionMatroid, partitionPolytope } from "@submax/constraints";
 import type { Objective, Query } from "@submax/core";
 import { range } from "@submax/core/internal";
-import { type Algorithm, maximize } from "@submax/optimizers";
+import { type Algorithm, maximize, type Problem } from "@submax/optimizers";
 import { withNoise } from "@submax/oracles";
+import { setImmediate } from "node:timers/promises";
+import { sortOut } from "./applicable.ts";
 import type { Experiment, ExperimentRecord, RunRecord } from "./experiment.ts";
 import { bruteForce } from "./reference.ts";
 
@@ -10,13 +12,21 @@ export interface Effort {
   seeds: number;
   /** Shared by all the paper's algorithms, as in the paper. */
   iterations: number;
+  algorithms?: readonly Algorithm[];
+  /** The limit of each run. */
+  maxQueries?: number;
+  signal?: AbortSignal;
+}
+
+function constraintOf(experiment: Experiment): Problem["constraint"] {
+  return experiment.objective.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment);
 }
 
 async function runOnce(
   experiment: Experiment,
   algorithm: Algorithm,
   seed: number,
-  iterations: number,
+  { iterations, maxQueries, signal }: Effort,
 ): Promise<RunRecord> {
   const { objective: exact, noise } = experiment;
   const score = (answer: Query): number => (exact.value as (query: Query) => number)(answer);
@@ -26,9 +36,10 @@ async function runOnce(
   const result = await maximize({
     algorithm,
     // The default solver gets the queries that BCG or DBG make.
-    maxQueries: algorithm === "auto" ? 2 * iterations + 1 : undefined,
+    maxQueries: maxQueries ?? (algorithm === "auto" ? 2 * iterations + 1 : undefined),
     objective,
-    constraint: exact.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment),
+    constraint: constraintOf(experiment),
+    signal,
     seed,
     iterations,
     onProgress({ queries, answer }): void {
@@ -52,22 +63,40 @@ async function runOnce(
 
 export async function runExperiment(
   experiment: Experiment,
-  { seeds, iterations }: Effort,
+  effort: Effort,
   onRun: (done: number, total: number) => void,
 ): Promise<ExperimentRecord> {
+  const { seeds, iterations, maxQueries, signal } = effort;
   const { name, description, inPaper, objective, sizes, capacities } = experiment;
   const proposed = objective.domain === "set" ? "dbg" : "bcg";
-  const algorithms: Algorithm[] = ["auto", proposed, "scg", "ga", "zga", "random"];
+  const { algorithms, skipped } = await sortOut(
+    { objective: { ...objective, noisy: Boolean(experiment.noise) }, constraint: constraintOf(experiment) },
+    effort.algorithms ?? ["auto", proposed, "scg", "ga", "zga", "random"],
+  );
   const runs: RunRecord[] = [];
   // Seed 0 only warms up the compiler. Algorithms take turns, so that a slow spell of the machine hits them alike.
   for (const seed of range(seeds + 1)) {
     for (const algorithm of algorithms) {
-      const record = await runOnce(experiment, algorithm, seed, iterations);
-      if (seed > 0) onRun(runs.push(record), seeds * algorithms.length);
+      // Ctrl-C is only noticed between tasks, and a short run is a single one.
+      await setImmediate();
+      if (signal?.aborted) break;
+      const record = await runOnce(experiment, algorithm, seed, effort);
+      if (seed > 0 && !signal?.aborted) onRun(runs.push(record), seeds * algorithms.length);
     }
   }
   const reference = objective.domain === "set"
     ? { reference: bruteForce(objective, sizes, capacities), referenceIs: "optimum" as const }
     : { reference: Math.max(...runs.map((run) => run.value)), referenceIs: "best known" as const };
-  return { name, description, inPaper, proposed, iterations, ...reference, runs };
+  return {
+    name,
+    description,
+    inPaper,
+    proposed,
+    iterations,
+    ...reference,
+    runs,
+    maxQueries,
+    ...skipped.length && { skipped },
+    ...signal?.aborted && { interrupted: true },
+  };
 }

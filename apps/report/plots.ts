@@ -19,6 +19,13 @@ const COLOURS: Record<string, string> = {
   scg: "#d95f02",
   ga: "#f2b35e",
   random: "#888888",
+  "continuous-greedy": "#a6761d",
+  "lazy-greedy": "#9c4dcc",
+  "naive-greedy": "#e7298a",
+  "stochastic-greedy": "#17becf",
+  "threshold-greedy": "#c9a7eb",
+  "random-greedy": "#b5bd22",
+  "sieve-streaming": "#d62728",
 };
 
 function colourScale(series: string[]): Plot.ScaleOptions {
@@ -32,7 +39,11 @@ function draw(options: Plot.PlotOptions): Html {
 }
 
 /** Mean value against queries, with a band from the worst seed to the best and a dashed line at `mark`. */
-export function valuePlot(points: CurvePoint[], mark?: { value: number; label: string }): Html {
+export function valuePlot(
+  points: CurvePoint[],
+  mark?: { value: number; label: string },
+  label: string = "value",
+): Html {
   const channels = { x: "queries", z: "series" };
   return draw({
     ariaLabel: "Value against queries",
@@ -41,11 +52,11 @@ export function valuePlot(points: CurvePoint[], mark?: { value: number; label: s
     marginLeft: 56,
     marginTop: 30,
     x: { type: "log", label: "queries" },
-    y: { label: "value", grid: true },
+    y: { label, grid: true },
     color: { ...colourScale(points.map((point) => point.series)), legend: true },
     marks: [
       Plot.areaY(points, { ...channels, y1: "low", y2: "high", fill: "series", fillOpacity: 0.13 }),
-      Plot.lineY(points, { ...channels, y: "mean", stroke: "series", strokeWidth: 2 }),
+      Plot.lineY(points, { ...channels, y: "mean", stroke: "series", strokeWidth: 2, markerEnd: "dot" }),
       mark && Plot.ruleY([mark.value], { strokeDasharray: "4 4" }),
       mark && Plot.text([mark], { y: "value", text: "label", frameAnchor: "left", dx: 4, dy: -8 }),
     ],
@@ -110,12 +121,20 @@ export function timePlot(bars: { series: string; time: number }[], label: string
     width: 400,
     height: 340,
     marginTop: 30,
-    x: { label: null, domain: series },
-    y: { label, grid: true },
+    marginLeft: 120,
+    marginRight: 56,
+    x: { label, grid: true, ticks: 4 },
+    y: { label: null, domain: series },
     color: colourScale(series),
     marks: [
-      Plot.barY(bars, { x: "series", y: "time", fill: "series" }),
-      Plot.text(bars, { x: "series", y: "time", text: (bar: { time: number }) => `${bar.time.toFixed(2)}×`, dy: -8 }),
+      Plot.barX(bars, { y: "series", x: "time", fill: "series" }),
+      Plot.text(bars, {
+        y: "series",
+        x: "time",
+        textAnchor: "start",
+        text: (bar: { time: number }) => `${bar.time.toFixed(2)}×`,
+        dx: 4,
+      }),
     ],
   });
 }

@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import type { ExperimentRecord } from "../../apps/experiment/experiment.ts";
 import { ARGV, FUNCTION, problem, program } from "../black_box.ts";
 import { clone, samples } from "../clone.ts";
 import { npy, xlsx } from "../../packages/formats/_samples_test.ts";
@@ -40,6 +41,12 @@ Deno.test("each way of installing in docs/install.md works", async (t) => {
       assert.deepEqual(answers(submax), expected);
       dir.sh(`rm -rf out; ${submax} experiment influence --seeds 1 --iterations 20; ${submax} worker --help`, dir.path);
       assert.equal(JSON.parse(dir.read("out/results.json")).experiments[0].reference, 34);
+      dir.sh(`${submax} experiment threads.json command.json --seeds 1 --algorithms auto,dbg`, dir.path);
+      const compared: ExperimentRecord[] = JSON.parse(dir.read("out/results.json")).experiments;
+      assert.deepEqual(
+        compared.map(({ runs }) => [runs.length, runs[0].value.toPrecision(6)]),
+        [[2, expected[1][0]], [2, expected[2][0]]],
+      );
     });
   }
 

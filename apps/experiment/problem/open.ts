@@ -1,0 +1,80 @@
+import type { Objective } from "@submax/core";
+import type { Closable, Journaled } from "@submax/evaluators";
+import { type Algorithm, ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
+import { buildObjective } from "../../cli/build_objective.ts";
+import { buildProblem } from "../../cli/build_problem.ts";
+import type { Flags } from "../../cli/flags.ts";
+import { openProblem } from "../../cli/open_problem.ts";
+import { isBlackBox } from "../../cli/schema.ts";
+import { sortOut } from "../applicable.ts";
+import type { Skipped } from "../experiment.ts";
+import type { Effort } from "../run.ts";
+import { type JournalPlace, sharedJournal } from "./journal.ts";
+
+/** The queries of a run where nobody has set a limit: enough for lazy greedy's passes, and for gradients to average. */
+const DEFAULT_QUERIES = { least: 2000, perElement: 20 };
+
+/** A problem file, ready to be run many times. Its function has been started, and has had no query. */
+export interface Comparison {
+  readonly name: string;
+  readonly description: string;
+  readonly problem: MaximizeOptions & { readonly maxQueries: number; readonly seed: number };
+  readonly blackBox: boolean;
+  readonly algorithms: readonly Algorithm[];
+  readonly skipped: Skipped[];
+  /** Doubts about the files. */
+  readonly warnings: readonly string[];
+  /** Files that must not be overwritten. */
+  readonly inputs: readonly string[];
+  readonly journal?: { readonly path: string; readonly objective: Journaled };
+  close(): Promise<void>;
+}
+
+export async function openComparison(
+  name: string,
+  place: JournalPlace,
+  flags: Flags,
+  effort: Effort,
+): Promise<Comparison> {
+  const { inputs, spec } = await openProblem(flags, place.path);
+  const built = await buildObjective(spec.objective, inputs, { seed: spec.seed, gap: spec.gap });
+  let objective: Objective & Partial<Closable> = built.objective;
+  const close = async (): Promise<void> => await objective.close?.();
+  try {
+    const { domain, dimension, noisy } = objective;
+    const { seed = 1, gap, target, width, maxSeconds } = spec;
+    const problem = {
+      ...await buildProblem(spec, built, inputs),
+      ...spec.options,
+      ...flags.has("iterations") && { iterations: effort.iterations },
+      maxQueries: effort.maxQueries ?? spec.maxQueries ??
+        Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.perElement * dimension),
+      maxSeconds,
+      seed,
+      gap,
+      target,
+      width,
+    };
+    const sorted = await sortOut(problem, effort.algorithms ?? ALGORITHMS);
+    const journal = await sharedJournal(objective, spec, inputs, place);
+    objective = journal?.objective ?? objective;
+    // With `earlierAnswers`, the default solver would learn from the other runs' queries without paying for them.
+    const unaided = journal ? { ...objective, earlierAnswers: undefined } : objective;
+    const size = `${dimension} ${domain === "set" ? "elements" : "coordinates"}`;
+    return {
+      name,
+      description: `Objective: ${spec.objective.type}, ${noisy ? "noisy, " : ""}${size}. ` +
+        `Constraint: ${spec.constraint.type}.${target === undefined ? "" : ` Target: ${target}.`}`,
+      problem: { ...problem, objective: unaided },
+      blackBox: isBlackBox(spec.objective),
+      ...sorted,
+      warnings: inputs.warnings(),
+      inputs: [...inputs.paths, ...journal ? [journal.path] : []],
+      journal,
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}

@@ -1,0 +1,32 @@
+import type { Objective, Oracle, Query } from "@submax/core";
+
+/** Adds up the time during which any of some calls is under way. */
+export class Stopwatch {
+  seconds = 0;
+  #running = 0;
+  #since = 0;
+
+  time<T>(call: () => T): T {
+    const stop = (): void => {
+      this.#running--;
+      if (this.#running === 0) this.seconds += (performance.now() - this.#since) / 1000;
+    };
+    if (this.#running === 0) this.#since = performance.now();
+    this.#running++;
+    let outcome: T | undefined;
+    try {
+      outcome = call();
+      return outcome;
+    } finally {
+      if (outcome instanceof Promise) outcome.then(stop, stop);
+      else stop();
+    }
+  }
+
+  /** The same function, with its queries timed. */
+  watching(objective: Objective): Objective {
+    const value = (query: Query): ReturnType<Objective["value"]> =>
+      this.time(() => (objective as Oracle<Query>).value(query));
+    return { ...objective, value };
+  }
+}
