@@ -184,7 +184,7 @@ Deno.test("Ctrl-C keeps the runs that are done", async () => {
   using dir = blackBox({ "p.json": problem(MODULE) }, `${hang} return f`);
   const { child, done } = dir.start("experiment", "p.json", "--algorithms", "random,lazy-greedy");
   await until(() => existsSync(join(dir.path, "hung")));
-  child.kill("SIGINT");
+  Deno.kill(child.pid!, "SIGINT");
   assert.equal((await done).code, 0);
   const [record] = records(dir);
   assert.deepEqual([ran(record), record.interrupted, record.failures], [["random"], true, []]);
