@@ -43,7 +43,7 @@ function comparison(record: ExperimentRecord): Html {
       ${valuePlot(curves, referenceMark(record), ceiling === undefined ? "value" : "distance")}
       ${timePlot(times, `time relative to ${unit.algorithm}`)}
     </div>
-    ${table(...summaryTable(record))}
+    <div class="line">${table(...summaryTable(record))}</div>
   `;
 }
 

@@ -28,6 +28,9 @@ const COLOURS: Record<string, string> = {
   "sieve-streaming": "#d62728",
 };
 
+/** A long legend would otherwise widen its figure, and push the next one down. */
+const WRAPPED_LEGEND = { legend: true, style: { maxWidth: "620px" } };
+
 function colourScale(series: string[]): Plot.ScaleOptions {
   const domain = [...new Set(series)];
   return { domain, range: domain.map((name) => COLOURS[name] ?? "#1b9e57") };
@@ -53,7 +56,7 @@ export function valuePlot(
     marginTop: 30,
     x: { type: "log", label: "queries" },
     y: { label, grid: true },
-    color: { ...colourScale(points.map((point) => point.series)), legend: true },
+    color: { ...colourScale(points.map((point) => point.series)), ...WRAPPED_LEGEND },
     marks: [
       Plot.areaY(points, { ...channels, y1: "low", y2: "high", fill: "series", fillOpacity: 0.13 }),
       Plot.lineY(points, { ...channels, y: "mean", stroke: "series", strokeWidth: 2, markerEnd: "dot" }),
