@@ -3,11 +3,13 @@ import {
   type ContinuousFunction,
   type IndexSet,
   InputError,
+  type Matrix,
   type Matroid,
   type Polytope,
   type SetConstraint,
 } from "@submax/core";
 import { sortIds, toVector } from "@submax/core/internal";
+import { rowsOf } from "./by_id.ts";
 import type { Elements, Inputs } from "./inputs.ts";
 import type { ConstraintSpec, FileSpec } from "./schema.ts";
 
@@ -29,6 +31,15 @@ async function groupsOf(
       ? await inputs.vector(capacities as FileSpec, names && { dimension: names.length, labels: names })
       : capacities as constraints.GroupOptions["capacities"],
   };
+}
+
+async function inequalities(
+  spec: ConstraintSpec & { type: "linear" },
+  inputs: Inputs,
+  elements: Elements,
+): Promise<{ A: Matrix; b: number[] }> {
+  const rows = await inputs.across(spec.A, elements);
+  return { A: rows.matrix, b: await inputs.matched(spec.b, rowsOf(rows, spec.A)) };
 }
 
 export async function buildSetConstraint(
@@ -61,7 +72,7 @@ export async function buildSetConstraint(
     case "knapsack":
       return constraints.knapsack({ costs: await inputs.vector(spec.costs, elements, "cost"), budget: spec.budget });
     case "linear":
-      return constraints.linearConstraint({ A: await inputs.matrix(spec.A), b: await inputs.vector(spec.b) });
+      return constraints.linearConstraint(await inequalities(spec, inputs, elements));
     case "matroid":
       return constraints.matroid({ isIndependent: await inputs.defaultExport<(set: IndexSet) => boolean>(spec.path) });
     case "laminar":
@@ -105,8 +116,7 @@ export async function buildPolytope(
       });
     case "linear":
       return await constraints.linearPolytope({
-        A: await inputs.matrix(spec.A),
-        b: await inputs.vector(spec.b),
+        ...await inequalities(spec, inputs, elements),
         upper,
       });
     case "quotas":

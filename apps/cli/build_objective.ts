@@ -1,9 +1,10 @@
 import { InputError, type Matrix, type Objective, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
-import { type About, rowsOf } from "./by_id.ts";
+import { type About, itemsOf, rowsOf } from "./by_id.ts";
 import type { Inputs } from "./inputs.ts";
 import { type Model, otherRows } from "./other_rows.ts";
 import { type Limits, secondsLeft } from "./run.ts";
+import { checkParts } from "./same_order.ts";
 import { type FileSpec, isBlackBox, type MatrixSpec, type ObjectiveSpec, type SimilaritySpec } from "./schema.ts";
 import { choiceLine } from "./select_defaults.ts";
 import { medoidFeatures, type Metric, readingFor } from "./table_features.ts";
@@ -13,13 +14,15 @@ export interface BuiltObjective {
   readonly objective: Objective;
   /** The elements' names, where they have any. */
   readonly labels?: readonly string[];
+  /** Whether the names come from a long table. */
+  readonly pairs?: boolean;
 }
 
 async function similarityOf(
   { features, kernel, similarity, gamma, threads, simd }: SimilaritySpec,
   inputs: Inputs,
   square: boolean = true,
-): Promise<oracles.SimilarityOptions & { labels?: string[]; columns?: About }> {
+): Promise<oracles.SimilarityOptions & { labels?: string[]; pairs?: boolean; columns?: About }> {
   const own = features === undefined ? undefined : await inputs.rows(features);
   const given = kernel === undefined ? undefined : await inputs.relation(kernel, "similarities", square);
   const settings = { similarity, gamma, threads, simd, maxMemory: inputs.maxMemory };
@@ -27,6 +30,7 @@ async function similarityOf(
     ...settings,
     features: own?.matrix,
     kernel: given?.matrix,
+    pairs: given?.pairs,
     columns: own ? rowsOf(own, features, inputs.labels) : given?.columns,
     labels: (own ?? given)?.labels,
   };
@@ -37,15 +41,11 @@ async function rowsBeside<R>(
   spec: FileSpec | R[] | undefined,
   model: Model | undefined,
   inputs: Inputs,
+  columns?: About,
 ): Promise<R[] | Matrix | undefined> {
-  if (spec === undefined || Array.isArray(spec)) return spec;
-  return model ? (await otherRows(spec, model, inputs)).features as Matrix : await inputs.matrix(spec);
-}
-
-/** Rows beside a kernel or distances go by place, which only the file's own order of columns gives them. */
-function checkBeside(columns: About | undefined, beside: unknown): void {
-  if (beside === undefined || !(columns?.order || columns?.pairs)) return;
-  throw new InputError("existing and query need a wide table whose columns are in the order of its rows");
+  if (spec === undefined || (Array.isArray(spec) && !columns?.order)) return spec;
+  if (model) return (await otherRows(spec as FileSpec, model, inputs)).features as Matrix;
+  return (await inputs.across(spec as MatrixSpec, columns ?? {})).matrix;
 }
 
 async function modelOf(
@@ -62,18 +62,20 @@ async function conditionedOf(
   spec: ObjectiveSpec & { type: "facility-location" | "log-det" | "graph-cut" },
   inputs: Inputs,
   square?: boolean,
-): Promise<oracles.SimilarityOptions & oracles.ConditioningOptions & { labels?: string[]; columns?: About }> {
+): Promise<
+  oracles.SimilarityOptions & oracles.ConditioningOptions & { labels?: string[]; pairs?: boolean; columns?: About }
+> {
   const options = await similarityOf(spec, inputs, square);
   const model = await modelOf(spec.features, inputs);
-  const { labels } = options;
-  checkBeside(options.columns, spec.existing ?? spec.query);
+  const { labels, pairs } = options;
+  const columns = spec.features ? undefined : options.columns;
+  const matrix = options.features ?? options.kernel;
+  const rows = matrix && rowsOf({ matrix, labels, pairs }, spec.features ?? spec.kernel, inputs.labels);
   return {
     ...options,
-    existing: await rowsBeside(spec.existing, model, inputs),
-    query: await rowsBeside(spec.query, model, inputs),
-    relevance: spec.relevance === undefined
-      ? undefined
-      : await inputs.vector(spec.relevance, labels && { dimension: labels.length, labels }),
+    existing: await rowsBeside(spec.existing, model, inputs, columns),
+    query: await rowsBeside(spec.query, model, inputs, columns),
+    relevance: spec.relevance === undefined ? undefined : await inputs.matched(spec.relevance, rows ?? {}),
     diversity: spec.diversity,
   };
 }
@@ -123,11 +125,12 @@ async function influence(
 /** Built-in objectives take their floors as any other does: as a field beside `upper`. */
 async function withLower(built: BuiltObjective, spec: ObjectiveSpec, inputs: Inputs): Promise<BuiltObjective> {
   if (isBlackBox(spec) || !("lower" in spec || "step" in spec)) return built;
-  const { objective, labels } = built;
+  const { objective, labels, pairs } = built;
   if (objective.domain === "set") throw new InputError('lower and step are only for "domain": "continuous"');
-  const lower = await inputs.amounts(spec.lower, { dimension: objective.dimension, labels, names: inputs.labels });
-  const step = await inputs.amounts(spec.step, { dimension: objective.dimension, labels, names: inputs.labels });
-  return { labels, objective: { ...objective, lower, step } };
+  const about = { dimension: objective.dimension, labels, names: inputs.labels, pairs };
+  const lower = await inputs.amounts(spec.lower, about);
+  const step = await inputs.amounts(spec.step, about);
+  return { ...built, objective: { ...objective, lower, step } };
 }
 
 /** The library's errors start with the name of the field at fault. This adds the file that the field came from. */
@@ -160,13 +163,13 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       return {
         objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
         labels: options.labels,
+        pairs: options.pairs,
       };
     }
     case "medoids": {
       const { metric, threads, simd } = spec;
       const own = spec.features === undefined ? undefined : await medoidRows(spec.features, metric, inputs);
       const given = spec.distances === undefined ? undefined : await inputs.relation(spec.distances, "distances");
-      checkBeside(given?.columns, spec.existing);
       const weights = await weightsOf(
         own ? rowsOf({ matrix: own.features!, labels: own.labels }, spec.features, inputs.labels) : given?.columns,
       );
@@ -183,6 +186,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
             spec.existing,
             await modelOf(spec.features, inputs, metric ?? "euclidean"),
             inputs,
+            given?.columns,
           ),
           metric,
           weights,
@@ -191,17 +195,19 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
           maxMemory: inputs.maxMemory,
         }),
         labels: (own ?? given)?.labels,
+        pairs: given?.pairs,
       };
     }
     case "log-det": {
       const options = await conditionedOf(spec, inputs);
-      return { objective: oracles.logDet(options), labels: options.labels };
+      return { objective: oracles.logDet(options), labels: options.labels, pairs: options.pairs };
     }
     case "saturated-coverage": {
       const options = await similarityOf(spec, inputs);
       return {
         objective: oracles.saturatedCoverage({ ...options, saturation: spec.saturation }),
         labels: options.labels,
+        pairs: options.pairs,
       };
     }
     case "graph-cut": {
@@ -210,6 +216,7 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       return {
         objective: oracles.graphCut({ ...options, graph, penalty: spec.penalty }),
         labels: graph?.ids ?? options.labels,
+        pairs: options.pairs,
       };
     }
     case "feature-based": {
@@ -218,30 +225,33 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
     }
     case "set-cover": {
       const covers = spec.covers === undefined ? undefined : await inputs.relation(spec.covers, "covers");
-      const weights = await weightsOf(covers?.columns);
+      const weights = await weightsOf(covers && itemsOf(covers.columns));
       return {
         objective: oracles.setCover({ sets: spec.sets, covers: covers?.matrix, weights }),
         labels: covers?.labels,
+        pairs: covers?.pairs,
       };
     }
     case "probabilistic-coverage": {
-      const { matrix, labels, columns } = await inputs.relation(spec.probabilities, "probabilities");
-      const weights = await weightsOf(columns);
+      const { matrix, labels, pairs, columns } = await inputs.relation(spec.probabilities, "probabilities");
+      const weights = await weightsOf(itemsOf(columns));
       const coverage = oracles.probabilisticCoverage({ probabilities: inputs.dense(matrix), weights });
-      return { objective: spec.domain === "continuous" ? coverage.extension : coverage, labels };
+      return { objective: spec.domain === "continuous" ? coverage.extension : coverage, labels, pairs };
     }
     case "mixture": {
       const parts: (BuiltObjective & oracles.MixturePart)[] = [];
       for (const { objective, weight } of spec.parts) {
         parts.push({ ...await buildObjective(objective, inputs, limits) as { objective: SetFunction }, weight });
       }
-      return { objective: oracles.mixture({ parts }), labels: parts.find((part) => part.labels)?.labels };
+      checkParts(parts);
+      const { labels, pairs } = parts.find((part) => part.labels) ?? {};
+      return { objective: oracles.mixture({ parts }), labels, pairs };
     }
     case "budget-allocation": {
-      const { matrix, labels, columns } = await inputs.relation(spec.probabilities, "probabilities");
-      const weights = await weightsOf(columns);
-      const upper = await upperOf(rowsOf({ matrix, labels }, spec.probabilities, inputs.labels));
-      return { objective: oracles.budgetAllocation({ probabilities: matrix, weights, upper }), labels };
+      const { matrix, labels, pairs, columns } = await inputs.relation(spec.probabilities, "probabilities");
+      const weights = await weightsOf(itemsOf(columns));
+      const upper = await upperOf(rowsOf({ matrix, labels, pairs }, spec.probabilities, inputs.labels));
+      return { objective: oracles.budgetAllocation({ probabilities: matrix, weights, upper }), labels, pairs };
     }
     case "d-optimal": {
       const { matrix, labels } = await inputs.rows(spec.features);
@@ -249,11 +259,13 @@ async function build(spec: ObjectiveSpec, inputs: Inputs, limits: Limits = {}): 
       return { objective: oracles.dOptimal({ features: inputs.dense(matrix), ridge: spec.ridge, upper }), labels };
     }
     case "quadratic": {
-      const H = await inputs.rows(spec.H, true);
+      const H = await inputs.relation(spec.H, "similarities", true, false);
       const about = rowsOf(H, spec.H, inputs.labels);
       const b = spec.b === undefined ? undefined : await inputs.matched(spec.b, about);
       const upper = await upperOf(about);
-      return { objective: oracles.quadratic({ H: inputs.dense(H.matrix), b, upper }) };
+      // Row numbers, as pandas and R add them, name nothing.
+      const labels = H.labels?.some((id) => Number.isNaN(Number(id))) ? H.labels : undefined;
+      return { objective: oracles.quadratic({ H: inputs.dense(H.matrix), b, upper }), labels };
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Problem } from "@submax/optimizers";
 import { buildPolytope, buildSetConstraint } from "./build_constraint.ts";
 import type { BuiltObjective } from "./build_objective.ts";
 import type { Inputs } from "./inputs.ts";
+import { checkSameOrder } from "./same_order.ts";
 import type { ProblemSpec } from "./schema.ts";
 
 function toIndices(
@@ -26,7 +27,8 @@ export async function buildProblem(spec: ProblemSpec, built: BuiltObjective, inp
   const { objective } = built;
   const labels = spec.labels ?? built.labels;
   if (spec.labels) checkLength("labels", spec.labels.length, objective.dimension);
-  const elements = { dimension: objective.dimension, labels };
+  checkSameOrder("labels and the objective's file", built.labels, spec.labels);
+  const elements = { dimension: objective.dimension, labels: built.labels, names: spec.labels, pairs: built.pairs };
   return {
     objective,
     labels,

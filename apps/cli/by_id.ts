@@ -1,5 +1,5 @@
 // Matches a file of values to the rows or columns that it is about.
-import { type Column, type ColumnOptions, FormatError, readColumn } from "@submax/formats";
+import { type Column, type ColumnOptions, readColumn } from "@submax/formats";
 import type { FileSpec } from "./schema.ts";
 
 /** What a vector has one value for each of. */
@@ -15,17 +15,24 @@ export interface About {
   readonly order?: readonly number[];
   /** Whether they come from a long table. */
   readonly pairs?: boolean;
+  /** Whether a file may have further ids, which then count for nothing. */
+  readonly extra?: boolean;
 }
 
-const pathOf = (spec: FileSpec): string => typeof spec === "string" ? spec : spec.path;
+export const pathOf = (spec: FileSpec): string => typeof spec === "string" ? spec : spec.path;
 
 export function rowsOf(
-  { matrix, labels }: { matrix: { rows: number } | { length: number }; labels?: string[] },
+  { matrix, labels, pairs }: { matrix: { rows: number } | { length: number }; labels?: string[]; pairs?: boolean },
   spec: FileSpec | unknown[] | undefined,
   names?: readonly string[],
 ): About {
   const path = spec === undefined || Array.isArray(spec) ? undefined : pathOf(spec);
-  return { dimension: "rows" in matrix ? matrix.rows : matrix.length, labels, names, path };
+  return { dimension: "rows" in matrix ? matrix.rows : matrix.length, labels, names, path, pairs };
+}
+
+/** An item that no pair lists is covered by nothing, so its weight counts for nothing. */
+export function itemsOf(columns: About): About {
+  return { ...columns, extra: columns.pairs };
 }
 
 /** A list without ids follows the order of the file that it is about. */
@@ -41,23 +48,20 @@ export async function readById(
 ): Promise<Column> {
   // Another column of the same table is in its order.
   if (about.path === pathOf(spec)) return await readColumn(bytes, options);
-  const { labels, order } = about;
+  const { labels, order, pairs } = about;
   const count = about.dimension ?? (await readColumn(bytes, options)).text().length;
   const inFile = labels && order
     ? [...labels.keys()].sort((a, b) => order[a] - order[b]).map((i) => labels[i])
     : labels;
-  const faults: FormatError[] = [];
-  for (const ids of about.names ? [about.names, inFile] : [inFile]) {
-    try {
-      const column = await readColumn(bytes, { ...options, count, ids });
-      return { ...column, numbers: () => inOrderOf(about, column.numbers()) };
-    } catch (error) {
-      if (!(error instanceof FormatError)) throw error;
-      faults.push(error);
-    }
-  }
-  if (about.names || labels || !/unknown ids/.test(faults[0].message)) throw faults[0];
-  const column = await readColumn(bytes, options);
-  const doubt = `${options.name}: its values are taken in order, since what they are about has no ids to match`;
-  return { ...column, warnings: [...column.warnings ?? [], doubt] };
+  const names = about.names?.length === count ? about.names : undefined;
+  const column = await readColumn(bytes, {
+    ...options,
+    count,
+    ids: names ?? inFile,
+    otherIds: names && inFile,
+    // The order of a long table's ids is none that another file could be trusted to share.
+    unmatched: pairs ? undefined : "warn",
+    extra: about.extra ? "warn" : undefined,
+  });
+  return { ...column, numbers: () => inOrderOf(about, column.numbers()) };
 }

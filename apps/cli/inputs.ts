@@ -3,15 +3,15 @@ import { checkMemory, describe, messageOf } from "@submax/core/internal";
 import * as formats from "@submax/formats";
 import { resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { type About, inOrderOf, readById } from "./by_id.ts";
+import { type About, inOrderOf, pathOf, readById } from "./by_id.ts";
 import { readBytes } from "./files.ts";
+import { withColumnsOf } from "./same_order.ts";
 import type { FileSpec, MatrixSpec, VectorSpec } from "./schema.ts";
 import { say, warn } from "./terminal.ts";
 
 /** The elements of a problem, for files that are matched to them. */
-export interface Elements {
+export interface Elements extends About {
   readonly dimension: number;
-  readonly labels?: readonly string[];
 }
 
 type ReadFile = Pick<formats.Table, "summary" | "warnings">;
@@ -110,8 +110,8 @@ export class Inputs {
     return this.#tables.get(key)!;
   }
 
-  async rows(spec: MatrixSpec, square?: boolean): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[] }> {
-    return Array.isArray(spec) ? { matrix: spec } : await this.table(spec, { square });
+  async rows(spec: MatrixSpec): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[] }> {
+    return Array.isArray(spec) ? { matrix: spec } : await this.table(spec);
   }
 
   /** Covers, probabilities, a kernel or distances, from a wide or a long table, and what its columns are. */
@@ -119,11 +119,17 @@ export class Inputs {
     spec: MatrixSpec,
     holds: formats.MatrixOptions["holds"],
     square?: boolean,
-  ): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[]; columns: About }> {
+    long?: boolean,
+  ): Promise<{ matrix: Matrix | SparseMatrix; labels?: string[]; pairs?: boolean; columns: About }> {
     if (Array.isArray(spec)) return { matrix: spec, columns: { dimension: spec[0]?.length } };
-    const file = await this.#read(formats.readMatrix, spec, { holds, square });
+    const file = await this.#read(formats.readMatrix, spec, { holds, square, pairs: long });
     const { matrix, labels, columnLabels, columnOrder: order, pairs } = file;
-    return { matrix, labels, columns: { dimension: matrix.columns, labels: columnLabels, order, pairs } };
+    // A square table without a header has the same things across as down.
+    const same = square || (holds === "distances" && !columnLabels && matrix.rows === matrix.columns);
+    const ids = same
+      ? { labels: columnLabels ?? labels, names: order ? undefined : this.labels }
+      : { labels: columnLabels };
+    return { matrix, labels, pairs, columns: { dimension: matrix.columns, ...ids, order, pairs } };
   }
 
   /** A vector that is matched by id to what it is about, where both have ids. */
@@ -131,7 +137,21 @@ export class Inputs {
     if (Array.isArray(spec)) return inOrderOf(about, spec);
     const reader = (bytes: Uint8Array, options: formats.ColumnOptions): Promise<formats.Column> =>
       readById(bytes, options, about, spec);
-    return (await this.#read(reader, spec, {})).numbers();
+    return this.#checked(await this.#read(reader, spec, {}), spec, about).numbers();
+  }
+
+  #checked(column: formats.Column, spec: FileSpec, about?: About): formats.Column {
+    if (about?.pairs && !column.byId) {
+      this.warn(`${pathOf(spec)}: it has no ids, so its values go to the long table's ids in ascending order`);
+    }
+    return column;
+  }
+
+  /** A dense matrix, with its columns in the order of the things that they stand for. */
+  async across(spec: MatrixSpec, about: About): Promise<{ matrix: Matrix; labels?: string[] }> {
+    if (Array.isArray(spec)) return { matrix: spec.map((row) => inOrderOf(about, row)) };
+    const { matrix, labels, header, names } = await this.table(spec);
+    return { matrix: withColumnsOf(pathOf(spec), this.dense(matrix) as DenseMatrix, header && names, about), labels };
   }
 
   dense(matrix: Matrix | SparseMatrix): Matrix {
@@ -145,12 +165,10 @@ export class Inputs {
     return full;
   }
 
-  async matrix(spec: MatrixSpec, square?: boolean): Promise<Matrix> {
-    return this.dense((await this.rows(spec, square)).matrix);
-  }
-
-  column(spec: FileSpec, elements?: Elements, meaning?: string): Promise<formats.Column> {
-    return this.#read(formats.readColumn, spec, { count: elements?.dimension, ids: elements?.labels, meaning });
+  async column(spec: FileSpec, elements?: Elements, meaning?: string): Promise<formats.Column> {
+    const { dimension: count, labels, names } = elements ?? {};
+    const options = { count, ids: names ?? labels, otherIds: names && labels, meaning };
+    return this.#checked(await this.#read(formats.readColumn, spec, options), spec, elements);
   }
 
   async vector(spec: VectorSpec, elements?: Elements, meaning?: string): Promise<number[]> {

@@ -26,6 +26,9 @@ const SEEDS = [
     '{"id": ["a", "b"], "v": [[1.5, 2], [3, 4]]}',
     '{"id": {"0": "a", "1": "b"}, "x": {"0": 1, "1": 2}}',
     "[[1, 2], [3, 4]]",
+    "site,tract\nb,10\na,9\na,10\n",
+    ",b,a\na,1,0\nb,0,1\n",
+    "id,w\nb,1\na,2\n",
     "from,to,km\na,b,1\na,c,0.5\nb,c,1\n",
     "1 qid:1 1:0.5 3:2 # a\n-1 qid:1 2:1 # b\n",
     "c a\np edge 3 2\nn 1 5\ne 1 2\ne 2 3 0.5\n",
@@ -87,9 +90,23 @@ Deno.test("damaged files give a sound result or a FormatError", async () => {
     async (bytes: Uint8Array) =>
       assert.equal((await readColumn(bytes, { count: 2 })).numbers().filter(Number.isFinite).length, 2),
     async (bytes: Uint8Array) => {
-      const holds = (["covers", "probabilities", "similarities", "distances"] as const)[bytes.length % 4];
-      const { matrix } = await readMatrix(bytes, { holds, square: holds === "similarities" });
+      const ids = { ids: ["a", "b"], unmatched: "warn", extra: random.integer(2) ? "warn" : undefined } as const;
+      assert.equal((await readColumn(bytes, ids)).numbers().filter(Number.isFinite).length, 2);
+    },
+    async (bytes: Uint8Array) => {
+      const holds = (["covers", "probabilities", "similarities", "distances"] as const)[random.integer(4)];
+      const { matrix, labels, columnLabels } = await readMatrix(bytes, {
+        holds,
+        square: holds === "similarities",
+        pairs: [true][random.integer(2)],
+        symmetric: [true, false][random.integer(8)],
+        repeated: (["sum", "min"] as const)[random.integer(8)],
+        missing: holds === "distances" && random.integer(2) ? 9 : undefined,
+      });
+      assert.equal(labels?.length ?? matrix.rows, matrix.rows);
+      assert.equal(columnLabels?.length ?? matrix.columns, matrix.columns);
       assert.ok(("data" in matrix ? matrix.data : matrix.values).every(Number.isFinite));
+      if ("starts" in matrix) assert.ok(matrix.indices.every((j) => j >= 0 && j < matrix.columns));
     },
     readJson,
   ];

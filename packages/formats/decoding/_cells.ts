@@ -51,6 +51,12 @@ export function plainId(cell: string): string {
   return /^-?\d+\.(0+|\d+e\+\d+)$/i.test(cell) && Number.isSafeInteger(+cell) ? `${+cell}` : cell.normalize();
 }
 
+/** An id without what R's `make.names` and other tools change in a header. */
+export function foldedId(id: string): string {
+  if (isNumeric(id)) return plainId(id);
+  return plainId(id).replace(/^X(?=\d)/, "").toLowerCase().replace(/[^\p{L}\p{M}\p{N}]/gu, "");
+}
+
 /** Up to eight items, and how many more there are. */
 export function listed(items: readonly string[]): string {
   return items.slice(0, 8).map(describe).join(", ") + (items.length > 8 ? ` and ${items.length - 8} more` : "");

@@ -91,6 +91,13 @@ function isLong(grid: Grid, layout: PairLayout, open: number[], options: MatrixO
   }
   if (!repeats && rows > 1 && named?.every((name) => firsts.has(name))) return false;
   if (square && !repeats && (rows === numbers || (numeric && rows === numbers - 1))) return false;
+  if (square && from.kind !== to.kind && rows === numbers) return false;
+  // Three rows of three are pairs only if they join three things in every way.
+  const triangle = new Set([...firsts, ...seconds]).size === rows && top.every(([a, b]) => a !== b);
+  if (square && numeric && rows === numbers && !triangle) return false;
+  // Columns such as week1 and week2 are of one kind, which an id and a value are not.
+  const stems = open.slice(1).map((j) => /^(\D+)\d+$/.exec(layout.header?.[j] ?? "")?.[1]);
+  if (to.kind === "whole" && stems.length > 1 && stems.every((stem) => stem && stem === stems[0])) return false;
   const distinct = pairs.size >= DISTINCT * Math.min(rows, 2 ** 20);
   if (open.length > 3) {
     const both = repeats && to.distinct < rows && distinct && (to.kind === "text" || to.large);

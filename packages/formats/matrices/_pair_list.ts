@@ -1,8 +1,8 @@
 import type { SparseMatrix } from "@submax/core";
 import { describe, range, sortIds } from "@submax/core/internal";
 import { isUnset, plainId } from "../decoding/_cells.ts";
+import { type Grid, sampleOf } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
-import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { checkComments, checkWidth } from "../tables/_table_shape.ts";
 import { BOOLEAN, type PairLayout } from "./_pair_layout.ts";
@@ -39,6 +39,10 @@ export function readPairList(source: Source, grid: Grid, layout: PairLayout, { h
     if (cells[j] === "NA") source.warn(`"NA" in ${title(j)} is read as an id`, line);
     return ids.set(cells[j], plainId(cells[j])).get(cells[j])!;
   };
+  if (at !== undefined) {
+    const top = sampleOf(source, grid).filter(({ line }) => line >= layout.firstLine);
+    reader.preview(top.map(({ cells }) => cells[at] ?? ""), grid.delimiter);
+  }
   const allowed = RANGES[holds];
   for (const row of grid.rows()) {
     const { line, cells } = row;

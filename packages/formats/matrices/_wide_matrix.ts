@@ -1,18 +1,13 @@
 import { range } from "@submax/core/internal";
-import { isNumeric, listed, plainId } from "../decoding/_cells.ts";
+import { foldedId, isNumeric, listed, plainId } from "../decoding/_cells.ts";
 import type { Source } from "../decoding/_source.ts";
 import { counts } from "../tables/_table_shape.ts";
 import type { Table } from "../tables/table.ts";
 import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
 
-/** An id without what R's `make.names` and other tools change in a header. */
-function folded(id: string): string {
-  return plainId(id).replace(/^X(?=\d)/, "").toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-}
-
 /** For each row, the column of the same id, if that pairs them all. */
 function columnOrder(labels: string[], names: string[]): number[] | undefined {
-  for (const key of [plainId, folded]) {
+  for (const key of [plainId, foldedId]) {
     const place = new Map(names.map((name, j) => [key(name), j]));
     const order = labels.map((label) => place.get(key(label)) ?? -1);
     if (!order.includes(-1) && new Set(order).size === names.length) return order;

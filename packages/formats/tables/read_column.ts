@@ -1,10 +1,11 @@
 import { describe, range } from "@submax/core/internal";
-import { findColumn, ID_HEADER, isNumeric, isText, isUnset, listed, plainId } from "../decoding/_cells.ts";
+import { findColumn, ID_HEADER, isNumeric, isText, isUnset, plainId } from "../decoding/_cells.ts";
 import type { Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
 import { Source } from "../decoding/_source.ts";
 import { checkSpellings } from "../decoding/_spellings.ts";
 import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
+import { matchById } from "./_match_ids.ts";
 import { openGrid } from "./_open_grid.ts";
 import { belowTitle, checkComments, checkWidth, counts } from "./_table_shape.ts";
 import type { Values } from "./table.ts";
@@ -15,6 +16,12 @@ export interface ColumnOptions extends ReadOptions {
   readonly count?: number;
   /** The elements' ids, in order, for rows of `id value`. */
   readonly ids?: readonly string[];
+  /** Other ids of the same elements, in the same order, which the file may use instead. */
+  readonly otherIds?: readonly string[];
+  /** With `warn`, ids that do not match are a warning, and the values keep their order, unless an id is out of place. */
+  readonly unmatched?: "warn";
+  /** With `warn`, rows beyond those of the elements are left out with a warning. */
+  readonly extra?: "warn";
   /** The column of values, where there are more than two columns. */
   readonly column?: ColumnName;
   /** What the values are, such as `cost`. Of several columns, one whose header starts with this is the default. */
@@ -25,6 +32,8 @@ export interface ColumnOptions extends ReadOptions {
 
 /** One value for each element. */
 export interface Column extends Values {
+  /** Whether ids put the values in order, as opposed to their places in the file. */
+  readonly byId?: boolean;
   /** How the file was read, in one line. */
   readonly summary: string;
   /** Readings that may be wrong, each with what settles it. `text` and `numbers` may add to them. */
@@ -36,32 +45,15 @@ interface Cell {
   readonly text: string;
 }
 
-/** The rows in the order of the first naming that fits. Otherwise lists what is wrong under the nearest. */
-function matchById(source: Source, rows: Line[], at: number, namings: (readonly string[])[]): Line[] {
-  const attempts = namings.map((ids) => {
-    const place = new Map(ids.map((id, i) => [id, i])), ordered = new Array<Line | undefined>(ids.length);
-    const unknown: Line[] = [], repeated: Line[] = [];
-    for (const row of rows) {
-      const i = place.get(row.cells[at]) ?? place.get(plainId(row.cells[at]));
-      if (i === undefined) unknown.push(row);
-      else if (ordered[i]) repeated.push(row);
-      else ordered[i] = row;
-    }
-    const missing = ids.filter((_, i) => !ordered[i]);
-    return { ordered, unknown, repeated, missing, faults: unknown.length + repeated.length + missing.length };
-  });
-  const { ordered, unknown, repeated, missing, faults } = attempts.reduce((a, b) => b.faults < a.faults ? b : a);
-  if (!faults) return ordered as Line[];
-  const withLines = (what: string, found: Line[]): string[] =>
-    found.length ? [`${what} ids, from line ${found[0].line}: ${listed(found.map(({ cells }) => cells[at]))}`] : [];
-  const lacking = missing.length ? [`missing ids: ${listed(missing)}`] : [];
-  throw source.error([...lacking, ...withLines("repeated", repeated), ...withLines("unknown", unknown)].join("; "));
-}
-
-function fromPairs(source: Source, rows: Line[], width: number, options: ColumnOptions): Cell[] {
+function fromPairs(
+  source: Source,
+  rows: Line[],
+  width: number,
+  options: ColumnOptions,
+): { cells: Cell[]; byId: boolean } {
   const { ids, count = ids?.length } = options, first = rows[0].cells.slice(0, width), below = rows.slice(1);
   const distinct = ids && new Set(ids).size === ids.length ? ids : undefined;
-  const numbers = range(count ?? 0).map(String), known = new Set(distinct ?? numbers);
+  const numbers = range(count ?? 0).map(String), known = new Set([...distinct ?? numbers, ...options.otherIds ?? []]);
   const wordy = first.some((cell, j) =>
     isText(cell) && below.length > 0 && below.every(({ cells }) => isNumeric(cells[j]))
   );
@@ -80,21 +72,32 @@ function fromPairs(source: Source, rows: Line[], width: number, options: ColumnO
   const isId = (j: number): boolean => ID_HEADER.test(header?.[j] ?? "-");
   // Ids are all different, which tells group_id from node_id.
   const unique = (j: number): boolean => new Set(body.map(({ cells }) => cells[j])).size === body.length;
-  const id = find(options.label) ?? (isId(open[0]) ? open[0] : open.find((j) => isId(j) && unique(j))) ?? open[0] ?? 0;
+  const holdsIds = (j: number): boolean =>
+    !!ids && (distinct ? unique(j) : true) && body.length >= ids.length &&
+    body.filter(({ cells }, i) => distinct ? known.has(cells[j]) : cells[j] === ids[i]).length === ids.length;
+  // The elements' own table may have other columns before their names.
+  const named = given === undefined || !ids?.some(isText) ? undefined : open.find(holdsIds);
+  const id = find(options.label) ?? named ?? (isId(open[0]) ? open[0] : open.find((j) => isId(j) && unique(j))) ??
+    open[0] ?? 0;
   const rest = given === undefined ? open.filter((j) => j !== id) : [given];
   if (rest.length !== 1) {
     throw source.error(`it has ${width} columns; set column to the one with the values`, rows[0].line);
   }
 
-  const names = body.map(({ cells }) => cells[id]), counted = counts(names, 0) || counts(names, 1);
-  const inOrder = count === undefined || (isIndex(id) && !distinct && counted && body.length === count);
-  // Row numbers cannot be mistaken for ids that are not numbers.
-  const namings = !distinct ? [numbers] : distinct.some(isNumeric) ? [distinct] : [distinct, numbers];
-  source.notes.push(inOrder ? "in order" : `matched by the ids in column ${id + 1}`);
-  return (inOrder ? body : matchById(source, body, id, namings)).map(({ line, cells }) => ({
-    line,
-    text: cells[rest[0]],
-  }));
+  const certain = options.label !== undefined || isId(id) || (width === 2 && options.column === undefined);
+  const { rows: ordered, byId } = matchById(source, body, { at: id, certain, index: isIndex(id) }, options);
+  source.notes.push(byId ? `matched by the ids in column ${id + 1}` : "in order");
+  return { byId, cells: ordered.map(({ line, cells }) => ({ line, text: cells[rest[0]] })) };
+}
+
+/** A row of ids above a row of values, turned into rows of `id value`. */
+function turned(rows: Line[], width: number, { ids, column }: ColumnOptions): Line[] | undefined {
+  if (rows.length !== 2 || !ids || column !== undefined) return undefined;
+  const known = new Set(ids);
+  const [names, values] = rows.map(({ cells }) => cells.slice(0, width));
+  const found = names.filter((name) => known.has(name));
+  if (found.length < 2 || (width === 2 && (!found.every(isText) || known.has(values[0])))) return undefined;
+  return names.map((name, j) => ({ line: rows[1].line, cells: [name, values[j]] }));
 }
 
 /**
@@ -123,10 +126,13 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   for (const row of rows) checkWidth(source, row, width);
   checkComments(source, grid, ({ cells }) => cells.length === width && !!options.ids?.includes(cells[0]));
 
+  const across = turned(rows, width, options);
   let cells: Cell[];
-  if (rows.length === 1 && width === (count ?? width)) {
+  let byId = false;
+  if (across) ({ cells, byId } = fromPairs(source, across, 2, { ...options, header: false }));
+  else if (rows.length === 1 && width === (count ?? width)) {
     cells = top.cells.slice(0, width).map((text) => ({ ...top, text }));
-  } else if (width > 1) cells = fromPairs(source, rows, width, { ...options, header });
+  } else if (width > 1) ({ cells, byId } = fromPairs(source, rows, width, { ...options, header }));
   else {
     cells = rows.map(({ line, cells }) => ({ line, text: cells[0] }));
     const wordy = isText(cells[0].text) && cells.slice(1).every(({ text }) => isNumeric(text));
@@ -137,6 +143,7 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
 
   const texts = cells.map(({ text }) => text);
   return {
+    byId,
     warnings: source.warnings,
     summary: source.summary([`${cells.length} values`]),
     text(): string[] {
