@@ -38,3 +38,21 @@ Deno.test("rows that share a label are told apart in the summary, and keep it in
     "oak",
   ]);
 });
+
+Deno.test("graph-cut warns that negative weights count as 0, in a graph or a kernel", async () => {
+  using dir = folder({ "signed.csv": "source,target,weight\na,b,3\nb,c,-2\na,c,-5\n" });
+  const inputs = [
+    { graph: "signed.csv" },
+    { kernel: [[0, 3, -1], [3, 0, 0], [-1, 0, 0]] },
+    { kernel: [[0, 3, 0], [3, 0, 0], [0, 0, 0]] },
+    { features: [[1, 0], [-1, 0], [1, 1]] },
+  ];
+  const [graph, signed, plain, computed] = await Promise.all(inputs.map(async (input, k) => {
+    dir.write(`${k}.json`, { objective: { type: "graph-cut", ...input }, constraint: { type: "cardinality", k: 1 } });
+    return (await dir.run("solve", `${k}.json`, "--json")).json();
+  }));
+  assert.deepEqual([graph.value, signed.value], [3, 3]);
+  assert.match(graph.warnings.join(), /2 negative edge weights \(down to -5\) as 0/);
+  assert.match(signed.warnings.join(), /1 negative kernel value \(-1\) as 0/);
+  assert.deepEqual([plain.warnings, computed.warnings], [[], []]);
+});

@@ -84,8 +84,8 @@ function checkAnswer(problem: SetProblem, { selected, value, queries }: SetResul
 function checkClaims(problem: SetProblem, { value, upperBound, assumes, stopReason, warnings }: SetResult): void {
   const { optimum, doubtful, builtIn } = problem;
   const falseWarning = warnings.find((warning) =>
-    // A tiny random kernel may well look like distances.
-    !/has no guarantee|looks like distances/.test(warning) &&
+    // A tiny random kernel may well look like distances, or have negative values.
+    !/has no guarantee|looks like distances|negative kernel value/.test(warning) &&
     !doubtful.some((assumption) => warning.includes(assumption))
   );
   assert.ok(!falseWarning, `false warning: ${falseWarning}`);

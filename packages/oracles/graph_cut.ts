@@ -11,6 +11,7 @@ import type { ConditioningOptions } from "./conditioning.ts";
 import type { Graph } from "./graph.ts";
 import { cutRelaxations } from "./relaxations/_cut_relaxation.ts";
 import type { SimilarityOptions } from "./similarity.ts";
+import { negativeWarnings } from "./similarity/_kernel_warnings.ts";
 import { columnTotals, type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
 
 /** Options for {@linkcode graphCut}. */
@@ -23,6 +24,7 @@ export interface GraphCutOptions extends SimilarityOptions, ConditioningOptions 
 
 /**
  * f(S) = Σᵢ∈S Σⱼ sim(i, j) − λ·Σᵢ,ⱼ∈S sim(i, j): like the rest, and unlike each other. A negative similarity counts as 0.
+ * One in a graph or a kernel gets a warning.
  * Each similarity to a row of `existing` costs 2λ. With `query`, each similarity to it earns 2λ, in place of the cut.
  *
  * @example
@@ -45,8 +47,9 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
   const conditions = conditionsOf(similarity, options);
   const known = totalsWith(similarity, conditions.existing);
   const represent = representBeside(similarity, conditions.existing);
+  const warnings = negativeWarnings(similarity, edges ? "edge weight" : "kernel value");
   if (conditions.query || conditions.tradeOff) {
-    return { ...relevantCut(withLatestRows(similarity), conditions, known, penalty), represent };
+    return { ...relevantCut(withLatestRows(similarity), conditions, known, penalty), represent, warnings };
   }
   const totals = columnTotals(similarity);
   const singles = totals.map((total, i) => total - penalty * (Math.max(0, similarity.at(i, i)) + 2 * known[i]));
@@ -59,6 +62,7 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
     shape: { monotone, submodular: true },
     ceiling,
     represent,
+    warnings,
   });
 }
 
@@ -97,7 +101,7 @@ function cutFunction(
   similarity: Similarity,
   singles: Float64Array,
   penalty: number,
-  facts: Pick<SetFunction, "monotone" | "shape" | "ceiling" | "interactive" | "represent">,
+  facts: Pick<SetFunction, "monotone" | "shape" | "ceiling" | "interactive" | "represent" | "warnings">,
 ): Immediate<SetFunction> {
   return fromGains(similarity.rows, (): GainState => {
     const gains = singles.slice();

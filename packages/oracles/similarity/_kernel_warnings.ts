@@ -27,3 +27,21 @@ export function kernelWarnings(similarity: Similarity): string[] | undefined {
     "favours the farthest rows; for the least total distance, give it to medoids as distances",
   ];
 }
+
+/** Warns that the negative entries of a given, symmetric matrix count as 0. `kind` names them, in the singular. */
+export function negativeWarnings(similarity: Similarity, kind: string): string[] | undefined {
+  if (similarity.computed) return undefined;
+  let count = 0;
+  let least = 0;
+  for (let i = 0; i < similarity.rows; i++) {
+    const { indices, values } = similarity.row(i);
+    for (let k = 0; k < indices.length; k++) {
+      if (indices[k] < i || values[k] >= 0) continue;
+      count++;
+      least = Math.min(least, values[k]);
+    }
+  }
+  if (count === 0) return undefined;
+  const which = count === 1 ? `1 negative ${kind} (${least})` : `${count} negative ${kind}s (down to ${least})`;
+  return [`graph cut counts ${which} as 0, so the value and the bound are not those of the signed cut`];
+}
