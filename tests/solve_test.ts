@@ -19,6 +19,7 @@ Deno.test("solve prints a summary or JSON, and a report in which labels stay tex
   assert.deepEqual([selected, labels, value, upperBound, algorithm, seed], [[0], ["<b>"], 3, 3, "auto", 0]);
   assert.match((await dir.run("solve", "p.json", "--report", "g.txt")).err, /would overwrite/);
   assert.match((await dir.run("solve", "--help")).out, /--max-queries N/);
+  assert.match((await dir.run("schema", "--help")).out, /^Usage: submax schema/);
 });
 
 Deno.test("a mistyped field or flag gets its place, a suggestion and exit code 2", async () => {

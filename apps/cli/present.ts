@@ -77,7 +77,7 @@ export function headline(result: Result): string {
 
 export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
   const method = stages.length ? `${algorithm} (${stages.join(", ")})` : algorithm;
-  return `${method}: ${String(queries).replace(/\B(?=(\d{3})+$)/g, ",")} queries in ${
+  return `${method}: ${String(queries).replace(/\B(?=(\d{3})+$)/g, ",")} ${queries === 1 ? "query" : "queries"} in ${
     seconds.toFixed(2)
   } s, seed ${seed}; ${ENDINGS[stopReason]}`;
 }

@@ -1,6 +1,7 @@
 import { InputError } from "@submax/core";
 import { describe } from "@submax/core/internal";
 import * as z from "zod";
+import { Flags } from "./flags.ts";
 import { problemSchema, type ProblemSpec } from "./schema.ts";
 import { didYouMean } from "./suggest.ts";
 import { write } from "./terminal.ts";
@@ -87,7 +88,8 @@ export function jsonSchema(): string {
   return JSON.stringify(z.toJSONSchema(problemSchema, { reused: "ref" }), null, 2);
 }
 
-export async function schemaCommand(): Promise<number> {
-  await write(jsonSchema());
+export async function schemaCommand(args: string[]): Promise<number> {
+  const flags = new Flags(args, "schema > problem.schema.json", {});
+  await write(flags.has("help") ? flags.help : jsonSchema());
   return 0;
 }

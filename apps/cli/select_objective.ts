@@ -16,12 +16,12 @@ export const COMPARING = {
 const OBJECTIVES = [...Object.keys(COMPARING) as (keyof typeof COMPARING)[], "feature-based", "medoids"] as const;
 
 export const OBJECTIVE_FLAGS: FlagTable = {
-  "objective": ["NAME", `${OBJECTIVES.join(", ")} (the first or the last, to fit the table)`],
-  "similarity": ["NAME", "cosine, rbf, euclidean (the first)"],
-  "gamma": ["G", "the width of rbf"],
-  "concave": ["NAME", "for feature-based: sqrt, log, saturating (the first)"],
+  "objective": ["NAME", `${OBJECTIVES.join(", ")} (facility-location or medoids, to fit the table)`],
+  "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
+  "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
+  "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
   "metric": ["NAME", `for medoids: ${METRICS.join(", ")} (to fit the table)`],
-  "categories": ["A,B,…", "for medoids, the columns to compare as categories, or all, or none"],
+  "categories": ["A,B,…", "the columns to compare as categories, or all, or none"],
   "weight": ["COLUMN", "how much each row counts, for medoids and facility-location"],
 };
 
