@@ -26,10 +26,20 @@ Deno.test("the shell samples and problem files in the docs run in a fresh clone"
   assert.ok(count >= 8, `only ${count} samples were found`);
 });
 
-Deno.test("links in the docs lead somewhere", () => {
-  for (const page of PAGES) {
-    for (const [, target] of readFileSync(join(ROOT, page), "utf8").matchAll(/\]\(([^)#:]+)[)#]/g)) {
-      assert.ok(existsSync(join(ROOT, dirname(page), target)), `${page} links to ${target}`);
-    }
-  }
+/** The anchors that GitHub gives a page's headings. */
+function anchors(text: string): string[] {
+  const headings = text.replace(/^```[^]*?^```$/gm, "").matchAll(/^#+ (.*)$/gm);
+  return [...headings].map(([, title]) => title.toLowerCase().replace(/[^\p{L}\p{N} _-]/gu, "").replaceAll(" ", "-"));
+}
+
+Deno.test("links in the docs lead to a file, and to a heading in it", () => {
+  const readmes = readdirSync(join(ROOT, "packages")).map((name) => `packages/${name}/README.md`);
+  const dead = [...PAGES, ...readmes, "data/README.md"].flatMap((page) => {
+    const links = readFileSync(join(ROOT, page), "utf8").matchAll(/\]\(([^)#:]*)(?:#([^)]*))?\)/g);
+    return [...links].filter(([, file, anchor]) => {
+      const target = file ? join(ROOT, dirname(page), file) : join(ROOT, page);
+      return !existsSync(target) || anchor !== undefined && !anchors(readFileSync(target, "utf8")).includes(anchor);
+    }).map(([link]) => `${page}: ${link}`);
+  });
+  assert.deepEqual(dead, []);
 });
