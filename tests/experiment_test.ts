@@ -15,7 +15,7 @@ Deno.test("the experiments run, have the known optima, and make a report", async
   assert.equal(named("nqp").runs.find((run) => run.algorithm === "bcg")!.queries, 21);
   for (const { runs, reference } of records) assert.ok(runs.every((run) => run.value <= reference + 1e-9));
   const report = renderReport(records, judge(records));
-  assert.equal(report.match(/aria-label="Value against queries"/g)?.length, 7);
+  assert.equal(report.match(/aria-label="Value against queries"/g)?.length, 9);
   assert.doesNotMatch(report, /<script|NaN/);
 });
 

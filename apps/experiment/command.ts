@@ -7,9 +7,10 @@ import process from "node:process";
 import { Flags, type FlagTable, userPath } from "../cli/flags.ts";
 import { checkOutput, replaceFile } from "../cli/outputs.ts";
 import { interruptSignal, printable, say, warn, write } from "../cli/terminal.ts";
+import { CONVERGENCE, convergenceCommand } from "../convergence/command.ts";
 import { textTable } from "../report/text_table.ts";
 import { judge, verdictText } from "./claims.ts";
-import type { Experiment, ExperimentRecord } from "./experiment.ts";
+import type { AnyExperiment, ExperimentRecord } from "./experiment.ts";
 import { announcement, compare } from "./problem/compare.ts";
 import { type Comparison, openComparison } from "./problem/open.ts";
 import { renderReport } from "./report.ts";
@@ -61,7 +62,7 @@ async function show(record: ExperimentRecord): Promise<void> {
   await write(`${printable(name)} (${referenceMark(record).label})\n${textTable(...summaryTable(record))}\n`);
 }
 
-async function runEach(chosen: (Experiment | Comparison)[], effort: Effort): Promise<ExperimentRecord[]> {
+async function runEach(chosen: (AnyExperiment | Comparison)[], effort: Effort): Promise<ExperimentRecord[]> {
   const records: ExperimentRecord[] = [];
   for (const [i, one] of chosen.entries()) {
     if (effort.signal?.aborted) break;
@@ -79,11 +80,12 @@ async function runEach(chosen: (Experiment | Comparison)[], effort: Effort): Pro
   return records;
 }
 
-async function run(available: Experiment[], args: string[]): Promise<number> {
-  const names = available.map((experiment) => experiment.name);
+async function run(available: AnyExperiment[], args: string[]): Promise<number> {
+  const names = [...available.map((experiment) => experiment.name), CONVERGENCE];
   const flags = new Flags(args, `experiment [NAME | PROBLEM.json ...] [options]\nNames: ${names.join(", ")}`, FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
   const { positionals } = flags;
+  if (positionals.includes(CONVERGENCE)) return await convergenceCommand(flags);
   const files = filesAmong(positionals, names);
   const journal = flags.path("journal");
   if (journal && files.length !== 1) throw new InputError(`--journal needs one problem file, found ${files.length}`);
@@ -130,7 +132,7 @@ async function run(available: Experiment[], args: string[]): Promise<number> {
 
 /** Runs the experiments that the command line names, or all that are `available`. Returns the exit code. */
 export async function experimentCommand(
-  available: Experiment[],
+  available: AnyExperiment[],
   args: string[] = process.argv.slice(2),
 ): Promise<number> {
   try {

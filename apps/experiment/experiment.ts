@@ -1,7 +1,7 @@
-import type { ContinuousFunction, Immediate, SetFunction } from "@submax/core";
+import type { ContinuousFunction, Immediate, Matroid, SetFunction } from "@submax/core";
 import type { Outcome } from "@submax/optimizers";
 
-/** One problem on which the algorithms are compared. Every experiment limits consecutive blocks of elements. */
+/** One problem on which the algorithms are compared. It limits consecutive blocks of elements. */
 export interface Experiment {
   name: string;
   description: string;
@@ -13,6 +13,14 @@ export interface Experiment {
   /** The standard deviation of noise that the algorithms see. Answers are scored without it. */
   noise?: number;
 }
+
+/** An experiment under a matroid of its own, with few enough independent sets to try them all. */
+export interface MatroidExperiment extends Omit<Experiment, "sizes" | "capacities"> {
+  objective: Immediate<SetFunction>;
+  constraint: Matroid;
+}
+
+export type AnyExperiment = Experiment | MatroidExperiment;
 
 /** What a run on a problem file adds, as `solve` reports it. */
 type Details = Pick<

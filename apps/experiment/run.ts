@@ -5,8 +5,8 @@ import { type Algorithm, maximize, type Problem } from "@submax/optimizers";
 import { withNoise } from "@submax/oracles";
 import { setImmediate } from "node:timers/promises";
 import { sortOut } from "./applicable.ts";
-import type { Experiment, ExperimentRecord, RunRecord } from "./experiment.ts";
-import { bruteForce } from "./reference.ts";
+import type { AnyExperiment, ExperimentRecord, RunRecord } from "./experiment.ts";
+import { optimum } from "./reference.ts";
 
 export interface Effort {
   seeds: number;
@@ -18,12 +18,13 @@ export interface Effort {
   signal?: AbortSignal;
 }
 
-function constraintOf(experiment: Experiment): Problem["constraint"] {
+function constraintOf(experiment: AnyExperiment): Problem["constraint"] {
+  if ("constraint" in experiment) return experiment.constraint;
   return experiment.objective.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment);
 }
 
 async function runOnce(
-  experiment: Experiment,
+  experiment: AnyExperiment,
   algorithm: Algorithm,
   seed: number,
   { iterations, maxQueries, signal }: Effort,
@@ -62,12 +63,12 @@ async function runOnce(
 }
 
 export async function runExperiment(
-  experiment: Experiment,
+  experiment: AnyExperiment,
   effort: Effort,
   onRun: (done: number, total: number) => void,
 ): Promise<ExperimentRecord> {
   const { seeds, iterations, maxQueries, signal } = effort;
-  const { name, description, inPaper, objective, sizes, capacities } = experiment;
+  const { name, description, inPaper, objective } = experiment;
   const proposed = objective.domain === "set" ? "dbg" : "bcg";
   const { algorithms, skipped } = await sortOut(
     { objective: { ...objective, noisy: Boolean(experiment.noise) }, constraint: constraintOf(experiment) },
@@ -85,7 +86,7 @@ export async function runExperiment(
     }
   }
   const reference = objective.domain === "set"
-    ? { reference: bruteForce(objective, sizes, capacities), referenceIs: "optimum" as const }
+    ? { reference: optimum(objective, experiment), referenceIs: "optimum" as const }
     : { reference: Math.max(...runs.map((run) => run.value)), referenceIs: "best known" as const };
   return {
     name,

@@ -36,7 +36,7 @@ function colourScale(series: string[]): Plot.ScaleOptions {
   return { domain, range: domain.map((name) => COLOURS[name] ?? "#1b9e57") };
 }
 
-function draw(options: Plot.PlotOptions): Html {
+export function draw(options: Plot.PlotOptions): Html {
   const { document } = parseHTML("<html></html>") as unknown as Pick<Plot.PlotOptions, "document">;
   return new Html(Plot.plot({ document, style: { fontSize: "12px" }, marginBottom: 40, ...options }).outerHTML);
 }

@@ -1,0 +1,4 @@
+import { experimentCommand } from "../experiment/command.ts";
+import { scheduling } from "./experiments.ts";
+
+await experimentCommand(scheduling());
