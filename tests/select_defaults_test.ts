@@ -91,3 +91,12 @@ Deno.test("weights count under cosine too, and flags that do not fit are refused
     assert.match(err, cause);
   }));
 });
+
+Deno.test("--target keeps to cosine, and warns where the table does not suit it", async () => {
+  using dir = folder({ "mixed.csv": csv([HEADER, ...PEOPLE]), "even.csv": "a,b\n9,1\n1,9\n8,2\n" });
+  const warnings = async (...args: string[]): Promise<string[]> =>
+    (await dir.run("select", ...args, "--target", "2", "--json")).json().warnings;
+  assert.match((await warnings("mixed.csv")).join(), /--target compares rows by cosine.*"income"/);
+  assert.deepEqual(await warnings("mixed.csv", "--similarity", "cosine"), []);
+  assert.deepEqual(await warnings("even.csv"), []);
+});

@@ -32,6 +32,8 @@ export interface Wishes {
   readonly gamma?: number;
   readonly concave?: "sqrt" | "log" | "saturating";
   readonly metric?: Metric;
+  /** True where `--target` alone chose the objective, whatever the table is like. */
+  readonly byTarget: boolean;
   /** What the reader must take for it. */
   readonly reading: Pick<TableOptions, "mixed" | "categories">;
 }
@@ -62,7 +64,8 @@ export function wishesOf(flags: Flags): Wishes {
   if (stray) throw new InputError(`--${stray} does not apply to this --objective`);
   if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
   const mixed = metric ? readingFor(metric).mixed : !name || name === "medoids";
-  return { name, similarity, gamma, concave, metric, reading: { mixed, categories } };
+  const byTarget = flags.has("target") && name === bySimilarity && !similarity && !gamma && !flags.has("objective");
+  return { name, similarity, gamma, concave, metric, byTarget, reading: { mixed, categories } };
 }
 
 export function weightsOf(column: Values): number[] {
@@ -93,6 +96,13 @@ export function objectiveOf(
   const { similarity, gamma, concave } = wishes;
   const { maxMemory } = inputs;
   const { name, fit, metric = "euclidean" } = choiceOf(wishes, table);
+  const passedOver = wishes.byTarget && fitOf(table);
+  if (passedOver) {
+    inputs.warn(
+      `--target compares rows by cosine, which does not suit these columns, since ${passedOver.reason}. ` +
+        "Use --k, or say how to compare them with --similarity",
+    );
+  }
   if (name === "feature-based") return oracles.featureBased({ features: table.matrix, concave });
   if (name !== "medoids") {
     return COMPARING[name]({
