@@ -31,6 +31,7 @@ Deno.test("weights go to the columns of their ids", async () => {
     const [w, warning] of [
       ["id,people farm,1 village,10 city,1000", /^$/],
       ["farm,1 village,10 city,1000", /^$/],
+      ["people,town 1,farm 10,village 1000,city", /^$/],
       ["village,farm,city 10,1,1000", /^$/],
       ['{"village":10,"farm":1,"city":1000}', /^$/],
       ["1000 10 1", /^$/],

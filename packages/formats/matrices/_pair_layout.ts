@@ -150,7 +150,14 @@ export function pairLayout(source: Source, grid: Grid, options: MatrixOptions): 
   // Behind the names of a wide table's rows, small whole numbers may look like ids.
   const behindNames = indexed && !/^[01]$/.test(rows[+!!header]?.cells[0]);
   const long = saysSo || (!behindNames && isLong(grid, layout, open, options));
-  if (long === false) return undefined;
+  if (long === false) {
+    const text = textColumns(rows.slice(1), width);
+    const named = open.filter((j) => text[j]);
+    const repeats = (j: number): boolean => new Set(rows.map(({ cells }) => cells[j])).size < rows.length;
+    if (open.length !== 3 || named.length !== 2 || !named.every(repeats)) return undefined;
+    const doubt = `each row may be a pair of ${named.map(title).join(" and ")}`;
+    throw source.error(`${doubt}; set source and target to those columns, or set pairs to false`, layout.firstLine);
+  }
   if (!long) {
     const doubt = `each row may be a pair of ${title(from)} and ${title(to)}, or a row of the matrix`;
     throw source.error(`${doubt}; set pairs to true or false`, layout.firstLine);

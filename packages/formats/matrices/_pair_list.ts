@@ -16,6 +16,7 @@ export interface PairList {
   readonly lines: number[];
 }
 
+const TOTAL = /^((grand )?totals?|sum|average|mean):?$/i;
 const JOIN = { sum: (a: number, b: number): number => a + b, min: Math.min, max: Math.max };
 const RANGES = {
   covers: { most: Infinity, rule: "negative" },
@@ -61,6 +62,10 @@ export function readPairList(source: Source, grid: Grid, layout: PairLayout, { h
   }
   reader.finish(grid.delimiter);
   if (!list.lines.length) throw source.error("there is a header, but no row below it");
+  const last = list.from.at(-1)!;
+  if (TOTAL.test(last) && list.from.indexOf(last) === list.from.length - 1) {
+    source.warn(`${describe(last)} is read as an id; if this is a row of totals, remove it`, list.lines.at(-1));
+  }
   checkComments(source, grid, ({ cells }) => cells.length === width);
   return list;
 }
@@ -68,9 +73,10 @@ export function readPairList(source: Source, grid: Grid, layout: PairLayout, { h
 /** The different ids in ascending order, so that the order of the file's lines does not matter. */
 export function distinctIds(source: Source, ids: readonly string[]): string[] {
   const distinct = sortIds([...new Set(ids)]);
-  const folded = new Map(distinct.map((id) => [id.toLowerCase(), id]));
-  const twin = distinct.find((id) => folded.get(id.toLowerCase()) !== id);
-  if (twin) source.warn(`${describe(twin)} and ${describe(folded.get(twin.toLowerCase()))} are different ids`);
+  const key = (id: string): string => id.normalize("NFKC").toLowerCase().replace(/\.$/, "");
+  const folded = new Map(distinct.map((id) => [key(id), id]));
+  const twin = distinct.find((id) => folded.get(key(id)) !== id);
+  if (twin) source.warn(`${describe(twin)} and ${describe(folded.get(key(twin)))} are different ids`);
   return distinct;
 }
 

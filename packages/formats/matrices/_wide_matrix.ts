@@ -5,6 +5,9 @@ import { counts } from "../tables/_table_shape.ts";
 import type { Table } from "../tables/table.ts";
 import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
 
+/** The most columns of numbers that a long table has beside its names: an id and a value. */
+const PAIR_NUMBERS = 2;
+
 /** For each row, the column of the same id, if that pairs them all. */
 function columnOrder(labels: string[], names: string[]): number[] | undefined {
   for (const key of [plainId, foldedId]) {
@@ -16,8 +19,14 @@ function columnOrder(labels: string[], names: string[]): number[] | undefined {
 }
 
 /** A wide table as a matrix. Where its rows and columns are the same things, the columns get the order of the rows. */
-export function wideMatrix(source: Source, table: Table, { holds, square }: MatrixOptions): MatrixFile {
+export function wideMatrix(source: Source, table: Table, options: MatrixOptions): MatrixFile {
+  const { holds, square, pairs } = options;
   const { matrix, labels, summary, warnings } = table;
+  if (
+    pairs === undefined && !square && matrix.columns <= PAIR_NUMBERS && labels && new Set(labels).size < labels.length
+  ) {
+    source.warn("the names of the rows repeat; if each row is a pair, set pairs to true, and else to false");
+  }
   const names = table.header && table.names;
   const asRead = { matrix, labels, columnLabels: names, pairs: false, summary, warnings };
   if (!names || !("data" in matrix) || matrix.rows !== matrix.columns) return asRead;

@@ -121,3 +121,17 @@ Deno.test("a square kernel's columns are matched to its rows", async () => {
   assert.deepEqual(await entries(",X2b,a.b a-b,0.5,1 2b,2,0.5", KERNEL), [[1, 0.5], [0.5, 2]]);
   await assert.rejects(read(",b,c a,0.5,1 b,1,0.5", KERNEL), /rows without a column: "a"; columns without a row: "c"/);
 });
+
+Deno.test("untidy pairs are not misread in silence", async () => {
+  const valueFirst = "hours,sensor,scenario 1.5,a,x 2,a,y 3,b,x 4,b,y";
+  await assert.rejects(read(valueFirst, DISTANCES), /"sensor" and "scenario"; set source and target/);
+  const ends = { source: "sensor", target: "scenario" };
+  assert.deepEqual(await entries(valueFirst, { ...DISTANCES, ...ends }), [[1.5, 2], [3, 4]]);
+  for (
+    const [text, warning] of [
+      ["site,tract a,10 a,11 b,10 Total,31", /line 5.*"Total" is read as an id/],
+      ["site,tract a,10 a,11 A.,12", /are different ids/],
+      ["site,tract a,1.5 a,2.5 b,1.5", /names of the rows repeat/],
+    ] as const
+  ) assert.match((await read(text, COVERS)).warnings!.join(), warning);
+});

@@ -75,8 +75,8 @@ function fromPairs(
   const holdsIds = (j: number): boolean =>
     !!ids && (distinct ? unique(j) : true) && body.length >= ids.length &&
     body.filter(({ cells }, i) => distinct ? known.has(cells[j]) : cells[j] === ids[i]).length === ids.length;
-  // The elements' own table may have other columns before their names.
-  const named = given === undefined || !ids?.some(isText) ? undefined : open.find(holdsIds);
+  // Other columns may come before the names.
+  const named = ids?.some(isText) ? open.find(holdsIds) : undefined;
   const id = find(options.label) ?? named ?? (isId(open[0]) ? open[0] : open.find((j) => isId(j) && unique(j))) ??
     open[0] ?? 0;
   const rest = given === undefined ? open.filter((j) => j !== id) : [given];
