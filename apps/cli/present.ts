@@ -24,7 +24,7 @@ const IN_WORDS: Record<Assumption, string> = {
 };
 
 /** What a claim rests on, as words to follow it. */
-function proviso(assumes: readonly Assumption[]): string {
+export function proviso(assumes: readonly Assumption[]): string {
   if (!assumes.length) return "";
   return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => IN_WORDS[assumption]))}`;
 }

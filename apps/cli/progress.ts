@@ -1,37 +1,98 @@
-import type { Progress } from "@submax/optimizers";
+import type { IndexSet } from "@submax/core";
+import type { MaximizeOptions, Progress } from "@submax/optimizers";
 import process from "node:process";
 import { short } from "./numbers.ts";
-
-export type Trace = { queries: number; value: number }[];
+import { Trace } from "./trace.ts";
 
 export interface Watcher {
-  /** The best value over the run, thinned to a few hundred points. */
   readonly trace: Trace;
-  onProgress(progress: Progress): void;
+  /** Absent where nobody looks. */
+  readonly onProgress?: (progress: Progress) => void;
   stop(): void;
 }
 
-/** Records a run, and shows a bar if standard error is a terminal. */
-export async function watch(maxQueries: number | undefined): Promise<Watcher> {
-  const trace: Trace = [];
-  const bar = process.stderr.isTTY
-    ? new (await import("cli-progress")).default.SingleBar({
-      format: `${maxQueries ? "{bar} {value}/{total}" : "{value}"} queries{best}, {duration_formatted}`,
-      clearOnComplete: true,
-      linewrap: true,
-      gracefulExit: false,
-    })
-    : undefined;
-  bar?.start(maxQueries || Infinity, 0, { best: "" });
-  return {
-    trace,
-    onProgress({ queries, value }): void {
-      bar?.update(queries, { best: Number.isNaN(value) ? "" : `, best ${short(value)}` });
-      const last = trace.at(-1);
-      if (Number.isNaN(value) || last?.value === value) return;
-      if (trace.length > 1 && queries < 1.02 * trace.at(-2)!.queries) trace.pop();
-      trace.push({ queries, value });
-    },
-    stop: () => bar?.stop(),
-  };
+/** The latest progress, when it came, and the answer's total distance if the objective has one. */
+export interface Standing extends Omit<Progress, "answer" | "iteration"> {
+  readonly seconds: number;
+  readonly distance?: number;
+}
+
+/** What ends a run at the latest. It is `paced` if its queries take about equally long, as a black box's do. */
+export interface Horizon {
+  readonly maxQueries?: number;
+  readonly maxSeconds?: number;
+  readonly paced: boolean;
+}
+
+/** The pace of a run means little before it has lasted this long and made this many queries. */
+const SETTLED = { seconds: 1, queries: 5 };
+
+function duration(seconds: number): string {
+  if (seconds < 100) return `${Math.round(seconds)} s`;
+  return seconds < 6000 ? `${Math.round(seconds / 60)} min` : `${short(seconds / 3600, 2)} h`;
+}
+
+/** Rounded up, so that it never claims too much. As in a result, the gap of a distance is a share of its bound. */
+function gapText({ value, upperBound, distance, assumes = [], confidence }: Standing): string | undefined {
+  if (upperBound === undefined || Number.isNaN(value)) return undefined;
+  const room = upperBound - value;
+  const whole = distance === undefined ? Math.abs(upperBound) : distance - room;
+  if (room > 0 && whole <= 0) return undefined;
+  const gap = `${room > 0 ? Math.ceil(1e4 * room / whole) / 100 : 0}%`;
+  if (assumes.length) return `gap ${gap} on assumptions`;
+  return confidence ? `gap ${gap} with ${short(100 * confidence)}% confidence` : `proven gap ${gap}`;
+}
+
+/** A run may end before its limits, so this is the most that is left. */
+function timeLeftText({ queries, seconds }: Standing, horizon: Horizon, now: number): string | undefined {
+  const { maxQueries = Infinity, maxSeconds = Infinity, paced } = horizon;
+  const settled = paced && seconds >= SETTLED.seconds && queries >= SETTLED.queries;
+  const ends = [maxSeconds, settled ? seconds * maxQueries / queries : Infinity];
+  const end = Math.min(...ends.filter((time) => time > now));
+  return end < Infinity ? `up to ${duration(Math.ceil(end - now))} left` : undefined;
+}
+
+/** What matters most comes first, since a narrow terminal cuts the line. */
+export function progressLine(standing: Standing, horizon: Horizon, now: number): string {
+  const { value, distance, queries } = standing;
+  const best = distance === undefined ? `value ${short(value, 6)}` : `distance ${short(distance, 6)}`;
+  return [
+    Number.isNaN(value) ? undefined : best,
+    gapText(standing),
+    timeLeftText(standing, horizon, now),
+    `${queries}${horizon.maxQueries ? `/${horizon.maxQueries}` : ""} queries in ${duration(now)}`,
+  ].filter(Boolean).join(", ");
+}
+
+/** Records a run if it is to be `traced`, and shows how it stands if standard error is a terminal. */
+export async function watch(problem: MaximizeOptions, traced: boolean): Promise<Watcher> {
+  const { objective, maxQueries, maxSeconds } = problem;
+  const bars = process.stderr.isTTY ? (await import("cli-progress")).default : undefined;
+  const trace = new Trace();
+  const horizon = { maxQueries, maxSeconds, paced: !("incremental" in objective || "gradient" in objective) };
+  let standing: Standing = { queries: 0, value: NaN, seconds: 0 };
+  const line = bars && new bars.SingleBar({
+    format: () => progressLine(standing, horizon, trace.seconds),
+    clearOnComplete: true,
+    linewrap: true,
+    gracefulExit: false,
+  });
+  line?.start(Infinity, 0);
+
+  // A distance takes long to compute, but it falls as the value rises.
+  let valueAtNoDistance = NaN;
+  function distanceOf({ value, answer }: Progress): number | undefined {
+    if (objective.domain !== "set" || !objective.distance || Number.isNaN(value)) return undefined;
+    if (!Number.isFinite(valueAtNoDistance)) valueAtNoDistance = value + objective.distance(answer() as IndexSet);
+    return Math.max(0, valueAtNoDistance - value);
+  }
+
+  function onProgress(progress: Progress): void {
+    if (traced) trace.record(progress, objective.domain === "set");
+    if (!line) return;
+    const distance = distanceOf(progress);
+    standing = { ...progress, seconds: trace.seconds, distance, ...(distance === Infinity && { value: NaN }) };
+    line.update(progress.queries);
+  }
+  return { trace, onProgress: traced || line ? onProgress : undefined, stop: () => line?.stop() };
 }

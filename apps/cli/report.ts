@@ -1,33 +1,66 @@
-import type { Result } from "@submax/optimizers";
-import { html, page, table } from "../report/html.ts";
-import { valuePlot } from "../report/plots.ts";
-import { short } from "./numbers.ts";
+import type { ContinuousFunction, SetFunction } from "@submax/core";
+import type { MaximizeOptions, Result } from "@submax/optimizers";
+import { PLOT_STYLE } from "../report/answer_plots.ts";
+import { Html, html, page } from "../report/html.ts";
 import { effort, headline } from "./present.ts";
-import type { Trace } from "./progress.ts";
+import { budgetSections } from "./report_budget.ts";
+import { clipped, counted } from "./report_parts.ts";
+import { proofSection } from "./report_proof.ts";
+import type { Rows } from "./report_rows.ts";
+import { setSections } from "./report_set.ts";
+import type { Trace } from "./trace.ts";
 
-const MAX_ROWS = 5000;
+/** What a report is about. */
+export interface Subject {
+  readonly title: string;
+  readonly problem: MaximizeOptions;
+  readonly labels?: readonly string[];
+  /** Doubts about the files, which standard error has had already. */
+  readonly warnings: readonly string[];
+  /** The rows that the elements stand for, if any. Only a report asks. */
+  readonly rows?: () => Promise<Rows | undefined>;
+}
 
-export function renderReport(title: string, result: Result, trace: Trace, labels?: readonly string[]): string {
-  const points = [...trace, result].filter(({ value, queries }) => Number.isFinite(value) && queries > 0)
-    .map(({ queries, value }) => ({ series: result.algorithm, queries, mean: value, low: value, high: value }));
-  const mark = result.upperBound === null
-    ? undefined
-    : { value: result.upperBound, label: `upper bound: ${short(result.upperBound)}` };
-  const amounts = "x" in result ? "x" : result.gains && "gain";
-  const rows = "x" in result
-    ? Array.from(result.x).flatMap((value, i) => value > 0 ? [{ i, value }] : [])
-    : result.selected.map((i, rank) => ({ i, value: result.gains?.[rank] ?? NaN }));
-  const cells = rows.slice(0, MAX_ROWS).map((
-    { i, value },
-  ) => [i, ...labels ? [labels[i]] : [], ...amounts ? [short(value)] : []]);
+const NOTICES = { most: 30, longest: 2000 };
+
+const STYLE = new Html(`<style>
+.headline { font-size: 1.25rem; font-weight: 600; margin-bottom: .25rem } .headline + p { margin-top: 0 }
+.notice { border-left: 4px solid var(--orange); padding: .1rem .8rem; white-space: pre-line }
+.notice.error { border-color: var(--bad) } summary { cursor: pointer; color: var(--blue) }
+.chosen :is(th, td) { white-space: nowrap }
+</style>`);
+
+function notices(warnings: readonly string[], error?: string): Html {
+  const notice = (kind: string, text: string): Html =>
+    html`<p class="notice ${kind.toLowerCase()}"><b>${kind}:</b> ${clipped(text, NOTICES.longest)}</p>`;
+  const others = warnings.length - NOTICES.most;
+  return html`${[
+    error === undefined ? [] : notice("Error", error),
+    warnings.slice(0, NOTICES.most).map((warning) => notice("Warning", warning)),
+    others > 0 ? notice("Warning", `${counted(others)} more are on standard error.`) : [],
+  ]}`;
+}
+
+/** The page of a run that has an answer, even if it then met an `error`. */
+export async function renderReport(subject: Subject, result: Result, trace: Trace, error?: string): Promise<string> {
+  const { title, labels, problem: { objective } } = subject;
+  const answer = "x" in result
+    ? budgetSections(result, objective as ContinuousFunction, labels)
+    : setSections({ result, objective: objective as SetFunction, labels, rows: await subject.rows?.(), trace });
   return page(
     title,
     html`
-      <p><b>${headline(result)}</b><br>${effort(result)}</p>
-      ${result.warnings.map((warning) => html`<p class="no">${warning}</p>`)}
-      ${points.length > 1 ? valuePlot(points, mark) : ""}
-      <h2>The answer${rows.length > MAX_ROWS ? ` (the first ${MAX_ROWS} of ${rows.length})` : ""}</h2>
-      ${table(["index", ...labels ? ["label"] : [], ...amounts ? [amounts] : []], cells)}
+      ${STYLE}${PLOT_STYLE}
+      <p class="headline">${headline(result)}</p>
+      <p class="note">${effort(result)}</p>
+      ${notices(result.warnings, error)}
+      ${answer}
+      ${proofSection(result, trace)}
     `,
   );
+}
+
+/** The page of a run that ended without any answer. */
+export function renderFailure({ title, warnings }: Subject, error: string): string {
+  return page(title, html`${STYLE}<p class="headline">The run ended without an answer</p>${notices(warnings, error)}`);
 }

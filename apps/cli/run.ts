@@ -1,9 +1,11 @@
 import { InputError } from "@submax/core";
+import { messageOf } from "@submax/core/internal";
 import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError, TargetError } from "@submax/optimizers";
 import type { Flags, FlagTable } from "./flags.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
 import { watch } from "./progress.ts";
+import type { Subject } from "./report.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
 
 export const RUN_FLAGS: FlagTable = {
@@ -15,7 +17,7 @@ export const RUN_FLAGS: FlagTable = {
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
   "target": ["VALUE", "reach this value with the least spending, or the fewest elements"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
-  "report": ["FILE.html", "also write a report with a plot"],
+  "report": ["FILE.html", "also write a page that shows the answer and its bound"],
 };
 
 export type Limits = Pick<
@@ -49,14 +51,9 @@ export function secondsLeft(limit: number | undefined): number | undefined {
   return Math.max(limit - performance.now() / 1000, Math.min(limit, LEAST_SEARCH_SECONDS));
 }
 
-export interface Job {
-  readonly title: string;
-  readonly problem: MaximizeOptions;
-  readonly labels?: readonly string[];
+export interface Job extends Subject {
   /** Files that must not be overwritten. */
   readonly inputs: Iterable<string>;
-  /** Doubts about the files, which standard error has had already. */
-  readonly warnings: readonly string[];
   /** How many of the queries a journal answered. */
   readonly replayed?: () => number | undefined;
   readonly save?: (result: Result) => Promise<unknown>;
@@ -66,13 +63,19 @@ export interface Job {
 export async function runJob(job: Job, flags: Flags): Promise<number> {
   const { problem, labels } = job, report = flags.path("report");
   if (report) checkOutput(report, job.inputs);
-  const { trace, onProgress, stop } = await watch(problem.maxQueries);
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
-  const found = await maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).catch((error) => {
-    if (!(error instanceof RunError || error instanceof TargetError)) throw error;
-    return (failure = error).best;
-  }).finally(stop);
+  const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
+  const running = maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).finally(stop);
+  const found = await running.catch(async (error) => {
+    if (error instanceof RunError || error instanceof TargetError) return (failure = error).best;
+    // Bad input is no run, and leaves an earlier report as it is.
+    if (report && !(error instanceof InputError)) {
+      replaceFile(report, (await import("./report.ts")).renderFailure(job, messageOf(error)));
+    }
+    throw error;
+  });
+  trace.end(found);
 
   const result = { ...found, warnings: [...job.warnings, ...found.warnings] };
   const replayed = job.replayed?.();
@@ -82,9 +85,14 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   await write(
     flags.has("json") ? asJson(result, labels, { replayed, error: failure?.message }) : summary(result, labels),
   );
-  // A file of chosen rows would pass for one that reaches the target.
-  if (!(failure instanceof TargetError)) await job.save?.(result);
-  if (report) replaceFile(report, (await import("./report.ts")).renderReport(job.title, result, trace, labels));
+  try {
+    // A file of chosen rows would pass for one that reaches the target.
+    if (!(failure instanceof TargetError)) await job.save?.(result);
+  } finally {
+    if (report) {
+      replaceFile(report, await (await import("./report.ts")).renderReport(job, result, trace, failure?.message));
+    }
+  }
   const cutShort = result.stopReason === "aborted" || result.stopReason === "time-limit";
   if (failure instanceof TargetError && !cutShort) return 2;
   return failure ? 1 : 0;

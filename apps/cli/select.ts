@@ -9,7 +9,7 @@ import { forcedRows, FORCING_FLAGS } from "./named_rows.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
 import { AMOUNT_FLAGS, checkAmounts, constraintOf } from "./select_constraint.ts";
 import { checkConditions, CONDITION_FLAGS, conditionedObjective } from "./select_conditions.ts";
-import { OBJECTIVE_FLAGS, weightsOf, wishesOf } from "./select_objective.ts";
+import { choiceOf, OBJECTIVE_FLAGS, weightsOf, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
 import { write } from "./terminal.ts";
 import { withFlags } from "./with_flags.ts";
@@ -104,6 +104,11 @@ async function select(flags: Flags): Promise<number> {
     labels,
     warnings: inputs.warnings(),
     inputs: [...inputs.paths, ...checkedOutputs(flags, inputs.paths)],
+    rows() {
+      const { metric, name } = choiceOf(wishes, table);
+      const measure = metric ?? (name === "feature-based" ? undefined : wishes.similarity ?? "cosine");
+      return Promise.resolve({ table, measure, compared, counted: wantsAssignment(flags) });
+    },
     save: (result) =>
       saveSelection(flags, { table, selected: (result as SetResult).selected, compared, existingLabels }),
   }, flags);

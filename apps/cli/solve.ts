@@ -89,6 +89,7 @@ export async function solveCommand(args: string[]): Promise<number> {
         if (!assign || !("selected" in result)) return;
         replaceFile(assign, await assignmentCsv(assignRows(compared, result.selected), { labels }));
       },
+      rows: async () => (await import("./problem_rows.ts")).problemRows(spec.objective, inputs, compared),
       replayed: () => objective.replayed,
     }, flags);
   } finally {

@@ -4,9 +4,9 @@ import { short } from "./numbers.ts";
 /** The table has this many coordinates, those that get most, and as many budgets. */
 const MOST_ROWS = 20;
 /** Slopes come from differences or a model, and are good to about this many digits. */
-const SLOPE_DIGITS = 3;
+export const SLOPE_DIGITS = 3;
 
-function startLines({ start, standardError }: ContinuousResult): string[] {
+export function startLines({ start, standardError }: ContinuousResult): string[] {
   if (!start || Number.isNaN(start.gain)) return [];
   const error = Math.hypot(standardError ?? NaN, start.standardError ?? NaN);
   const doubt = Number.isNaN(error) ? "" : ` ± ${short(error, 2)}`;
@@ -32,7 +32,7 @@ function returnLines(x: Float64Array, { returns, atLower, atUpper }: Margins, na
   return [...aligned([["coordinate", "x", "marginal return", "held at"], ...rows]), ...rest];
 }
 
-function budgetLine({ limit, spent, exact, binds, worth }: BudgetMargin, title: string): string {
+export function budgetLine({ limit, spent, exact, binds, worth }: BudgetMargin, title: string): string {
   const state = binds ? `all ${short(limit)} spent` : `${short(spent, 5)} of ${short(limit)} spent`;
   const price = binds && worth !== undefined ? `; one more unit is worth ${short(worth, SLOPE_DIGITS)}` : "";
   return `${title}${exact ? " (exact)" : ""}: ${state}${price}`;

@@ -26,7 +26,7 @@ export function columnOf({ rows, columns, data }: DenseMatrix, column: number): 
 }
 
 /** The places of the latitude and the longitude, if just one column is named as each and holds degrees. */
-export function coordinatesOf({ names = [], matrix }: Table): number[] | undefined {
+export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "matrix">): number[] | undefined {
   if (!("data" in matrix)) return undefined;
   const found = COORDINATES.map(({ word, degrees }) =>
     range(names.length).filter((c) =>

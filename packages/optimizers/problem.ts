@@ -1,4 +1,5 @@
 import type { IndexSet, Objective, Polytope, SetConstraint, SetFunction } from "@submax/core";
+import type { Assumption } from "./result.ts";
 
 /** A feasible answer: a set for a set function, a point for a continuous one. */
 export type Answer<F extends Objective> = F extends SetFunction ? number[] : Float64Array;
@@ -11,6 +12,15 @@ export interface Progress<F extends Objective = Objective> {
   readonly queries: number;
   /** The value of `answer()`, or NaN where the algorithm has not asked for it. */
   readonly value: number;
+  /**
+   * The least bound on the optimum so far. Absent where there is none, as with a `target` or a sampled objective. A later
+   * call or the result withdraws it if what it `assumes` proves false.
+   */
+  readonly upperBound?: number;
+  /** Beside `upperBound`: what it takes on trust, which the run may not have tested yet. */
+  readonly assumes?: readonly Assumption[];
+  /** Where `upperBound` comes from a sample, the chance that it holds. */
+  readonly confidence?: number;
   /** What the run would return if it stopped now. Call it inside the callback; it makes no query. */
   answer(): Answer<F>;
 }
@@ -32,7 +42,7 @@ export interface RunOptions<F extends Objective = Objective> {
   readonly width?: number;
   /** Stops the run, which then returns its best answer so far. */
   readonly signal?: AbortSignal;
-  /** Called after each iteration. */
+  /** Called after each iteration, and when a method of `auto` has moved the bound. */
   readonly onProgress?: (progress: Progress<F>) => void;
 }
 

@@ -148,10 +148,22 @@ export class Ledger {
 
   /** The bound to report beside an answer of this value. */
   upperBound(value: number): number | null {
-    const closed = this.closes(value);
+    this.confront(value);
+    return this.#reported(value);
+  }
+
+  /** The same for an onlooker, who must not change the run: a bound that the value beats is withheld, not refuted. */
+  peek(value: number): number | null {
+    const beaten = this.#least.sampled
+      ? value + CONTRADICTION * Math.abs(value) >= this.bound
+      : value > this.bound + this.margin + CONTRADICTION * Math.abs(value);
+    return beaten ? null : this.#reported(value);
+  }
+
+  #reported(value: number): number | null {
     if (this.bound === Infinity) return null;
     const margin = this.assumes.length ? this.margin : 0;
-    if (closed) return value + margin;
+    if (this.bound <= value + CLOSED * Math.abs(value)) return value + margin;
     return this.bound + margin + (this.whole ? 0 : ROUNDING * Math.abs(this.bound));
   }
 

@@ -49,6 +49,7 @@ export class Run<Q extends Query> {
   knownGains?: Float64Array;
   readonly #onProgress?: (progress: Progress) => void;
   #iteration = 0;
+  #reportedBound = Infinity;
 
   constructor(problem: Problem) {
     const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0 } = problem;
@@ -143,11 +144,27 @@ export class Run<Q extends Query> {
   /** Ends an iteration. */
   report(): void {
     this.#iteration++;
+    this.#reportedBound = this.ledger.bound;
     this.#onProgress?.({
       iteration: this.#iteration,
       queries: this.budget.used,
       value: this.incumbent.value,
+      ...this.#proof(),
       answer: () => this.incumbent.answer() as number[] | Float64Array,
     });
+  }
+
+  /** Reports a bound that has moved since the last answer was reported. */
+  reportBound(): void {
+    if (this.#iteration && this.ledger.bound !== this.#reportedBound) this.report();
+  }
+
+  /** The ledger of a sampled objective bounds only the sample. */
+  #proof(): Pick<Progress, "upperBound" | "assumes" | "confidence"> {
+    const { objective, ledger, incumbent } = this;
+    const upperBound = "assess" in objective && objective.assess ? null : ledger.peek(incumbent.value);
+    if (upperBound === null) return {};
+    const { assumes, confidence } = ledger;
+    return { upperBound, assumes: [...assumes], ...(confidence !== undefined && { confidence }) };
   }
 }

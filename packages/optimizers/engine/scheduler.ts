@@ -251,6 +251,7 @@ class Scheduler<W extends Workspace> {
     const ending = await this.#run.drive(search, endOfTurn);
     task.paused = ending === "paused" ? search : undefined;
     task.cutShort = meter.exhausted;
+    this.#run.reportBound();
 
     const allowance = this.#allowanceOf(task);
     const work = meter.used.work - before.work;
