@@ -27,7 +27,10 @@ const STYLE = new Html(`<style>
 .headline { font-size: 1.25rem; font-weight: 600; margin-bottom: .25rem } .headline + p { margin-top: 0 }
 .notice { border-left: 4px solid var(--orange); padding: .1rem .8rem; white-space: pre-line }
 .notice.error { border-color: var(--bad) } summary { cursor: pointer; color: var(--blue) }
-.chosen :is(th, td) { white-space: nowrap }
+.chosen :is(th, td) { white-space: nowrap; padding-right: .9rem }
+@media (max-width: 40rem) {
+  .headline { font-size: 1.05rem } .chosen td:nth-child(2) { white-space: normal; min-width: 7rem }
+}
 </style>`);
 
 function notices(warnings: readonly string[], error?: string): Html {

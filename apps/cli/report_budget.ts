@@ -12,9 +12,9 @@ const FARTHEST_CAP = 3;
 const PROFILE_POINTS = 1000;
 
 const STYLE = new Html(`<style>
-.budget table { width: 100%; table-layout: fixed } .budget td { overflow-wrap: anywhere }
+.budget table { width: 100%; table-layout: fixed } .budget td { overflow-wrap: anywhere } .budget th { font-size: .9rem }
 .budget :is(th, td) { padding-right: .6rem; white-space: normal } .budget th:nth-child(2) { width: 48% }
-.budget th:nth-child(3) { width: 4.6rem } .budget small { color: var(--faint) }
+.budget th:nth-child(3) { width: 4.9rem } .budget small { color: var(--faint) }
 .bar { display: block; width: 100%; height: 18px; overflow: visible }
 .room { fill: var(--grey); opacity: .3 } .amount { fill: var(--blue) }
 .limit { stroke: var(--text); stroke-width: 1.5 } .start { fill: var(--orange); stroke: var(--paper) }
@@ -89,7 +89,7 @@ export function budgetSections(
     <h2>${counted(x.filter((amount) => amount > 0).length)} of ${counted(x.length)} coordinates get a share</h2>
     <p>${lines.map((line) => html`${line}<br>`)}</p>
     ${many ? plots(profilePlots(spread(x.length, PROFILE_POINTS).map(ranked), top)) : ""}
-    <div class="budget">${longTable(["name", "amount", ...returns ? ["marginal return"] : []], x.length, row)}</div>
     <p class="note">${key.join(" ")}</p>
+    <div class="budget">${longTable(["name", "amount", ...returns ? ["marginal return"] : []], x.length, row)}</div>
   `;
 }

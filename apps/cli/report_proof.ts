@@ -51,7 +51,7 @@ function closingFigure({ value, distance }: Result, { moments }: Trace): Html | 
   const bounds = series("bound");
   if (answers.length < 2) return undefined;
   const key = bounds.length
-    ? html`, and <b style="color: var(--orange)">the bound</b>. The optimum lies between them`
+    ? html`, and <b style="color: var(--orange)">the bound</b>. Where the bound holds, the optimum lies between them`
     : "";
   return closingPlot(
     {

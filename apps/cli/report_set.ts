@@ -51,7 +51,9 @@ function sizeFigure(set: ChosenSet, gains?: readonly number[]): Html | undefined
   const points = spread(known.length, CURVE_POINTS).map((k) => known[k])
     .map(({ x, y }) => ({ x, y: distance === undefined ? y : distance + (value - y) }));
   const what = gains
-    ? `The first so many in the table${objective.assess ? ", on the samples that the search used" : ""}.`
+    ? `The chosen ones, added in the order of the table${
+      objective.assess ? ", on the samples that the search used" : ""
+    }.`
     : "The best set of each size that the search held, which need not be part of the answer.";
   const caption = `${what} Where the curve flattens, more add little. A run for a smaller number may do better.`;
   return sizePlot(points, distance === undefined ? "value" : "total distance", caption);

@@ -22,7 +22,7 @@ const MAP_HEIGHT = 310;
 /** Colours that stand out from both a light and a dark page. */
 const GROUP_COLOURS = Plot.scale({ color: { type: "categorical", scheme: "observable10" } }).range as string[];
 /** More numbers than this would hide the map, and more dots than this would hide a line. */
-const MOST_MARKED = 40;
+const MOST_MARKED = 25;
 /** A map shows its rows' extent enlarged by this factor, so that marks at the edge stay whole. */
 const PADDING = 1.1;
 
@@ -32,7 +32,7 @@ export const PLOT_STYLE: Html = new Html(`<style>
 .answer svg[viewBox] { width: 100%; font-size: 12px; overflow: visible }
 @media (min-width: 32rem) { .answer svg[viewBox] { font-size: 10px } }
 @media (min-width: 44rem) { .answer .map svg[viewBox] { font-size: 7px } }
-figcaption, .note { color: var(--faint); font-size: .9rem }
+figcaption, .note { color: var(--faint); font-size: .9rem } figcaption { margin-top: .5rem }
 </style>`);
 
 /** Ticks as short as they can be while they still differ. */
@@ -87,7 +87,7 @@ export function mapPlot(map: RowMap, caption: string): Html {
     grouped && place !== undefined ? GROUP_COLOURS[place] : other;
   const most = Math.max(1, ...chosen.map(({ count = 0 }) => count));
   const few = chosen.length <= MOST_MARKED;
-  const largest = few ? 7 : Math.max(2, 40 / Math.sqrt(chosen.length));
+  const largest = few ? 7 : Math.max(2, 30 / Math.sqrt(chosen.length));
   const at = { x: "x", y: "y" };
   return figure("Map of the rows", caption, {
     height: MAP_HEIGHT,
@@ -146,7 +146,7 @@ export interface Closing {
 export function closingPlot({ answers, bounds, measure, domain }: Closing, caption: Html): Html {
   const steps = { x: "x", y: "y", curve: "step-after", strokeWidth: 2, clip: true } as const;
   return figure("The answer and the bound over time", caption, {
-    x: { label: "seconds", zero: true },
+    x: { label: "seconds", zero: true, insetRight: 6 },
     y: { label: measure, domain, inset: 6 },
     marks: [
       Plot.line(answers, { ...steps, stroke: "var(--blue)" }),
@@ -181,8 +181,8 @@ export function profilePlots(ranked: readonly Ranked[], top: number): Html[] {
     x,
     y: { label: "amount", domain: [0, top] },
     marks: [
-      Plot.areaY(ranked, { ...bars, y: "amount", fill: "var(--blue)" }),
       Plot.areaY(ranked, { ...bars, y1: "lower", y2: "upper", fill: "var(--grey)", fillOpacity: 0.25 }),
+      Plot.areaY(ranked, { ...bars, y: "amount", fill: "var(--blue)" }),
       Plot.dot(started, { x: "rank", y: "start", fill: "var(--orange)", r: 1.2 }),
     ],
   });

@@ -114,12 +114,14 @@ function squaredSpread(rows: readonly Row[], mean: Float64Array): number {
 function leadingDirection(rows: readonly Row[], mean: Float64Array, earlier: readonly Float64Array[]): Float64Array {
   const random = new Random(earlier.length);
   let direction: Float64Array = mean.map(() => random.normal());
+  for (const other of earlier) addScaled(direction, -dot(direction, other), other);
   for (let step = 0; step < POWER.steps; step++) {
     const scores = scoresOf(rows, mean, direction);
     const next = combination(rows, scores, mean.length);
     addScaled(next, -sum(scores), mean);
-    // Twice, since all that the first pass leaves may be rounding error.
-    for (const other of [...earlier, ...earlier]) addScaled(next, -dot(next, other), other);
+    normalize(next);
+    for (const other of earlier) addScaled(next, -dot(next, other), other);
+    if (dot(next, next) < NEGLIGIBLE ** 2) return next.fill(0);
     normalize(next);
     const settled = step > 0 && dot(next, direction) > 1 - POWER.settled;
     direction = next;

@@ -41,12 +41,21 @@ export const FILES = {
     .join("\n"),
   "reach.mjs": "export default (x) => x.reduce((sum, v, i) => sum + (1 + i % 17) * Math.log1p(v / 10), 0);",
   "root.mjs": "export default (set) => Math.sqrt(set.reduce((sum, i) => sum + i + 1, 0));",
-  "fails.mjs": `export default (set) => { if (set.length > 3) throw new Error(${JSON.stringify(HOSTILE)});
+  "fails.mjs": `let asked = 0;
+    export default (set) => { if (++asked > 70) throw new Error(${JSON.stringify(HOSTILE)});
     return Math.sqrt(set.reduce((sum, i) => sum + i + 1, 0)); };`,
   "box.json": box("root.mjs"),
   "fails.json": box("fails.mjs"),
   "few.json": budget(3, { maxQueries: 200 }),
-  "many.json": budget(1000, { maxQueries: 6000 }),
+  "many.json": budget(1000, {
+    objective: {
+      type: "budget-allocation",
+      probabilities: times(1000, (i) => times(200, (j) => j === i % 200 ? 0.002 + 0.004 * random.uniform() : 0)),
+      lower: 5,
+      upper: 50,
+    },
+    gap: 0.01,
+  }),
   "rows.json": problem({ type: "medoids", features: "mixed.csv", metric: "mixed" }, 40),
 };
 
@@ -55,7 +64,7 @@ export const REPORTS: Record<string, { command: string; plots: string[]; bars?: 
   places: { command: "select towns.csv --k 8 --weight people", plots: [MAP, SIZES, CLOSING] },
   plane: { command: "select plane.csv --k 2 --metric euclidean", plots: [MAP, SIZES, CLOSING] },
   mixed: { command: "solve rows.json", plots: [MAP, SIZES, CLOSING] },
-  sparse: { command: "select words.svm --k 4", plots: [MAP, SIZES, CLOSING], plain: true },
+  sparse: { command: "select words.svm --k 4 --gap 10%", plots: [MAP, SIZES, CLOSING], plain: true },
   box: { command: "solve box.json", plots: [SIZES, CLOSING] },
   failed: { command: "solve fails.json", plots: [SIZES, CLOSING], code: 1 },
   few: { command: "solve few.json", plots: [CLOSING], bars: 3 },

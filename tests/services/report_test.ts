@@ -27,7 +27,10 @@ Deno.test("in Chromium each kind of report shows its plots on a phone, and label
         for (const label of plots) {
           const plot = page.locator(`svg[aria-label="${label}"]`);
           assert.ok((await plot.boundingBox())!.width > 300, label);
-          assert.ok(await plot.locator("g:is([aria-label=dot], [aria-label=area]) > *").count() > 0, label);
+          assert.ok(
+            await plot.locator("g:is([aria-label=dot], [aria-label=line], [aria-label=area]) > *").count() > 0,
+            label,
+          );
         }
         assert.equal(await page.locator("svg.bar .amount").count(), bars);
         assert.equal(await page.locator("img, script").count(), 0);
