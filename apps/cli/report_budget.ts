@@ -34,6 +34,14 @@ function bar({ amount, lower, upper, start }: Ranked, top: number): Html {
   return new Html(`<svg class="bar" aria-hidden="true">${marks.join("")}</svg>`);
 }
 
+/** Only a built-in objective has a gradient, so this asks nothing of a black box. */
+function gradientAt(objective: ContinuousFunction, x: Float64Array): (number | null)[] | undefined {
+  if (!objective.gradient) return undefined;
+  const slopes = new Float64Array(x.length);
+  objective.gradient(x, slopes);
+  return Array.from(slopes, (slope) => Number.isFinite(slope) ? slope : null);
+}
+
 /** A bar for each coordinate, with its limits, its start and its marginal return. */
 export function budgetSections(
   result: ContinuousResult,
@@ -41,7 +49,7 @@ export function budgetSections(
   labels?: readonly string[],
 ): Html {
   const { x, start, margins } = result;
-  const { returns, budgets = [] } = margins ?? {};
+  const { returns = gradientAt(objective, x), budgets = [] } = margins ?? {};
   const lower = toVector("lower", objective.lower ?? 0, x.length, "non-negative");
   const upper = toVector("upper", objective.upper ?? 1, x.length, "non-negative");
   const many = x.length > OPEN_ROWS;
