@@ -17,12 +17,14 @@ export function warn(message: string): void {
   say(`warning: ${message}`);
 }
 
+function ignore(): void {}
+
 let writeResult: typeof process.stdout.write | undefined;
 
 /** Results. Resolves once they are flushed, since the process exits right after. */
 export function write(text: string): Promise<void> {
   // A reader such as `head` may close the pipe early.
-  process.stdout.on("error", () => {});
+  process.stdout.off("error", ignore).on("error", ignore);
   const send = writeResult ?? process.stdout.write.bind(process.stdout);
   return new Promise((resolve) => send(`${text}\n`, () => resolve()));
 }
