@@ -127,15 +127,22 @@ export class RunError extends OracleError {
   }
 }
 
+/** Enough to hide the rounding in a sum. A figure that would then seem to reach the target is given in full. */
+const SHOWN_DIGITS = 12;
+
 function shortfall(target: number, { value, upperBound, standardError, confidence, assumes = [] }: Result): string {
   if (Number.isNaN(value)) return `The target of ${target} was not reached: the run ended before any answer was valued`;
-  const found = standardError === undefined ? `${value}` : `${value} ± ${standardError.toPrecision(2)}`;
+  const shown = (figure: number): number => {
+    const rounded = Number(figure.toPrecision(SHOWN_DIGITS));
+    return rounded < target ? rounded : figure;
+  };
+  const found = standardError === undefined ? `${shown(value)}` : `${shown(value)} ± ${standardError.toPrecision(2)}`;
   if (upperBound === null || upperBound >= target || confidence) {
     return `The target of ${target} was not reached. The best found is ${found}, which is not proven to be the most`;
   }
   const most = upperBound <= value
     ? `the most that can be is ${found}, which is proven`
-    : `the best found is ${found}, and it is proven that no answer is worth more than ${upperBound}`;
+    : `the best found is ${found}, and it is proven that no answer is worth more than ${shown(upperBound)}`;
   return `The target of ${target} cannot be reached: ${most}${
     assumes.length ? ` (assumes ${assumes.join(", ")})` : ""
   }`;
