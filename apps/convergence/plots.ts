@@ -29,6 +29,7 @@ export function budgetPlot(problem: ProblemRecord): Html {
   );
   const lines = [{ at: loss(GUARANTEE), label: "1 − 1/e" }, { at: loss(problem.baselines.random), label: "random" }];
   const losses = [...points.flatMap(({ low, high }) => [low, high]), ...lines.map(({ at }) => at)];
+  const ticks = LOSS_TICKS.filter((tick) => tick >= Math.min(...losses) && tick <= Math.max(...losses));
   return draw({
     ...FRAME,
     ariaLabel: "Value against budget",
@@ -39,14 +40,12 @@ export function budgetPlot(problem: ProblemRecord): Html {
       type: "log",
       reverse: true,
       label: `share of the ${problem.referenceIs}, stretched near 1`,
-      labelArrow: "up",
-      ticks: LOSS_TICKS.filter((tick) => tick >= Math.min(...losses) && tick <= Math.max(...losses)),
-      tickFormat: (tick: number) => `${+(1 - tick).toFixed(4)}`,
-      grid: true,
       inset: 10,
     },
     color: colours(problem, points),
     marks: [
+      Plot.gridY(ticks),
+      Plot.axisY(ticks, { text: (tick: number) => `${+(1 - tick).toFixed(4)}`, labelArrow: "up" }),
       Plot.ruleY(lines, { y: "at", strokeDasharray: "4 4" }),
       Plot.text(lines, { y: "at", text: "label", frameAnchor: "right", textAnchor: "start", dx: 6 }),
       Plot.ruleX(points, { x: "budget", y1: "low", y2: "high", stroke: "series" }),
