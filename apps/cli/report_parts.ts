@@ -9,6 +9,8 @@ export type Cell = Html | string | number;
 export const OPEN_ROWS = 25;
 /** No table lists more, by number or by size, which keeps the page small. */
 export const LISTED = { rows: 5000, bytes: 700_000 };
+/** A report leaves out what would take more arithmetic steps than this, which is some seconds. */
+export const MOST_STEPS = 4e9;
 const LONGEST_TEXT = 120;
 /** The tags around a cell. */
 const CELL_BYTES = 9;

@@ -5,7 +5,7 @@ import { assignRows, type RowAssignment } from "@submax/oracles";
 import { mapPlot, type RowMap, type Spot } from "../report/answer_plots.ts";
 import type { Html } from "../report/html.ts";
 import { principalComponents, type Scaling } from "../report/projection.ts";
-import { clipped, counted } from "./report_parts.ts";
+import { clipped, counted, MOST_STEPS } from "./report_parts.ts";
 import { coordinatesOf } from "./table_features.ts";
 
 type RowTable = Pick<Table, "matrix" | "names" | "categories" | "header" | "cells">;
@@ -29,8 +29,6 @@ interface Plane extends Pick<RowMap, "labels" | "aspect"> {
 
 /** A map shows so many rows and chosen rows, or as many of each as hold so many numbers. */
 const DRAWN = { rows: 5000, chosen: 2000, numbers: 1e7 };
-/** Beyond this many arithmetic steps, which take some seconds, a report does not find out who stands for whom. */
-const ASSIGNING_STEPS = 4e9;
 /** Near the poles a degree of longitude is drawn no shorter than this share of one of latitude. */
 const LEAST_ASPECT = 0.2;
 const SCALINGS: Record<string, Scaling> = { cosine: "rows", mixed: "columns" };
@@ -46,7 +44,7 @@ export function assignmentOf(
 ): RowAssignment | "slow" | undefined {
   if (!compared.represent || !selected.length) return undefined;
   const steps = compared.dimension * selected.length * (table ? numbersPerRow(table) : 1);
-  return counted || steps <= ASSIGNING_STEPS ? assignRows(compared, selected) : "slow";
+  return counted || steps <= MOST_STEPS ? assignRows(compared, selected) : "slow";
 }
 
 /** In random order, since rows often come sorted or in cycles. */

@@ -4,7 +4,7 @@ import type { SetResult } from "@submax/optimizers";
 import { type Point, sizePlot } from "../report/answer_plots.ts";
 import { type Html, html } from "../report/html.ts";
 import { short } from "./numbers.ts";
-import { type Cell, clipped, counted, LISTED, longTable, plots, spread } from "./report_parts.ts";
+import { type Cell, clipped, counted, LISTED, longTable, MOST_STEPS, plots, spread } from "./report_parts.ts";
 import { assignmentOf, rowMap, type Rows } from "./report_rows.ts";
 import type { Trace } from "./trace.ts";
 
@@ -25,7 +25,8 @@ const CELLS_READ = 2e6;
 /** Only a built-in objective has incremental gains, so this asks nothing of a black box. */
 function gainsInOrder(objective: SetFunction, selected: IndexSet): number[] | undefined {
   const state = objective.incremental?.();
-  return state && selected.map((element) => {
+  if (!state || (state.cost ?? 0) * selected.length > MOST_STEPS) return undefined;
+  return selected.map((element) => {
     const gain = state.gain(element);
     state.add(element);
     return gain;
