@@ -23,10 +23,13 @@ export async function run(): Promise<void> {
     "continuous, quadratic": [oracles.quadratic({ H: randomHessian(60, 1) }), points],
     "continuous, allocation": [oracles.budgetAllocation({ probabilities: topicMatrix(60, 10, 1) }), points],
   };
-  // The oracle only waits, so the runs can share the clock.
+  // A wide run would be charged for the others' computing. The narrow ones mostly wait, so they can share the clock.
+  const wide: Result[] = [];
+  for (const problem of Object.values(problems)) wide.push(await solve(...problem, 16));
   const rows = await Promise.all(
-    Object.entries(problems).map(async ([name, problem]) => {
-      const many = await solve(...problem, 16), one = await solve(...problem, 1);
+    Object.entries(problems).map(async ([name, problem], k) => {
+      const many = wide[k];
+      const one = await solve(...problem, 1);
       return [
         [
           `${name}: speed-up (${one.queries} and ${many.queries} queries)`,

@@ -12,8 +12,11 @@ const MOST_ANSWERS = 500;
 const MOST_PER_COORDINATE = 14;
 /** Past `usual` coordinates it is used only on a budget that it can hold whole, and past `most` never. */
 const DIMENSION = { quick: 30, usual: 64, most: 160 };
-/** With more gradients than this to spend, ascent gets as far, and in less time where queries are cheap. */
-const SCARCE_GRADIENTS = 40;
+/**
+ * With more gradients than this to spend, ascent gets as far, and in less time where queries are cheap. A wide run
+ * turns to it sooner, since all its evaluators wait while the model chooses a batch.
+ */
+const SCARCE_GRADIENTS = { narrow: 40, wide: 16 };
 /** The first queries take this share off one coordinate each: far enough to show its bend, and always affordable. */
 const FIRST_CUTBACK = 0.5;
 /** A coordinate that starts under this many units is raised by as many instead. Random first moves are this long too. */
@@ -139,12 +142,13 @@ export const modelSearch: Method<PointWorkspace> = {
     least: 0,
     most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.last.least),
   }),
-  applies({ probe, effort, objective, findings }) {
+  applies({ width, probe, effort, objective, findings }) {
     const dimension = probe.free.length;
     if (!findings.centre || !dimension || !canModel(probe.domain) || effort.queriesLeft < 2) return false;
     if (dimension > DIMENSION.usual) return dimension <= DIMENSION.most && effort.queriesLeft <= MOST_ANSWERS;
     // A user's function may be dear even on a large budget, and the run may be stopped early.
-    return effort.queriesLeft <= SCARCE_GRADIENTS * probe.sweep || (!objective.shape && dimension <= DIMENSION.quick);
+    return effort.queriesLeft <= SCARCE_GRADIENTS[width > 1 ? "wide" : "narrow"] * probe.sweep ||
+      (!objective.shape && dimension <= DIMENSION.quick);
   },
   *search(workspace) {
     const { probe, ascent, effort, incumbent, findings } = workspace;
