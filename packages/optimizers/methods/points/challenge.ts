@@ -19,6 +19,15 @@ interface Line {
   readonly samples: Map<number, Sample>;
 }
 
+function isSame(a: Float64Array, b: Float64Array): boolean {
+  return a.every((value, i) => value === b[i]);
+}
+
+/** A line's ends, with the point that lies this share of the way between them. */
+function pointsOn({ from, to }: Line, share: number): Float64Array[] {
+  return [from, from.map((value, i) => value + share * (to[i] - value)), to];
+}
+
 /** Asks about each point once, and about none past the budget. */
 class Sampler {
   readonly #workspace: PointWorkspace;
@@ -30,15 +39,25 @@ class Sampler {
     this.#known.push({ x: incumbent.answer(), value: incumbent.value });
   }
 
+  #find(x: Float64Array): Sample | undefined {
+    return this.#known.find((known) => isSame(known.x, x));
+  }
+
+  /** Asks in one batch about as many of these points as can be paid for, in order. */
+  *prefetch(points: Float64Array[]): Search<Float64Array> {
+    const { probe, effort } = this.#workspace;
+    const unknown = points.map(probe.domain.confine).filter((x) => !this.#find(x));
+    const distinct = unknown.filter((x, k) => unknown.findIndex((other) => isSame(other, x)) === k);
+    yield* this.at(distinct.slice(0, Math.max(0, effort.queriesLeft)));
+  }
+
   *at(points: Float64Array[]): Search<Float64Array, Sample[] | undefined> {
     const { probe, effort } = this.#workspace;
-    const find = (x: Float64Array): Sample | undefined =>
-      this.#known.find((known) => known.x.every((value, i) => value === x[i]));
-    const fresh = points.map(probe.domain.confine).filter((x) => !find(x));
+    const fresh = points.map(probe.domain.confine).filter((x) => !this.#find(x));
     if (fresh.length > effort.queriesLeft || !probe.audit.needed) return undefined;
     const values = fresh.length ? yield* probe.inspect(fresh) : [];
     this.#known.push(...fresh.map((x, k) => ({ x, value: values[k] })));
-    return points.map((x) => find(x)!);
+    return points.map((x) => this.#find(x)!);
   }
 }
 
@@ -70,8 +89,8 @@ function* tryLine(
   line: Line,
   share: number,
 ): Search<Float64Array, boolean> {
-  const { from, to, samples } = line;
-  const found = yield* sampler.at([from, from.map((value, i) => value + share * (to[i] - value)), to]);
+  const { samples } = line;
+  const found = yield* sampler.at(pointsOn(line, share));
   if (!found) return false;
   samples.set(0, found[0]).set(share, found[1]).set(1, found[2]);
   const ordered = [...samples].sort(([a], [b]) => a - b);
@@ -111,6 +130,7 @@ export const challenge: Method<PointWorkspace> = {
     const sampler = new Sampler(workspace);
     const lines = linesOf(workspace);
     for (const share of SHARES) {
+      if (workspace.width > 1) yield* sampler.prefetch(lines.flatMap((line) => pointsOn(line, share)));
       for (const line of lines) {
         if (!(yield* tryLine(workspace, sampler, line, share))) return;
       }
