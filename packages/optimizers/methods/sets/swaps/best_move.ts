@@ -60,6 +60,7 @@ export function scanFlips(walk: Walk, { until, step, aspiration }: Bans, move: M
   const droppable = free.find((member) => flips[member] <= move.change || exchanges.canDrop(member));
   if (droppable !== undefined && flips[droppable] > move.change) move.take(droppable, NONE, flips[droppable]);
   const bestDrop = Math.max(0, flips[free[0]] ?? 0);
+  let tests = 0;
   for (let element = 0; element < outside.length; element++) {
     const gain = flips[element];
     if (!(gain + bestDrop > move.change) || !outside[element] || (until[element] > step && gain <= aspiration)) {
@@ -67,8 +68,10 @@ export function scanFlips(walk: Walk, { until, step, aspiration }: Bans, move: M
     }
     if (gain > move.change && exchanges.canAdd(element)) move.take(NONE, element, gain);
     for (let k = 0; k < free.length && gain + flips[free[k]] > move.change; k++) {
+      tests++;
       if (exchanges.canSwap(free[k], element)) move.take(free[k], element, gain + flips[free[k]]);
     }
   }
   move.scores += outside.length;
+  walk.countTests(tests);
 }

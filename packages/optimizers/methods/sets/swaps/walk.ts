@@ -5,6 +5,8 @@ import { type Exchanges, exchangesAt } from "./exchanges.ts";
 
 /** Each step reads a score for every element, so a budget of fewer such sweeps does more in lazy searches. */
 const FEWEST_SWEEPS = 2000;
+/** The steps to test whether a swap is feasible. */
+const WORK_PER_TEST = 5;
 
 /** Whether the objective scores swaps, and the run can afford to read the scores. */
 export function canWalk({ objective, effort, family, swapsRefused }: SetWorkspace): boolean {
@@ -70,6 +72,11 @@ export class Walk {
     this.#workCharged = this.state.work;
     effort.countQueries(Math.min(scores, Math.max(0, effort.queriesLeft - 1)));
     return effort.charge(work);
+  }
+
+  /** Counts tests of swaps. Under a knapsack most fail, and they can far outnumber the scores. */
+  countTests(tests: number): void {
+    this.#workspace.effort.countWork(WORK_PER_TEST * tests);
   }
 
   /** Whether only the query for valuing an answer is left, or no work. */
