@@ -19,6 +19,7 @@ const SIBLINGS: Record<string, string[]> = {
   core: [],
   constraints: ["core", "linear"],
   optimizers: ["core", "linear", "estimators", "rounding"],
+  problems: ["core", "constraints", "formats", "optimizers", "oracles"],
 };
 
 /** The folders of `optimizers` that each of its layers must not import. */

@@ -11,6 +11,8 @@ const manifests = new Map<string, Manifest>([
   ["linear", { exports: { "./internal": "./internal.ts" }, imports: { highs: "npm:highs" } }],
   ["optimizers", { exports: "./mod.ts" }],
   ["oracles", { exports: "./mod.ts" }],
+  ["evaluators", { exports: "./mod.ts" }],
+  ["problems", { exports: "./mod.ts" }],
 ]);
 
 function workspace(modules: Record<string, string>): Workspace {
@@ -27,6 +29,7 @@ Deno.test("imports that point down are allowed", () => {
     ["apps/cli/a.ts", "../report/b.ts"],
     ["packages/linear/a.ts", "@submax/core/internal"],
     ["packages/linear/a.ts", "highs"],
+    ["packages/problems/a.ts", "@submax/oracles"],
     ["packages/optimizers/plans/a.ts", "../methods/sets/b.ts"],
     ["packages/optimizers/methods/sets/a.ts", "../../engine/b.ts"],
     ["packages/optimizers/bounds/a.ts", "@submax/linear/internal"],
@@ -44,6 +47,9 @@ Deno.test("imports that point up, sideways or at private files are refused", () 
     ["packages/oracles/a.ts", "@submax/core/_b.ts"],
     ["packages/oracles/a.ts", "highs"],
     ["packages/oracles/a.ts", "node:fs"],
+    ["packages/oracles/a.ts", "@submax/problems"],
+    ["packages/problems/a.ts", "@submax/evaluators"],
+    ["packages/problems/a.ts", "node:path"],
     ["apps/cli/a.ts", "../../packages/core/_b.ts"],
     ["apps/cli/a.ts", "@submax/linear"],
     ["packages/optimizers/methods/sets/a.ts", "../../plans/b.ts"],
