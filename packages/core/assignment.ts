@@ -22,7 +22,8 @@ export interface Assignment {
   served(set: readonly number[]): { readonly best: Float64Array; readonly second: Float64Array };
   /**
    * The lists above these floors, with floors raised where it takes that to keep to about `entries` in all, or nothing
-   * if that fails. Every so often it yields the steps that it has taken since it last did.
+   * if that fails. No floor comes back lower than it was given. Every so often it yields the steps that it has taken
+   * since it last did.
    */
   neighbours(floors: Float64Array, entries: number): Generator<number, Neighbours | undefined>;
   /** Where the targets can be sampled. */

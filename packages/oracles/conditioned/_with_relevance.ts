@@ -93,7 +93,6 @@ function scoredAssignment(assignment: Assignment, { factor, scores }: Terms): As
     return all;
   };
   const zeros = new Float64Array(scores.length);
-  const scored = range(scores.length).filter((i) => scores[i] > 0);
   return {
     targets: targets + scores.length,
     whole: false,
@@ -107,15 +106,17 @@ function scoredAssignment(assignment: Assignment, { factor, scores }: Terms): As
     *neighbours(floors, entries): Generator<number, Neighbours | undefined> {
       const lists = yield* assignment.neighbours(floors.slice(0, targets).map((floor) => floor / factor), entries);
       if (!lists) return undefined;
+      const ownFloors = floors.slice(targets).map((floor) => Math.max(0, floor));
+      const scored = range(scores.length).filter((i) => scores[i] > ownFloors[i]);
       const count = lists.starts[targets];
       const starts = new Int32Array(targets + scores.length + 1);
       starts.set(lists.starts);
-      scores.forEach((score, i) => starts[targets + i + 1] = starts[targets + i] + Number(score > 0));
+      scores.forEach((score, i) => starts[targets + i + 1] = starts[targets + i] + Number(score > ownFloors[i]));
       const elements = new Int32Array(count + scored.length);
       elements.set(lists.elements.subarray(0, count));
       elements.set(scored, count);
       const worths = joined(lists.worths.subarray(0, count), Float64Array.from(scored, (i) => scores[i]));
-      return { starts, elements, worths, floors: joined(lists.floors, zeros) };
+      return { starts, elements, worths, floors: joined(lists.floors, ownFloors) };
     },
   };
 }

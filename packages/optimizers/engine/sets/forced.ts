@@ -67,9 +67,12 @@ function assignmentAfter(assignment: Assignment, included: IndexSet): Assignment
     whole,
     cost,
     served: (set) => assignment.served([...included, ...set]),
-    neighbours(floors, entries): ReturnType<Assignment["neighbours"]> {
+    *neighbours(floors, entries): ReturnType<Assignment["neighbours"]> {
       const { best } = assignment.served(included);
-      return assignment.neighbours(floors.map((floor, j) => Math.max(floor, best[j])), entries);
+      const raised = (some: Float64Array): Float64Array => some.map((floor, j) => Math.max(floor, best[j]));
+      const lists = yield* assignment.neighbours(raised(floors), entries);
+      // A user's lists may go lower than asked, but only the floors speak for the included elements.
+      return lists && { ...lists, floors: raised(lists.floors) };
     },
     sampling: sampling && { most: sampling.most, toward: (some) => assignmentAfter(sampling.toward(some), included) },
   };
