@@ -4,8 +4,10 @@
  * @module
  */
 export * from "./_budget.ts";
+export * from "./_derive.ts";
 export * from "./_matroid.ts";
 export * from "./_memory.ts";
+export * from "./_promises.ts";
 export * from "./_rows.ts";
 export * from "./_shrink.ts";
 export * from "./_validate.ts";

@@ -123,6 +123,8 @@ export interface ContinuousFunction extends Oracle<Float64Array> {
   readonly monotone?: boolean;
   /** True when the function lies above its chords on every line. A run tests that, and proves a much tighter bound. */
   readonly concave?: boolean;
+  /** Doubts about the input that the function was made from. Results repeat them. */
+  readonly warnings?: readonly string[];
   /** Writes the gradient at `x` to `out`, and leaves `x` as it is. */
   gradient?(x: Float64Array, out: Float64Array): void;
   /**

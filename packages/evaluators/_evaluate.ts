@@ -1,5 +1,5 @@
 import { InputError, OracleError, type Query } from "@submax/core";
-import { checkChoice, checkNumber, describe, messageOf, toVector } from "@submax/core/internal";
+import { checkChoice, checkNumber, describe, messageOf, toVector, unlessAborted } from "@submax/core/internal";
 import pLimit from "p-limit";
 import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
@@ -38,15 +38,6 @@ export function warner({ onWarning = console.warn }: Pick<EvaluatorOptions, "onW
       onWarning(count < MAX_WARNINGS ? message : "Further warnings like these are not shown");
     }
   };
-}
-
-export function unlessAborted<T>(work: T, signal: AbortSignal): Promise<Awaited<T>> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    signal.addEventListener("abort", abort);
-    Promise.resolve(work).then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }
 
 /** Resolves to whether `work` settled in time. */

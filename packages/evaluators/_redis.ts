@@ -1,6 +1,7 @@
 import { OracleError } from "@submax/core";
+import { unlessAborted } from "@submax/core/internal";
 import { Redis } from "ioredis";
-import { unlessAborted, within } from "./_evaluate.ts";
+import { within } from "./_evaluate.ts";
 import { replyKey } from "./_queue_names.ts";
 import type { RedisAddress } from "./_redis_address.ts";
 import { CLUSTER, explain, FULL_OF_CLIENTS, HUNG_UP, isFullOfClients } from "./_redis_faults.ts";

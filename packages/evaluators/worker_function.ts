@@ -1,6 +1,7 @@
+import { unlessAborted } from "@submax/core/internal";
 import { pathToFileURL } from "node:url";
 import { Worker } from "node:worker_threads";
-import { evaluator, Fault, unlessAborted } from "./_evaluate.ts";
+import { evaluator, Fault } from "./_evaluate.ts";
 import { type Member, pool } from "./_pool.ts";
 import type { Domain, Evaluator, EvaluatorOptions } from "./evaluator.ts";
 

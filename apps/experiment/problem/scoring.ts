@@ -1,5 +1,5 @@
 import { type Objective, type Oracle, OracleError, type Query } from "@submax/core";
-import { describe, range } from "@submax/core/internal";
+import { describe, range, unlessAborted } from "@submax/core/internal";
 import type { Progress } from "@submax/optimizers";
 import { setImmediate } from "node:timers/promises";
 import type { RunRecord } from "../experiment.ts";
@@ -15,14 +15,6 @@ const GROWTH = { known: 1.02, unknown: 1.25 };
 /** The most queries that scoring one run may take. */
 export function scoringQueries({ noisy }: Objective): number {
   return noisy ? SAMPLES.answer + CHECKPOINTS * SAMPLES.checkpoint : CHECKPOINTS;
-}
-
-function unlessAborted<T>(work: Promise<T>, signal: AbortSignal): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    signal.addEventListener("abort", abort);
-    work.then(resolve, reject).finally(() => signal.removeEventListener("abort", abort));
-  });
 }
 
 async function sample(objective: Objective, answer: Query, count: number, signal: AbortSignal): Promise<number[]> {
