@@ -2,7 +2,7 @@ import type { ContinuousFunction, Polytope, SetConstraint, Tracker } from "@subm
 import { allows, rowSystem, trackerOf } from "@submax/core/internal";
 import { loadSolver, rowsPolytope } from "@submax/linear/internal";
 import { limitsOf } from "../engine/points/limits.ts";
-import { partsOf, type Spending } from "./spending.ts";
+import { countsAll, partsOf, type Spending } from "./spending.ts";
 
 /** The feasible sets that spend at most `budget`. A matroid that is cut to a size stays one. */
 export function cappedSets(given: SetConstraint, spending: Spending, budget: number, size: number): SetConstraint {
@@ -22,7 +22,7 @@ export function cappedSets(given: SetConstraint, spending: Spending, budget: num
       return { canAdd: (i) => capped.canAdd(i) && own.canAdd(i), add: onBoth("add"), remove: onBoth("remove") };
     },
   };
-  if ("isIndependent" in given && Array.from(spending.row.weights).every((weight) => weight === 1)) {
+  if ("isIndependent" in given && countsAll(spending.row, size)) {
     const partition = { groupOf: new Int32Array(size), capacities: [Math.floor(budget)] };
     return {
       ...both,

@@ -1,4 +1,11 @@
-import { budgetPolytope, intersection, knapsack, partitionMatroid, uniformMatroid } from "@submax/constraints";
+import {
+  budgetPolytope,
+  intersection,
+  knapsack,
+  linearConstraint,
+  partitionMatroid,
+  uniformMatroid,
+} from "@submax/constraints";
 import { Random } from "@submax/core";
 import { allows, range, sum } from "@submax/core/internal";
 import { withJournal } from "@submax/evaluators";
@@ -42,6 +49,27 @@ Deno.test("sets reach a target with the least spending, as enumeration shows", a
     assert.ok((result.spentBound ?? 0) <= least + 1e-9, `seed ${seed}`);
     assert.equal(result.stopReason === "optimal", result.spentBound === result.spent, `seed ${seed}`);
   }
+});
+
+Deno.test("costs of 0 and 1 are costs, whatever counts stand beside them", async () => {
+  const worth = [10, 4, 4, 4];
+  const objective = setFunction(4, (set) => sum(set.map((i) => worth[i])));
+  const costs = [1, 0, 0, 0];
+  const purse = knapsack({ costs, budget: 1 });
+  for (
+    const constraint of [
+      purse,
+      intersection([purse]),
+      intersection([uniformMatroid({ k: 3 }), purse]),
+      intersection([purse, partitionMatroid({ sizes: [2, 2], capacities: 2 })]),
+      linearConstraint({ A: [[1, 1, 1, 1], costs], b: [3, 1] }),
+    ]
+  ) {
+    const { selected, spent, warnings } = await maximize({ objective, constraint, target: 10 });
+    assert.deepEqual([selected.toSorted(), spent, warnings], [[1, 2, 3], 0, []]);
+  }
+  const both = intersection([purse, knapsack({ costs: [2, 3, 3, 3], budget: 9 })]);
+  assert.match((await maximize({ objective, constraint: both, target: 10 })).warnings[0], /limit on a group/);
 });
 
 Deno.test("points reach a target in few queries, none of them repeated", async () => {

@@ -16,13 +16,28 @@ function commonGrain(amounts: readonly number[]): number {
   return scaled.every(Number.isSafeInteger) ? scaled.reduce(greatestDivisor, 0) / DECIMALS : 0;
 }
 
-function rowsOf({ objective, constraint }: Problem): readonly LinearRow[] {
-  if (objective.domain === "continuous") {
-    const { rows } = constraint as Polytope;
-    if (rows) return rows;
-    throw new InputError("target needs a constraint with rows, such as budgetPolytope, partitionPolytope or box");
+/** The constraint's rows, and those of them that could be costs. A matroid's rows, and a quota's, only count. */
+function rowsOf({ objective, constraint }: Problem): { rows: LinearRow[]; budgets: LinearRow[] } {
+  const rows: LinearRow[] = [];
+  const budgets: LinearRow[] = [];
+  function note(some: readonly LinearRow[], counts: boolean): void {
+    for (const row of some.filter(({ indices }) => indices.length)) {
+      rows.push(row);
+      if (!counts && Array.from(row.weights).every((weight) => weight >= 0)) budgets.push(row);
+    }
   }
-  return partsOf(constraint as SetConstraint).flatMap((part) => part.rows?.(objective.dimension) ?? []);
+  if (objective.domain === "set") {
+    for (const part of partsOf(constraint as SetConstraint)) {
+      note(part.rows?.(objective.dimension) ?? [], "isIndependent" in part || !!part.exact);
+    }
+  } else if ((constraint as Polytope).rows) note((constraint as Polytope).rows!, false);
+  else throw new InputError("target needs a constraint with rows, such as budgetPolytope, partitionPolytope or box");
+  return { rows, budgets };
+}
+
+/** Whether the row has a cost of 1 for every element or coordinate. */
+export function countsAll({ indices, weights }: LinearRow, dimension: number): boolean {
+  return indices.length === dimension && Array.from(weights).every((weight) => weight === 1);
 }
 
 export function partsOf(constraint: SetConstraint): readonly SetConstraint[] {
@@ -44,18 +59,26 @@ export class Spending {
   readonly #costs: Float64Array;
 
   constructor(problem: Problem) {
-    const { objective, constraint } = problem;
-    const rows = rowsOf(problem).filter(({ indices }) => indices.length);
-    const isMatroid = "isIndependent" in constraint;
-    const budgets = rows.filter(({ weights }) => Array.from(weights).every((weight) => weight >= 0));
+    const { objective } = problem;
+    const { dimension, domain } = objective;
+    const { rows, budgets } = rowsOf(problem);
     const priced = budgets.filter(({ weights }) => Array.from(weights).some((weight) => weight !== 1));
-    const whole = budgets.find(({ indices }) => indices.length === objective.dimension && !priced.length);
-    const only = rows.length === 1 && !isMatroid && !("parts" in constraint) ? budgets[0] : undefined;
-    this.row = only ?? (priced.length === 1 ? priced[0] : whole) ?? countRow(range(objective.dimension), Infinity);
+    // Rows leave out the costs of 0, so these have costs of 0 and 1. Several are limits on groups.
+    const partial = budgets.filter((row) => !priced.includes(row) && !countsAll(row, dimension));
+    // Over points, even one is taken for a cap on a group where there is a total beside it.
+    const partialIsCosts = !priced.length && (domain === "set" || rows.length === 1);
+    const costs = partialIsCosts ? partial : priced;
+    const count = rows.find((row) => countsAll(row, dimension)) ?? countRow(range(dimension), Infinity);
+    this.row = costs.length === 1 ? costs[0] : count;
     this.alone = rows.length === 1 && rows[0] === this.row;
+    const counted = domain === "set" ? "number of elements" : "sum of the coordinates";
     if (priced.length > 1) {
-      const counted = objective.domain === "set" ? "number of elements" : "sum of the coordinates";
       this.warnings.push(`The constraint has ${priced.length} rows of costs, so spending means the ${counted}`);
+    } else if (!partialIsCosts && partial.length === 1) {
+      const meaning = priced.length ? "cost under the row that has other costs" : counted;
+      this.warnings.push(`A row of 0s and 1s is taken as a limit on a group, so spending means the ${meaning}`);
+    } else if (partialIsCosts && partial.length > 1) {
+      this.warnings.push(`${partial.length} rows of 0s and 1s are taken as limits, so spending means the ${counted}`);
     }
     this.#costs = new Float64Array(objective.dimension);
     for (const [k, i] of Array.from(this.row.indices).entries()) this.#costs[i] = this.row.weights[k];
