@@ -1,27 +1,27 @@
 import { InputError, type Objective } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
-import { checkEpsilon } from "./engine/checks.ts";
+import { checkEpsilon } from "./checks.ts";
 import { execute, type Solver } from "./engine/execute.ts";
 import { scheduled } from "./engine/scheduler.ts";
-import type { Greedy } from "./methods/sets/grow_greedily.ts";
-import { pacedGreedy } from "./methods/sets/lazy_greedy.ts";
-import { naiveGreedy } from "./methods/sets/naive_greedy.ts";
-import { pickAmongBest } from "./methods/sets/random_greedy.ts";
-import { sieveGreedy } from "./methods/sets/sieve.ts";
-import { stochasticGreedy } from "./methods/sets/stochastic_greedy.ts";
-import { thresholdGreedy } from "./methods/sets/threshold_greedy.ts";
+import type { Greedy } from "./sets/methods/greedy/grow_greedily.ts";
+import { pacedGreedy } from "./sets/methods/greedy/lazy_greedy.ts";
+import { naiveGreedy } from "./sets/methods/greedy/naive_greedy.ts";
+import { pickAmongBest } from "./sets/methods/greedy/random_greedy.ts";
+import { sieveGreedy } from "./sets/methods/greedy/sieve.ts";
+import { stochasticGreedy } from "./sets/methods/greedy/stochastic_greedy.ts";
+import { thresholdGreedy } from "./sets/methods/greedy/threshold_greedy.ts";
 import { bcg, continuousGreedy, dbg, ga, scg, zga } from "./paper/algorithms.ts";
 import type { PaperOptions } from "./paper/options.ts";
-import { exactPoints } from "./plans/exact_points.ts";
-import { exactSets } from "./plans/exact_sets.ts";
-import { greedyPlan } from "./plans/greedy.ts";
-import { exactLattice, noisyLattice } from "./plans/lattice_points.ts";
-import { noisyPoints } from "./plans/noisy_points.ts";
-import { noisySets } from "./plans/noisy_sets.ts";
+import { exactPoints } from "./points/exact_plan.ts";
+import { exactSets } from "./sets/exact_plan.ts";
+import { greedyPlan } from "./solvers/greedy.ts";
+import { exactLattice, noisyLattice } from "./lattice/plans.ts";
+import { noisyPoints } from "./points/noisy_plan.ts";
+import { noisySets } from "./sets/noisy_plan.ts";
 import type { Problem } from "./problem.ts";
 import { randomFeasible } from "./random_feasible.ts";
 import type { Result } from "./result.ts";
-import { leastSpending } from "./target/least_spending.ts";
+import { leastSpending } from "./reductions/target/least_spending.ts";
 
 /** The names that {@linkcode maximize} takes. */
 export const ALGORITHMS = [

@@ -1,10 +1,10 @@
 import type { ContinuousFunction, Objective, Polytope, Query, Search, SetConstraint } from "@submax/core";
 import { execute } from "./engine/execute.ts";
 import { closingSamples, measure } from "./engine/measure.ts";
-import { domainOf, randomVertex } from "./engine/points/domain.ts";
-import { isInside } from "./engine/points/feasibility.ts";
+import { domainOf, randomVertex } from "./points/geometry/domain.ts";
+import { isInside } from "./points/geometry/feasibility.ts";
 import type { Run } from "./engine/run.ts";
-import { Family } from "./engine/sets/family.ts";
+import { Family } from "./sets/family/family.ts";
 import type { Problem } from "./problem.ts";
 import type { Result } from "./result.ts";
 

@@ -1,7 +1,7 @@
 import { OracleError } from "@submax/core";
 import { checkNumber, describe } from "@submax/core/internal";
-import { checkEpsilon } from "./engine/checks.ts";
-import { Sieves } from "./methods/sets/sieve.ts";
+import { checkEpsilon } from "./checks.ts";
+import { Sieves } from "./sets/methods/greedy/sieve.ts";
 
 /** Options for {@linkcode selectFromStream}. */
 export interface StreamOptions<T> {

@@ -2,7 +2,7 @@ import { type Objective, type Oracle, OracleError, type Query, type Search } fro
 import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/core/internal";
 import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
 import type { Deadline } from "./deadline.ts";
-import type { Guard } from "./feasible_only.ts";
+import type { Guard } from "../reductions/feasible_only.ts";
 import { type Wording, wordingOf } from "./wording.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */

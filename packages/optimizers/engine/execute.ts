@@ -11,16 +11,16 @@ import {
 import { allows } from "@submax/core/internal";
 import type { Problem } from "../problem.ts";
 import { type Result, RunError, type StopReason } from "../result.ts";
-import { checkProblem } from "./checks.ts";
-import { close } from "./closing.ts";
-import { solveByDoubling } from "./doubling.ts";
-import { byValuesAlone } from "./feasible_only.ts";
+import { checkProblem } from "../checks.ts";
+import { close } from "../sets/closing.ts";
+import { solveByDoubling } from "../reductions/doubling.ts";
+import { byValuesAlone } from "../reductions/feasible_only.ts";
 import { checkGap, provenGap, withVerdict } from "./gap.ts";
-import { inSteps } from "./lattice/steps.ts";
-import { restated } from "./points/restated.ts";
+import { inSteps } from "../lattice/steps.ts";
+import { restated } from "../reductions/floors.ts";
 import { Run } from "./run.ts";
-import { viaAtMost } from "./sets/exact_size.ts";
-import { withoutForced } from "./sets/forced.ts";
+import { viaAtMost } from "../sets/exact_size.ts";
+import { withoutForced } from "../reductions/include.ts";
 
 /** Anything that leaves its answer in the run's incumbent. */
 export type Solver = (run: Run<Query>, constraint: Problem["constraint"]) => Promise<unknown>;

@@ -1,5 +1,5 @@
 import type { Query } from "@submax/core";
-import type { Slopes } from "./points/slopes.ts";
+import type { Slopes } from "../points/slopes.ts";
 
 /** What is known about an answer besides its value. */
 export interface Details {

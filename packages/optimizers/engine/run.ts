@@ -5,7 +5,7 @@ import type { StopReason } from "../result.ts";
 import { Deadline } from "./deadline.ts";
 import { Driver, type Ending } from "./driver.ts";
 import { Meter } from "./effort.ts";
-import { feasibilityTest, type Guard } from "./feasible_only.ts";
+import { feasibilityTest, type Guard } from "../reductions/feasible_only.ts";
 import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";

@@ -1,7 +1,7 @@
 import { InputError, type Query, type Search } from "@submax/core";
 import { addScaled, checkNumber, dot } from "@submax/core/internal";
 import { measure } from "../engine/measure.ts";
-import { vertexOf } from "../engine/points/domain.ts";
+import { vertexOf } from "../points/geometry/domain.ts";
 import type { Run } from "../engine/run.ts";
 import type { Plan } from "./_plan.ts";
 import type { PaperOptions } from "./options.ts";

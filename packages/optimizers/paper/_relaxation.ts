@@ -14,8 +14,8 @@ import {
 import { checkNumber, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
 import { coordinateEstimator, marginalGradient } from "@submax/estimators";
 import { pipageRound, swapRound } from "@submax/rounding";
-import { type Domain, domainOf, vertexOf } from "../engine/points/domain.ts";
-import { isInside } from "../engine/points/feasibility.ts";
+import { type Domain, domainOf, vertexOf } from "../points/geometry/domain.ts";
+import { isInside } from "../points/geometry/feasibility.ts";
 import type { Run } from "../engine/run.ts";
 import type { PaperOptions } from "./options.ts";
 

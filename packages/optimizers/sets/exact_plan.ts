@@ -1,0 +1,92 @@
+import { combinedSetCuts } from "../shared/combined_cuts.ts";
+import { concaveBranchAndBound } from "./bounds/concave/branch_and_bound.ts";
+import { concaveBound } from "./bounds/concave/concave_bound.ts";
+import { coverBranchAndBound } from "./bounds/cover/branch_and_bound.ts";
+import { coverLagrangian } from "./bounds/cover/lagrangian.ts";
+import { coverLinearProgram } from "./bounds/cover/linear_program.ts";
+import { facilityBranchAndBound } from "./bounds/facility/branch_and_bound.ts";
+import { facilityLagrangian } from "./bounds/facility/lagrangian.ts";
+import { largeSampleBound, smallSampleBound } from "./bounds/facility/sample_bound.ts";
+import { cutAtHalfAnswer, cutAtWholeAnswer } from "./bounds/marginal_cuts.ts";
+import { sweepCut } from "./bounds/sweep_cut.ts";
+import { wholeSet } from "./bounds/whole_set.ts";
+import type { Plan } from "../engine/plan.ts";
+import { openSets, type SetWorkspace } from "./workspace.ts";
+import { annealing } from "./methods/annealing.ts";
+import { fromSubsets, pastLimits } from "./methods/askable.ts";
+import { completion } from "./methods/completion.ts";
+import { continuousGreedy } from "./methods/continuous_greedy.ts";
+import { descent } from "./methods/descent.ts";
+import { elimination } from "./methods/elimination.ts";
+import { enumeration, listing } from "./methods/enumeration.ts";
+import { feasibleSwaps, swapsAgain } from "./methods/feasible_swaps.ts";
+import { firstValue } from "./methods/first_value.ts";
+import { kicks } from "./methods/kicks.ts";
+import { lazyGreedy, shortlistGreedy } from "./methods/greedy/lazy_greedy.ts";
+import { linearizedSearch } from "./methods/linearized_search.ts";
+import { poolGreedy } from "./methods/greedy/pool_greedy.ts";
+import { probes, spotCheck, wholeSetCheck } from "./methods/probes.ts";
+import { quickCover } from "./methods/greedy/quick_cover.ts";
+import { quickGreedy } from "./methods/greedy/quick_greedy.ts";
+import { randomGreedy } from "./methods/greedy/random_greedy.ts";
+import { ranking } from "./methods/ranking.ts";
+import { sampleGreedy } from "./methods/greedy/sample_greedy.ts";
+import { flipAnnealing } from "./methods/swaps/flip_annealing.ts";
+import { swapDescent } from "./methods/swaps/swap_descent.ts";
+import { tabuSearch } from "./methods/swaps/tabu_search.ts";
+
+/** What `auto` does with a set function that has no noise. */
+export const exactSets: Plan<SetWorkspace> = {
+  open: openSets,
+  start: [
+    pastLimits(wholeSet),
+    firstValue,
+    quickCover,
+    quickGreedy,
+    poolGreedy,
+    sampleGreedy,
+    shortlistGreedy,
+    fromSubsets(lazyGreedy),
+    fromSubsets(randomGreedy),
+    feasibleSwaps,
+  ],
+  improve: [
+    wholeSetCheck,
+    fromSubsets(completion),
+    swapDescent,
+    fromSubsets(descent),
+    listing,
+    enumeration,
+    fromSubsets(spotCheck),
+    pastLimits(elimination),
+    linearizedSearch,
+    swapsAgain,
+    annealing,
+    smallSampleBound,
+    largeSampleBound,
+    pastLimits(sweepCut),
+    pastLimits(cutAtWholeAnswer),
+    pastLimits(cutAtHalfAnswer),
+    coverLagrangian,
+    coverLinearProgram,
+    coverBranchAndBound,
+    concaveBound,
+    concaveBranchAndBound,
+    facilityLagrangian,
+    facilityBranchAndBound,
+    pastLimits(continuousGreedy),
+    flipAnnealing,
+    tabuSearch,
+    fromSubsets(kicks),
+  ],
+  checkpoint: [combinedSetCuts],
+  challenge: [
+    listing,
+    enumeration,
+    fromSubsets(probes),
+  ],
+  finish: [
+    ranking,
+    combinedSetCuts,
+  ],
+};

@@ -1,0 +1,26 @@
+import type { IndexSet, SetConstraint } from "@submax/core";
+import type { Workspace } from "../engine/method.ts";
+import type { Plan } from "../engine/plan.ts";
+import { Family } from "./family/family.ts";
+import { defaultQueries } from "../shared/default_queries.ts";
+import { finalRace, openingRace } from "./noisy/final_race.ts";
+import { freshSamples } from "../shared/fresh_samples.ts";
+import { racedGreedy } from "./noisy/raced_greedy.ts";
+import { racedSwaps } from "./noisy/raced_swaps.ts";
+import { Races, type RaceWorkspace } from "./noisy/races.ts";
+
+/** The plan for noisy set functions. */
+export const noisySets: Plan<Workspace & RaceWorkspace> = {
+  *open(run, constraint) {
+    const workspace = run.workspace();
+    const family = new Family(constraint as SetConstraint, run.objective.dimension);
+    const start = yield* family.randomMember(run.random, run.meter.signal);
+    const lead = (set: IndexSet): void => workspace.incumbent.lead(set);
+    lead(start);
+    return { ...workspace, opaque: true, smallestStep: 0, races: new Races(workspace, family, start, lead) };
+  },
+  defaultQueries,
+  start: [racedGreedy, openingRace],
+  improve: [racedSwaps, finalRace],
+  finish: [freshSamples],
+};
