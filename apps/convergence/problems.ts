@@ -1,4 +1,5 @@
 import type { Immediate, IndexSet, SetFunction } from "@submax/core";
+import { derive, SAME_FUNCTION } from "@submax/core/internal";
 import { residualEstimator } from "@submax/estimators";
 import { type PaperOptions, type PaperParameters, paperParameters } from "@submax/optimizers";
 import { activeSet } from "../active-set/experiments.ts";
@@ -84,7 +85,7 @@ function remembering(experiment: Experiment): Experiment {
     if (!known.has(key)) known.set(key, f.value(set));
     return known.get(key)!;
   };
-  return { ...experiment, objective: { ...f, value } };
+  return { ...experiment, objective: derive(f, { ...SAME_FUNCTION, value }) };
 }
 
 /** The paper's four experiments, and NQP with noise for its second theorem. */

@@ -23,6 +23,11 @@ function constraintOf(experiment: AnyExperiment): Problem["constraint"] {
   return experiment.objective.domain === "set" ? partitionMatroid(experiment) : partitionPolytope(experiment);
 }
 
+/** The objective as the algorithms see it. */
+function observed({ objective, noise }: AnyExperiment, seed?: number): Objective {
+  return noise ? withNoise(objective, { sigma: noise, seed }) : objective;
+}
+
 async function runOnce(
   experiment: AnyExperiment,
   algorithm: Algorithm,
@@ -31,14 +36,13 @@ async function runOnce(
 ): Promise<RunRecord> {
   const { objective: exact, noise } = experiment;
   const score = (answer: Query): number => (exact.value as (query: Query) => number)(answer);
-  const objective: Objective = noise ? withNoise(exact, { sigma: noise, seed }) : exact;
   const curve: RunRecord["curve"] = [];
   let plotting = 0, nextPoint = 1;
   const result = await maximize({
     algorithm,
     // The default solver gets the queries that BCG or DBG make.
     maxQueries: maxQueries ?? (algorithm === "auto" ? 2 * iterations + 1 : undefined),
-    objective,
+    objective: observed(experiment, seed),
     constraint: constraintOf(experiment),
     signal,
     seed,
@@ -71,7 +75,7 @@ export async function runExperiment(
   const { name, description, inPaper, objective } = experiment;
   const proposed = objective.domain === "set" ? "dbg" : "bcg";
   const { algorithms, skipped } = await sortOut(
-    { objective: { ...objective, noisy: Boolean(experiment.noise) }, constraint: constraintOf(experiment) },
+    { objective: observed(experiment), constraint: constraintOf(experiment) },
     effort.algorithms ?? ["auto", proposed, "scg", "ga", "zga", "random"],
   );
   const runs: RunRecord[] = [];

@@ -7,7 +7,7 @@ import {
   type Query,
   SubmaxError,
 } from "@submax/core";
-import { ascending, describe, messageOf } from "@submax/core/internal";
+import { ascending, derive, describe, messageOf, SAME_FUNCTION } from "@submax/core/internal";
 import { createHash } from "node:crypto";
 import { closable } from "./_evaluate.ts";
 import { History } from "./_history.ts";
@@ -127,12 +127,12 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     return earlier.map(({ x, value }) => ({ x: x.slice(), value }));
   }
 
-  return {
-    ...objective,
-    domain,
-    dimension,
+  const journaled = derive(objective as Objective, {
+    ...SAME_FUNCTION,
     value,
-    ...domain === "continuous" && { earlierAnswers },
+    earlierAnswers: domain === "continuous" ? earlierAnswers : "drop",
+  });
+  const own: Journaled = {
     get replayed(): number {
       return replayed;
     },
@@ -144,5 +144,6 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
         file = undefined;
       }
     }),
-  } as unknown as F & Journaled;
+  };
+  return Object.defineProperties(journaled, Object.getOwnPropertyDescriptors(own)) as unknown as F & Journaled;
 }

@@ -8,7 +8,8 @@ import {
   type SetFunction,
   type Shape,
 } from "@submax/core";
-import { checkList, checkNumber, sum } from "@submax/core/internal";
+import { checkList, checkNumber, derive, SAME_FUNCTION, sum, support } from "@submax/core/internal";
+import { scaled } from "./_scaled.ts";
 import { mixedRelaxations } from "./relaxations/_mixed.ts";
 
 /** One term of a {@linkcode mixture}. */
@@ -46,7 +47,6 @@ function mixGains(states: GainState[], weights: number[]): GainState {
 
 /** A sum has what all its terms have. The others may make up for growing gains in one, but no bound may count on it. */
 function mixShapes(terms: readonly SetFunction[]): Shape {
-  if (terms.length === 1) return terms[0].shape ?? {};
   return {
     ...(terms.every((term) => term.shape?.monotone) && { monotone: true }),
     ...(terms.every((term) => term.shape?.submodular) && { submodular: true }),
@@ -54,9 +54,64 @@ function mixShapes(terms: readonly SetFunction[]): Shape {
   };
 }
 
+/** The part with its answers checked. A mixture is judged by its value, so it has no distance. */
+function immediate(part: SetFunction): Immediate<SetFunction> {
+  return derive(part, {
+    ...SAME_FUNCTION,
+    value(set): number {
+      const value = part.value(part.borrows ? set : [...set]);
+      if (typeof value === "number") return value;
+      throw new InputError("Each part of a mixture must return a number at once");
+    },
+    borrows: true,
+    asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop" },
+    figures: { distance: "drop", represent: "keep" },
+  });
+}
+
+function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]): Immediate<SetFunction> {
+  const weighted = (values: number[]): number => sum(values.map((value, p) => weights[p] * value));
+  const value = (set: IndexSet): number => weighted(parts.map((part) => part.value(set)));
+  const assess = (set: IndexSet): Assessment => {
+    const each = parts.map((part) => part.assess?.(set, null) ?? { value: part.value(set), standardError: 0 });
+    // Parts may share their random numbers, so the errors are added rather than their squares.
+    const standardError = weighted(each.map((part) => part.standardError));
+    return { value: weighted(each.map((part) => part.value)), standardError, upperBound: null };
+  };
+  const counted = parts.filter((_, p) => weights[p] > 0);
+  const sampled = parts.some((part) => part.assess);
+  const relaxable = !sampled && parts.some((part) => part.relaxations || part.coverage);
+  const capped = parts.every((part) => part.ceiling !== undefined);
+  const incremental = (): GainState => mixGains(parts.map((part) => part.incremental!()), weights);
+  return derive({ domain: "set", dimension: parts[0].dimension, value }, {
+    value,
+    borrows: true,
+    asking: { noisy: "drop", feasibleOnly: parts.some((part) => part.feasibleOnly), concurrency: "drop" },
+    claims: {
+      shape: mixShapes(counted),
+      monotone: counted.every((part) => (part.monotone ?? part.shape?.monotone) !== false),
+      ceiling: capped ? weighted(parts.map((part) => part.ceiling!)) : "drop",
+    },
+    hints: { interactive: "drop", reserve: (size) => parts.forEach((part) => part.reserve?.(size)) },
+    exact: {
+      incremental: parts.every((part) => part.incremental) ? incremental : "drop",
+      swaps: "drop",
+      focusSwaps: "drop",
+      sketch: "drop",
+      coverage: "drop",
+      relaxations: relaxable ? (sizes) => mixedRelaxations(parts, weights, sizes) : "drop",
+      assignment: "drop",
+      extension: "drop",
+    },
+    figures: "drop",
+    sample: { assess: sampled ? assess : "drop", sampling: "drop" },
+  });
+}
+
 /**
- * A weighted sum of set functions on the same elements. With a sampled part, such as cascade influence, the value
- * comes from fresh samples and there is no bound.
+ * A weighted sum of set functions on the same elements. Where only one has a positive weight, it keeps its moves and
+ * its bounds. Otherwise, with a sampled part such as cascade influence, the value comes from fresh samples and there is
+ * no bound.
  *
  * @example
  * ```ts
@@ -71,44 +126,17 @@ function mixShapes(terms: readonly SetFunction[]): Shape {
  */
 export function mixture(options: { readonly parts: readonly MixturePart[] }): Immediate<SetFunction> {
   if (!checkList("parts", options.parts).length) throw new InputError("parts must hold at least one function");
-  const parts = options.parts.map(({ objective }) => objective), dimension = parts[0]?.dimension;
+  const parts = options.parts.map(({ objective }) => objective);
+  const dimension = parts[0]?.dimension;
   const weights = options.parts.map(({ weight = 1 }, p) => checkNumber(`parts[${p}].weight`, weight, "non-negative"));
   parts.forEach((part, p) => {
     if (part?.domain !== "set" || part.noisy) throw new InputError(`parts[${p}] must be an exact set function`);
     if (part.dimension === dimension) return;
     throw new DimensionError(`parts[${p}] has ${part.dimension} elements, but parts[0] has ${dimension}`);
   });
-  const weighted = (values: number[]): number => sum(values.map((value, p) => weights[p] * value));
-  const valueOf = (part: SetFunction, set: IndexSet): number => {
-    const value = part.value(part.borrows ? set : [...set]);
-    if (typeof value === "number") return value;
-    throw new InputError("Each part of a mixture must return a number at once");
-  };
-  const assess = (set: IndexSet): Assessment => {
-    const each = parts.map((part) => part.assess?.(set, null) ?? { value: valueOf(part, set), standardError: 0 });
-    // Parts may share their random numbers, so the errors are added rather than their squares.
-    const standardError = weighted(each.map((part) => part.standardError));
-    return { value: weighted(each.map((part) => part.value)), standardError, upperBound: null };
-  };
-  return {
-    domain: "set",
-    dimension,
-    borrows: true,
-    feasibleOnly: parts.some((part) => part.feasibleOnly),
-    monotone: parts.every((part, p) => part.monotone !== false || weights[p] === 0),
-    warnings: parts.flatMap((part) => part.warnings ?? []),
-    shape: mixShapes(parts.filter((_, p) => weights[p] > 0)),
-    ceiling: parts.every((part) => part.ceiling !== undefined)
-      ? weighted(parts.map((part) => part.ceiling!))
-      : undefined,
-    value: (set: IndexSet) => weighted(parts.map((part) => valueOf(part, set))),
-    reserve: (size) => parts.forEach((part) => part.reserve?.(size)),
-    assess: parts.some((part) => part.assess) ? assess : undefined,
-    relaxations: parts.some((part) => part.relaxations || part.coverage) && !parts.some((part) => part.assess)
-      ? (sizes) => mixedRelaxations(parts, weights, sizes)
-      : undefined,
-    incremental: parts.every((part) => part.incremental)
-      ? () => mixGains(parts.map((part) => part.incremental!()), weights)
-      : undefined,
-  };
+  const warnings = parts.flatMap((part) => part.warnings ?? []);
+  const [first, ...others] = support(weights);
+  if (first === undefined || others.length) return { ...weightedSum(parts.map(immediate), weights), warnings };
+  const only = immediate(parts[first]);
+  return { ...weights[first] === 1 ? only : scaled(only, weights[first]), warnings };
 }

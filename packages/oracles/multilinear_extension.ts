@@ -1,5 +1,5 @@
 import { type ContinuousFunction, InputError, Random, type SetFunction } from "@submax/core";
-import { checkLength, checkNumber, range, sampleSet, sum } from "@submax/core/internal";
+import { checkLength, checkNumber, derive, range, sampleSet, sum } from "@submax/core/internal";
 
 const MAX_EXACT_DIMENSION = 20;
 
@@ -7,6 +7,26 @@ function checkTakesAnySet({ feasibleOnly }: SetFunction): void {
   if (feasibleOnly) {
     throw new InputError("A multilinear extension asks about any set, so it cannot honour feasibleOnly");
   }
+}
+
+/** A function of points with these members, and with what stays true of `f` when it is averaged. */
+function extensionOf(
+  f: SetFunction,
+  own: Pick<ContinuousFunction, "value" | "noisy" | "gradient">,
+): ContinuousFunction {
+  // A table of single noisy answers need not have the shape of their means.
+  const shape = f.noisy && !own.noisy ? "drop" : { monotone: f.shape?.monotone, submodular: f.shape?.submodular };
+  const averaged = derive(f, {
+    value: (set) => f.value(set),
+    borrows: true,
+    asking: "drop",
+    claims: { shape, monotone: "keep", ceiling: "drop" },
+    hints: "drop",
+    exact: "drop",
+    figures: "drop",
+    sample: "drop",
+  });
+  return { ...averaged, ...own, domain: "continuous" };
 }
 
 type Values = (number | PromiseLike<number>)[];
@@ -48,18 +68,13 @@ export function multilinearExtension(
   checkTakesAnySet(f);
   const samples = checkNumber("samples", options.samples ?? 1, "positive count"),
     random = new Random(options.seed ?? 0);
-  return {
-    domain: "continuous",
-    dimension: f.dimension,
+  return extensionOf(f, {
     noisy: true,
-    monotone: f.monotone,
-    shape: { monotone: f.shape?.monotone, submodular: f.shape?.submodular },
-    borrows: true,
     value(x: Float64Array): number | Promise<number> {
       checkLength("x", x.length, f.dimension);
       return whenKnown(evaluate(f, samples, () => sampleSet(x, random)), (values) => sum(values) / samples);
     },
-  };
+  });
 }
 
 /**
@@ -98,12 +113,7 @@ export function exactMultilinearExtension(f: SetFunction): ContinuousFunction {
     }
     return scratch[0];
   };
-  return {
-    domain: "continuous",
-    dimension: d,
-    monotone: f.monotone,
-    shape: { monotone: f.shape?.monotone, submodular: f.shape?.submodular },
-    borrows: true,
+  return extensionOf(f, {
     value(x: Float64Array): number | Promise<number> {
       checkLength("x", x.length, d);
       return withTable((values) => fold(values, x, -1));
@@ -115,5 +125,5 @@ export function exactMultilinearExtension(f: SetFunction): ContinuousFunction {
         out[i] = slope;
       }
     },
-  };
+  });
 }

@@ -6,10 +6,11 @@ import {
   Random,
   type SetFunction,
 } from "@submax/core";
-import { checkNumber } from "@submax/core/internal";
+import { checkNumber, derive, whenAnswered } from "@submax/core/internal";
 
 /**
  * Adds seeded Gaussian noise to each value and to each entry of a gradient, and hides every exact capability.
+ * The domain, the step, the warnings and what is known of the shape stay.
  *
  * @example
  * ```ts
@@ -30,29 +31,27 @@ export function withNoise<F extends Objective>(
   const sigma = checkNumber("sigma", options.sigma, "non-negative");
   // A stream of its own, so that a solver given the same seed does not see its own draws in the noise.
   const random = new Random(options.seed ?? 0, 0x6e6f6973);
-  const { domain, dimension, concurrency, borrows, upper, shape, gradient } = objective as ContinuousFunction;
-  const noisy: ContinuousFunction = {
-    domain,
-    dimension,
-    concurrency,
-    borrows,
-    lower: (objective as ContinuousFunction).lower,
-    upper,
-    upperIsDefault: (objective as ContinuousFunction).upperIsDefault,
-    monotone: objective.monotone ?? objective.shape?.monotone,
-    shape,
-    noisy: true,
-    feasibleOnly: objective.feasibleOnly,
+  const exact = objective as Oracle<Query> & Pick<ContinuousFunction, "gradient">;
+  const noisy = derive(objective as Objective, {
     value(query: Query): number | PromiseLike<number> {
       // Drawn before the answer arrives, so that timing cannot reorder the draws.
-      const noise = sigma * random.normal(), value = (objective as Oracle<Query>).value(query);
-      const add = (exact: number): number => typeof exact === "number" ? exact + noise : exact;
-      return typeof value === "object" && value?.then ? value.then(add) : add(value as number);
+      const noise = sigma * random.normal();
+      return whenAnswered(exact.value(query), (value) => typeof value === "number" ? value + noise : value);
     },
-    gradient: gradient && ((x, out) => {
-      gradient.call(objective, x, out);
+    borrows: "keep",
+    asking: { noisy: true, feasibleOnly: "keep", concurrency: "keep" },
+    // A lucky value could reach the ceiling, and pass for optimal.
+    claims: { shape: "keep", monotone: objective.monotone ?? exact.shape?.monotone, concave: "keep", ceiling: "drop" },
+    hints: "drop",
+    exact: "drop",
+    figures: "drop",
+    sample: "drop",
+    box: "keep",
+    gradient: exact.gradient && ((x, out) => {
+      exact.gradient!(x, out);
       for (let i = 0; i < out.length; i++) out[i] += sigma * random.normal();
     }),
-  };
-  return noisy as F extends SetFunction ? SetFunction : ContinuousFunction;
+    earlierAnswers: "drop",
+  });
+  return noisy as Objective as F extends SetFunction ? SetFunction : ContinuousFunction;
 }

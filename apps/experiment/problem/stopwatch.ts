@@ -1,4 +1,5 @@
 import type { Objective, Oracle, Query } from "@submax/core";
+import { derive, SAME_FUNCTION } from "@submax/core/internal";
 
 /** Adds up the time during which any of some calls is under way. */
 export class Stopwatch {
@@ -23,10 +24,10 @@ export class Stopwatch {
     }
   }
 
-  /** The same function, with its queries timed. */
+  /** The same function, with its queries timed. It tells of no earlier answers, for which no time would be counted. */
   watching(objective: Objective): Objective {
     const value = (query: Query): ReturnType<Objective["value"]> =>
       this.time(() => (objective as Oracle<Query>).value(query));
-    return { ...objective, value };
+    return derive(objective, { ...SAME_FUNCTION, value, earlierAnswers: "drop" });
   }
 }

@@ -1,4 +1,5 @@
-import type { GainState, Immediate, IndexSet, SetFunction, SparseRow, SwapState } from "@submax/core";
+import type { GainState, Immediate, SetFunction, SparseRow, SwapState } from "@submax/core";
+import { derive } from "@submax/core/internal";
 
 function gainsBetween(before: GainState, after: GainState): GainState {
   const gain = (i: number): number => before.gain(i) - after.gain(i);
@@ -48,16 +49,23 @@ export function logDetInformation(
   after: Immediate<SetFunction>,
   ceiling: number,
 ): Immediate<SetFunction> {
-  return {
-    domain: "set",
-    dimension: before.dimension,
-    borrows: true,
-    interactive: true,
-    shape: { monotone: true, submodular: false },
-    ceiling,
-    reserve: before.reserve,
-    value: (set: IndexSet) => before.value(set) - after.value(set),
-    incremental: () => gainsBetween(before.incremental!(), after.incremental!()),
-    swaps: (set) => swapsBetween(before.swaps!(set), after.swaps!(set)),
-  };
+  return derive(before, {
+    value: (set) => before.value(set) - after.value(set),
+    borrows: "keep",
+    asking: "keep",
+    claims: { shape: { monotone: true, submodular: false }, monotone: "keep", ceiling },
+    hints: { interactive: true, reserve: "keep" },
+    exact: {
+      incremental: () => gainsBetween(before.incremental!(), after.incremental!()),
+      swaps: (set) => swapsBetween(before.swaps!(set), after.swaps!(set)),
+      focusSwaps: "drop",
+      sketch: "drop",
+      coverage: "drop",
+      relaxations: "drop",
+      assignment: "drop",
+      extension: "drop",
+    },
+    figures: "drop",
+    sample: "drop",
+  });
 }
