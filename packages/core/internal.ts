@@ -3,7 +3,9 @@
  *
  * @module
  */
+export * from "./_box.ts";
 export * from "./_budget.ts";
+export * from "./_cholesky.ts";
 export * from "./_derive.ts";
 export * from "./_matroid.ts";
 export * from "./_memory.ts";

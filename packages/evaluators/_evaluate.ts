@@ -1,5 +1,5 @@
 import { InputError, OracleError, type Query } from "@submax/core";
-import { checkChoice, checkNumber, describe, messageOf, toVector, unlessAborted } from "@submax/core/internal";
+import { boxOf, checkChoice, checkNumber, describe, messageOf, unlessAborted } from "@submax/core/internal";
 import pLimit from "p-limit";
 import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
@@ -109,13 +109,9 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     feasibleOnly: options.feasibleOnly,
     concurrency,
     monotone,
-    ...options.lower !== undefined && { lower: toVector("lower", options.lower, dimension, "non-negative") },
-    ...domain === "continuous" && {
-      upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
-      upperIsDefault: options.upper === undefined,
-      concave: options.concave,
-      ...options.step !== undefined && { step: toVector("step", options.step, dimension, "positive") },
-    },
+    ...domain === "continuous"
+      ? { ...boxOf(options, dimension), concave: options.concave }
+      : options.lower !== undefined && { lower: options.lower },
     value: (query: Query) => limit(evaluate, query),
     ...closable(async () => {
       open = false;

@@ -1,4 +1,5 @@
-// Dense linear algebra on matrices stored row by row, where ml-matrix is too slow.
+// Dense linear algebra on matrices stored row by row.
+import { Cholesky } from "@submax/core/internal";
 
 /** Which entries of a product are worth the work. */
 export type Sparsity = "none" | "only the lower triangle is wanted" | "b is lower triangular";
@@ -50,63 +51,8 @@ export function dotAt(a: Float64Array, p: number, b: Float64Array, q: number, le
   return even + odd + (c < length ? a[p + c] * b[q + c] : 0);
 }
 
-/** Solves for the first `count` entries of four rows at once, so that each entry of the factor is read once for all. */
-function substitute(factor: readonly Float64Array[], [a, b, c, d]: readonly Float64Array[], count: number): void {
-  for (let j = 0; j < count; j++) {
-    const row = factor[j];
-    let p = a[j];
-    let q = b[j];
-    let r = c[j];
-    let s = d[j];
-    for (let k = 0; k < j; k++) {
-      const entry = row[k];
-      p -= entry * a[k];
-      q -= entry * b[k];
-      r -= entry * c[k];
-      s -= entry * d[k];
-    }
-    a[j] = p / row[j];
-    b[j] = q / row[j];
-    c[j] = r / row[j];
-    d[j] = s / row[j];
-  }
-}
-
-/**
- * Overwrites a lower triangle with its Cholesky factor, and says whether all pivots were positive. A pivot under
- * `leastShare` of its diagonal entry is raised to that. It yields its work as it goes.
- */
-export function* factorLower(lower: readonly Float64Array[], leastShare: number = 0): Generator<number, boolean> {
-  for (let first = 0; first < lower.length; first += 4) {
-    const block = lower.slice(first, first + 4);
-    const padding = Array.from({ length: 4 - block.length }, () => new Float64Array(first));
-    substitute(lower, [...block, ...padding], first);
-    for (const row of block) {
-      for (let j = first; j < row.length; j++) {
-        let entry = row[j];
-        for (let k = 0; k < j; k++) entry -= row[k] * lower[j][k];
-        row[j] = j < row.length - 1 ? entry / lower[j][j] : Math.sqrt(Math.max(entry, leastShare * row[j]));
-      }
-      if (!(row[row.length - 1] > 0)) return false;
-    }
-    yield 2 * first * first;
-  }
-  return true;
-}
-
-/** The same for a square matrix, at one go. It raises a pivot that rounding has swallowed, so factors a nearby one. */
-export function factorInPlace(matrix: Float64Array, n: number): void {
+/** Factors a square matrix over its lower triangle. It raises a pivot that rounding has swallowed, so factors a nearby one. */
+export function factorInPlace(matrix: Float64Array, n: number): Cholesky | undefined {
   const lower = Array.from({ length: n }, (_, i) => matrix.subarray(i * n, i * n + i + 1));
-  Array.from(factorLower(lower, n * Number.EPSILON));
-}
-
-/** Writes the inverse of the lower triangle of `factor` to the lower triangle of `out`. */
-export function invertLower(factor: Float64Array, n: number, out: Float64Array): void {
-  const column = new Float64Array(n);
-  for (let j = 0; j < n; j++) {
-    for (let i = j; i < n; i++) {
-      column[i] = (Number(i === j) - dotAt(factor, i * n + j, column, j, i - j)) / factor[i * n + i];
-      out[i * n + j] = column[i];
-    }
-  }
+  return Cholesky.of(lower, n * Number.EPSILON);
 }

@@ -1,5 +1,5 @@
 import type { Shape } from "@submax/core";
-import { support } from "@submax/core/internal";
+import { Cholesky, support } from "@submax/core/internal";
 
 /** The factorization is cubic, and past this size would take longer than a run. */
 const MOST_FACTORED = 600;
@@ -14,17 +14,12 @@ function isNegativeSemidefinite(entry: Entries, live: readonly number[]): boolea
     -entry(i, i) >= live.reduce((total, j) => j === i ? total : total + Math.abs(entry(i, j)), 0);
   if (live.every(dominates)) return true;
   const bent = live.filter((i) => live.some((j) => entry(i, j) !== 0));
-  const factor: Float64Array[] = [];
+  const factor = new Cholesky();
   for (const [a, i] of bent.entries()) {
     if (a >= MOST_FACTORED) return undefined;
-    const row = new Float64Array(a + 1);
-    factor.push(row);
-    for (let c = 0; c <= a; c++) {
-      let rest = -entry(i, bent[c]) * (c === a ? 1 + ROUNDING : 1);
-      for (let k = 0; k < c; k++) rest -= row[k] * factor[c][k];
-      if (c === a && !(rest > 0)) return false;
-      row[c] = c === a ? Math.sqrt(rest) : rest / factor[c][c];
-    }
+    const row = new Float64Array(a + 1).map((_, c) => -entry(i, bent[c]));
+    row[a] *= 1 + ROUNDING;
+    if (!factor.append(row)) return false;
   }
   return true;
 }

@@ -1,5 +1,5 @@
 import { type ContinuousFunction, InputError, type SetFunction } from "@submax/core";
-import { checkNumber, describe, toVector } from "@submax/core/internal";
+import { boxOf, checkNumber, describe } from "@submax/core/internal";
 
 /** What an adapter may be told about your function. */
 export interface FunctionOptions {
@@ -90,10 +90,7 @@ export function continuousFunction(
     ...options,
     domain: "continuous",
     dimension,
-    upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
-    ...options.lower !== undefined && { lower: toVector("lower", options.lower, dimension, "non-negative") },
-    upperIsDefault: options.upper === undefined,
-    ...options.step !== undefined && { step: toVector("step", options.step, dimension, "positive") },
+    ...boxOf(options, dimension),
     borrows: true,
     value: (x) => value(x.slice()),
     gradient: gradient && ((x, out) => gradient(x.slice(), out)),

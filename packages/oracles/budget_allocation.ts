@@ -1,5 +1,5 @@
 import { type ContinuousFunction, type Immediate, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { checkLength, toVector } from "@submax/core/internal";
+import { boxOf, checkLength, toVector } from "@submax/core/internal";
 import { toRows } from "./similarity/_rows.ts";
 
 /** Options for {@linkcode budgetAllocation}. */
@@ -46,8 +46,7 @@ export function budgetAllocation(options: BudgetAllocationOptions): Immediate<Co
   return {
     domain: "continuous",
     dimension,
-    upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
-    upperIsDefault: options.upper === undefined,
+    ...boxOf({ upper: options.upper }, dimension),
     shape: { monotone: true, submodular: true, concave: true },
     borrows: true,
     value: (x: Float64Array) => logMissed(x).reduce((value, log, j) => value - weights[j] * Math.expm1(log), 0),

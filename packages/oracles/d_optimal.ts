@@ -1,6 +1,5 @@
-import type { ContinuousFunction, Immediate, Matrix } from "@submax/core";
-import { checkLength, checkNumber, toDense, toVector } from "@submax/core/internal";
-import { CholeskyDecomposition, Matrix as MlMatrix } from "ml-matrix";
+import { type ContinuousFunction, type Immediate, InputError, type Matrix } from "@submax/core";
+import { boxOf, checkLength, checkNumber, Cholesky, dot, range, toDense } from "@submax/core/internal";
 
 /** Options for {@linkcode dOptimal}. */
 export interface DOptimalOptions {
@@ -29,29 +28,31 @@ export function dOptimal(options: DOptimalOptions): Immediate<ContinuousFunction
   const { rows: dimension, columns, data } = toDense("features", options.features);
   const ridge = checkNumber("ridge", options.ridge ?? 1, "positive");
   checkNumber("The number of columns of features", columns, "positive count");
-  const factorAt = (x: Float64Array): CholeskyDecomposition => {
+  const factorAt = (x: Float64Array): Cholesky => {
     checkLength("x", x.length, dimension);
-    const information = Array.from({ length: columns }, (_, a) => new Float64Array(columns).with(a, 1));
+    const information = range(columns).map((a) => new Float64Array(a + 1).fill(1, a));
     for (let i = 0, start = 0; i < dimension; i++, start += columns) {
       for (let a = 0; a < columns && x[i] !== 0; a++) {
-        const row = information[a], factor = x[i] * data[start + a] / ridge;
-        for (let b = 0; b <= a; b++) information[b][a] = row[b] += factor * data[start + b];
+        const row = information[a];
+        const share = x[i] * data[start + a] / ridge;
+        for (let b = 0; b <= a; b++) row[b] += share * data[start + b];
       }
     }
-    return new CholeskyDecomposition(new MlMatrix(information));
+    const factor = Cholesky.of(information);
+    if (!factor) throw new InputError("x is negative, or features are too large beside ridge; rescale them");
+    return factor;
   };
   return {
     domain: "continuous",
     dimension,
-    upper: toVector("upper", options.upper ?? 1, dimension, "non-negative"),
-    upperIsDefault: options.upper === undefined,
+    ...boxOf({ upper: options.upper }, dimension),
     shape: { monotone: true, submodular: true, concave: true },
     borrows: true,
-    value: (x: Float64Array) =>
-      factorAt(x).lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0),
+    value: (x: Float64Array) => factorAt(x).logDeterminant,
     gradient(x, out): void {
-      const experiments = MlMatrix.from1DArray(dimension, columns, data).transpose();
-      out.set(factorAt(x).solve(experiments).mul(experiments).div(ridge).sum("column"));
+      const experiments = range(dimension).map((i) => new Float64Array(data.subarray(i * columns, (i + 1) * columns)));
+      factorAt(x).forwardAll(experiments);
+      out.set(experiments.map((solved) => dot(solved, solved) / ridge));
     },
   };
 }

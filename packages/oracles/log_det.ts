@@ -1,7 +1,5 @@
 import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction, type Shape } from "@submax/core";
-import { checkMemory, DEFAULT_MEMORY, describe, maxAbs, sum } from "@submax/core/internal";
-import { CholeskyDecomposition } from "ml-matrix";
-import { IncrementalCholesky } from "./_cholesky.ts";
+import { checkMemory, Cholesky, DEFAULT_MEMORY, describe, maxAbs, sum } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { conditionsOf, stacked } from "./conditioned/_conditions.ts";
 import { logDetInformation } from "./conditioned/_information.ts";
@@ -11,6 +9,7 @@ import { withRelevance } from "./conditioned/_with_relevance.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import { logDetRelaxations } from "./log_det/_relaxations.ts";
+import { ResidualColumns } from "./log_det/_residuals.ts";
 import { logDetSwaps } from "./log_det/_swaps.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { type Similarity, symmetric, toSimilarity } from "./similarity/_similarity.ts";
@@ -26,7 +25,7 @@ const ROUNDING = { share: 1e-14, most: 1e-10 };
  * and throws if the matrix is not positive definite.
  */
 function provesDefinite(kernel: Similarity, diagonal: Float64Array, shift: number): boolean {
-  const n = kernel.rows, factor = new IncrementalCholesky(kernel, diagonal, shift), open = new Set(diagonal.keys());
+  const n = kernel.rows, factor = new ResidualColumns(kernel, diagonal, shift), open = new Set(diagonal.keys());
   while (open.size && n * factor.size * (factor.size + 20) < CHECK_WORK && n * factor.size < 2e7) {
     let next = -1;
     for (const i of open) if (next < 0 || factor.residuals[i] < factor.residuals[next]) next = i;
@@ -105,16 +104,15 @@ function logDetFunction(kernel: Similarity, maxMemory: number, error: number = 0
       checkMemory(`Log-det for ${size} of ${n} elements`, 16 * n * size, maxMemory, remedy);
     },
     value(set: IndexSet): number {
-      if (!set.length) return 0;
       const entry = (i: number, j: number): number => kernel.at(Math.min(i, j), Math.max(i, j)) + +(i === j);
-      const factor = new CholeskyDecomposition(set.map((i) => set.map((j) => entry(i, j))));
-      if (!factor.isPositiveDefinite()) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
-      return factor.lowerTriangularMatrix.diag().reduce((total, pivot) => total + 2 * Math.log(pivot), 0);
+      const factor = Cholesky.of(set.map((i, r) => new Float64Array(r + 1).map((_, c) => entry(i, set[c]))));
+      if (!factor) throw new InputError(`kernel is not positive semidefinite on ${describe(set)}`);
+      return factor.logDeterminant;
     },
     swaps: logDetSwaps(kernel, diagonal, maxBytes),
     relaxations: logDetRelaxations(kernel, diagonal, { deficit: shape.monotone ? rounding : undefined, maxBytes }),
     incremental(): GainState {
-      const factor = new IncrementalCholesky(kernel, diagonal, 1), { residuals } = factor;
+      const factor = new ResidualColumns(kernel, diagonal, 1), { residuals } = factor;
       const gain = (i: number): number => {
         if (residuals[i] > -Math.min(1, 10 * noise)) return Math.log1p(residuals[i]);
         throw new InputError(`kernel is not positive semidefinite: element ${i} shows it`);

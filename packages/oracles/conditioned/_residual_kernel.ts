@@ -1,5 +1,5 @@
-import type { DenseMatrix } from "@submax/core";
-import { checkMemory } from "@submax/core/internal";
+import { type DenseMatrix, InputError } from "@submax/core";
+import { checkMemory, range } from "@submax/core/internal";
 import { dotAt, factorInPlace } from "../_dense.ts";
 import type { Row } from "../similarity/_rows.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
@@ -21,12 +21,13 @@ export function residualKernel(kernel: Similarity, known: DenseMatrix, maxMemory
   const { compare, width } = kernel.outside!;
   checkMemory(`Log-det given ${m} rows`, 8 * m * (n + m), maxMemory, "give fewer, or use facility-location");
   const among = compare(known, "themselves");
-  const factor = new Float64Array(m * m);
+  const joint = new Float64Array(m * m);
   for (let p = 0; p < m; p++) {
-    factor.set(among.row(p).values, p * m);
-    factor[p * m + p] += 1;
+    joint.set(among.row(p).values, p * m);
+    joint[p * m + p] += 1;
   }
-  factorInPlace(factor, m);
+  const factor = factorInPlace(joint, m);
+  if (!factor) throw new InputError("existing or query has numbers too large to compare; rescale them");
   // Each element's similarities to P, with the factor divided out.
   const solved = new Float64Array(n * m);
   const across = compare(known, "elements");
@@ -34,11 +35,7 @@ export function residualKernel(kernel: Similarity, known: DenseMatrix, maxMemory
     const { values } = across.row(p);
     for (let i = 0; i < n; i++) solved[i * m + p] = values[i];
   }
-  for (let start = 0; start < n * m; start += m) {
-    for (let p = 0; p < m; p++) {
-      solved[start + p] = (solved[start + p] - dotAt(factor, p * m, solved, start, p)) / factor[p * m + p];
-    }
-  }
+  factor.forwardAll(range(n).map((i) => solved.subarray(i * m, (i + 1) * m)));
   const explained = (i: number, j: number): number => dotAt(solved, i * m, solved, j * m, m);
   const values = new Float64Array(n);
   return {
@@ -57,6 +54,6 @@ export function residualKernel(kernel: Similarity, known: DenseMatrix, maxMemory
     },
     // The factor is the exact one of a joint kernel whose entries are each off by a rounding for each term.
     error: 4 * (n + m) * (m + width + 10) * Number.EPSILON,
-    gains: new Float64Array(m).map((_, p) => 2 * Math.log(factor[p * m + p])),
+    gains: factor.pivots.map((pivot) => 2 * Math.log(pivot)),
   };
 }

@@ -1,5 +1,5 @@
 import { maxAbs } from "@submax/core/internal";
-import { IncrementalCholesky } from "../_cholesky.ts";
+import { ResidualColumns } from "./_residuals.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
 import { dotAt } from "../_dense.ts";
 
@@ -49,7 +49,7 @@ export class LazyFactor {
   *compute(): Generator<number, void, void> {
     if (this.factor) return;
     const n = this.rows;
-    const cholesky = new IncrementalCholesky(this.#kernel, this.#diagonal, this.#shift);
+    const cholesky = new ResidualColumns(this.#kernel, this.#diagonal, this.#shift);
     const { residuals } = cholesky;
     const places = new Int32Array(n).fill(n);
     while (cholesky.size < this.#mostRank) {

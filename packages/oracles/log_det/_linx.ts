@@ -1,7 +1,7 @@
 import type { ConcaveRelaxation } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { Similarity } from "../similarity/_similarity.ts";
-import { dotAt, factorInPlace, invertLower, multiplyRows } from "../_dense.ts";
+import { dotAt, factorInPlace, multiplyRows } from "../_dense.ts";
 
 /** Rescalings in the first tuning and in each later one. More would fit the scales to an x that is about to move. */
 const RESCALINGS = { first: 12, later: 2 };
@@ -60,7 +60,9 @@ export class Linx implements ConcaveRelaxation {
   }
 
   tangent(x: Float64Array, slopes: Float64Array): number {
-    const { inside, outside, volume } = this.#imagesAt(x);
+    const images = this.#imagesAt(x);
+    if (!images) return Infinity;
+    const { inside, outside, volume } = images;
     let constant = volume;
     let size = 0;
     for (let i = 0; i < x.length; i++) {
@@ -84,9 +86,10 @@ export class Linx implements ConcaveRelaxation {
     const point = x.map((at) => at + pull * (mean - at));
     let imbalance = 0;
     for (let left = first ? RESCALINGS.first : RESCALINGS.later; left > 0; left--) {
-      const { inside, outside } = this.#imagesAt(point);
+      const images = this.#imagesAt(point);
       yield this.work;
-      if (!Number.isFinite(sum(inside) + sum(outside))) return false;
+      if (!images || !Number.isFinite(sum(images.inside) + sum(images.outside))) return false;
+      const { inside, outside } = images;
       const step = first ? 1 : DAMPING;
       imbalance = rescale(this.#insideScales, inside, point, step) +
         rescale(this.#outsideScales, outside, point.map((at) => 1 - at), step);
@@ -94,7 +97,7 @@ export class Linx implements ConcaveRelaxation {
     return first || imbalance > TUNED;
   }
 
-  #imagesAt(x: Float64Array): Images {
+  #imagesAt(x: Float64Array): Images | undefined {
     const n = x.length;
     this.#matrices ??= {
       kernel: identityPlus(this.#kernel),
@@ -109,8 +112,11 @@ export class Linx implements ConcaveRelaxation {
     }
     multiplyRows(product, kernel, n, factor, "only the lower triangle is wanted");
     for (let i = 0; i < n; i++) factor[i * n + i] += this.#outsideScales[i] * Math.max(0, 1 - x[i]);
-    factorInPlace(factor, n);
-    invertLower(factor, n, map);
+    const columns = factorInPlace(factor, n)?.inverseColumns();
+    if (!columns) return undefined;
+    for (const [j, column] of columns.entries()) {
+      for (let i = j; i < n; i++) map[i * n + j] = column[i];
+    }
     multiplyRows(kernel, map, n, product, "b is lower triangular");
     return measure(kernel, map, product, n);
   }

@@ -1,6 +1,5 @@
 import type { SparseMatrix } from "@submax/core";
-import { range } from "@submax/core/internal";
-import { factorLower } from "../_dense.ts";
+import { Cholesky, range } from "@submax/core/internal";
 
 /** Nodes are eliminated one by one up to this degree. Past it, the dense factorization of the rest is the faster. */
 const SPARSE_DEGREE = 32;
@@ -62,7 +61,7 @@ export function denseWork(size: number): number {
 export function* hasCholeskyFactor(matrix: SparseMatrix, mostWork: number): Generator<number, boolean | undefined> {
   const { rows: size, starts, indices, values } = matrix;
   if (range(size).every((i) => starts[i + 1] - starts[i] > SPARSE_DEGREE)) {
-    return denseWork(size) > mostWork ? undefined : yield* factorLower(lowerTriangleOf(matrix));
+    return denseWork(size) > mostWork ? undefined : yield* new Cholesky().appendAll(lowerTriangleOf(matrix));
   }
   const remainder: Remainder = { diagonal: new Float64Array(size).fill(1), rows: new Map() };
   for (let i = 0; i < size; i++) {
@@ -80,7 +79,7 @@ export function* hasCholeskyFactor(matrix: SparseMatrix, mostWork: number): Gene
     row[place] = remainder.diagonal[i];
     return row;
   });
-  return yield* factorLower(lower);
+  return yield* new Cholesky().appendAll(lower);
 }
 
 /** Bounds the norm of the factorization's backward error, with room for a few roundings in each entry. */

@@ -1,8 +1,11 @@
 import { InputError } from "@submax/core";
-import type { Rows } from "./similarity/_rows.ts";
+import type { Rows } from "../similarity/_rows.ts";
 
-/** The Cholesky factor of K + shift·I on a set that changes, extended to all elements: n numbers for each member. */
-export class IncrementalCholesky {
+/**
+ * What a set that changes leaves unexplained of every element. It holds the members' columns of the Cholesky factor of
+ * K + shift·I, n numbers each, so that one pass serves all elements where `Cholesky` would solve for each.
+ */
+export class ResidualColumns {
   /** For each element outside the set, its next pivot squared, less the shift. */
   readonly residuals: Float64Array;
   readonly #kernel: Rows;
