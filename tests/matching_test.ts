@@ -1,8 +1,5 @@
+import { buildProblem, type PartSpec } from "@submax/problems";
 import assert from "node:assert/strict";
-import { buildObjective } from "../apps/cli/build_objective.ts";
-import { buildProblem } from "../apps/cli/build_problem.ts";
-import { Inputs } from "../apps/cli/inputs.ts";
-import { problemSchema } from "../apps/cli/schema.ts";
 import { folder } from "./cli.ts";
 
 const ONE = { type: "cardinality", k: 1 };
@@ -10,17 +7,18 @@ const lines = (files: Record<string, string>) =>
   Object.fromEntries(Object.entries(files).map(([name, text]) => [name, text.replaceAll(" ", "\n")]));
 
 /** Builds a problem from files whose lines end at spaces. */
-async function open(objective: object, files: Record<string, string>, rest: object = {}) {
-  using dir = folder(lines(files));
-  const spec = problemSchema.parse({ objective, constraint: ONE, ...rest });
-  const inputs = new Inputs(dir.path, 2 ** 30);
-  inputs.labels = spec.labels;
-  const problem = await buildProblem(spec, await buildObjective(spec.objective, inputs), inputs);
+async function open(objective: PartSpec, files: Record<string, string>, rest: object = {}) {
+  const warnings: string[] = [];
+  const problem = await buildProblem({ objective, constraint: ONE, ...rest }, {
+    readFile: (path) => new TextEncoder().encode(lines(files)[path]),
+    loadModule: () => Promise.resolve({ default: () => 0 }),
+    onWarning: (message) => warnings.push(message),
+  });
   const built = problem.objective;
   const singles = built.domain === "set" ? Array.from({ length: built.dimension }, (_, i) => built.value([i])) : [];
   const side = (name: "lower" | "upper" | "step") =>
     built.domain === "set" ? [] : Array.from(built[name] as ArrayLike<number>);
-  return { problem, singles, side, warnings: inputs.warnings().join("\n") };
+  return { problem, singles, side, warnings: warnings.join("\n") };
 }
 
 const COVER = { type: "set-cover", covers: "c", weights: "w" };

@@ -1,8 +1,8 @@
 import { Random } from "@submax/core";
+import { jsonSchema } from "@submax/problems/internal";
 import assert from "node:assert/strict";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { jsonSchema } from "../apps/cli/problem_file.ts";
 import { folder, ROOT, start, until } from "./cli.ts";
 
 const STAR = { objective: { type: "influence", graph: "g.txt" }, constraint: { type: "cardinality", k: 1 } };
@@ -67,7 +67,8 @@ Deno.test("the examples solve, and the committed schema is current", async () =>
     const { code, err, json } = await start(ROOT, ["solve", `examples/${name}`, "--json"]).done;
     assert.ok(code === 0 && json().value > 0, `${name}: ${err}`);
   }
-  assert.equal(readFileSync(join(ROOT, "problem.schema.json"), "utf8").trim(), jsonSchema(), "Run `deno task schema`");
+  const published = JSON.parse(readFileSync(join(ROOT, "problem.schema.json"), "utf8"));
+  assert.equal(JSON.stringify(published), JSON.stringify(await jsonSchema()), "Run `deno task schema`");
 });
 
 Deno.test("a result lists what its bound assumes of a user's function, and nothing of a built-in one", async () => {

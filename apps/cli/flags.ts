@@ -1,10 +1,10 @@
 import { InputError } from "@submax/core";
 import { checkNumber, messageOf, type NumberKind } from "@submax/core/internal";
+import { didYouMean } from "@submax/problems/internal";
 import { resolve } from "node:path";
 import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
-import { didYouMean } from "./suggest.ts";
 
 /** For each flag, the name of its value ("" for a switch) and what it does. */
 export type FlagTable = Record<string, [value: string, help: string]>;
@@ -59,6 +59,11 @@ export class Flags {
 
   text(name: string): string | undefined {
     return this.texts(name).at(-1);
+  }
+
+  /** The values of these flags, by name. */
+  named<Name extends string>(...names: Name[]): Partial<Record<Name, string>> {
+    return Object.fromEntries(names.map((name) => [name, this.text(name)])) as Partial<Record<Name, string>>;
   }
 
   /** Every value of a flag that may be repeated. */

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { InputError, SubmaxError } from "@submax/core";
+import { didYouMean } from "@submax/problems/internal";
 import process from "node:process";
-import { didYouMean } from "./suggest.ts";
 import { say, write } from "./terminal.ts";
 
 type Command = (args: string[]) => Promise<number>;
@@ -15,7 +15,7 @@ const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> 
     "compare algorithms on a problem file, or on the paper's",
     async () => (await import("../experiment/all.ts")).runAll,
   ],
-  schema: ["print the JSON Schema of problem files", async () => (await import("./problem_file.ts")).schemaCommand],
+  schema: ["print the JSON Schema of problem files", async () => (await import("./schema.ts")).schemaCommand],
 };
 
 async function main([name, ...args]: string[]): Promise<number> {

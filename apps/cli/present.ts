@@ -1,5 +1,5 @@
 import type { Assumption, Result, StopReason } from "@submax/optimizers";
-import { short } from "./numbers.ts";
+import { short } from "@submax/problems/internal";
 import { spendingLines } from "./spending.ts";
 import { printable } from "./terminal.ts";
 

@@ -1,7 +1,7 @@
 import type { IndexSet } from "@submax/core";
 import type { MaximizeOptions, Progress } from "@submax/optimizers";
+import { short } from "@submax/problems/internal";
 import process from "node:process";
-import { short } from "./numbers.ts";
 import { Trace } from "./trace.ts";
 
 export interface Watcher {

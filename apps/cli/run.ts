@@ -1,17 +1,19 @@
 import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
-import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError, TargetError } from "@submax/optimizers";
+import { ALGORITHMS, maximize, type Result, RunError, TargetError } from "@submax/optimizers";
+import type { ProblemSpec } from "@submax/problems";
+import { MODULE_PATH } from "@submax/problems/internal";
 import type { Flags, FlagTable } from "./flags.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
 import { watch } from "./progress.ts";
-import type { Subject } from "./report.ts";
+import type { Subject } from "./report/page.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
 
 export const RUN_FLAGS: FlagTable = {
   "json": ["", "print the result as one JSON object"],
   "seed": ["N", "fix every random choice (0)"],
-  "algorithm": ["NAME", ALGORITHMS.join(", ")],
+  "algorithm": ["NAME", `${ALGORITHMS.join(", ")}, or a module of your own, such as ./mine.mjs`],
   "max-queries": ["N", "the most queries to make"],
   "max-seconds": ["S", "stop this long after the command began"],
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
@@ -20,10 +22,7 @@ export const RUN_FLAGS: FlagTable = {
   "report": ["FILE.html", "also write a page that shows the answer and its bound"],
 };
 
-export type Limits = Pick<
-  MaximizeOptions,
-  "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target"
->;
+export type Limits = Pick<ProblemSpec, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target">;
 
 /** Flags take precedence over `defaults`. */
 export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
@@ -31,9 +30,10 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
   if (seed !== undefined && !Number.isSafeInteger(seed)) {
     throw new InputError(`--seed must be a whole number, found ${seed}`);
   }
+  const isModule = MODULE_PATH.test(flags.text("algorithm") ?? "");
   return {
     seed,
-    algorithm: flags.choice("algorithm", ALGORITHMS) ?? defaults.algorithm,
+    algorithm: isModule ? flags.path("algorithm") : flags.choice("algorithm", ALGORITHMS) ?? defaults.algorithm,
     maxQueries: flags.number("max-queries", "count") ?? defaults.maxQueries,
     maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
     gap: flags.share("gap") ?? defaults.gap,
@@ -61,7 +61,9 @@ export interface Job extends Subject {
 
 /** Solves a job and prints the answer, even after a failure or Ctrl-C. Returns the exit code. */
 export async function runJob(job: Job, flags: Flags): Promise<number> {
-  const { problem, labels } = job, report = flags.path("report");
+  const { problem } = job;
+  const { labels } = problem;
+  const report = flags.path("report");
   if (report) checkOutput(report, job.inputs);
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
@@ -71,7 +73,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
     if (error instanceof RunError || error instanceof TargetError) return (failure = error).best;
     // Bad input is no run, and leaves an earlier report as it is.
     if (report && !(error instanceof InputError)) {
-      replaceFile(report, (await import("./report.ts")).renderFailure(job, messageOf(error)));
+      replaceFile(report, (await import("./report/page.ts")).renderFailure(job, messageOf(error)));
     }
     throw error;
   });
@@ -90,7 +92,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
     if (!(failure instanceof TargetError)) await job.save?.(result);
   } finally {
     if (report) {
-      replaceFile(report, await (await import("./report.ts")).renderReport(job, result, trace, failure?.message));
+      replaceFile(report, (await import("./report/page.ts")).renderReport(job, result, trace, failure?.message));
     }
   }
   const cutShort = result.stopReason === "aborted" || result.stopReason === "time-limit";

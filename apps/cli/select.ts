@@ -1,25 +1,38 @@
-import { FormatError, type TableOptions } from "@submax/formats";
+import { InputError, type SetFunction } from "@submax/core";
+import { FormatError, type Table, type TableOptions } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
-import * as oracles from "@submax/oracles";
+import { facilityLocation } from "@submax/oracles";
+import type { SelectChoices } from "@submax/problems";
+import { buildObjective, METRICS, problemAround, SELECTABLE, selectSpec } from "@submax/problems/internal";
 import { basename } from "node:path";
 import { Flags, type FlagTable, userPath } from "./flags.ts";
-import { Inputs } from "./inputs.ts";
-import { memoryLimit } from "./memory.ts";
-import { forcedRows, FORCING_FLAGS } from "./named_rows.ts";
+import { LocalInputs } from "./local_inputs.ts";
 import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
-import { AMOUNT_FLAGS, checkAmounts, constraintOf } from "./select_constraint.ts";
-import { checkConditions, CONDITION_FLAGS, conditionedObjective } from "./select_conditions.ts";
-import { choiceOf, OBJECTIVE_FLAGS, weightsOf, wishesOf } from "./select_objective.ts";
 import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
-import { write } from "./terminal.ts";
-import { withFlags } from "./with_flags.ts";
+import { printable, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
-  ...AMOUNT_FLAGS,
-  ...FORCING_FLAGS,
+  "k": ["N", "the most rows to choose"],
+  "group-by": ["COLUMN", "with --per-group or --min-per-group, the column of groups"],
+  "per-group": ["N", "the most rows from each group"],
+  "min-per-group": ["N", "the fewest rows from each group"],
+  "cost": ["COLUMN", "with --budget, the column of costs"],
+  "budget": ["B", "the most that the chosen rows may cost"],
+  "include": ["A,B,…", "rows that must be chosen, by label, or as row:N counted from 0"],
+  "exclude": ["A,B,…", "rows that may not be chosen, though they are still represented"],
   ...OUTPUT_FLAGS,
-  ...OBJECTIVE_FLAGS,
-  ...CONDITION_FLAGS,
+  "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
+  "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
+  "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
+  "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
+  "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
+  "metric": ["NAME", `for medoids: ${METRICS.join(", ")} (to fit the table)`],
+  "categories": ["A,B,…", "the columns to compare as categories, or all, or none"],
+  "weight": ["COLUMN", "how much each row counts, for medoids and facility-location"],
+  "existing": ["FILE", "rows that are already chosen or labelled, to add to"],
+  "query": ["FILE", "rows that the chosen ones should be relevant to"],
+  "relevance": ["COLUMN", "in place of --query, the column of scores"],
+  "diversity": ["D", "with either, from 0 for the most relevant rows to 1 for the most varied (0.5)"],
   "columns": ["A,B,…", "use only these columns, by header or counted from 1"],
   "ignore": ["A,B,…", "leave these columns out"],
   "numbers": ["A,B,…", "these columns are data, though they look like ids or codes"],
@@ -36,34 +49,59 @@ const FLAGS: FlagTable = {
   ...RUN_FLAGS,
 };
 
-class FlagInputs extends Inputs {
-  override hint(): string {
-    return "";
-  }
+/** Text in quotes, which is the user's and stays as it is, or an option that a reader's message names. */
+const ADVICE = /"(?:[^"\\]|\\.)*"|\bset ([a-z]+)\b( to (?=true|false|"))?|\bwith (ignore)\b/g;
 
-  override reworded(message: string): string {
-    return withFlags(message, Object.keys(FLAGS));
-  }
+/** Turns a reader's "set header to true" into "use --header true". */
+function withFlags(message: string): string {
+  return message.replace(ADVICE, (whole, option?: string, value?: string, means?: string) => {
+    if (means) return `with --${means}`;
+    if (!option || !Object.hasOwn(FLAGS, option)) return whole;
+    return value ? `use --${option} ` : `set --${option}`;
+  });
 }
 
 function tableOptions(flags: Flags): TableOptions {
   const yesOrNo = (name: string): boolean | undefined =>
     flags.has(name) ? flags.choice(name, ["true", "false"]) === "true" : undefined;
+  const categories = flags.text("categories");
   return {
-    keep: ["group-by", "cost", "relevance", "weight"].map((name) => flags.text(name)).filter((name) =>
-      name !== undefined
-    ),
+    ...flags.named("label", "delimiter", "comment", "encoding", "sheet"),
     columns: flags.text("columns")?.split(","),
     ignore: flags.text("ignore")?.split(","),
     numbers: flags.text("numbers")?.split(","),
+    categories: categories === "all" || (categories !== "none" && categories?.split(",")),
     totals: yesOrNo("totals"),
     header: yesOrNo("header"),
     index: yesOrNo("index"),
     decimal: flags.choice("decimal", [".", ","]),
     skip: flags.number("skip", "count"),
-    ...Object.fromEntries(
-      ["label", "delimiter", "comment", "encoding", "sheet"].map((name) => [name, flags.text(name)]),
-    ),
+  };
+}
+
+function choicesOf(flags: Flags): SelectChoices {
+  // A printed problem may be saved in any folder.
+  const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
+  const { existing, query } = flags.named("existing", "query");
+  return {
+    table: { path: place(flags.positionals[0]), ...tableOptions(flags) },
+    ...flags.named("cost", "weight", "relevance"),
+    objective: flags.choice("objective", SELECTABLE),
+    similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean"]),
+    gamma: flags.number("gamma", "positive"),
+    concave: flags.choice("concave", ["sqrt", "log", "saturating"]),
+    metric: flags.choice("metric", METRICS),
+    existing: existing && place(existing),
+    query: query && place(query),
+    diversity: flags.number("diversity", "probability"),
+    k: flags.number("k", "count"),
+    groupBy: flags.text("group-by"),
+    perGroup: flags.number("per-group", "count"),
+    minPerGroup: flags.number("min-per-group", "count"),
+    budget: flags.number("budget", "non-negative"),
+    target: flags.number("target", "finite"),
+    include: flags.texts("include"),
+    exclude: flags.texts("exclude"),
   };
 }
 
@@ -71,45 +109,35 @@ export async function selectCommand(args: string[]): Promise<number> {
   const flags = new Flags(args, "select DATA.csv --k N [options]", FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
   return await select(flags).catch((error) => {
-    if (error instanceof FormatError) error.message = withFlags(error.message, Object.keys(FLAGS));
+    if (error instanceof FormatError) error.message = withFlags(error.message);
     throw error;
   });
 }
 
 async function select(flags: Flags): Promise<number> {
-  const path = flags.file("data file"), limits = limitsFrom(flags);
-  const wishes = wishesOf(flags);
-  checkAmounts(flags);
-  checkConditions(flags);
+  const path = flags.file("data file");
+  const limits = limitsFrom(flags);
+  const output = flags.has("print-problem") && [...Object.keys(OUTPUT_FLAGS), "report"].find((name) => flags.has(name));
+  if (output) throw new InputError(`--print-problem solves nothing, so --${output} does not go with it`);
   checkedOutputs(flags, [path]);
+  const inputs = new LocalInputs(userPath("."), flags, withFlags);
+  const spec = { ...await selectSpec(choicesOf(flags), inputs), ...limits };
+  if (flags.has("print-problem")) return await write(printable(JSON.stringify(spec, null, 2), "\n")), 0;
 
-  const maxMemory = memoryLimit(flags.text("max-memory")), inputs = new FlagInputs(userPath("."), maxMemory);
-  const options = { ...tableOptions(flags), ...wishes.reading };
-  const table = await inputs.table(flags.positionals[0], options);
-  const { matrix, labels } = table;
-  const weights = flags.has("weight") ? weightsOf(table.kept.at(-1)!) : undefined;
-  const relevance = flags.has("relevance") ? table.kept.at(weights ? -2 : -1)!.numbers() : undefined;
-  const selecting = { wishes, table, options, inputs, weights, relevance };
-  const { objective, existingLabels, repeats } = await conditionedObjective(flags, selecting);
-  const named = forcedRows(flags, matrix.rows, labels);
-  const exclude = new Set([...named.exclude ?? [], ...repeats.filter((row) => !named.include?.includes(row))]);
-  const forced = repeats.length ? { ...named, exclude: [...exclude] } : named;
+  const built = await buildObjective(spec, inputs);
+  const table = built.table as Table;
+  const objective = built.objective as SetFunction;
+  const counted = wantsAssignment(flags);
   // feature-based compares no rows, so they are assigned by cosine.
-  const compared = objective.represent || !wantsAssignment(flags)
+  const compared = objective.represent || !counted
     ? objective
-    : oracles.facilityLocation({ features: matrix, maxMemory });
+    : facilityLocation({ features: table.matrix, maxMemory: inputs.maxMemory });
   return await runJob({
     title: basename(path),
-    problem: { objective, constraint: constraintOf(flags, table, forced), ...forced, ...limits },
-    labels,
+    problem: await problemAround(spec, built, inputs),
     warnings: inputs.warnings(),
     inputs: [...inputs.paths, ...checkedOutputs(flags, inputs.paths)],
-    rows() {
-      const { metric, name } = choiceOf(wishes, table);
-      const measure = metric ?? (name === "feature-based" ? undefined : wishes.similarity ?? "cosine");
-      return Promise.resolve({ table, measure, compared, counted: wantsAssignment(flags) });
-    },
-    save: (result) =>
-      saveSelection(flags, { table, selected: (result as SetResult).selected, compared, existingLabels }),
+    rows: { ...built, compared, counted },
+    save: (result) => saveSelection(flags, { ...built, table, selected: (result as SetResult).selected, compared }),
   }, flags);
 }

@@ -3,7 +3,7 @@ import { type Table, writeCsv } from "@submax/formats";
 import { assignRows, type RowAssignment } from "@submax/oracles";
 import { ASSIGN_FLAG, assignmentCsv } from "./assign.ts";
 import type { Flags, FlagTable } from "./flags.ts";
-import { checkOutput, replaceFile } from "./outputs.ts";
+import { checkOutputs, replaceFile } from "./outputs.ts";
 
 export const OUTPUT_FLAGS: FlagTable = {
   out: ["FILE.csv", "write the chosen rows, best first"],
@@ -16,13 +16,7 @@ export function checkedOutputs(flags: Flags, inputs: Iterable<string>): string[]
   if (flags.has("counts") && !flags.has("out")) {
     throw new InputError("--counts adds columns to --out, so give that too");
   }
-  const outputs: string[] = [];
-  for (const path of [flags.path("out"), flags.path("assign")]) {
-    if (path === undefined) continue;
-    checkOutput(path, [...inputs, ...outputs]);
-    outputs.push(path);
-  }
-  return outputs;
+  return checkOutputs([flags.path("out"), flags.path("assign")], inputs);
 }
 
 export function wantsAssignment(flags: Flags): boolean {

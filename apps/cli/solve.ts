@@ -1,17 +1,16 @@
-import { InputError, type Objective } from "@submax/core";
+import { InputError, type Objective, type SetFunction } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
 import { assignRows } from "@submax/oracles";
+import type { BlackBox, PartSpec } from "@submax/problems";
+import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
 import { answerCsv } from "./answer_csv.ts";
 import { ASSIGN_FLAG, assignmentCsv } from "./assign.ts";
-import { buildObjective, type BuiltObjective } from "./build_objective.ts";
-import { buildProblem } from "./build_problem.ts";
 import { Flags, type FlagTable } from "./flags.ts";
-import type { Inputs } from "./inputs.ts";
+import type { LocalInputs } from "./local_inputs.ts";
 import { openProblem } from "./open_problem.ts";
-import { checkOutput, replaceFile } from "./outputs.ts";
+import { checkOutputs, replaceFile } from "./outputs.ts";
 import { type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
-import { isBlackBox, type ObjectiveSpec } from "./schema.ts";
-import { say, write } from "./terminal.ts";
+import { say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
@@ -29,50 +28,48 @@ const QUEUED_JOBS = 64;
 const LEAST_CONNECT_SECONDS = 1;
 const LONGEST_TIMER_SECONDS = 2 ** 31 / 1000 - 1;
 
-async function idOf(spec: ObjectiveSpec, inputs: Inputs): Promise<string> {
-  return await (await import("./identity.ts")).identify(spec, inputs);
+async function idOf(spec: PartSpec, inputs: LocalInputs): Promise<string> {
+  return await (await import("./identity/identity.ts")).identify(spec, inputs);
 }
 
-async function onQueue(redis: string, spec: ObjectiveSpec, inputs: Inputs, limits: Limits): Promise<BuiltObjective> {
+async function onQueue(redis: string, box: BlackBox, id: string, limits: Limits): Promise<Objective> {
   const { width = 1, maxSeconds } = limits;
-  if (!isBlackBox(spec)) throw new InputError("--redis needs a module, command or http objective");
   if (width === 1) {
     say("The width is 1, so most workers will wait. Set --width to the number of queries they can take.");
   }
-  const options = await (await import("./black_box.ts")).evaluatorOptions(spec, inputs), id = await idOf(spec, inputs);
   const { queueFunction } = await import("@submax/evaluators/queue");
   const seconds = Math.max(secondsLeft(maxSeconds) ?? Infinity, LEAST_CONNECT_SECONDS);
   const signal = seconds < LONGEST_TIMER_SECONDS ? AbortSignal.timeout(Math.ceil(1000 * seconds)) : undefined;
   const concurrency = Math.max(width, QUEUED_JOBS);
-  return { objective: await queueFunction({ ...options, redis, id, concurrency, signal }) };
+  return await queueFunction({ ...box, onWarning: warn, redis, id, concurrency, signal });
 }
 
 export async function solveCommand(args: string[]): Promise<number> {
   const flags = new Flags(args, "solve PROBLEM.json [options]", FLAGS);
   if (flags.has("help")) return await write(flags.help), 0;
-  const { name, inputs, spec } = await openProblem(flags), journal = flags.path("journal"), redis = flags.text("redis");
-  const given: { type: string; workers?: number; concurrency?: number } = spec.objective;
-  const limits = limitsFrom(flags, { ...spec, width: spec.width ?? given.workers ?? given.concurrency ?? 1 });
-  const built = redis === undefined
-    ? await buildObjective(spec.objective, inputs, limits)
-    : await onQueue(redis, spec.objective, inputs, limits);
+  const { name, inputs, spec: inFile } = await openProblem(flags);
+  const given: PartSpec & { workers?: number; concurrency?: number } = inFile.objective;
+  const width = inFile.width ?? given.workers ?? given.concurrency ?? 1;
+  const spec = { ...inFile, ...limitsFrom(flags, { ...inFile, width }) };
+  const [journal, out, assign] = ["journal", "out", "assign"].map((flag) => flags.path(flag));
+  const redis = flags.text("redis");
+  if (redis !== undefined) {
+    if (!isBlackBox(given)) throw new InputError("--redis needs a module, command or http objective");
+    inputs.host.openBlackBox = async (box) => await onQueue(redis, box, await idOf(given, inputs), spec);
+  }
+  const built = await buildObjective(spec, inputs, () => secondsLeft(spec.maxSeconds));
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {
-    const id = journal && await idOf(spec.objective, inputs);
-    const problem = await buildProblem(spec, built, inputs);
+    const id = journal && await idOf(given, inputs);
+    const problem = await problemAround(spec, built, inputs);
     const { labels } = problem;
-    const out = flags.path("out");
-    if (out) checkOutput(out, [...inputs.paths, ...journal ? [journal] : []]);
-    const assign = flags.path("assign");
-    const taken = [...inputs.paths, ...[journal, out].filter((path) => path !== undefined)];
-    const compared = built.objective;
-    if (assign && !("represent" in compared)) {
+    const compared = built.objective as SetFunction;
+    if (assign && !compared.represent) {
       throw new InputError(`--assign needs an objective that compares rows, such as medoids; found ${given.type}`);
     }
-    if (assign) checkOutput(assign, taken);
+    const outputs = checkOutputs([journal, out, assign], inputs.paths);
     if (journal && id) {
-      checkOutput(journal, inputs.paths);
-      const code = (await import("./code_digests.ts")).codeDigests(spec.objective, inputs.folder, journal);
+      const code = (await import("./identity/code_digests.ts")).codeDigests(given, inputs.folder, journal);
       objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id, code });
       if ("incremental" in objective) {
         say("A built-in objective computes its own gains, so the journal will hold little.");
@@ -80,16 +77,15 @@ export async function solveCommand(args: string[]): Promise<number> {
     }
     return await runJob({
       title: name,
-      problem: { ...problem, objective, ...spec.options, ...limits },
-      labels,
+      problem: { ...problem, objective },
       warnings: inputs.warnings(),
-      inputs: assign ? [...taken, assign] : taken,
+      inputs: [...inputs.paths, ...outputs],
       async save(result): Promise<void> {
         if (out) replaceFile(out, await answerCsv(result, labels));
         if (!assign || !("selected" in result)) return;
-        replaceFile(assign, await assignmentCsv(assignRows(compared, result.selected), { labels }));
+        replaceFile(assign, await assignmentCsv(assignRows(compared, result.selected), { ...built, labels }));
       },
-      rows: async () => (await import("./problem_rows.ts")).problemRows(spec.objective, inputs, compared),
+      rows: { ...built, compared },
       replayed: () => objective.replayed,
     }, flags);
   } finally {

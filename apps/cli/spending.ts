@@ -1,5 +1,5 @@
 import type { BudgetMargin, ContinuousResult, Margins } from "@submax/optimizers";
-import { short } from "./numbers.ts";
+import { short } from "@submax/problems/internal";
 
 /** The table has this many coordinates, those that get most, and as many budgets. */
 const MOST_ROWS = 20;

@@ -1,9 +1,9 @@
 import { InputError } from "@submax/core";
 import type { Closable } from "@submax/evaluators";
 import { serveQueue } from "@submax/evaluators/queue";
-import { buildObjective } from "./build_objective.ts";
+import { buildObjective } from "@submax/problems/internal";
 import { Flags } from "./flags.ts";
-import { identify } from "./identity.ts";
+import { identify } from "./identity/identity.ts";
 import { openProblem } from "./open_problem.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
 
@@ -16,12 +16,14 @@ export async function workerCommand(args: string[]): Promise<number> {
   if (flags.has("help")) return await write(flags.help), 0;
   const redis = flags.text("redis"), leaseSeconds = flags.number("lease", "positive");
   if (!redis) throw new InputError(`--redis is missing\n\n${flags.help}`);
-  const { name, inputs, spec: { objective: given, seed } } = await openProblem(flags), signal = interruptSignal();
+  const { name, inputs, spec: { objective: given, seed, labels } } = await openProblem(flags);
+  const signal = interruptSignal();
   // A module that kept this thread busy would keep the worker from renewing its jobs.
   const spec = given.type === "module"
     ? { ...given, workers: given.workers ?? given.concurrency ?? 1, concurrency: undefined }
     : given;
-  const { objective } = await buildObjective(spec, inputs, { seed }), id = await identify(spec, inputs);
+  const { objective } = await buildObjective({ objective: spec, seed, labels }, inputs);
+  const id = await identify(spec, inputs);
   try {
     const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn, signal });
     say(`Serving ${name} (id ${id}), ${objective.concurrency ?? 1} at a time`);

@@ -1,4 +1,4 @@
-import { groupBy } from "../cli/group_by.ts";
+import { groupBy } from "@submax/problems/internal";
 import { AS_PRINTED, COUPLED, OTHER_DELTA, REMARK } from "./problems.ts";
 import type { ConvergenceRecord, Onset, ProblemRecord } from "./record.ts";
 

@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
 import { chmodSync, mkdirSync, utimesSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { codeDigests } from "../../apps/cli/code_digests.ts";
+import { codeDigests } from "../../apps/cli/identity/code_digests.ts";
 import { folder } from "../cli.ts";
 
 const ignore = Deno.build.os !== "linux";

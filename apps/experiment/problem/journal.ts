@@ -1,11 +1,12 @@
 import type { Objective } from "@submax/core";
 import { type Journaled, withJournal } from "@submax/evaluators";
+import type { ProblemSpec } from "@submax/problems";
+import { isBlackBox } from "@submax/problems/internal";
 import { createHash } from "node:crypto";
 import { basename, join, relative } from "node:path";
-import { identify } from "../../cli/identity.ts";
-import type { Inputs } from "../../cli/inputs.ts";
+import { identify } from "../../cli/identity/identity.ts";
+import type { LocalInputs } from "../../cli/local_inputs.ts";
 import { checkOutput } from "../../cli/outputs.ts";
-import { isBlackBox, type ProblemSpec } from "../../cli/schema.ts";
 import { warn } from "../../cli/terminal.ts";
 
 /** The characters that a journal's name takes from the problem file's name, and from the hash. */
@@ -31,7 +32,7 @@ function defaultPath({ path, folder }: JournalPlace, id: string, { domain, dimen
 export async function sharedJournal(
   objective: Objective,
   spec: ProblemSpec,
-  inputs: Inputs,
+  inputs: LocalInputs,
   place: JournalPlace,
 ): Promise<{ path: string; objective: Objective & Journaled } | undefined> {
   if (!isBlackBox(spec.objective) || objective.noisy) {

@@ -1,11 +1,9 @@
 import type { Objective } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
 import { type Algorithm, ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
-import { buildObjective } from "../../cli/build_objective.ts";
-import { buildProblem } from "../../cli/build_problem.ts";
+import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
 import type { Flags } from "../../cli/flags.ts";
 import { openProblem } from "../../cli/open_problem.ts";
-import { isBlackBox } from "../../cli/schema.ts";
 import { sortOut } from "../applicable.ts";
 import type { Skipped } from "../experiment.ts";
 import type { Effort } from "../run.ts";
@@ -37,35 +35,28 @@ export async function openComparison(
   effort: Effort,
 ): Promise<Comparison> {
   const { inputs, spec } = await openProblem(flags, place.path);
-  const built = await buildObjective(spec.objective, inputs, { seed: spec.seed, gap: spec.gap });
+  const built = await buildObjective({ ...spec, maxSeconds: undefined }, inputs);
   let objective: Objective & Partial<Closable> = built.objective;
   const close = async (): Promise<void> => await objective.close?.();
   try {
     const { domain, dimension, noisy } = objective;
-    const { seed = 1, gap, target, width, maxSeconds } = spec;
+    const { seed = 1, target } = spec;
     const problem = {
-      ...await buildProblem(spec, built, inputs),
-      ...spec.options,
+      ...await problemAround(spec, built, inputs),
       ...flags.has("iterations") && { iterations: effort.iterations },
       maxQueries: effort.maxQueries ?? spec.maxQueries ??
         Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.perElement * dimension),
-      maxSeconds,
       seed,
-      gap,
-      target,
-      width,
     };
     const sorted = await sortOut(problem, effort.algorithms ?? ALGORITHMS);
     const journal = await sharedJournal(objective, spec, inputs, place);
     objective = journal?.objective ?? objective;
-    // With `earlierAnswers`, the default solver would learn from the other runs' queries without paying for them.
-    const unaided = journal ? { ...objective, earlierAnswers: undefined } : objective;
     const size = `${dimension} ${domain === "set" ? "elements" : "coordinates"}`;
     return {
       name,
       description: `Objective: ${spec.objective.type}, ${noisy ? "noisy, " : ""}${size}. ` +
         `Constraint: ${spec.constraint.type}.${target === undefined ? "" : ` Target: ${target}.`}`,
-      problem: { ...problem, objective: unaided },
+      problem: { ...problem, objective },
       blackBox: isBlackBox(spec.objective),
       ...sorted,
       warnings: inputs.warnings(),

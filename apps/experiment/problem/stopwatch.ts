@@ -24,7 +24,7 @@ export class Stopwatch {
     }
   }
 
-  /** The same function, with its queries timed. It tells of no earlier answers, for which no time would be counted. */
+  /** The same function, with its queries timed. It tells of no earlier answers, which other runs have paid for. */
   watching(objective: Objective): Objective {
     const value = (query: Query): ReturnType<Objective["value"]> =>
       this.time(() => (objective as Oracle<Query>).value(query));

@@ -1,0 +1,210 @@
+import { type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
+import { checkMemory, DEFAULT_MEMORY, describe } from "@submax/core/internal";
+import * as formats from "@submax/formats";
+import { fileOf, type FileSpec, type Host } from "../spec.ts";
+import { type About, inOrderOf, readById } from "./_by_id.ts";
+import { withColumnsOf } from "./_same_order.ts";
+
+export type MatrixSpec = FileSpec | number[][];
+export type VectorSpec = FileSpec | number[];
+
+/** Covers, probabilities, a kernel or distances, and what they are about. */
+export interface Relation {
+  readonly matrix: Matrix | SparseMatrix;
+  readonly rows: About;
+  readonly columns: About;
+}
+
+type ReadFile = Pick<formats.Table, "summary" | "warnings">;
+type Reader<T, O> = (bytes: Uint8Array, options: O) => Promise<T>;
+
+export function nameOf(path: string): string {
+  return path === "-" ? "standard input" : path;
+}
+
+/** Reads the files of one problem, and tells the host how each was read. */
+export class Inputs {
+  readonly host: Host;
+  readonly maxMemory: number;
+  /** The tables and graphs read so far, as the problem names them. */
+  readonly dataFiles: Set<string> = new Set();
+  /** The names that the problem gives to its elements. */
+  labels?: readonly string[];
+  readonly #reword?: (message: string) => string;
+  readonly #read = new Map<string, Promise<unknown>>();
+  readonly #kept = new Map<string, formats.Values>();
+  readonly #adopted = new Map<FileSpec, formats.Table>();
+  readonly #doubts: (readonly string[])[] = [];
+  readonly #warned = new Set<string>();
+
+  /** `reword` puts a reader's advice in other terms, where its options do not go beside a path. */
+  constructor(host: Host, reword?: (message: string) => string) {
+    this.host = host;
+    this.maxMemory = host.maxMemory ?? DEFAULT_MEMORY;
+    this.#reword = reword;
+  }
+
+  async bytes(path: string): Promise<Uint8Array> {
+    if (!this.host.readFile) throw new InputError(`Cannot read ${path}: the host has no readFile`);
+    return await this.host.readFile(path);
+  }
+
+  async defaultExport(path: string): Promise<unknown> {
+    if (!this.host.loadModule) throw new InputError(`Cannot load ${path}: the host has no loadModule`);
+    return (await this.host.loadModule(path)).default;
+  }
+
+  async exportedFunction<F>(path: string): Promise<F> {
+    const found = await this.defaultExport(path);
+    if (typeof found === "function") return found as F;
+    throw new InputError(`The default export of ${path} must be a function, found ${describe(found)}`);
+  }
+
+  async #readFile<T extends ReadFile, O>(reader: Reader<T, O>, spec: FileSpec, defaults: O): Promise<T> {
+    const { path, ...given } = fileOf(spec);
+    const options = { ...defaults, ...given, name: nameOf(path) };
+    const file = await reader(await this.bytes(path), options).catch((error) => {
+      if (!this.#reword && error instanceof formats.FormatError && /\bset \w+|with ignore/.test(error.message)) {
+        error.message += `\nOptions go beside the path, as in { "path": ${JSON.stringify(path)}, "header": true }.`;
+      }
+      throw error;
+    });
+    this.announce(path, file);
+    return file;
+  }
+
+  note(message: string): void {
+    this.host.onNote?.(message);
+  }
+
+  /** Says how a file was read, and what is doubtful about it. */
+  announce(path: string, file: ReadFile): void {
+    this.dataFiles.add(path);
+    this.note(file.summary);
+    // The list may yet grow, as a column is read.
+    if (file.warnings) this.#doubts.push(file.warnings);
+    this.warnings();
+  }
+
+  warn(message: string): void {
+    if (!this.#warned.has(message)) this.host.onWarning?.(message);
+    this.#warned.add(message);
+  }
+
+  /** Every doubt so far. The host has had each once. */
+  warnings(): string[] {
+    for (const message of this.#doubts.flat()) this.warn(this.#reword?.(message) ?? message);
+    return [...this.#warned];
+  }
+
+  /** Parts of a problem often share a file, which is then read once. */
+  once<T>(key: unknown[], read: () => Promise<T>): Promise<T> {
+    const text = JSON.stringify(key);
+    if (!this.#read.has(text)) this.#read.set(text, read());
+    return this.#read.get(text) as Promise<T>;
+  }
+
+  /** Lets a spec stand for the table that was read in order to write it. */
+  adopt(spec: FileSpec, table: formats.Table): void {
+    this.#adopted.set(spec, table);
+  }
+
+  adopted(spec: FileSpec): formats.Table | undefined {
+    return this.#adopted.get(spec);
+  }
+
+  async table(spec: FileSpec, defaults: formats.TableOptions = {}): Promise<formats.Table> {
+    const table = await this.once([spec, defaults], () => this.#readFile(formats.readTable, spec, defaults));
+    const { path, keep = [] } = fileOf(spec);
+    for (const [k, column] of keep.entries()) this.#kept.set(`${path}\0${column}`, table.kept[k]);
+    return table;
+  }
+
+  /** The column that a spec names, if a table has set it aside with `keep`. It has that table's rows. */
+  kept(spec: FileSpec): formats.Values | undefined {
+    const { path, column } = fileOf(spec);
+    return column === undefined ? undefined : this.#kept.get(`${path}\0${column}`);
+  }
+
+  /** From a wide or a long table. */
+  async relation(spec: MatrixSpec, options: formats.MatrixOptions): Promise<Relation> {
+    const names = this.labels;
+    if (Array.isArray(spec)) {
+      return { matrix: spec, rows: { dimension: spec.length, names }, columns: { dimension: spec[0]?.length } };
+    }
+    const file = await this.#readFile(formats.readMatrix, spec, options);
+    const { matrix, labels, columnLabels, columnOrder: order, pairs } = file;
+    // A square table without a header has the same things across as down.
+    const same = options.square || (options.holds === "distances" && !columnLabels && matrix.rows === matrix.columns);
+    const ids = same ? { labels: columnLabels ?? labels, names: order ? undefined : names } : { labels: columnLabels };
+    // An item that no pair lists is covered by nothing, so its weight counts for nothing.
+    const extra = pairs && (options.holds === "covers" || options.holds === "probabilities");
+    const rows = { dimension: matrix.rows, labels, names, path: fileOf(spec).path, pairs };
+    return { matrix, rows, columns: { dimension: matrix.columns, ...ids, order, pairs, extra } };
+  }
+
+  async #column(
+    reader: Reader<formats.Column, formats.ColumnOptions>,
+    spec: FileSpec,
+    about?: About,
+  ): Promise<formats.Values> {
+    const kept = this.kept(spec);
+    if (kept) return kept;
+    const column = await this.#readFile(reader, spec, {});
+    if (about?.pairs && !column.byId) {
+      this.warn(`${fileOf(spec).path}: it has no ids, so its values go to the long table's ids in ascending order`);
+    }
+    return column;
+  }
+
+  /** A vector that is matched by id to what it is about, where both have ids. */
+  async matched(spec: VectorSpec, about: About): Promise<number[]> {
+    if (Array.isArray(spec)) return inOrderOf(about, spec);
+    const { path } = fileOf(spec);
+    return (await this.#column((bytes, given) => readById(bytes, given, about, path), spec, about)).numbers();
+  }
+
+  /** For fields that take one number for all, or one each. */
+  async amounts(spec: VectorSpec | number | undefined, about: About = {}): Promise<number[] | number | undefined> {
+    return spec === undefined || typeof spec === "number" ? spec : await this.matched(spec, about);
+  }
+
+  /** A value for each element, where ids that do not match are an error. */
+  column(spec: FileSpec, elements?: About, meaning?: string): Promise<formats.Values> {
+    const { dimension: count, labels, names } = elements ?? {};
+    const options = { count, ids: names ?? labels, otherIds: names && labels, meaning };
+    return this.#column((bytes, given) => formats.readColumn(bytes, { ...options, ...given }), spec, elements);
+  }
+
+  async vector(spec: VectorSpec, elements?: About, meaning?: string): Promise<number[]> {
+    return Array.isArray(spec) ? spec : (await this.column(spec, elements, meaning)).numbers();
+  }
+
+  /** A dense matrix, with its columns in the order of the things that they stand for. */
+  async across(spec: MatrixSpec, about: About = {}): Promise<{ matrix: Matrix; rows: About }> {
+    if (Array.isArray(spec)) {
+      return { matrix: spec.map((row) => inOrderOf(about, row)), rows: { dimension: spec.length } };
+    }
+    const { path } = fileOf(spec);
+    const { matrix, labels, header, names } = await this.table(spec);
+    const rows = { dimension: matrix.rows, labels, path };
+    return { matrix: withColumnsOf(path, this.dense(matrix), header && names, about), rows };
+  }
+
+  dense<M extends object>(matrix: M | SparseMatrix): Exclude<M, SparseMatrix> | DenseMatrix {
+    if (!("starts" in matrix)) return matrix as Exclude<M, SparseMatrix>;
+    const { rows, columns, starts, indices, values } = matrix;
+    const job = `Filling in a sparse ${rows} by ${columns} matrix`;
+    const bytes = Float64Array.BYTES_PER_ELEMENT * rows * columns;
+    checkMemory(job, bytes, this.maxMemory, "give a sparse kernel, or use feature-based");
+    const data = new Float64Array(rows * columns);
+    for (let i = 0; i < rows; i++) {
+      for (let k = starts[i]; k < starts[i + 1]; k++) data[i * columns + indices[k]] = values[k];
+    }
+    return { rows, columns, data };
+  }
+
+  graph(spec: FileSpec, options: formats.GraphOptions): Promise<formats.GraphFile> {
+    return this.#readFile(formats.readGraph, spec, options);
+  }
+}

@@ -1,0 +1,70 @@
+import { type DenseMatrix, InputError } from "@submax/core";
+import { range } from "@submax/core/internal";
+import type { Table, TableOptions } from "@submax/formats";
+import type { MedoidsOptions } from "@submax/oracles";
+
+export type Metric = NonNullable<MedoidsOptions["metric"]>;
+export type Features = NonNullable<MedoidsOptions["features"]>;
+export type DenseFeatures = NonNullable<MedoidsOptions["existing"]>;
+export const METRICS = ["euclidean", "manhattan", "cosine", "great-circle", "mixed"] as const;
+
+const COORDINATES = [
+  { word: /^(lat|latitude)$/, degrees: 90 },
+  { word: /^(lon|lng|long|longitude)$/, degrees: 360 },
+];
+
+/** What the reader may let through for a metric. */
+export function readingFor(metric: Metric | undefined): Pick<TableOptions, "mixed" | "categories"> {
+  return { mixed: metric === "mixed" || metric === "great-circle", categories: metric === "mixed" };
+}
+
+/** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
+function wordsOf(name: string): string[] {
+  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().split(/[^a-z]+/);
+}
+
+export function columnOf({ rows, columns, data }: DenseMatrix, column: number): Float64Array {
+  return new Float64Array(rows).map((_, i) => data[i * columns + column]);
+}
+
+/** The places of the latitude and the longitude, if just one column is named as each and holds degrees. */
+export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "matrix">): number[] | undefined {
+  if (!("data" in matrix)) return undefined;
+  const found = COORDINATES.map(({ word, degrees }) =>
+    range(names.length).filter((c) =>
+      wordsOf(names[c]).some((part) => word.test(part)) &&
+      columnOf(matrix, c).every((value) => !(Math.abs(value) > degrees))
+    )
+  );
+  return found.every((places) => places.length === 1) && found[0][0] !== found[1][0] ? found.flat() : undefined;
+}
+
+/** The table as `medoids` takes it under this metric. */
+export function featuresFor(metric: Metric | undefined, table: Table): Features {
+  if (!("data" in table.matrix)) return table.matrix;
+  const { rows, columns, data } = table.matrix;
+  const { categories = [] } = table;
+  const places = placesFor(metric, table);
+  if (places) return range(rows).map((i) => places.map((c) => data[i * columns + c]));
+  if (!categories.length) return table.matrix;
+  if (metric !== "mixed") {
+    throw new InputError(`${JSON.stringify(categories[0].name)} holds categories, which only the metric mixed takes`);
+  }
+  return range(rows).map((i) => [
+    ...data.subarray(i * columns, (i + 1) * columns),
+    ...categories.map(({ cells }) => cells[i]),
+  ]);
+}
+
+/** The columns of the latitude and the longitude, under the metric that goes by them. */
+export function placesFor(metric: Metric | undefined, table: Table): number[] | undefined {
+  return metric === "great-circle" ? coordinatesOf(table) : undefined;
+}
+
+export function rowRange({ columns, data }: DenseMatrix, from: number, to: number): DenseMatrix {
+  return { rows: to - from, columns, data: data.subarray(from * columns, to * columns) };
+}
+
+export function listOfRows(cells: DenseFeatures): readonly ArrayLike<unknown>[] {
+  return "data" in cells ? range(cells.rows).map((i) => rowRange(cells, i, i + 1).data) : cells;
+}

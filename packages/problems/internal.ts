@@ -1,0 +1,18 @@
+/**
+ * The steps that the `submax` command takes one at a time. They are not public API and may change in any release.
+ *
+ * @module
+ */
+export { didYouMean, groupBy, short } from "./_helpers.ts";
+export { checkSpec, problemAround } from "./build_problem.ts";
+export { Inputs } from "./inputs/_inputs.ts";
+export { coordinatesOf, METRICS } from "./inputs/_table_features.ts";
+export { loadAlgorithm } from "./kinds/_algorithm.ts";
+export { buildObjective, SELECTABLE } from "./kinds/_objectives.ts";
+export { selectSpec } from "./select_problem.ts";
+export { type Built, type CheckedBox, isBlackBox, MODULE_PATH } from "./spec.ts";
+
+/** The JSON Schema of problem files. */
+export async function jsonSchema(): Promise<object> {
+  return (await import("./schema/_schema.ts")).toJsonSchema();
+}

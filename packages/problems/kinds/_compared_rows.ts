@@ -1,0 +1,88 @@
+// Reads what the objectives that compare rows have in common.
+import { InputError, type Matrix } from "@submax/core";
+import { type ConditioningOptions, metricPoints, type SimilarityOptions } from "@submax/oracles";
+import type { About } from "../inputs/_by_id.ts";
+import type { Inputs, MatrixSpec } from "../inputs/_inputs.ts";
+import { type Model, type OtherRows, otherRows } from "../inputs/_other_rows.ts";
+import * as tables from "../inputs/_table_features.ts";
+import type { Fields, SpecOf } from "../schema/_fields.ts";
+import { type Built, type Cell, fileOf, type FileSpec } from "../spec.ts";
+
+export interface OwnRows extends Required<Pick<Built, "table">> {
+  readonly features: tables.Features;
+  readonly elements: About;
+  /** Absent for rows that are given inline. */
+  readonly model?: Model;
+}
+
+export async function readFeatures(
+  spec: FileSpec | Cell[][],
+  inputs: Inputs,
+  metric?: tables.Metric,
+): Promise<OwnRows> {
+  const names = inputs.labels;
+  if (Array.isArray(spec)) return { features: spec, table: spec, elements: { dimension: spec.length, names } };
+  const options = fileOf(spec);
+  if (options.categories && metric && metric !== "mixed") throw new InputError("categories go with the metric mixed");
+  const table = inputs.adopted(spec) ?? await inputs.table(spec, tables.readingFor(metric));
+  const elements = { dimension: table.matrix.rows, labels: table.labels, names, path: options.path };
+  return { features: tables.featuresFor(metric, table), table, elements, model: { table, options, metric } };
+}
+
+/** Reads `existing` or `query`, matching its columns to those of the features' file or of the matrix in their place. */
+export async function rowsBeside(
+  spec: FileSpec | Cell[][] | undefined,
+  { model, columns }: { model?: Model; columns?: About },
+  inputs: Inputs,
+): Promise<OtherRows | undefined> {
+  if (spec === undefined) return undefined;
+  if (model && !Array.isArray(spec)) return await otherRows(spec, model, inputs);
+  return { features: (await inputs.across(spec as MatrixSpec, columns)).matrix };
+}
+
+/** The features and the other rows as points whose straight distances follow the metric. */
+function inOneSpace(metric: "mixed" | "great-circle", all: (tables.DenseFeatures | undefined)[]): unknown[] {
+  const lists = all.map((cells) => cells ? tables.listOfRows(cells) : []);
+  const points = metricPoints({ features: all[0]!, metric, others: lists.slice(1).flat() as tables.DenseFeatures });
+  let end = 0;
+  return lists.map(({ length }) => {
+    end += length;
+    return length ? tables.rowRange(points, end - length, end) : undefined;
+  });
+}
+
+interface Compared extends Omit<Built, "objective"> {
+  readonly options: SimilarityOptions & ConditioningOptions;
+  /** What the elements stand for. */
+  readonly represented?: About;
+}
+
+/** The options of an objective that takes a similarity, and what its files say. */
+export async function readCompared(
+  spec: SpecOf<Fields["similar"] & Fields["conditions"]>,
+  inputs: Inputs,
+  square: boolean = true,
+): Promise<Compared> {
+  const { metric, similarity = metric && "rbf", gamma, threads, simd, diversity } = spec;
+  if (metric && (!spec.features || "represent" in spec)) {
+    throw new InputError("metric needs features, and does not go with represent");
+  }
+  const own = spec.features ? await readFeatures(spec.features, inputs, metric) : undefined;
+  const given = spec.kernel ? await inputs.relation(spec.kernel, { holds: "similarities", square }) : undefined;
+  const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
+  const asked = await rowsBeside(spec.query, own ?? given ?? {}, inputs);
+  const others = [old?.features, asked?.features];
+  const rows = metric ? inOneSpace(metric, [inputs.dense(own!.features), ...others]) : [own?.features, ...others];
+  const [features, existing, query] = rows as (Matrix | undefined)[];
+  const elements = own?.elements ?? given?.rows;
+  const relevance = spec.relevance ? await inputs.matched(spec.relevance, elements ?? {}) : undefined;
+  const settings = { similarity, gamma, threads, simd, diversity, maxMemory: inputs.maxMemory };
+  return {
+    options: { ...settings, features, kernel: given?.matrix, existing, query, relevance },
+    elements,
+    represented: own?.elements ?? given?.columns,
+    table: own?.table,
+    measure: metric ?? similarity ?? "cosine",
+    existingLabels: old?.labels,
+  };
+}

@@ -1,0 +1,78 @@
+import { InputError } from "@submax/core";
+import { describe } from "@submax/core/internal";
+import * as z from "zod";
+import { didYouMean } from "../_helpers.ts";
+import type { ProblemSpec } from "../spec.ts";
+import { problemSchema } from "./_schema.ts";
+
+type Issue = z.core.$ZodIssue;
+type Path = readonly PropertyKey[];
+type Json = Record<PropertyKey, unknown> | undefined;
+
+const MAX_SHOWN = 8;
+
+function valueAt(root: unknown, path: Path): unknown {
+  return path.reduce((value, key) => (value as Json)?.[key], root);
+}
+
+/** The object schemas that could apply to `value`. */
+function objectsFor(schema: unknown, value: unknown): z.ZodObject[] {
+  if (schema instanceof z.ZodOptional) return objectsFor(schema.unwrap(), value);
+  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => objectsFor(option, value));
+  if (schema instanceof z.ZodArray) return objectsFor(schema.element, value);
+  if (!(schema instanceof z.ZodObject)) return [];
+  return !schema.shape.type || schema.shape.type.safeParse((value as Json)?.type).success ? [schema] : [];
+}
+
+function fieldsAt(root: unknown, path: Path): string[] {
+  let schemas: z.ZodObject[] = [problemSchema];
+  path.forEach((key, depth) => {
+    if (typeof key !== "string") return;
+    const value = valueAt(root, path.slice(0, depth + (typeof path[depth + 1] === "number" ? 2 : 1)));
+    schemas = schemas.flatMap((schema) => objectsFor(schema.shape[key], value));
+  });
+  return schemas.flatMap((schema) => Object.keys(schema.shape));
+}
+
+/** The types that were expected, if all that is wrong with a value is that it has none of them. */
+function typesWanted(issue: Issue): string[] | undefined {
+  if (issue.path.length) return undefined;
+  if (issue.code === "invalid_type") return [issue.expected];
+  if (issue.code !== "invalid_union") return undefined;
+  const types = issue.errors.map(([first]) => typesWanted(first));
+  return types.includes(undefined) ? undefined : types.flatMap((some) => some!);
+}
+
+function explain(issue: Issue, root: unknown, parent: Path = []): string[] {
+  const path = [...parent, ...issue.path];
+  const found = valueAt(root, path);
+  const at = (where: Path, message: string): string => `${z.core.toDotPath(where) || "the problem"}: ${message}`;
+  if (issue.code === "unrecognized_keys") {
+    const fields = fieldsAt(root, path);
+    const advice = (key: string): string => didYouMean(key, fields) || ` Known: ${fields.join(", ")}`;
+    return issue.keys.map((key) => at([...path, key], `unknown field.${advice(key)}`));
+  }
+  const choices = issue.code === "invalid_value" ? issue.values : "options" in issue && issue.options;
+  if (choices) {
+    const hint = typeof found === "string" ? didYouMean(found, choices.map(String)) : "";
+    const shown = found === undefined ? "nothing" : describe(found);
+    return [at(path, `expected one of ${choices.join(", ")}; found ${shown}.${hint}`)];
+  }
+  if (found === undefined) return [at(path, "missing")];
+  if (issue.code !== "invalid_union") {
+    const message = issue.message.replace(/^Invalid input: |, received .*/g, "");
+    return [at(path, `${message.replace(/expected int$/, "expected a whole number")}, found ${describe(found)}`)];
+  }
+  // The alternative of the right JSON type is the one that was meant.
+  const meant = issue.errors.find(([first]) => !typesWanted(first));
+  if (meant) return meant.flatMap((one) => explain(one, root, path));
+  const types = new Set(typesWanted({ ...issue, path: [] }));
+  return [at(path, `expected ${[...types].join(" or ")}, found ${describe(found)}`)];
+}
+
+export function checkedSpec(json: unknown, name: string): ProblemSpec {
+  const { data, error } = problemSchema.safeParse(json, { jitless: true });
+  if (data) return data;
+  const lines = error.issues.slice(0, MAX_SHOWN).flatMap((issue) => explain(issue, json)).slice(0, MAX_SHOWN);
+  throw new InputError(`${name} is not a valid problem:\n  ${lines.join("\n  ")}`);
+}

@@ -1,0 +1,121 @@
+// The fields that several objectives and constraints share.
+import * as z from "zod";
+import { METRICS } from "../inputs/_table_features.ts";
+import type { PartSpec } from "../spec.ts";
+
+const count = z.int().min(0);
+const positiveCount = z.int().min(1);
+const amount = z.number().min(0);
+const share = z.number().min(0).max(1);
+const path = z.string().min(1).describe("A path, relative to the problem file");
+const id = z.union([z.string(), z.number()]);
+const column = z.union([z.string(), positiveCount]).describe("A header, or a place counted from 1");
+const file = z.union([
+  path,
+  z.strictObject({
+    encoding: z.string(),
+    delimiter: z.string().describe("One character, tab, space or none"),
+    decimal: z.enum([".", ","]),
+    header: z.boolean(),
+    skip: count,
+    comment: z.string(),
+    sheet: column,
+    index: z.boolean(),
+    columns: z.array(column),
+    ignore: z.array(column),
+    keep: z.array(column).describe("Columns set aside for other fields, which name each by this path and a column"),
+    numbers: z.array(column).describe("Columns that are data, though they look like ids or codes"),
+    totals: z.boolean().describe("Whether the table ends in a row of totals or averages"),
+    label: column,
+    categories: z.union([z.boolean(), z.array(column)]).describe("For the mixed metric; by default, text that repeats"),
+    column,
+    source: column,
+    target: column,
+    weight: z.union([column, z.boolean()]),
+    counts: z.boolean(),
+    pairs: z.boolean().describe("Whether the table is long, with a row for each pair"),
+    symmetric: z.boolean().describe("Whether a pair also stands for its reverse"),
+    repeated: z.enum(["sum", "min", "max"]).describe("How to join the values of a pair that is listed again"),
+    missing: z.number().positive().describe("The distance of a pair that is not listed"),
+    diagonal: z.number().describe("The similarity of an element to itself, where it is not listed"),
+    edges: z.enum(["rows", "columns"]).describe("Whether each row of a graph's file is an edge, or each column"),
+    parallel: z.enum(["keep", "merge", "add"]).describe("Edges between the same nodes; graph-cut merges them"),
+  }).partial().extend({ path }).describe("A file, with whatever it leaves in doubt"),
+]);
+const matrix = z.union([file, z.array(z.array(z.number()))]);
+const vector = z.union([file, z.array(z.number())]);
+const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
+const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
+const step = z.union([z.number().positive(), vector]).describe("For points: ask and answer in multiples of this");
+const sides = { lower: lower.optional(), upper: upper.optional(), step: step.optional() };
+
+const blackBox = {
+  domain: z.enum(["set", "continuous"]),
+  dimension: positiveCount,
+  noisy: z.boolean().optional(),
+  feasibleOnly: z.boolean().optional().describe("Never ask the function about anything that breaks the constraint"),
+  ...sides,
+  monotone: z.boolean().optional(),
+  concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
+  concurrency: positiveCount.optional(),
+  timeoutSeconds: z.number().positive().optional(),
+  retries: count.optional(),
+  backoffSeconds: amount.optional(),
+  id: z.string().min(1).optional().describe(
+    "Names the function for journals and workers; by default a hash of its code",
+  ),
+};
+
+const threading = { threads: positiveCount.optional(), simd: z.boolean().optional() };
+const similar = z.object({
+  features: matrix,
+  similarity: z.enum(["cosine", "rbf", "euclidean"]),
+  gamma: z.number().positive(),
+  kernel: matrix,
+  ...threading,
+}).partial().shape;
+const conditions = z.object({
+  existing: matrix.describe("Rows that are already chosen, to add to"),
+  query: matrix.describe("Rows that the chosen ones should be relevant to"),
+  relevance: vector.describe("In place of query, a score for each element"),
+  diversity: share.describe("From 0 for the most relevant rows to 1 for the most varied"),
+  metric: z.enum(["mixed", "great-circle"]).describe("Compare the features as medoids would, by default with rbf"),
+}).partial().shape;
+
+/** What the schema takes from an entry of the tables of objectives and constraints. */
+export interface Kind<S extends Shape = Shape> {
+  readonly type: string;
+  readonly description: string;
+  fields(shared: Fields): S;
+}
+
+const schemas = new Map<Kind, z.ZodObject>();
+
+/** A kind has one schema wherever it may stand, so that the JSON Schema lists it once. */
+function oneOf(kinds: readonly Kind[]): z.ZodType<PartSpec> {
+  for (const kind of kinds.filter((one) => !schemas.has(one))) {
+    schemas.set(
+      kind,
+      z.strictObject({ type: z.literal(kind.type), ...kind.fields(FIELDS) }).describe(kind.description),
+    );
+  }
+  const options = kinds.map((kind) => schemas.get(kind)) as [z.ZodObject];
+  return z.discriminatedUnion("type", options) as z.ZodType as z.ZodType<PartSpec>;
+}
+
+export const FIELDS = {
+  ...{ z, oneOf, count, positiveCount, amount, share, path, id, file, matrix, vector },
+  ...{ sides, blackBox, threading, similar, conditions },
+  metric: z.enum(METRICS),
+  weights: z.union([amount, vector]).optional(),
+  cells: z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]),
+  groups: { sizes: z.union([file, z.array(count)]).optional(), groups: z.union([file, z.array(id)]).optional() },
+  perGroup: z.union([amount, vector, z.record(z.string(), amount)]),
+  exact: z.boolean().optional().describe("Spend all of it, or take exactly this many elements"),
+};
+
+export type Fields = typeof FIELDS;
+
+/** What a spec holds, once it has passed these fields. */
+export type SpecOf<S extends Shape> = z.infer<z.ZodObject<S>>;
+export type Shape = z.ZodRawShape;

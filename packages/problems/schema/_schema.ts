@@ -1,0 +1,42 @@
+import { ALGORITHMS } from "@submax/optimizers";
+import { CONSTRAINTS } from "../kinds/_constraints.ts";
+import { OBJECTIVES } from "../kinds/_objectives.ts";
+import { MODULE_PATH } from "../spec.ts";
+import { FIELDS } from "./_fields.ts";
+
+const { z, oneOf, count, positiveCount, amount, share, vector } = FIELDS;
+const elements = z.array(z.union([count, z.string()]));
+const ownAlgorithm = z.string().regex(MODULE_PATH, { abort: true })
+  .describe("A module whose default export is an algorithm, such as ./mine.mjs. It runs as code.");
+
+export const problemSchema = z.strictObject({
+  $schema: z.string().optional(),
+  objective: oneOf(OBJECTIVES),
+  constraint: oneOf(CONSTRAINTS),
+  include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
+  exclude: elements.optional().describe("Elements that must not be chosen"),
+  start: vector.optional().describe("A point to begin at and to compare the answer with"),
+  labels: z.array(z.string()).refine((labels) => new Set(labels).size === labels.length, "Labels must differ")
+    .optional().describe("A name for each coordinate or element"),
+  target: z.number().optional().describe("Reach this value with the least spending, or the fewest elements"),
+  algorithm: z.union([z.enum(ALGORITHMS), ownAlgorithm]).optional(),
+  maxQueries: count.optional(),
+  maxSeconds: amount.optional(),
+  gap: z.number().min(0).lt(1).optional().describe("Stop once this share is proven: 0.01 for 1%"),
+  seed: z.int().optional(),
+  width: positiveCount.optional(),
+  options: z.strictObject({
+    iterations: positiveCount,
+    batchSize: positiveCount,
+    samples: positiveCount,
+    delta: z.number().positive(),
+    stepSize: amount,
+    coupled: z.boolean(),
+    fill: z.boolean(),
+    epsilon: share,
+  }).partial().optional().describe("Settings of the algorithms other than auto"),
+}).meta({ title: "A submax problem" });
+
+export function toJsonSchema(): object {
+  return z.toJSONSchema(problemSchema, { reused: "ref" });
+}

@@ -1,0 +1,115 @@
+import { InputError } from "@submax/core";
+import { checkChoice } from "@submax/core/internal";
+import type { Table, TableOptions } from "@submax/formats";
+import type { Inputs } from "../inputs/_inputs.ts";
+import { choiceLine, measureOf } from "../inputs/_measure_words.ts";
+import { type Metric, readingFor } from "../inputs/_table_features.ts";
+import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
+import { defined, fileOf, type FileSpec, type PartSpec } from "../spec.ts";
+import { fitOf } from "./_fit.ts";
+import type { SelectChoices } from "./choices.ts";
+
+const USUAL_DIVERSITY = 0.5;
+/** Where no objective is named, these choose one that takes them. */
+const RELEVANCE_FLAGS = ["query", "relevance", "diversity"];
+const OBJECTIVE_FLAGS = [
+  "similarity",
+  "gamma",
+  "concave",
+  "metric",
+  "categories",
+  "weight",
+  "existing",
+  ...RELEVANCE_FLAGS,
+];
+/** The field that a flag stands for, where it has another name. */
+const FIELD_OF: Record<string, string> = { categories: "metric", weight: "weights" };
+
+/** What the choices alone say of the objective. Without a `type`, the table decides. */
+interface Wish {
+  readonly type?: string;
+  readonly reading: Pick<TableOptions, "mixed" | "categories">;
+}
+
+function takes(type: string, flag: string): boolean {
+  return objectiveKind(type).select!.takes.includes(FIELD_OF[flag] ?? flag);
+}
+
+export function wishOf(choices: SelectChoices): Wish {
+  const { objective, similarity, gamma, metric, target, query, relevance, diversity } = choices;
+  const { categories } = fileOf(choices.table);
+  if (objective !== undefined) checkChoice("--objective", objective, SELECTABLE);
+  // A target is a value, which means nothing under an objective that the user did not foresee.
+  const bySimilarity = (similarity ?? gamma ?? target) === undefined ? undefined : "facility-location";
+  const type = objective ?? (metric || categories ? "medoids" : bySimilarity);
+  const given: Record<string, unknown> = { ...choices, categories };
+  const free = [...objective ? [] : RELEVANCE_FLAGS, ...type ? [] : ["categories"]];
+  const assumed = type ?? "facility-location";
+  const stray = OBJECTIVE_FLAGS.find((flag) =>
+    given[flag] !== undefined && !free.includes(flag) && !takes(assumed, flag)
+  );
+  if (stray) {
+    const others = new Intl.ListFormat("en-GB", { type: "disjunction" });
+    const takers = others.format(SELECTABLE.filter((other) => takes(other, stray)));
+    throw new InputError(`--${stray} does not apply to ${assumed}; use ${takers} as the --objective`);
+  }
+  if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
+  if (query && relevance) throw new InputError("Give either --query or --relevance, and not both");
+  const asked = query ? "query" : relevance && "relevance";
+  if (diversity !== undefined && !asked) throw new InputError("--diversity goes with --query or --relevance");
+  if (asked && metric === "manhattan") throw new InputError(`--${asked} cannot use --metric manhattan`);
+  return { type, reading: metric ? readingFor(metric) : { mixed: !type || takes(type, "metric") } };
+}
+
+/** The objective that trades relevance against variety, for rows that would otherwise be compared by this metric. */
+function tradeOff(choices: SelectChoices, table: Table, metric: Metric | undefined, inputs: Inputs): PartSpec {
+  const byDistance = metric !== undefined && metric !== "cosine";
+  const { weight, diversity = USUAL_DIVERSITY, similarity = byDistance ? "rbf" : "cosine" } = choices;
+  const type = weight === undefined ? "log-det" : "facility-location";
+  const measure = byDistance ? `${similarity} of ${measureOf(metric, table)}` : `${similarity} similarity`;
+  inputs.note(
+    `Trading relevance against ${type} by ${measure}, at ${diversity}; --diversity or --objective changes that`,
+  );
+  return { type, similarity, diversity, metric: readingFor(metric).mixed ? metric : undefined };
+}
+
+/** The objective that was asked for, or else the one that fits the table. */
+function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inputs): PartSpec {
+  const { objective, similarity, gamma, concave, diversity } = choices;
+  const fit = wish.reading.mixed && !choices.metric ? fitOf(table) : undefined;
+  const type = wish.type ?? (fit ? "medoids" : "facility-location");
+  const metric = takes(type, "metric") ? choices.metric ?? fit?.metric ?? "euclidean" : undefined;
+  if (!objective && (choices.query || choices.relevance)) return { ...tradeOff(choices, table, metric, inputs), gamma };
+  if (metric) inputs.note(choiceLine(type, table, metric, fileOf(choices.table).categories ? undefined : fit?.reason));
+  const byTarget = wish.type === "facility-location" && !objective && !similarity && !gamma;
+  const passedOver = byTarget && fitOf(table);
+  if (passedOver) {
+    inputs.warn(
+      `--target compares rows by cosine, which does not suit these columns, since ${passedOver.reason}. ` +
+        "Use --k, or say how to compare them with --similarity",
+    );
+  }
+  return { type, metric, similarity, gamma, concave, diversity };
+}
+
+export function objectiveSpec(
+  choices: SelectChoices,
+  wish: Wish,
+  { file, table }: { file: Exclude<FileSpec, string>; table: Table },
+  inputs: Inputs,
+): PartSpec {
+  const columnOf = (column?: string): FileSpec | undefined =>
+    column === undefined ? undefined : { path: file.path, column };
+  const weights = columnOf(choices.weight);
+  const amounts = weights ? inputs.kept(weights)!.numbers() : [];
+  const row = amounts.findIndex((weight) => weight < 0);
+  if (row >= 0) throw new InputError(`--weight must not be negative, but row ${row + 1} holds ${amounts[row]}`);
+
+  const { type, ...settings } = chosenFor(choices, wish, table, inputs);
+  // A problem file's mixed metric would take all text that repeats.
+  const categories = settings.metric === "mixed" ? file.categories ?? !!table.categories?.length : undefined;
+  const features = { ...file, categories };
+  inputs.adopt(features, table);
+  const { existing, query, relevance } = choices;
+  return defined({ type, features, ...settings, weights, existing, query, relevance: columnOf(relevance) });
+}

@@ -1,0 +1,42 @@
+import type { FeatureBasedOptions, MedoidsOptions, SimilarityOptions } from "@submax/oracles";
+import type { FileSpec } from "../spec.ts";
+
+/** The flags of `submax select`, which docs/select.md explains. A column is a header, or a place counted from 1. */
+export interface SelectChoices
+  extends
+    Pick<SimilarityOptions, "similarity" | "gamma">,
+    Pick<MedoidsOptions, "metric">,
+    Pick<FeatureBasedOptions, "concave"> {
+  /** The rows to choose from, and how to read them. */
+  readonly table: FileSpec;
+  /** The type of an objective that takes features. The default fits the table. */
+  readonly objective?: string;
+  /** The most rows to choose. */
+  readonly k?: number;
+  /** The column of groups. */
+  readonly groupBy?: string;
+  /** The most rows from each group. */
+  readonly perGroup?: number;
+  /** The fewest rows from each group. */
+  readonly minPerGroup?: number;
+  /** The column of costs. */
+  readonly cost?: string;
+  /** The most that the chosen rows may cost. */
+  readonly budget?: number;
+  /** A value to reach with the least spending, or the fewest rows. */
+  readonly target?: number;
+  /** Rows that must be chosen, by label or as `row:N`. */
+  readonly include?: readonly string[];
+  /** Rows that may not be chosen. */
+  readonly exclude?: readonly string[];
+  /** The column that says how much each row counts. */
+  readonly weight?: string;
+  /** Rows that are already chosen, to add to. */
+  readonly existing?: FileSpec;
+  /** Rows that the chosen ones should be relevant to. */
+  readonly query?: FileSpec;
+  /** In place of `query`, the column of scores. */
+  readonly relevance?: string;
+  /** From 0 for the most relevant rows to 1 for the most varied. */
+  readonly diversity?: number;
+}

@@ -1,0 +1,59 @@
+import type { SetFunction } from "@submax/core";
+import type { MaximizeOptions } from "@submax/optimizers";
+import { checkSpec, problemAround } from "./build_problem.ts";
+import { Inputs } from "./inputs/_inputs.ts";
+import { buildObjective } from "./kinds/_objectives.ts";
+import { checkAmounts, constraintSpec } from "./select/_constraint.ts";
+import { forcedRows, repeatedRows } from "./select/_named_rows.ts";
+import { objectiveSpec, wishOf } from "./select/_objective.ts";
+import type { SelectChoices } from "./select/choices.ts";
+import { fileOf, type Host, type ProblemSpec } from "./spec.ts";
+
+/** The spec for these choices. What is read for it stays in `inputs`, so building it reads nothing again. */
+export async function selectSpec(choices: SelectChoices, inputs: Inputs): Promise<ProblemSpec> {
+  const wish = wishOf(choices);
+  checkAmounts(choices);
+  const { groupBy, cost, relevance, weight, target } = choices;
+  const keep = [groupBy, cost, relevance, weight].filter((column) => column !== undefined);
+  const file = { ...fileOf(choices.table), keep: keep.length ? keep : undefined };
+  const table = await inputs.table(file, wish.reading);
+  const objective = objectiveSpec(choices, wish, { file, table }, inputs);
+  const { include, exclude: named } = forcedRows(choices, table, inputs);
+  const repeats = (await repeatedRows(objective, inputs)).filter((row) => !include.includes(row));
+  const exclude = [...new Set([...named, ...repeats])];
+  return {
+    objective,
+    constraint: constraintSpec(choices, { include, exclude }, inputs),
+    include: include.length ? include : undefined,
+    exclude: exclude.length ? exclude : undefined,
+    target,
+  };
+}
+
+/**
+ * The problem that `submax select` solves, and its spec. What the choices leave open is chosen to fit the table.
+ *
+ * @example
+ * ```ts
+ * import { selectProblem } from "@submax/problems";
+ * import assert from "node:assert/strict";
+ *
+ * const readFile = () => new TextEncoder().encode("town,lat,lon\nOslo,59.9,10.8\nRome,41.9,12.5\n");
+ * const { spec } = await selectProblem({ table: "towns.csv", k: 1 }, { readFile });
+ * assert.equal(spec.objective.metric, "great-circle");
+ * ```
+ *
+ * @param choices The table, and how much of it to choose.
+ * @param host The means to read files and to warn.
+ * @throws {InputError} If a file is at fault, or choices do not go together. Those are named as the command's flags.
+ */
+export async function selectProblem(
+  choices: SelectChoices,
+  host: Host,
+): Promise<{ spec: ProblemSpec; problem: MaximizeOptions<SetFunction> }> {
+  const inputs = new Inputs(host);
+  const spec = await selectSpec(choices, inputs);
+  await checkSpec(spec, "What was chosen");
+  const problem = await problemAround(spec, await buildObjective(spec, inputs), inputs);
+  return { spec, problem: problem as MaximizeOptions<SetFunction> };
+}

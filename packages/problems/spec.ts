@@ -1,0 +1,95 @@
+import type { ContinuousFunction, Objective } from "@submax/core";
+import type { Table, TableOptions } from "@submax/formats";
+import type { MaximizeOptions } from "@submax/optimizers";
+
+/** A path, alone or beside the options of its reader. */
+export type FileSpec = string | (TableOptions & { readonly path: string; readonly column?: string | number });
+
+/** An objective or a constraint. `problem.schema.json` lists the fields of each `type`. */
+export type PartSpec = { readonly type: string; readonly [field: string]: unknown };
+
+/** What a problem file holds. */
+export interface ProblemSpec
+  extends Pick<MaximizeOptions, "labels" | "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+  /** What to maximize. */
+  readonly objective: PartSpec;
+  /** What is feasible. */
+  readonly constraint: PartSpec;
+  /** Elements that must be chosen, by index or by label. */
+  readonly include?: readonly (number | string)[];
+  /** Elements that must not be chosen. */
+  readonly exclude?: readonly (number | string)[];
+  /** A point to begin at. */
+  readonly start?: FileSpec | number[];
+  /** A built-in algorithm's name, or the path of a module whose default export is an algorithm. */
+  readonly algorithm?: string;
+  /** Settings of the algorithms other than `auto`. */
+  readonly options?: Readonly<Record<string, number | boolean>>;
+}
+
+/** A black box as its spec describes it, with `lower`, `upper` and `step` read from their files. */
+export interface BlackBox
+  extends
+    Pick<Objective, "domain" | "dimension" | "noisy" | "feasibleOnly" | "monotone" | "concurrency">,
+    Pick<ContinuousFunction, "concave" | "lower" | "upper" | "step"> {
+  /** "module", "command" or "http". */
+  readonly type: string;
+  /** The other fields of that type, such as `path`, `argv` or `url`. */
+  readonly [field: string]: unknown;
+}
+
+/** The means to reach what a spec names. A spec that needs one that is absent is refused. */
+export interface Host {
+  /** The content of a file, by its path as the spec has it. */
+  readFile?(path: string): Uint8Array | Promise<Uint8Array>;
+  /** Imports a module, which runs its code. */
+  loadModule?(path: string): Promise<{ default?: unknown }>;
+  /** Starts a black box, which is then yours to close. Where it gives nothing, a plain module goes to `loadModule`. */
+  openBlackBox?(box: BlackBox): Objective | undefined | Promise<Objective | undefined>;
+  /** Told how each file was read, and what was chosen for the user. */
+  onNote?(message: string): void;
+  /** Told of each reading that may be wrong, once. */
+  onWarning?(message: string): void;
+  /** The bytes that a job may use. The default is 8 GB. */
+  readonly maxMemory?: number;
+}
+
+export type Cell = number | string | null;
+
+/** An objective, and what its files say of its elements. */
+export interface Built {
+  readonly objective: Objective;
+  /** Their names, and whether those come from a long table. */
+  readonly elements?: { readonly labels?: readonly string[]; readonly pairs?: boolean };
+  /** Their rows of features. */
+  readonly table?: Table | Cell[][];
+  /** The metric or the similarity by which those are compared. */
+  readonly measure?: string;
+  readonly existingLabels?: readonly string[];
+}
+
+/** No built-in algorithm has a dot or a slash in its name. */
+export const MODULE_PATH: RegExp = /[./\\]/;
+
+/** Without the fields that are undefined, which would hide a default, or count as unknown. */
+export function defined<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}
+
+export function fileOf(spec: FileSpec): Exclude<FileSpec, string> {
+  return typeof spec === "string" ? { path: spec } : defined(spec);
+}
+
+/** A black box, with the fields that the schema has checked. */
+export type CheckedBox =
+  & BlackBox
+  & { id?: string; timeoutSeconds?: number; retries?: number }
+  & (
+    | { type: "module"; path: string; workers?: number }
+    | { type: "command"; argv: string[] }
+    | { type: "http"; url: string }
+  );
+
+export function isBlackBox(spec: PartSpec): spec is CheckedBox {
+  return "dimension" in spec;
+}
