@@ -11,21 +11,21 @@ import {
 import { range, sum } from "@submax/core/internal";
 import type { Algorithm, Assumption, MaximizeOptions } from "@submax/optimizers";
 import * as oracles from "@submax/oracles";
-import { toSparse } from "./support.ts";
+import { subsets, toSparse } from "./support.ts";
 
 /** How far over a row's limit rounding may carry an answer, as a share of its terms. */
-const ROW_ROUNDING = 1e-13;
+export const ROW_ROUNDING = 1e-13;
 /** The rounding in a sum whose terms cancel, as a share of them. */
 const CANCELLATION = 1e-14;
 
 /** The random choices of one problem. */
-class Dice {
+export class Dice {
   readonly random: Random;
   readonly n: number;
 
-  constructor(seed: number) {
+  constructor(seed: number, sizes: readonly number[] = [1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 10]) {
     this.random = new Random(seed, 11);
-    this.n = this.pick([1, 2, 3, 4, 5, 6, 6, 7, 7, 8, 8, 9, 10]);
+    this.n = this.pick(sizes);
   }
 
   below(count: number): number {
@@ -90,7 +90,7 @@ class Dice {
   }
 }
 
-interface DrawnObjective {
+export interface DrawnObjective {
   readonly f: Immediate<SetFunction>;
   /** How far off its values may be, beyond a share of themselves. */
   readonly rounding?: number;
@@ -102,6 +102,8 @@ interface DrawnConstraint {
   readonly constraint: SetConstraint;
   /** Written apart from `constraint`. Rows may be exceeded by the share `leeway` of their terms. */
   fits(set: IndexSet, leeway: number): boolean;
+  /** The rows that it was given, as opposed to the counts of a matroid or a quota. */
+  readonly rows?: readonly number[][];
   readonly doubtful?: readonly Assumption[];
 }
 
@@ -169,14 +171,14 @@ function withPairs(dice: Dice): DrawnObjective {
   return { f: { domain: "set", dimension: dice.n, value }, doubtful: ["monotone", "submodular"] };
 }
 
-const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
+export const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   "set cover": cover,
   "one-hop influence": (dice) => ({
     f: oracles.oneHopInfluence({ graph: { ...dice.graph(), directed: dice.chance(0.5) } }),
   }),
   // Without fresh samples it is a fixed function, whose optimum can be enumerated.
   "cascade influence": (dice) => ({
-    f: { ...oracles.cascadeInfluence({ graph: dice.graph(), samples: 50 }), assess: undefined },
+    f: { ...oracles.cascadeInfluence({ graph: dice.graph(), samples: 50 }), assess: undefined, sampling: undefined },
   }),
   "probabilistic coverage": (dice) => ({
     f: oracles.probabilisticCoverage({
@@ -258,7 +260,7 @@ const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
 };
 
 /** Covers have the most bounds of their own, so they come up most often. */
-const OBJECTIVES = { ...BUILT_INS, "second cover": cover, "third cover": cover, mixture, "pairs": withPairs };
+export const OBJECTIVES = { ...BUILT_INS, "second cover": cover, "third cover": cover, mixture, "pairs": withPairs };
 
 function countIn(set: IndexSet, group: IndexSet): number {
   return set.filter((i) => group.includes(i)).length;
@@ -267,6 +269,7 @@ function countIn(set: IndexSet, group: IndexSet): number {
 function ofRows(A: number[][], b: number[], constraint?: SetConstraint): DrawnConstraint {
   return {
     constraint: constraint ?? constraints.linearConstraint({ A, b }),
+    rows: A,
     fits: (set, leeway) =>
       A.every((row, r) => sum(set.map((i) => row[i])) - b[r] <= leeway * sum(set.map((i) => Math.abs(row[i])))),
   };
@@ -292,6 +295,12 @@ function rowsAround(dice: Dice, count: number, kinds: readonly ("most" | "least"
 function knapsack(dice: Dice): DrawnConstraint {
   const [A, b] = rowsAround(dice, 1, ["most"]);
   return ofRows(A, b, constraints.knapsack({ costs: A[0], budget: b[0] }));
+}
+
+function freeOrUnit(dice: Dice): DrawnConstraint {
+  const costs = range(dice.n).map(() => dice.below(2));
+  const budget = dice.below(dice.n + 1);
+  return ofRows([costs], [budget], constraints.knapsack({ costs, budget }));
 }
 
 function uniform(dice: Dice): DrawnConstraint {
@@ -390,6 +399,7 @@ const SINGLE_CONSTRAINTS: Record<string, (dice: Dice) => DrawnConstraint> = {
   "exact groups": exactGroups,
   quotas,
   knapsack,
+  "costs of 0 and 1": freeOrUnit,
   "many rows": (dice) => ofRows(...rowsAround(dice, 2 + dice.below(10), ["most"])),
   "minimum": (dice) => ofRows(...rowsAround(dice, 1 + dice.below(3), ["most", "least", "mixed"])),
   "equality": (dice) => ofRows(...rowsAround(dice, 1 + dice.below(2), ["equal", "equal", "most"])),
@@ -403,18 +413,27 @@ const SINGLE_CONSTRAINTS: Record<string, (dice: Dice) => DrawnConstraint> = {
   },
 };
 
-function intersection(dice: Dice): DrawnConstraint {
-  const parts = range(2 + dice.below(2)).map(() => dice.pick(Object.values(SINGLE_CONSTRAINTS))(dice));
+function allOf(parts: readonly DrawnConstraint[]): DrawnConstraint {
   return {
     constraint: constraints.intersection(parts.map((part) => part.constraint)),
     fits: (set, leeway) => parts.every((part) => part.fits(set, leeway)),
+    rows: parts.flatMap((part) => part.rows ?? []),
     doubtful: parts.flatMap((part) => part.doubtful ?? []),
   };
 }
 
-const CONSTRAINTS = { ...SINGLE_CONSTRAINTS, intersection, "second intersection": intersection };
+function intersection(dice: Dice): DrawnConstraint {
+  return allOf(range(2 + dice.below(2)).map(() => dice.pick(Object.values(SINGLE_CONSTRAINTS))(dice)));
+}
 
-const GREEDY: readonly Algorithm[] = [
+export const CONSTRAINTS = {
+  ...SINGLE_CONSTRAINTS,
+  intersection,
+  "second intersection": intersection,
+  "costs beside a size": (dice: Dice) => allOf([uniform(dice), dice.pick([knapsack, freeOrUnit, freeOrUnit])(dice)]),
+};
+
+export const GREEDY: readonly Algorithm[] = [
   "lazy-greedy",
   "naive-greedy",
   "stochastic-greedy",
@@ -447,6 +466,14 @@ function lostByHiding({ shape }: SetFunction): Assumption[] {
   return shape?.submodular === false ? ["submodular"] : [];
 }
 
+/** Elements that must be in, and others that must be out. Each list is drawn with this chance. */
+export function forcedElements(dice: Dice, chance: number) {
+  const include = dice.chance(chance) ? dice.subset(dice.n, 0.15) : [];
+  const exclude = dice.chance(chance) ? dice.subset(dice.n, 0.2).filter((i) => !include.includes(i)) : [];
+  const obeys = (set: IndexSet): boolean => countIn(set, include) === include.length && !countIn(set, exclude);
+  return { include, exclude, obeys };
+}
+
 /** The problem that a seed stands for. */
 export function setProblem(seed: number): SetProblem {
   const dice = new Dice(seed);
@@ -457,13 +484,11 @@ export function setProblem(seed: number): SetProblem {
   const drawn = drawConstraint(dice);
   const hidden = dice.chance(0.3);
   const objective = hidden ? oracles.setFunction(n, (set) => f.value(set), { monotone: f.monotone }) : f;
-  const include = dice.chance(0.3) ? dice.subset(n, 0.15) : [];
-  const exclude = dice.chance(0.3) ? dice.subset(n, 0.2).filter((i) => !include.includes(i)) : [];
+  const { include, exclude, obeys } = forcedElements(dice, 0.3);
   const maxQueries = dice.chance(0.4) ? 1 + dice.below(dice.pick([4, 3 * n, n * n, 2 ** n])) : undefined;
   const width = dice.pick([1, 1, 1, 4]);
-  const fits = (set: IndexSet, leeway: number): boolean =>
-    countIn(set, include) === include.length && !countIn(set, exclude) && drawn.fits(set, leeway);
-  const feasible = range(2 ** n).map((mask) => range(n).filter((i) => mask >> i & 1)).filter((set) => fits(set, 0));
+  const fits = (set: IndexSet, leeway: number): boolean => obeys(set) && drawn.fits(set, leeway);
+  const feasible = subsets(n).filter((set) => fits(set, 0));
   return {
     name: `${hidden ? "hidden " : ""}${objectiveName} of ${n} under ${constraintName}, ` +
       JSON.stringify({ include, exclude, maxQueries }),

@@ -1,0 +1,58 @@
+// The options that stack on a problem, in the order that they are drawn. Each has its chance of coming up.
+import type { ContinuousFunction } from "@submax/core";
+import { type Dice, GREEDY } from "../set_problems.ts";
+import { type Change, scaleOf, type Trial } from "./trial.ts";
+
+/** Runs that fit a model or average out noise are slow, so they always get a limit, of up to this many queries. */
+const SLOW_RUN_QUERIES = 60;
+
+function withOptions(trial: Trial, options: Partial<Trial["options"]>): Partial<Trial> {
+  return { options: { ...trial.options, ...options } };
+}
+
+/** Whether there is an equality, or only one size of set. The least spending may then have no meaning. */
+function fixesSpending({ objective, rows, feasible }: Trial): boolean {
+  if (objective.domain === "set" && feasible.every((set) => set.length === feasible[0].length)) return true;
+  return rows.some((row) => row.some(Boolean) && rows.some((other) => other.every((entry, i) => entry === -row[i])));
+}
+
+/** Some answer's very value, a little under it, or more than any has. */
+function target(trial: Trial, dice: Dice): Partial<Trial> | undefined {
+  if (!trial.feasible.length) return undefined;
+  const values = trial.feasible.map(trial.value);
+  const best = Math.max(...values);
+  const margin = scaleOf(trial) * dice.pick([0, 1e-6, 0.01, 0.1]);
+  const wanted = dice.pick([dice.pick(values) - margin, dice.pick(values) - margin, best - margin, best + margin]);
+  return { ...withOptions(trial, { target: wanted }), refusable: fixesSpending(trial) };
+}
+
+function start(trial: Trial, dice: Dice): Partial<Trial> | undefined {
+  const anywhere = trial.limits?.upper.map((cap) => cap * dice.random.uniform());
+  return anywhere && withOptions(trial, { start: dice.pick([anywhere, dice.pick(trial.feasible)]) });
+}
+
+function algorithm(trial: Trial, dice: Dice): Partial<Trial> | undefined {
+  const { objective, options } = trial;
+  if (options.target !== undefined || options.start || (objective as ContinuousFunction).step) return undefined;
+  const name = dice.pick(objective.domain === "set" ? [...GREEDY, "random" as const] : ["bcg", "random"] as const);
+  const refusable = name === "bcg" || (name !== "random" && (objective.feasibleOnly || objective.noisy));
+  return { ...withOptions(trial, { algorithm: name }), refusable };
+}
+
+function maxQueries(trial: Trial, dice: Dice): Partial<Trial> | undefined {
+  const isSlow = trial.objective.noisy || trial.limits;
+  if (!isSlow && dice.chance(0.3)) return undefined;
+  const { n } = dice;
+  const most = dice.pick(isSlow ? [1, 4, 15, SLOW_RUN_QUERIES] : [1, 4, 3 * n, n * n, 2 ** n, 200]);
+  return withOptions(trial, { maxQueries: 1 + dice.below(most) });
+}
+
+export const SETTINGS: Record<string, [chance: number, change: Change]> = {
+  target: [0.4, target],
+  start: [0.4, start],
+  gap: [0.25, (trial, dice) => withOptions(trial, { gap: dice.pick(trial.estimated ? [0.5] : [0.001, 0.05, 0.3]) })],
+  algorithm: [0.2, algorithm],
+  width: [0.15, (trial) => withOptions(trial, { width: 4 })],
+  maxQueries: [1, maxQueries],
+  abort: [0.1, (_, dice) => ({ abortAt: 1 + dice.below(3) })],
+};
