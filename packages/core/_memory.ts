@@ -3,7 +3,7 @@ import { MemoryError } from "./errors.ts";
 /** The limit in bytes where the caller gives none. Asking the machine would need a permission. */
 export const DEFAULT_MEMORY = 8e9;
 
-export function describeBytes(bytes: number): string {
+function describeBytes(bytes: number): string {
   return bytes < 1e9 ? `${+(bytes / 1e6).toPrecision(3)} MB` : `${+(bytes / 1e9).toPrecision(3)} GB`;
 }
 

@@ -1,27 +1,15 @@
-import type { Coverage, IndexSet, SparseRow, SwapState } from "@submax/core";
-import { everyIndex } from "./similarity/_rows.ts";
-
-/** The elements that cover each item, laid out as `Coverage` lays out the items of each element. */
-interface Coverers {
-  readonly starts: Int32Array;
-  readonly elements: Int32Array;
-}
+import type { Coverage, IndexSet, SparseMatrix, SparseRow, SwapState } from "@submax/core";
+import { everyIndex, transpose } from "./similarity/_rows.ts";
 
 /** Overlaps are kept in full rows where a member shares items with at least this share of the elements. */
 const DENSE_SHARE = 0.3;
 /** The most numbers in those rows, so that they stay in the processor's cache. */
 const MOST_KEPT = 1e6;
 
-function coverersOf({ starts, items, weights }: Coverage): Coverers {
-  const firsts = new Int32Array(weights.length + 1);
-  for (const item of items) firsts[item + 1]++;
-  for (let item = 0; item < weights.length; item++) firsts[item + 1] += firsts[item];
-  const ends = firsts.slice();
-  const elements = new Int32Array(items.length);
-  for (let element = 0; element + 1 < starts.length; element++) {
-    for (let k = starts[element]; k < starts[element + 1]; k++) elements[ends[items[k]]++] = element;
-  }
-  return { starts: firsts, elements };
+/** A row for each item, which lists the elements that cover it. */
+function coverersOf({ starts, items, weights }: Coverage): SparseMatrix {
+  const noValues = new Float64Array(0);
+  return transpose({ rows: starts.length - 1, columns: weights.length, starts, indices: items, values: noValues });
 }
 
 /** Counts each item's coverers in the set. An item with one is that member's loss, and its overlap with the others. */
@@ -29,7 +17,7 @@ class CoverSwaps implements SwapState {
   readonly flips: Float64Array;
   work = 0;
   readonly #coverage: Coverage;
-  readonly #coverers: Coverers;
+  readonly #coverers: SparseMatrix;
   readonly #inSet: Uint8Array;
   readonly #counts: Int32Array;
   /** The XOR of each item's coverers in the set, which is the coverer where there is one. */
@@ -40,7 +28,7 @@ class CoverSwaps implements SwapState {
   readonly #scratch: SparseRow;
   readonly #places: Int32Array;
 
-  constructor(coverage: Coverage, coverers: Coverers, set: IndexSet) {
+  constructor(coverage: Coverage, coverers: SparseMatrix, set: IndexSet) {
     const { starts, items, weights } = coverage;
     const n = starts.length - 1;
     this.#coverage = coverage;
@@ -60,7 +48,7 @@ class CoverSwaps implements SwapState {
 
   /** Adds `amount` to the entry of each element that covers the item. */
   #spread(target: Float64Array, item: number, amount: number): void {
-    const { starts, elements } = this.#coverers;
+    const { starts, indices: elements } = this.#coverers;
     const end = starts[item + 1];
     for (let k = starts[item]; k < end; k++) target[elements[k]] += amount;
     this.work += end - starts[item];
@@ -106,7 +94,7 @@ class CoverSwaps implements SwapState {
   overlaps(member: number): SparseRow {
     if (this.#rows) return this.#rows[member]!;
     const { starts, items, weights } = this.#coverage;
-    const { starts: firsts, elements } = this.#coverers;
+    const { starts: firsts, indices: elements } = this.#coverers;
     const { indices, values } = this.#scratch;
     const places = this.#places;
     let count = 0;
@@ -132,7 +120,7 @@ class CoverSwaps implements SwapState {
 
 /** The `swaps` capability of a weighted cover. */
 export function coverSwaps(coverage: Coverage): (set: IndexSet) => SwapState {
-  let coverers: Coverers | undefined;
+  let coverers: SparseMatrix | undefined;
   return (set) => {
     coverers ??= coverersOf(coverage);
     return new CoverSwaps(coverage, coverers, set);

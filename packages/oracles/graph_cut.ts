@@ -5,7 +5,7 @@ import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { compared, type Conditions, conditionsOf } from "./conditioned/_conditions.ts";
-import { withLatestRows } from "./conditioned/_latest_rows.ts";
+import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import type { Graph } from "./graph.ts";

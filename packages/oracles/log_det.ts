@@ -3,7 +3,7 @@ import { checkMemory, Cholesky, DEFAULT_MEMORY, describe, maxAbs, sum } from "@s
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { conditionsOf, stacked } from "./conditioned/_conditions.ts";
 import { logDetInformation } from "./conditioned/_information.ts";
-import { withLatestRows } from "./conditioned/_latest_rows.ts";
+import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { residualKernel } from "./conditioned/_residual_kernel.ts";
 import { withRelevance } from "./conditioned/_with_relevance.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";

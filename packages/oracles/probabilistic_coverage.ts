@@ -10,7 +10,7 @@ import type {
 import { checkLength, dot, toDense, toVector } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { concaveSums, EXPONENTIAL } from "./relaxations/_concave_sums.ts";
-import { keptRows } from "./relaxations/_kept_rows.ts";
+import { keptRows } from "./similarity/_kept_rows.ts";
 import { everyIndex, type Rows } from "./similarity/_rows.ts";
 
 /** 1 − e⁻ᵗ is 1 in double precision from here on, so a certain hit needs no infinite amount. */

@@ -3,7 +3,7 @@ import { checkNumber, sum } from "@submax/core/internal";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { cappedSums } from "./relaxations/_capped_sums.ts";
-import { keptRows } from "./relaxations/_kept_rows.ts";
+import { keptRows } from "./similarity/_kept_rows.ts";
 import type { SimilarityOptions } from "./similarity.ts";
 import { UNIT } from "./similarity/_kernel.ts";
 import { represent } from "./similarity/_represent.ts";

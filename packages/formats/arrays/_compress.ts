@@ -16,29 +16,42 @@ export function rowMajorOrder(rows: number, columns: number, is: ArrayLike<numbe
   return sortedBy(sortedBy(new Int32Array(is.length).map((_, k) => k), js, columns), is, rows);
 }
 
-/** Sorts entries into rows. Those at one place add up, as they do in SciPy. */
-export function compress(
-  source: Source,
-  rows: number,
-  columns: number,
-  is: ArrayLike<number>,
-  js: ArrayLike<number>,
-  data: ArrayLike<number>,
+/** The value at a place after a further entry `k` there, where `first` was the first. */
+type Join = (value: number, k: number, first: number) => number;
+
+/** Sorts entries into rows, and joins those at one place. */
+export function sparseOf(
+  [rows, columns]: readonly number[],
+  [is, js, data]: readonly ArrayLike<number>[],
+  join: Join,
 ): SparseMatrix {
-  const order = rowMajorOrder(rows, columns, is, js);
-  const before = (a: number, b: number): number => is[a] - is[b] || js[a] - js[b];
   const starts = new Int32Array(rows + 1);
   const indices = new Int32Array(data.length);
   const values = new Float64Array(data.length);
   let size = 0;
-  order.forEach((k, place) => {
-    if (place === 0 || before(order[place - 1], k)) {
-      starts[is[k] + 1]++;
-      indices[size++] = js[k];
+  let first = -1;
+  for (const k of rowMajorOrder(rows, columns, is, js)) {
+    if (first >= 0 && is[k] === is[first] && js[k] === js[first]) {
+      values[size - 1] = join(values[size - 1], k, first);
+      continue;
     }
-    values[size - 1] += data[k];
-  });
-  if (!values.every(Number.isFinite)) throw source.error("entries at one place add up to infinity");
+    first = k;
+    starts[is[k] + 1]++;
+    indices[size] = js[k];
+    values[size++] += data[k];
+  }
   for (let i = 0; i < rows; i++) starts[i + 1] += starts[i];
   return { rows, columns, starts, indices: indices.subarray(0, size), values: values.subarray(0, size) };
+}
+
+/** Entries at one place add up, as they do in SciPy. */
+export function compress(
+  source: Source,
+  sides: readonly number[],
+  entries: readonly ArrayLike<number>[],
+): SparseMatrix {
+  const [, , data] = entries;
+  const matrix = sparseOf(sides, entries, (total, k) => total + data[k]);
+  if (!matrix.values.every(Number.isFinite)) throw source.error("entries at one place add up to infinity");
+  return matrix;
 }

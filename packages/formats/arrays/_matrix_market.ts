@@ -60,5 +60,5 @@ export function readMatrixMarket(source: Source): DenseMatrix | SparseMatrix {
     for (let k = 0; k < size; k++) data[is[k] * columns + js[k]] = values[k];
     return { rows, columns, data };
   }
-  return compress(source, rows, columns, is.subarray(0, size), js.subarray(0, size), values.subarray(0, size));
+  return compress(source, [rows, columns], [is, js, values].map((entries) => entries.subarray(0, size)));
 }

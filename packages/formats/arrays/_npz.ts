@@ -56,7 +56,7 @@ function readScipy(source: Source, arrays: Map<string, NamedArray>): SparseMatri
     if (places.length === data.length && places.every((i) => Number.isInteger(i) && i >= 0 && i < side)) continue;
     throw source.error(`the places of the entries do not fit a matrix of ${rows} by ${columns}`);
   }
-  const matrix = compress(source, rows, columns, is, js, data);
+  const matrix = compress(source, [rows, columns], [is, js, data]);
   source.notes.push(`SciPy ${format}`);
   return matrix;
 }

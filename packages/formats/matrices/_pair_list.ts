@@ -1,5 +1,6 @@
 import type { SparseMatrix } from "@submax/core";
-import { describe, range, sortIds } from "@submax/core/internal";
+import { describe, sortIds } from "@submax/core/internal";
+import { sparseOf } from "../arrays/_compress.ts";
 import { isUnset, plainId } from "../decoding/_cells.ts";
 import { type Grid, sampleOf } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
@@ -91,33 +92,19 @@ export function toSparse(
     const place = new Map(ids.map((id, i) => [id, i]));
     return listed.map((id) => place.get(id)!);
   };
-  const rows = places(rowIds, list.from);
-  const columns = places(columnIds, list.to);
-  const order = range(rows.length).sort((a, b) => rows[a] - rows[b] || columns[a] - columns[b] || a - b);
-  const starts = new Int32Array(rowIds.length + 1);
-  const indices: number[] = [];
-  const values: number[] = [];
-  let first = -1;
-  for (const k of order) {
-    if (first < 0 || rows[k] !== rows[first] || columns[k] !== columns[first]) {
-      first = k;
-      starts[rows[k] + 1]++;
-      indices.push(columns[k]);
-      values.push(list.values[k]);
-    } else if (repeated) values.push(JOIN[repeated](values.pop()!, list.values[k]));
-    else if (list.values[k] !== list.values[first]) {
-      const pair = `${describe(list.from[k])} and ${describe(list.to[k])}`;
-      const clash = `the pair of ${pair} has ${list.values[k]}, but ${list.values[first]} on line ${list.lines[first]}`;
-      throw source.error(`${clash}; set repeated to "sum", "min" or "max"`, list.lines[k]);
-    }
-  }
-  if (!values.every(Number.isFinite)) throw source.error("the values of a repeated pair are too large to add up");
-  for (let i = 0; i < rowIds.length; i++) starts[i + 1] += starts[i];
-  return {
-    rows: rowIds.length,
-    columns: columnIds.length,
-    starts,
-    indices: Int32Array.from(indices),
-    values: Float64Array.from(values),
+  const { from, to, values, lines } = list;
+  const join = (value: number, k: number, first: number): number => {
+    if (repeated) return JOIN[repeated](value, values[k]);
+    if (values[k] === values[first]) return value;
+    const pair = `${describe(from[k])} and ${describe(to[k])}`;
+    const clash = `the pair of ${pair} has ${values[k]}, but ${values[first]} on line ${lines[first]}`;
+    throw source.error(`${clash}; set repeated to "sum", "min" or "max"`, lines[k]);
   };
+  const matrix = sparseOf(
+    [rowIds.length, columnIds.length],
+    [places(rowIds, from), places(columnIds, to), values],
+    join,
+  );
+  if (matrix.values.every(Number.isFinite)) return matrix;
+  throw source.error("the values of a repeated pair are too large to add up");
 }

@@ -1,5 +1,5 @@
 import { sum } from "@submax/core/internal";
-import type { Row } from "../similarity/_rows.ts";
+import { type Row, sampled } from "../similarity/_rows.ts";
 import type { RowBounds } from "../similarity/_screen.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
 
@@ -52,11 +52,6 @@ export function clippedScreen(
     made ??= clippedBounds(screen(), bases, caps);
     return made;
   });
-}
-
-/** The entries of `values` at these places. */
-export function sampled(values: Float64Array, places: readonly number[]): Float64Array {
-  return Float64Array.from(places, (j) => values[j]);
 }
 
 /** max(0, min(sim(i, j), `caps[j]`) − `bases[j]`), under which facility location is its own conditioned form. */

@@ -1,7 +1,7 @@
 import { type DenseMatrix, InputError } from "@submax/core";
-import { range, sum } from "@submax/core/internal";
+import { maxAbs, range, sum } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
-import { everyIndex, type Row } from "./_rows.ts";
+import { everyIndex, type Row, sampled } from "./_rows.ts";
 import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
 
 /** The distance from each site to each customer. */
@@ -119,7 +119,7 @@ export function nearness(distances: Distances, weights: Float64Array): Similarit
     computed: false,
     square: distances.square,
     weights,
-    most: far * weights.reduce((a, b) => Math.max(a, b), 0),
+    most: far * maxAbs(weights),
     ceiling: distances.square ? far * sum(weights) : undefined,
     at,
     distance,
@@ -133,6 +133,6 @@ export function nearness(distances: Distances, weights: Float64Array): Similarit
       return { indices, values };
     },
     screen: distances.screen?.(weights),
-    toward: toward && ((sample) => nearness(toward(sample), Float64Array.from(sample, (j) => weights[j]))),
+    toward: toward && ((sample) => nearness(toward(sample), sampled(weights, sample))),
   };
 }

@@ -1,4 +1,5 @@
 import { range } from "@submax/core/internal";
+import { startsOf } from "./_rows.ts";
 import type { Similarity } from "./_similarity.ts";
 
 /** Lists laid end to end: list i has the places from `starts[i]` up to `starts[i + 1]`. */
@@ -107,13 +108,6 @@ function scatter({ starts, indices, values }: Lists, element: number, into: List
     into.indices[at] = element;
     into.values[at] = values[k];
   }
-}
-
-function startsOf(indices: Int32Array, targets: number): Int32Array {
-  const starts = new Int32Array(targets + 1);
-  for (let k = 0; k < indices.length; k++) starts[indices[k] + 1]++;
-  for (let j = 0; j < targets; j++) starts[j + 1] += starts[j];
-  return starts;
 }
 
 function* byTarget(ofElement: Lists, targets: number): Generator<number, Lists> {

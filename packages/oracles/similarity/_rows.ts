@@ -21,6 +21,11 @@ export function everyIndex(count: number): Int32Array {
   return new Int32Array(count).map((_, j) => j);
 }
 
+/** The entries of `values` at these places. */
+export function sampled(values: Float64Array, places: readonly number[]): Float64Array {
+  return Float64Array.from(places, (j) => values[j]);
+}
+
 export function checkSparse(
   name: string,
   { rows, columns, starts, indices, values }: SparseMatrix,
@@ -41,11 +46,17 @@ export function checkSparse(
   }
 }
 
+/** Where each column's entries start, once they are laid out column by column. */
+export function startsOf(indices: Int32Array, columns: number): Int32Array {
+  const starts = new Int32Array(columns + 1);
+  for (let k = 0; k < indices.length; k++) starts[indices[k] + 1]++;
+  for (let j = 0; j < columns; j++) starts[j + 1] += starts[j];
+  return starts;
+}
+
 /** The transpose, in which every row ascends. */
 export function transpose({ rows, columns, starts, indices, values }: SparseMatrix): SparseMatrix {
-  const ends = new Int32Array(columns + 1);
-  for (let k = 0; k < indices.length; k++) ends[indices[k] + 1]++;
-  for (let j = 0; j < columns; j++) ends[j + 1] += ends[j];
+  const ends = startsOf(indices, columns);
   const turned = { starts: ends.slice(), indices: new Int32Array(indices.length), values: values.slice() };
   for (let i = 0; i < rows; i++) {
     for (let k = starts[i]; k < starts[i + 1]; k++) {

@@ -1,6 +1,6 @@
 import { InputError } from "@submax/core";
-import { sum, toVector } from "@submax/core/internal";
-import type { Row } from "./_rows.ts";
+import { maxAbs, sum, toVector } from "@submax/core/internal";
+import { type Row, sampled } from "./_rows.ts";
 import type { Similarity } from "./_similarity.ts";
 
 /** Checks how much each target counts. */
@@ -24,7 +24,7 @@ export function weighted(similarity: Similarity, weights: Float64Array): Similar
     distance: similarity.distance,
     weights,
     computed: false,
-    most: weights.reduce((a, b) => Math.max(a, b), 0),
+    most: maxAbs(weights),
     ceiling: computed ? sum(weights) : undefined,
     at: (i, j) => weights[j] * similarity.at(i, j),
     row(i): Row {
@@ -33,6 +33,6 @@ export function weighted(similarity: Similarity, weights: Float64Array): Similar
       return { indices, values: scaled.subarray(0, indices.length) };
     },
     screen: similarity.weightedScreen?.(weights),
-    toward: toward && ((sample) => weighted(toward(sample), Float64Array.from(sample, (j) => weights[j]))),
+    toward: toward && ((sample) => weighted(toward(sample), sampled(weights, sample))),
   };
 }
