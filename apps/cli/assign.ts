@@ -1,11 +1,6 @@
 import { range } from "@submax/core/internal";
 import { writeCsv } from "@submax/formats";
 import type { RowAssignment } from "@submax/oracles";
-import type { FlagTable } from "./flags.ts";
-
-export const ASSIGN_FLAG: FlagTable = {
-  assign: ["FILE.csv", "write every row with its representative and the distance to it"],
-};
 
 /** The names of the rows that can be chosen, and of those that were chosen before. */
 export interface Names {

@@ -20,13 +20,6 @@ export function checkOutput(path: string, taken: Iterable<string>): void {
   }
 }
 
-/** Those of `paths` that are given, once it is sure that they can be written, differ and are none of `inputs`. */
-export function checkOutputs(paths: (string | undefined)[], inputs: Iterable<string>): string[] {
-  const outputs = paths.filter((path) => path !== undefined);
-  for (const [k, path] of outputs.entries()) checkOutput(path, [...inputs, ...outputs.slice(0, k)]);
-  return outputs;
-}
-
 /** Replaces a file in one step, so that a reader or a crash sees the old content or the new. */
 export function replaceFile(path: string, content: string): void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });

@@ -1,8 +1,10 @@
 import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
 import { ALGORITHMS, maximize, type Result, RunError, TargetError } from "@submax/optimizers";
+import { assignRows, type RowAssignment } from "@submax/oracles";
 import type { ProblemSpec } from "@submax/problems";
 import { MODULE_PATH } from "@submax/problems/internal";
+import { assignmentCsv } from "./assign.ts";
 import type { Flags, FlagTable } from "./flags.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
@@ -19,8 +21,11 @@ export const RUN_FLAGS: FlagTable = {
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
   "target": ["VALUE", "reach this value with the least spending, or the fewest elements"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
+  "assign": ["FILE.csv", "write every row with its representative and the distance to it"],
   "report": ["FILE.html", "also write a page that shows the answer and its bound"],
 };
+
+export const OUTPUT_FLAGS: readonly string[] = ["journal", "out", "assign", "report"];
 
 export type Limits = Pick<ProblemSpec, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target">;
 
@@ -56,7 +61,22 @@ export interface Job extends Subject {
   readonly inputs: Iterable<string>;
   /** How many of the queries a journal answered. */
   readonly replayed?: () => number | undefined;
-  readonly save?: (result: Result) => Promise<unknown>;
+  /** What `--out` writes. */
+  csv(result: Result, assignment?: RowAssignment): Promise<string>;
+}
+
+/** Fails before a run, rather than after it, if a file that the flags name cannot be written or is one of `inputs`. */
+export function checkOutputs(flags: Flags, inputs: Iterable<string>): void {
+  const outputs = OUTPUT_FLAGS.flatMap((name) => flags.path(name) ?? []);
+  for (const [k, path] of outputs.entries()) checkOutput(path, [...inputs, ...outputs.slice(0, k)]);
+}
+
+async function save({ rows, problem: { labels }, csv }: Job, result: Result, flags: Flags): Promise<void> {
+  const assignment = rows.counted && "selected" in result ? assignRows(rows.compared, result.selected) : undefined;
+  const out = flags.path("out");
+  const assign = flags.path("assign");
+  if (out) replaceFile(out, await csv(result, assignment));
+  if (assign) replaceFile(assign, await assignmentCsv(assignment!, { ...rows, labels }));
 }
 
 /** Solves a job and prints the answer, even after a failure or Ctrl-C. Returns the exit code. */
@@ -64,7 +84,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const { problem } = job;
   const { labels } = problem;
   const report = flags.path("report");
-  if (report) checkOutput(report, job.inputs);
+  checkOutputs(flags, job.inputs);
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
   const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
@@ -89,7 +109,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   );
   try {
     // A file of chosen rows would pass for one that reaches the target.
-    if (!(failure instanceof TargetError)) await job.save?.(result);
+    if (!(failure instanceof TargetError)) await save(job, result, flags);
   } finally {
     if (report) {
       replaceFile(report, (await import("./report/page.ts")).renderReport(job, result, trace, failure?.message));

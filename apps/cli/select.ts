@@ -5,10 +5,10 @@ import { facilityLocation } from "@submax/oracles";
 import type { SelectChoices } from "@submax/problems";
 import { buildObjective, METRICS, problemAround, SELECTABLE, selectSpec } from "@submax/problems/internal";
 import { basename } from "node:path";
+import { chosenCsv } from "./chosen_csv.ts";
 import { Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
-import { limitsFrom, RUN_FLAGS, runJob } from "./run.ts";
-import { checkedOutputs, OUTPUT_FLAGS, saveSelection, wantsAssignment } from "./select_outputs.ts";
+import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob } from "./run.ts";
 import { printable, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
@@ -20,7 +20,8 @@ const FLAGS: FlagTable = {
   "budget": ["B", "the most that the chosen rows may cost"],
   "include": ["A,B,…", "rows that must be chosen, by label, or as row:N counted from 0"],
   "exclude": ["A,B,…", "rows that may not be chosen, though they are still represented"],
-  ...OUTPUT_FLAGS,
+  "out": ["FILE.csv", "write the chosen rows, best first"],
+  "counts": ["", "add to --out how many rows, and how much weight, each stands for"],
   "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
   "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
   "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
@@ -117,9 +118,11 @@ export async function selectCommand(args: string[]): Promise<number> {
 async function select(flags: Flags): Promise<number> {
   const path = flags.file("data file");
   const limits = limitsFrom(flags);
-  const output = flags.has("print-problem") && [...Object.keys(OUTPUT_FLAGS), "report"].find((name) => flags.has(name));
+  const output = flags.has("print-problem") && OUTPUT_FLAGS.find((name) => flags.has(name));
   if (output) throw new InputError(`--print-problem solves nothing, so --${output} does not go with it`);
-  checkedOutputs(flags, [path]);
+  const counts = flags.has("counts");
+  if (counts && !flags.has("out")) throw new InputError("--counts adds columns to --out, so give that too");
+  checkOutputs(flags, [path]);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
   const spec = { ...await selectSpec(choicesOf(flags), inputs), ...limits };
   if (flags.has("print-problem")) return await write(printable(JSON.stringify(spec, null, 2), "\n")), 0;
@@ -127,7 +130,7 @@ async function select(flags: Flags): Promise<number> {
   const built = await buildObjective(spec, inputs);
   const table = built.table as Table;
   const objective = built.objective as SetFunction;
-  const counted = wantsAssignment(flags);
+  const counted = counts || flags.has("assign");
   // feature-based compares no rows, so they are assigned by cosine.
   const compared = objective.represent || !counted
     ? objective
@@ -136,8 +139,8 @@ async function select(flags: Flags): Promise<number> {
     title: basename(path),
     problem: await problemAround(spec, built, inputs),
     warnings: inputs.warnings(),
-    inputs: [...inputs.paths, ...checkedOutputs(flags, inputs.paths)],
+    inputs: inputs.paths,
     rows: { ...built, compared, counted },
-    save: (result) => saveSelection(flags, { ...built, table, selected: (result as SetResult).selected, compared }),
+    csv: (result, assignment) => chosenCsv(table, (result as SetResult).selected, counts ? assignment : undefined),
   }, flags);
 }

@@ -1,21 +1,17 @@
 import { InputError, type Objective, type SetFunction } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
-import { assignRows } from "@submax/oracles";
 import type { BlackBox, PartSpec } from "@submax/problems";
 import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
 import { answerCsv } from "./answer_csv.ts";
-import { ASSIGN_FLAG, assignmentCsv } from "./assign.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import type { LocalInputs } from "./local_inputs.ts";
 import { openProblem } from "./open_problem.ts";
-import { checkOutputs, replaceFile } from "./outputs.ts";
-import { type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
+import { checkOutputs, type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
 import { say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
   out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
-  ...ASSIGN_FLAG,
   journal: ["FILE", "keep every answer in this file, and reuse those in it"],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
@@ -51,7 +47,7 @@ export async function solveCommand(args: string[]): Promise<number> {
   const given: PartSpec & { workers?: number; concurrency?: number } = inFile.objective;
   const width = inFile.width ?? given.workers ?? given.concurrency ?? 1;
   const spec = { ...inFile, ...limitsFrom(flags, { ...inFile, width }) };
-  const [journal, out, assign] = ["journal", "out", "assign"].map((flag) => flags.path(flag));
+  const journal = flags.path("journal");
   const redis = flags.text("redis");
   if (redis !== undefined) {
     if (!isBlackBox(given)) throw new InputError("--redis needs a module, command or http objective");
@@ -62,12 +58,12 @@ export async function solveCommand(args: string[]): Promise<number> {
   try {
     const id = journal && await idOf(given, inputs);
     const problem = await problemAround(spec, built, inputs);
-    const { labels } = problem;
+    const counted = flags.has("assign");
     const compared = built.objective as SetFunction;
-    if (assign && !compared.represent) {
+    if (counted && !compared.represent) {
       throw new InputError(`--assign needs an objective that compares rows, such as medoids; found ${given.type}`);
     }
-    const outputs = checkOutputs([journal, out, assign], inputs.paths);
+    checkOutputs(flags, inputs.paths);
     if (journal && id) {
       const code = (await import("./identity/code_digests.ts")).codeDigests(given, inputs.folder, journal);
       objective = (await import("@submax/evaluators")).withJournal(objective, { path: journal, id, code });
@@ -79,13 +75,9 @@ export async function solveCommand(args: string[]): Promise<number> {
       title: name,
       problem: { ...problem, objective },
       warnings: inputs.warnings(),
-      inputs: [...inputs.paths, ...outputs],
-      async save(result): Promise<void> {
-        if (out) replaceFile(out, await answerCsv(result, labels));
-        if (!assign || !("selected" in result)) return;
-        replaceFile(assign, await assignmentCsv(assignRows(compared, result.selected), { ...built, labels }));
-      },
-      rows: { ...built, compared },
+      inputs: inputs.paths,
+      csv: (result) => answerCsv(result, problem.labels),
+      rows: { ...built, compared, counted },
       replayed: () => objective.replayed,
     }, flags);
   } finally {

@@ -23,7 +23,7 @@ export interface Rows {
 }
 
 /** A problem file may give the rows inline. */
-export type GivenRows = Omit<Rows, "table"> & Pick<Built, "table">;
+export type GivenRows = Omit<Rows, "table"> & Pick<Built, "table" | "existingLabels">;
 
 interface Plane extends Pick<RowMap, "labels" | "aspect"> {
   readonly axes: readonly ArrayLike<number>[];

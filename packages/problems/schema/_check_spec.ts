@@ -15,23 +15,9 @@ function valueAt(root: unknown, path: Path): unknown {
   return path.reduce((value, key) => (value as Json)?.[key], root);
 }
 
-/** The object schemas that could apply to `value`. */
-function objectsFor(schema: unknown, value: unknown): z.ZodObject[] {
-  if (schema instanceof z.ZodOptional) return objectsFor(schema.unwrap(), value);
-  if (schema instanceof z.ZodUnion) return schema.options.flatMap((option) => objectsFor(option, value));
-  if (schema instanceof z.ZodArray) return objectsFor(schema.element, value);
-  if (!(schema instanceof z.ZodObject)) return [];
-  return !schema.shape.type || schema.shape.type.safeParse((value as Json)?.type).success ? [schema] : [];
-}
-
-function fieldsAt(root: unknown, path: Path): string[] {
-  let schemas: z.ZodObject[] = [problemSchema];
-  path.forEach((key, depth) => {
-    if (typeof key !== "string") return;
-    const value = valueAt(root, path.slice(0, depth + (typeof path[depth + 1] === "number" ? 2 : 1)));
-    schemas = schemas.flatMap((schema) => objectsFor(schema.shape[key], value));
-  });
-  return schemas.flatMap((schema) => Object.keys(schema.shape));
+/** Makes the known fields the message of an unknown one, since only here is its object's schema at hand. */
+function knownFields({ code, inst }: z.core.$ZodRawIssue): string | undefined {
+  return code === "unrecognized_keys" ? Object.keys((inst as z.ZodObject).shape).join(", ") : undefined;
 }
 
 /** The types that were expected, if all that is wrong with a value is that it has none of them. */
@@ -48,8 +34,7 @@ function explain(issue: Issue, root: unknown, parent: Path = []): string[] {
   const found = valueAt(root, path);
   const at = (where: Path, message: string): string => `${z.core.toDotPath(where) || "the problem"}: ${message}`;
   if (issue.code === "unrecognized_keys") {
-    const fields = fieldsAt(root, path);
-    const advice = (key: string): string => didYouMean(key, fields) || ` Known: ${fields.join(", ")}`;
+    const advice = (key: string): string => didYouMean(key, issue.message.split(", ")) || ` Known: ${issue.message}`;
     return issue.keys.map((key) => at([...path, key], `unknown field.${advice(key)}`));
   }
   const choices = issue.code === "invalid_value" ? issue.values : "options" in issue && issue.options;
@@ -71,7 +56,7 @@ function explain(issue: Issue, root: unknown, parent: Path = []): string[] {
 }
 
 export function checkedSpec(json: unknown, name: string): ProblemSpec {
-  const { data, error } = problemSchema.safeParse(json, { jitless: true });
+  const { data, error } = problemSchema.safeParse(json, { jitless: true, error: knownFields });
   if (data) return data;
   const lines = error.issues.slice(0, MAX_SHOWN).flatMap((issue) => explain(issue, json)).slice(0, MAX_SHOWN);
   throw new InputError(`${name} is not a valid problem:\n  ${lines.join("\n  ")}`);
