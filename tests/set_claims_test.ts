@@ -5,14 +5,11 @@ import { InfeasibleError } from "@submax/core";
 import { maximize, type SetResult } from "@submax/optimizers";
 import { setCover, withNoise } from "@submax/oracles";
 import assert from "node:assert/strict";
-import { concaveBranchAndBound } from "../packages/optimizers/sets/bounds/concave/branch_and_bound.ts";
 import { concaveBound } from "../packages/optimizers/sets/bounds/concave/concave_bound.ts";
-import { facilityBranchAndBound } from "../packages/optimizers/sets/bounds/facility/branch_and_bound.ts";
 import { facilityLagrangian } from "../packages/optimizers/sets/bounds/facility/lagrangian.ts";
 import { smallSampleBound } from "../packages/optimizers/sets/bounds/facility/sample_bound.ts";
-import { execute } from "../packages/optimizers/engine/execute.ts";
+import { byPlan } from "./by_plan.ts";
 import type { Method } from "../packages/optimizers/engine/method.ts";
-import { scheduled } from "../packages/optimizers/engine/scheduler.ts";
 import type { SetWorkspace } from "../packages/optimizers/sets/workspace.ts";
 import { exactSets } from "../packages/optimizers/sets/exact_plan.ts";
 import { feasibleOnlyProblem, type SetProblem, setProblem } from "./set_problems.ts";
@@ -32,12 +29,12 @@ const withoutEnumeration: typeof exactSets = {
   ...exactSets,
   ...Object.fromEntries((["start", "improve", "challenge", "finish"] as const).map((stage) => [
     stage,
-    exactSets[stage]?.filter(({ name }) => name !== "enumeration"),
+    exactSets[stage]?.filter(({ name }) => name !== "listing"),
   ])),
 };
 
 /** No search improves on greedy here, so a relaxation that cuts too deep shows as a false bound. */
-const relaxationsAlone: typeof exactSets = { ...withoutEnumeration, improve: [concaveBound, concaveBranchAndBound] };
+const relaxationsAlone: typeof exactSets = { ...withoutEnumeration, improve: [concaveBound] };
 
 /** Values the set that a run opens with, which is mostly empty. No good answer then hides a false bound. */
 const poorAnswer: Method<SetWorkspace> = {
@@ -54,13 +51,13 @@ const poorAnswer: Method<SetWorkspace> = {
 const branching: typeof exactSets = {
   open: exactSets.open,
   start: [poorAnswer],
-  improve: [{ ...facilityLagrangian, work: () => 1 }, facilityBranchAndBound],
+  improve: [{ ...facilityLagrangian, work: () => 1 }],
 };
 
-/** A shortlist marks a problem as too large for any bound but a sample's. */
+/** A vast problem is too large for any bound but a sample's. */
 const sampling: typeof exactSets = {
-  *open(run, constraint) {
-    return { ...yield* exactSets.open(run, constraint), shortlist: [] };
+  *open(run) {
+    return { ...yield* exactSets.open(run), scale: () => ({ vast: true }) };
   },
   start: [poorAnswer],
   improve: [smallSampleBound],
@@ -68,8 +65,8 @@ const sampling: typeof exactSets = {
 
 const SOLVERS: Record<string, (problem: SetProblem) => Promise<SetResult>> = {
   "auto": ({ options }) => maximize(options),
-  "auto without enumeration": ({ options }) => execute("auto", options, scheduled(withoutEnumeration)),
-  "relaxations alone": ({ options }) => execute("auto", { ...options, maxSeconds: 60 }, scheduled(relaxationsAlone)),
+  "auto without enumeration": ({ options }) => byPlan(withoutEnumeration, options),
+  "relaxations alone": ({ options }) => byPlan(relaxationsAlone, { ...options, maxSeconds: 60 }),
   "greedy": ({ options, greedy }) => maximize({ ...options, algorithm: greedy }),
 };
 
@@ -156,14 +153,14 @@ Deno.test("facility location's bounds for larger problems claim nothing that enu
     if (!problem.options.objective.assignment) continue;
     for (const plan of [branching, sampling]) {
       await check(problem, async ({ options }) => {
-        const result = await execute("auto", { ...options, maxSeconds: AMPLE_SECONDS }, scheduled(plan));
+        const result = await byPlan(plan, { ...options, maxSeconds: AMPLE_SECONDS });
         for (const stage of result.stages) reached.add(stage);
         return result;
       }).catch((error: Error) => assert.fail(`seed ${seed}: ${error.message} (${problem.name})`));
     }
   }
   if (ROUNDS < USUAL_ROUNDS) return;
-  for (const { name } of [facilityLagrangian, facilityBranchAndBound, smallSampleBound]) {
+  for (const { name } of [facilityLagrangian, { name: "branch and bound" }, smallSampleBound]) {
     assert.ok(reached.has(name), `no problem reached ${name}`);
   }
 });

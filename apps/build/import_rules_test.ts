@@ -30,9 +30,9 @@ Deno.test("imports that point down are allowed", () => {
     ["packages/linear/a.ts", "@submax/core/internal"],
     ["packages/linear/a.ts", "highs"],
     ["packages/problems/a.ts", "@submax/oracles"],
-    ["packages/optimizers/plans/a.ts", "../methods/sets/b.ts"],
-    ["packages/optimizers/methods/sets/a.ts", "../../engine/b.ts"],
-    ["packages/optimizers/bounds/a.ts", "@submax/linear/internal"],
+    ["packages/optimizers/reductions/a.ts", "../sets/methods/b.ts"],
+    ["packages/optimizers/sets/methods/a.ts", "../../engine/b.ts"],
+    ["packages/optimizers/sets/bounds/a.ts", "@submax/linear/internal"],
   ];
   for (const [path, specifier] of cases) assert.deepEqual(faultsOf(path, specifier), []);
 });
@@ -52,9 +52,11 @@ Deno.test("imports that point up, sideways or at private files are refused", () 
     ["packages/problems/a.ts", "node:path"],
     ["apps/cli/a.ts", "../../packages/core/_b.ts"],
     ["apps/cli/a.ts", "@submax/linear"],
-    ["packages/optimizers/methods/sets/a.ts", "../../plans/b.ts"],
-    ["packages/optimizers/bounds/a.ts", "../plans/b.ts"],
-    ...["plans", "methods", "bounds", "paper"].map((up) => ["packages/optimizers/engine/a.ts", `../${up}/b.ts`]),
+    ["packages/optimizers/sets/methods/a.ts", "../../reductions/b.ts"],
+    ["packages/optimizers/reductions/a.ts", "../solvers/b.ts"],
+    ...["sets", "points", "lattice", "reductions", "paper"].map((
+      up,
+    ) => ["packages/optimizers/engine/a.ts", `../${up}/b.ts`]),
   ];
   for (const [path, specifier] of cases) assert.equal(faultsOf(path, specifier).length, 1, `${path}: ${specifier}`);
 });

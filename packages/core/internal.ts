@@ -4,7 +4,6 @@
  * @module
  */
 export * from "./_box.ts";
-export * from "./_budget.ts";
 export * from "./_cholesky.ts";
 export * from "./_derive.ts";
 export * from "./_matroid.ts";

@@ -1,8 +1,20 @@
 import { DimensionError, InputError } from "@submax/core";
-import { checkNumber, describe } from "@submax/core/internal";
+import { checkLength, checkList, checkNumber, describe } from "@submax/core/internal";
 import type { Problem } from "./problem.ts";
 
-export function checkProblem({ objective, constraint }: Problem): void {
+function checkLabels(labels: readonly string[], dimension: number): void {
+  checkLength("labels", checkList("labels", labels).length, dimension);
+  for (const [i, label] of labels.entries()) {
+    if (typeof label !== "string") throw new InputError(`labels[${i}] must be text, found ${describe(label)}`);
+  }
+}
+
+function checkGap(gap: number): void {
+  if (typeof gap === "number" && gap >= 0 && gap < 1) return;
+  throw new InputError(`gap must be a share from 0 to below 1, such as 0.01 for 1%; found ${describe(gap)}`);
+}
+
+export function checkProblem({ objective, constraint, labels, gap }: Problem): void {
   if (typeof objective?.value !== "function" || !["set", "continuous"].includes(objective.domain)) {
     throw new InputError(
       `objective must come from setFunction, continuousFunction or the like; found ${describe(objective)}`,
@@ -22,6 +34,8 @@ export function checkProblem({ objective, constraint }: Problem): void {
       `The objective has dimension ${objective.dimension}, the constraint ${constraint.dimension}`,
     );
   }
+  if (labels !== undefined) checkLabels(labels, objective.dimension);
+  if (gap !== undefined) checkGap(gap);
 }
 
 export function checkEpsilon(epsilon: number): number {

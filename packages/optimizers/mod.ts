@@ -3,6 +3,8 @@
  *
  * @module
  */
+export * from "./algorithm_names.ts";
+export type * from "./custom_algorithm.ts";
 export * from "./paper/algorithms.ts";
 export * from "./paper/options.ts";
 export * from "./paper/paper_parameters.ts";

@@ -28,11 +28,20 @@ function target(trial: Trial, dice: Dice): Partial<Trial> | undefined {
 
 function start(trial: Trial, dice: Dice): Partial<Trial> | undefined {
   const anywhere = trial.limits?.upper.map((cap) => cap * dice.random.uniform());
-  return anywhere && withOptions(trial, { start: dice.pick([anywhere, dice.pick(trial.feasible)]) });
+  if (!anywhere) return undefined;
+  const start = dice.pick([anywhere, dice.pick(trial.feasible)]);
+  // Only multiples near the start are tried, and an exact budget may have none there.
+  const farOff = start === anywhere && !!(trial.objective as ContinuousFunction).step && fixesSpending(trial);
+  return { ...withOptions(trial, { start }), refusable: trial.refusable || farOff };
 }
 
 function algorithm(trial: Trial, dice: Dice): Partial<Trial> | undefined {
   const { objective, options } = trial;
+  if (dice.chance(0.3)) {
+    const name = objective.domain === "set" ? dice.pick(["random-search", "gsemo"] as const) : "random-search";
+    const baseline = withOptions(trial, { algorithm: name, maxQueries: 1 + dice.below(SLOW_RUN_QUERIES) });
+    return { ...baseline, refusable: trial.refusable || (objective.domain !== "set" && !options.constraint.rows) };
+  }
   if (options.target !== undefined || options.start || (objective as ContinuousFunction).step) return undefined;
   const name = dice.pick(objective.domain === "set" ? [...GREEDY, "random" as const] : ["bcg", "random"] as const);
   const refusable = name === "bcg" || (name !== "random" && (objective.feasibleOnly || objective.noisy));

@@ -1,5 +1,7 @@
 /** A timer set for longer than this many milliseconds fires at once. */
 const MAX_TIMER = 2 ** 31 - 1;
+/** How long synchronous work may keep signals and timers waiting, in milliseconds. */
+const LONGEST_BLOCK = 40;
 
 /** The clock of a run: its time limit and the user's signal, as one. */
 export class Deadline {
@@ -10,6 +12,7 @@ export class Deadline {
   readonly #controller = new AbortController();
   readonly #fire = (): void => this.#controller.abort();
   readonly #timer?: ReturnType<typeof setTimeout>;
+  #blockEnds = this.#started + LONGEST_BLOCK;
 
   /** It holds a timer and a listener until `release`. */
   constructor(seconds: number, userSignal?: AbortSignal) {
@@ -38,6 +41,14 @@ export class Deadline {
   hasPassed(now: number = performance.now()): boolean {
     if (now >= this.end) this.#fire();
     return this.signal.aborted;
+  }
+
+  /** Something to wait for, once synchronous work has kept signals and timers waiting long enough. */
+  letEventsRun(now: number = performance.now()): Promise<void> | undefined {
+    if (now <= this.#blockEnds) return undefined;
+    return new Promise((resolve) => setTimeout(resolve)).then(() => {
+      this.#blockEnds = performance.now() + LONGEST_BLOCK;
+    });
   }
 
   release(): void {

@@ -1,15 +1,12 @@
 import { type Objective, type Oracle, OracleError, type Query, type Search } from "@submax/core";
-import { BudgetExhausted, describe, messageOf, type QueryBudget } from "@submax/core/internal";
+import { describe, messageOf, unlessAborted } from "@submax/core/internal";
 import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
+import { BudgetExhausted, type RunContext } from "./context.ts";
 import type { Deadline } from "./deadline.ts";
-import type { Guard } from "../reductions/feasible_only.ts";
-import { type Wording, wordingOf } from "./wording.ts";
+import type { Wording } from "./wording.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */
 export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborted";
-
-/** How long synchronous work may keep signals and timers waiting, in milliseconds. */
-const LONGEST_BLOCK = 40;
 
 /** How long an LP may run past the deadline, in milliseconds, so that even a limit of 0 gets a first vertex. */
 const ORACLE_OVERTIME = 250;
@@ -29,35 +26,36 @@ function failure(cause: unknown, query: Query, { point }: Wording): OracleError 
   return new OracleError(`The objective failed at ${point(query)}: ${messageOf(cause)}`, { cause });
 }
 
+/** What a driver asks of its run, and tells it. */
+export interface Supervisor<Q extends Query> {
+  /** The last check on the queries of a `feasibleOnly` objective. */
+  admits(query: Q): boolean;
+  /** Hears that a search was ended for a query that is not admitted. */
+  onRefused(query: Q): void;
+  /** Shown each answered query of a batch that was cut short. */
+  onAnswered(query: Q, value: number): void;
+}
+
 /** Answers a search's queries. It is the only caller of `objective.value`, and stays synchronous while that does. */
 export class Driver<Q extends Query> {
-  /** Whether the objective has ever returned a promise. */
-  asynchronous = false;
-  /** Shown each answered query of a batch that was cut short. */
-  onAnswered?: (query: Q, value: number) => void;
   readonly #oracle: Oracle<Q>;
+  readonly #context: RunContext;
   readonly #wording: Wording;
-  readonly #budget: QueryBudget;
   readonly #deadline: Deadline;
-  readonly #guard?: Guard;
-  #blockEnds = performance.now() + LONGEST_BLOCK;
+  readonly #supervisor?: Supervisor<Q>;
   #batch: readonly Q[] = [];
   #values = new Float64Array(0);
   #asked = 0;
   #batchBegan = 0;
-  #timed = { milliseconds: 0, rounds: 0 };
+  /** When a promise was last kept. A query that hangs says nothing of how long the others take. */
+  #lastAnswered?: number;
 
-  constructor(objective: Objective, budget: QueryBudget, deadline: Deadline, guard?: Guard) {
-    this.#guard = guard;
+  constructor(objective: Objective, context: RunContext, supervisor?: Supervisor<Q>) {
     this.#oracle = objective as Oracle<Query>;
-    this.#wording = wordingOf(objective);
-    this.#budget = budget;
-    this.#deadline = deadline;
-  }
-
-  /** How long an answer has taken on average, or 0 before the first query. */
-  get secondsPerQuery(): number {
-    return this.#timed.milliseconds / 1000 / Math.max(1, this.#timed.rounds);
+    this.#context = context;
+    this.#wording = context.wording;
+    this.#deadline = context.deadline;
+    this.#supervisor = supervisor;
   }
 
   /** Runs the search until it ends, meets a limit, or asks for nothing at a time when it `shouldPause`. */
@@ -77,7 +75,7 @@ export class Driver<Q extends Query> {
         }
         this.#begin(request);
         for (let waiting = this.#advance(); waiting; waiting = this.#advance()) await waiting;
-        this.#endBatch();
+        this.#endBatch(request.length);
         if (request.length === 0 && shouldPause?.()) return "paused";
       }
       return "done";
@@ -91,9 +89,10 @@ export class Driver<Q extends Query> {
   }
 
   #refuses(batch: readonly Q[]): boolean {
-    const guard = this.#guard;
-    const slip = guard && batch.find((query) => !guard.admits(query));
-    if (slip) guard.onRefused(slip);
+    const supervisor = this.#supervisor;
+    if (!supervisor || !this.#oracle.feasibleOnly) return false;
+    const slip = batch.find((query) => !supervisor.admits(query));
+    if (slip) supervisor.onRefused(slip);
     return slip !== undefined;
   }
 
@@ -105,27 +104,28 @@ export class Driver<Q extends Query> {
     if (batch.length) this.#batchBegan = performance.now();
   }
 
-  #endBatch(): void {
-    if (this.#batch.length && this.#asked) {
-      this.#timed.milliseconds += performance.now() - this.#batchBegan;
-      this.#timed.rounds += Math.ceil(this.#asked / (this.asynchronous ? this.#oracle.concurrency ?? 1 : 1));
-    }
+  #endBatch(answered: number): void {
+    const { asynchronous } = this.#context;
+    const rounds = Math.ceil(answered / (asynchronous ? this.#oracle.concurrency ?? 1 : 1));
+    if (rounds) this.#context.notePace((this.#lastAnswered ?? performance.now()) - this.#batchBegan, rounds);
     this.#batch = [];
+    this.#lastAnswered = undefined;
   }
 
   #abandonBatch(): void {
-    const batch = this.#batch;
     const values = this.#values;
+    const answered = [...this.#batch.entries()].filter(([k]) => !Number.isNaN(values[k]));
     // Queries still in flight keep the old array to write to.
     this.#values = new Float64Array(0);
-    this.#endBatch();
-    for (const [k, query] of batch.entries()) {
-      if (!Number.isNaN(values[k])) this.onAnswered?.(query, values[k]);
+    this.#endBatch(answered.length);
+    for (const [k, query] of answered) {
+      this.#context.history.record(query, values[k]);
+      this.#supervisor?.onAnswered(query, values[k]);
     }
   }
 
   #ask(query: Q): number | PromiseLike<number> {
-    this.#budget.spend(1);
+    this.#context.spend(1);
     try {
       return this.#oracle.value(this.#oracle.borrows ? query : query.slice() as Q);
     } catch (cause) {
@@ -139,7 +139,8 @@ export class Driver<Q extends Query> {
       if (this.#asked === this.#batch.length && this.#asked > 0) return;
       const now = performance.now();
       if (this.#deadline.hasPassed(now)) throw new Interrupted();
-      if (now > this.#blockEnds) return this.#letEventsRun();
+      const events = this.#deadline.letEventsRun(now);
+      if (events) return events;
       if (this.#batch.length === 0) return;
       const k = this.#asked++;
       const value = this.#ask(this.#batch[k]);
@@ -148,14 +149,9 @@ export class Driver<Q extends Query> {
     }
   }
 
-  async #letEventsRun(): Promise<void> {
-    await new Promise((resolve) => setTimeout(resolve));
-    this.#blockEnds = performance.now() + LONGEST_BLOCK;
-  }
-
   /** Keeps up to `concurrency` queries pending. After a failure it waits for those in flight, which are paid for. */
   async #concurrently(first: number, pending: PromiseLike<number>): Promise<void> {
-    this.asynchronous = true;
+    this.#context.noteAsynchronous();
     const batch = this.#batch;
     const values = this.#values;
     const errors: unknown[] = [];
@@ -165,6 +161,7 @@ export class Driver<Q extends Query> {
         batch[k],
         this.#wording,
       );
+      this.#lastAnswered = performance.now();
     };
     const lane = async (opening?: Promise<void>): Promise<void> => {
       try {
@@ -185,11 +182,8 @@ export class Driver<Q extends Query> {
 
   #unlessStopped(work: Promise<unknown>): Promise<unknown> {
     const { signal } = this.#deadline;
-    return new Promise((resolve, reject) => {
-      const stop = (): void => reject(new Interrupted());
-      if (signal.aborted) stop();
-      signal.addEventListener("abort", stop);
-      work.then(resolve, reject).finally(() => signal.removeEventListener("abort", stop));
+    return unlessAborted(work, signal).catch((error) => {
+      throw signal.aborted && error === signal.reason ? new Interrupted() : error;
     });
   }
 }

@@ -1,4 +1,4 @@
-import type { QueryBudget } from "@submax/core/internal";
+import type { RunContext } from "./context.ts";
 
 /** Queries, and arithmetic steps counted roughly. Effort is counted in these so that it is alike on every machine. */
 export interface Amount {
@@ -33,19 +33,19 @@ const WORK_PER_PAUSE = 2e6;
 export class Meter implements Effort {
   readonly signal: AbortSignal;
   openEnded: boolean;
-  readonly #budget: QueryBudget;
+  readonly #context: RunContext;
   #work = 0;
   #workSincePause = 0;
   #end: Amount = { queries: Infinity, work: Infinity };
 
-  constructor(budget: QueryBudget, signal: AbortSignal, openEnded: boolean) {
-    this.#budget = budget;
-    this.signal = signal;
-    this.openEnded = openEnded;
+  constructor(context: RunContext) {
+    this.#context = context;
+    this.signal = context.deadline.signal;
+    this.openEnded = context.timed;
   }
 
   get queriesLeft(): number {
-    return Math.min(this.#end.queries, this.#budget.limit) - this.#budget.used;
+    return Math.min(this.#end.queries, this.#context.maxQueries) - this.#context.queries;
   }
 
   get workLeft(): number {
@@ -57,7 +57,7 @@ export class Meter implements Effort {
   }
 
   get used(): Amount {
-    return { queries: this.#budget.used, work: this.#work };
+    return { queries: this.#context.queries, work: this.#work };
   }
 
   charge(work: number): boolean {
@@ -73,11 +73,11 @@ export class Meter implements Effort {
   }
 
   countQueries(count: number): void {
-    this.#budget.spend(count);
+    this.#context.spend(count);
   }
 
   /** Allows this much from now on. */
   grant({ queries, work }: Amount): void {
-    this.#end = { queries: this.#budget.used + Math.floor(queries), work: this.#work + work };
+    this.#end = { queries: this.#context.queries + Math.floor(queries), work: this.#work + work };
   }
 }

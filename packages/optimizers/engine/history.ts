@@ -1,70 +1,141 @@
 import type { Query, Search } from "@submax/core";
+import { fingerprint } from "./fingerprint.ts";
 
-/** A function that has answered this many points is cheap, and forgetting them costs less than the memory. */
-const MOST_REMEMBERED = 2 ** 20;
-/** A search is going in circles once its repeats outnumber its new points by a whole challenge and a few gradients. */
-const SPARE_REPEATS = { least: 200, perCoordinate: 3 };
-/** The high word of −0. */
-const SIGN = 1 << 31;
+/** A function that has answered this many queries is cheap, and forgetting them costs less than the memory. */
+const MOST_VALUES = 2 ** 20;
+/** The queries themselves are kept until they hold this many numbers, which is more than a model can use. */
+const MOST_NUMBERS = 2 ** 21;
+/** A search is going in circles after this many repeats in a row: a whole challenge and a few gradients. */
+const CIRCLING = { least: 200, perCoordinate: 3 };
 
-/** The values of an exact function so far, by a 64-bit hash of the point, so that none is asked for twice. */
-export class Answered {
-  readonly #values = new Map<string, number>();
-  readonly #point: Float64Array;
-  readonly #words: Int32Array;
+/** A query with its value, or one sample of it. */
+export interface Trial<Q extends Query = Query> {
+  readonly query: Q;
+  readonly value: number;
+}
 
-  constructor(dimension: number) {
-    this.#point = new Float64Array(dimension);
-    this.#words = new Int32Array(this.#point.buffer);
+/** How the queries of a simpler problem stand for those of the problem around it. */
+export interface Restatement {
+  toOuter(inner: Query): Query;
+  /** Undefined for a query that the simpler problem cannot ask. */
+  toInner(outer: Query): Query | undefined;
+}
+
+export const AS_GIVEN: Restatement = { toOuter: (query) => query, toInner: (query) => query };
+
+/** The restatement that leads from `inner`'s problem all the way out through `outer`. */
+export function nested(outer: Restatement, inner: Restatement): Restatement {
+  return {
+    toOuter: (query) => outer.toOuter(inner.toOuter(query)),
+    toInner(query): Query | undefined {
+      const between = outer.toInner(query);
+      return between && inner.toInner(between);
+    },
+  };
+}
+
+/** What one function has answered, in the user's terms. */
+export class Answers {
+  readonly noisy: boolean;
+  readonly dimension: number;
+  /** In the order of asking, which unlike that of arrival is the same in every run. */
+  readonly trials: Trial[] = [];
+  /** Of an exact function, with the search that asked last. */
+  readonly values: Map<string, { readonly value: number; askedBy?: object }> = new Map();
+  #numbers = 0;
+
+  constructor({ noisy = false, dimension }: { readonly noisy?: boolean; readonly dimension: number }) {
+    this.noisy = noisy;
+    this.dimension = dimension;
   }
 
-  /** Each step can be undone, so points that differ in one coordinate never share a key. */
-  keyOf(x: Query): string {
-    this.#point.set(x);
-    const words = this.#words;
-    let a = 0;
-    let b = 0;
-    for (let k = 0; k < words.length; k += 2) {
-      const high = words[k] === 0 && words[k + 1] === SIGN ? 0 : words[k + 1];
-      b = Math.imul(b ^ high, 0x85ebca6b);
-      b ^= b >>> 15;
-      a = Math.imul((a ^ words[k]) + b | 0, 0xc2b2ae35);
-      a ^= a >>> 13;
-      b = b + a + 1 | 0;
-    }
-    return String.fromCharCode(a, a >>> 16, b, b >>> 16);
+  add(query: Query, value: number, key: string = fingerprint(query), askedBy?: object): void {
+    if (this.#numbers < MOST_NUMBERS) this.trials.push({ query: query.slice(), value });
+    this.#numbers += query.length + 1;
+    if (this.values.size > MOST_VALUES) this.values.clear();
+    if (!this.noisy) this.values.set(key, { value, askedBy });
+  }
+}
+
+/** Every answer known so far, in the terms of one restatement of the problem. All of them share the answers. */
+export class History {
+  readonly #answers: Answers;
+  readonly #terms: Restatement;
+
+  constructor(answers: Answers, terms: Restatement) {
+    this.#answers = answers;
+    this.#terms = terms;
   }
 
-  /** Writes the batch's values to `out`, asking only for the new ones, and returns how many those were. */
-  *#answer(batch: readonly Query[], out: Float64Array): Search<Query, number> {
-    if (this.#values.size > MOST_REMEMBERED) this.#values.clear();
-    const keys = batch.map((x) => this.keyOf(x));
-    const fresh = new Map<string, Query>();
+  /** The value of a query that an exact function has answered. */
+  valueAt(query: Query): number | undefined {
+    return this.#answers.values.get(fingerprint(this.#terms.toOuter(query)))?.value;
+  }
+
+  /** The earliest answers, as many as memory allows. */
+  trials<Q extends Query>(): Trial<Q>[] {
+    return this.#answers.trials.flatMap((trial) => {
+      const query = this.#terms.toInner(trial.query) as Q | undefined;
+      return query ? [{ query, value: trial.value }] : [];
+    });
+  }
+
+  record(query: Query, value: number): void {
+    this.#answers.add(this.#terms.toOuter(query), value);
+  }
+
+  /** Writes the batch's values to `out`, asking only for the new ones. Says whether the search had asked them all. */
+  *#answer(search: object, batch: readonly Query[], out: Float64Array): Search<Query, boolean> {
+    const answers = this.#answers;
+    const outer = batch.map((query) => this.#terms.toOuter(query));
+    const keys = outer.map((query, k) => answers.noisy ? `${k}` : fingerprint(query));
+    const fresh = new Map<string, number>();
+    let repeated = true;
     for (const [k, key] of keys.entries()) {
-      if (!this.#values.has(key) && !fresh.has(key)) fresh.set(key, batch[k]);
+      const known = answers.values.get(key);
+      repeated &&= known?.askedBy === search;
+      if (known) {
+        known.askedBy = search;
+        out[k] = known.value;
+      } else if (!fresh.has(key)) fresh.set(key, k);
     }
-    if (fresh.size) {
-      const values = yield [...fresh.values()];
-      for (const [k, key] of [...fresh.keys()].entries()) this.#values.set(key, values[k]);
+    if (!fresh.size) return repeated;
+    const places = [...fresh.values()];
+    const values = yield places.map((k) => batch[k]);
+    for (const [at, k] of places.entries()) {
+      out[k] = values[at];
+      answers.add(outer[k], values[at], keys[k], search);
     }
-    for (const [k, key] of keys.entries()) out[k] = this.#values.get(key)!;
-    return fresh.size;
+    for (const [k, key] of keys.entries()) out[k] = out[fresh.get(key) ?? k];
+    return false;
   }
 
-  /** The same search without its repeated queries. Those cost nothing, so it is ended if it asks for little else. */
-  *withoutRepeats(search: Search<Query>): Search<Query> {
-    let spare = SPARE_REPEATS.least + SPARE_REPEATS.perCoordinate * this.#point.length;
+  /** The values of a batch, of which only the new ones are asked for. */
+  *ask(batch: readonly Query[]): Search<Query, Float64Array> {
+    const values = new Float64Array(batch.length);
+    yield* this.#answer(this, batch, values);
+    return values;
+  }
+
+  /**
+   * The same search, with its answers recorded and none asked of an exact function twice. Repeats cost nothing, so it
+   * is ended if it asks for nothing else.
+   */
+  *serve(search: Search<Query>): Search<Query> {
+    const patience = CIRCLING.least + CIRCLING.perCoordinate * this.#answers.dimension;
+    const mark = {};
+    let repeats = 0;
     let values = new Float64Array(0);
     try {
-      for (let step = search.next(); !step.done && spare > 0; step = search.next(values)) {
+      for (let step = search.next(); !step.done && repeats < patience; step = search.next(values)) {
         const request = step.value;
         if (request instanceof Promise || !request.length) {
           yield request;
           continue;
         }
         if (values.length < request.length) values = new Float64Array(2 * request.length);
-        const fresh = yield* this.#answer(request, values);
-        spare += fresh - (request.length - fresh);
+        const repeated = yield* this.#answer(mark, request, values);
+        repeats = repeated ? repeats + request.length : 0;
       }
     } finally {
       search.return();

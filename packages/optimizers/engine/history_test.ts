@@ -3,7 +3,7 @@ import type { Query, Search } from "@submax/core";
 import { continuousFunction } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
-import { Answered } from "./history.ts";
+import { Answers, AS_GIVEN, History } from "./history.ts";
 
 const FUNCTIONS = {
   concave: (x: Float64Array) => x.reduce((total, amount, i) => total + (i + 1) * Math.log1p(amount), 0),
@@ -32,7 +32,7 @@ Deno.test("points that differ in signs, order or a last bit are told apart, and 
   function* search(): Search<Query> {
     received = Array.from((yield points).subarray(0, points.length));
   }
-  const filtered = new Answered(2).withoutRepeats(search());
+  const filtered = new History(new Answers({ dimension: 2 }), AS_GIVEN).serve(search());
   assert.deepEqual(filtered.next().value, points.slice(0, 5));
   filtered.next(Float64Array.of(10, 11, 12, 13, 14));
   assert.deepEqual(received, [10, 11, 12, 13, 14, 14, 10]);

@@ -1,5 +1,4 @@
 import type { Query } from "@submax/core";
-import type { Slopes } from "../points/slopes.ts";
 
 /** What is known about an answer besides its value. */
 export interface Details {
@@ -10,8 +9,6 @@ export interface Details {
 
 /** The best answer so far. It never holds an infeasible one. */
 export class Incumbent<Q extends Query> {
-  /** The latest slopes at or near the answer. They lapse when it moves away. */
-  slopes?: Slopes;
   readonly #onChange: () => void;
   #isFeasible: (answer: Query) => boolean = () => false;
   #answer?: Q | (() => Q);

@@ -8,15 +8,32 @@ import type { Incumbent } from "./incumbent.ts";
  */
 export const FRESH_SAMPLES = { share: 1 / 40, least: 2, most: 400 };
 
+/** A value, or a mean of two or more samples with its standard error. */
+export interface Estimate {
+  readonly value: number;
+  readonly standardError?: number;
+}
+
+export function meanOf(samples: ArrayLike<number>): Estimate {
+  const count = samples.length;
+  const value = sum(Array.from(samples)) / count;
+  if (count < 2) return { value };
+  const squares = sum(Array.from(samples, (sample) => (sample - value) ** 2));
+  return { value, standardError: Math.sqrt(squares / (count - 1) / count) };
+}
+
+export function* sampled<Q extends Query>(query: Q, samples: number): Search<Q, Estimate> {
+  const values = yield new Array<Q>(samples).fill(query);
+  return meanOf(values.subarray(0, samples));
+}
+
 /** Fixes the incumbent's answer, and takes its value from samples that played no part in choosing it. */
 export function* measure<Q extends Query>(incumbent: Incumbent<Q>, samples: number): Search<Q> {
   const answer = incumbent.answer();
   incumbent.replace(answer, NaN);
   if (samples < 1) return;
-  const values = (yield new Array<Q>(samples).fill(answer)).subarray(0, samples);
-  const mean = sum(values) / samples;
-  const variance = sum(values.map((value) => (value - mean) ** 2)) / (samples - 1);
-  incumbent.replace(answer, mean, { standardError: samples > 1 ? Math.sqrt(variance / samples) : undefined });
+  const { value, standardError } = yield* sampled(answer, samples);
+  incumbent.replace(answer, value, { standardError });
 }
 
 /** The queries that an algorithm with a fixed schedule keeps for `measure`, out of `total`. */

@@ -1,5 +1,6 @@
 import type { Objective, Query, Random, Search } from "@submax/core";
 import type { Effort } from "./effort.ts";
+import type { History } from "./history.ts";
 import type { Incumbent } from "./incumbent.ts";
 import type { Ledger } from "./ledger.ts";
 
@@ -14,6 +15,8 @@ export interface Workspace<Q extends Query = Query> {
   readonly width: number;
   /** The gap that the user wants proven. The scheduler ends the run there. */
   readonly gap?: number;
+  /** Every answer so far. A query that an exact function has answered is free. */
+  readonly history: History;
   readonly effort: Effort;
   readonly incumbent: Incumbent<Q>;
   readonly ledger: Ledger;
@@ -26,10 +29,11 @@ export interface Workspace<Q extends Query = Query> {
   warn(message: string): void;
   /** Shown each answered query of a batch that a limit cut short. */
   offerAnswered?(query: Q, value: number): void;
-  /** Answers a search's queries from memory where it can. Every method's search goes through it. */
-  withoutRepeats?(search: Search<Query>): Search<Query>;
   dispose?(): void;
 }
+
+/** What a method's search returns. */
+export type Sequels<W> = readonly Method<W>[] | void;
 
 /** A way to find answers or to prove bounds. It offers answers to the incumbent and records bounds in the ledger. */
 export interface Method<W> {
@@ -39,8 +43,11 @@ export interface Method<W> {
   readonly unlisted?: boolean;
   /** Decided from capabilities, declared shape and what the run knows by now. It is asked before each start. */
   applies(workspace: W): boolean;
-  /** Yields batches of queries, promises to wait for, and `PAUSE` at least every few milliseconds. */
-  search(workspace: W): Search<Query>;
+  /**
+   * Yields batches of queries, promises to wait for, and `PAUSE` at least every few milliseconds. It may return
+   * sequels: methods that go on from what it found, and take the places right after its own.
+   */
+  search(workspace: W): Search<Query, Sequels<W>>;
   /** Its claim on the effort that is left, from 0 to 1. The default is 1. */
   readonly priority?: number | ((workspace: W) => number);
   /** The fewest queries that are of use to it, and the most. The scheduler keeps these back for late methods. */

@@ -1,12 +1,11 @@
-import type { Query, Search } from "@submax/core";
-import type { Problem } from "../problem.ts";
+import type { Search } from "@submax/core";
 import type { Method, Workspace } from "./method.ts";
 import type { Run } from "./run.ts";
 
 /** The methods and bounds for one kind of problem. */
-export interface Plan<W extends Workspace> {
+export interface Plan<W extends Workspace, R extends Run = Run> {
   /** Sets up the workspace. It asks for no value. */
-  open(run: Run<Query>, constraint: Problem["constraint"]): Search<never, W>;
+  open(run: R): Search<never, W>;
   /** The queries of a run that has no limits. Unset, the start is free, and the rest a multiple of what it took. */
   defaultQueries?(dimension: number): number;
   /** Run once each, in order, for a first answer. */

@@ -1,84 +1,60 @@
-import { type IndexSet, type Objective, type Query, Random, type Search } from "@submax/core";
-import { checkNumber, describe, QueryBudget } from "@submax/core/internal";
-import type { Problem, Progress } from "../problem.ts";
-import type { StopReason } from "../result.ts";
-import { Deadline } from "./deadline.ts";
+import { type Objective, OracleError, type Query, Random, type Search, SubmaxError } from "@submax/core";
+import { type Result, RunError, type StopReason } from "../result.ts";
+import type { Report, RunContext } from "./context.ts";
 import { Driver, type Ending } from "./driver.ts";
 import { Meter } from "./effort.ts";
-import { feasibilityTest, type Guard } from "../reductions/feasible_only.ts";
 import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
+import { measure } from "./measure.ts";
 import type { Workspace } from "./method.ts";
-import { wordingOf } from "./wording.ts";
+import type { Found, Instance } from "./solver.ts";
 
-/** What ends a run early, where it is one of a series that looks for a target. */
-export interface Goal {
-  /** An answer of this value will do. */
-  readonly enough?: number;
-  /** A bound under this value makes further search pointless. */
-  readonly futile?: number;
-}
+/** The seconds that a stopped run may take for a closing step, which leaves the rest of a second for stopping. */
+export const GRACE_SECONDS = 0.4;
+/** A last query that takes longer than this multiple of the usual is taken to hang. */
+const LATE_ANSWER = 2;
+/** The fresh samples of a stopped noisy run, as far as the grace allows: enough for a usable standard error. */
+const NOISY_SAMPLES = 30;
 
-/** The state of one run. Methods never see it: they get a workspace. */
-export class Run<Q extends Query> {
+/** The state of one solver's run on one problem. Each domain has its own kind. Methods get a workspace instead. */
+export abstract class Run<Q extends Query = Query> {
   readonly objective: Objective;
-  readonly seed: number;
-  readonly width: number;
-  readonly random: Random;
-  readonly budget: QueryBudget;
-  readonly deadline: Deadline;
-  /** Whether the user has set a time limit. */
-  readonly timed: boolean;
+  readonly context: RunContext;
   /** The gap that the user wants proven. */
   readonly gap?: number;
-  /** The feasible point at which the user wants the search to begin. */
-  readonly start?: Float64Array;
-  #valueAtNoDistance = Infinity;
+  readonly random: Random;
   readonly meter: Meter;
-  readonly driver: Driver<Q>;
-  /** Present for a `feasibleOnly` objective. Every driver of the run takes it. */
-  readonly guard?: Guard;
   readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
   readonly ledger: Ledger = new Ledger((message) => this.warn(message));
   readonly warnings: string[] = [];
   readonly stages: string[] = [];
   stopReason: StopReason = "completed";
-  goal?: Goal;
-  /** What is known of each element's gain, by which a stopped run fills up its set. */
-  knownGains?: Float64Array;
-  readonly #onProgress?: (progress: Progress) => void;
-  #iteration = 0;
-  #reportedBound = Infinity;
+  /** Whether the objective is a sample of a true one, so that the ledger bounds only the sample. */
+  readonly sampled: boolean = false;
+  /** Whether somebody waits for the answer. */
+  readonly interactive: boolean = false;
+  /** Shown each answered query of a batch that a limit cut short. */
+  onAnswered?(query: Q, value: number): void;
+  #reportedBound?: number;
 
-  constructor(problem: Problem) {
-    const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0 } = problem;
+  constructor({ objective, gap }: Instance, context: RunContext) {
     this.objective = objective;
-    this.seed = seed;
-    if (objective.domain === "set") this.warnings.push(...new Set(objective.warnings));
-    this.start = problem.start && Float64Array.from(problem.start);
-    this.ledger.wording = wordingOf(objective);
-    this.random = new Random(seed);
-    this.width = checkNumber("width", problem.width ?? objective.concurrency ?? 1, "positive count");
-    this.budget = new QueryBudget(maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"));
-    this.gap = problem.gap;
-    this.timed = maxSeconds < Infinity;
-    this.deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), problem.signal);
-    this.meter = new Meter(this.budget, this.deadline.signal, this.timed);
-    if (objective.feasibleOnly) {
-      this.guard = {
-        admits: feasibilityTest(problem),
-        onRefused: (query) => this.#onRefused(query),
-      };
-    }
-    this.driver = new Driver(objective, this.budget, this.deadline, this.guard);
-    this.#onProgress = problem.onProgress;
+    this.context = context;
+    this.gap = gap;
+    this.random = new Random(context.seed);
+    this.meter = new Meter(context);
+    this.ledger.wording = context.wording;
   }
 
-  #onRefused(query: Query): void {
-    const lead = "A search ended early, because feasibleOnly kept it from asking about";
-    if (!this.warnings.some((warning) => warning.startsWith(lead))) this.warn(`${lead} ${describe(query)}`);
-  }
+  /** Whether a `feasibleOnly` objective may be asked this. */
+  protected abstract admits(query: Q): boolean;
+
+  /** Adds the answer, and what only this domain knows of it, to what every run reports. */
+  protected abstract complete(result: Omit<Result, "selected" | "x">): Pick<Found, "result" | "slopes">;
+
+  /** Makes the most of an answer that was cut short. */
+  protected async salvage(): Promise<void> {}
 
   /** Whether the time limit or the user has ended the run. */
   get interrupted(): boolean {
@@ -88,27 +64,17 @@ export class Run<Q extends Query> {
   /** The gap that the ledger proves of the incumbent. */
   get provenGap(): number {
     const { value } = this.incumbent;
-    return provenGap(value, this.ledger.upperBound(value), this.#distance);
-  }
-
-  /** The incumbent's distance, if the objective has one. That takes long to compute, but it falls as the value rises. */
-  get #distance(): number | undefined {
-    const { objective, incumbent } = this;
-    if (!("distance" in objective) || !objective.distance) return undefined;
-    if (!Number.isFinite(this.#valueAtNoDistance)) {
-      this.#valueAtNoDistance = incumbent.value + objective.distance(incumbent.answer() as IndexSet);
-    }
-    return Number.isFinite(this.#valueAtNoDistance) ? this.#valueAtNoDistance - incumbent.value : 0;
+    return provenGap(value, this.ledger.upperBound(value));
   }
 
   /** Whether the answer is worth as much as the goal asks. */
   get hasEnough(): boolean {
-    return this.incumbent.value >= (this.goal?.enough ?? Infinity);
+    return this.incumbent.value >= (this.context.goal.enough ?? Infinity);
   }
 
   /** Whether the bound is as close to the answer as the user wants, or meets it. */
   get closeEnough(): boolean {
-    const futile = this.goal?.futile;
+    const { futile } = this.context.goal;
     if (this.hasEnough) return true;
     if (futile !== undefined && (this.ledger.upperBound(this.incumbent.value) ?? Infinity) < futile) return true;
     return this.ledger.closes(this.incumbent.value) || (this.gap !== undefined && this.provenGap <= this.gap);
@@ -116,12 +82,13 @@ export class Run<Q extends Query> {
 
   /** The part of a workspace that every kind of problem shares. */
   workspace(): Omit<Workspace<Q>, "opaque" | "smallestStep"> {
-    const { objective, random, width, gap, meter, incumbent, ledger } = this;
+    const { objective, random, gap, meter, incumbent, ledger, context: { width, history } } = this;
     return {
       objective,
       random,
       width,
       gap,
+      history,
       effort: meter,
       incumbent,
       ledger,
@@ -130,11 +97,28 @@ export class Run<Q extends Query> {
     };
   }
 
+  #driver(context: RunContext): Driver<Q> {
+    const refusal = "A search ended early, because feasibleOnly kept it from asking about";
+    return new Driver<Q>(this.objective, context, {
+      admits: (query) => this.admits(query),
+      onRefused: (query) => {
+        if (this.warnings.some((warning) => warning.startsWith(refusal))) return;
+        this.warn(`${refusal} ${context.wording.point(query)}`);
+      },
+      onAnswered: (query, value) => this.onAnswered?.(query, value),
+    });
+  }
+
   /** Answers a search's queries, and notes the limit that stopped it, if one did. */
   async drive(search: Search<Query>, shouldPause?: () => boolean): Promise<Ending> {
-    const ending = await this.driver.drive(search as Search<Q>, shouldPause);
+    const ending = await this.#driver(this.context).drive(search as Search<Q>, shouldPause);
     if (ending !== "done" && ending !== "paused") this.stopReason = ending;
     return ending;
+  }
+
+  /** Answers a closing step's queries, for at least this long even if the run has been stopped. */
+  driveLate(search: Search<Query>, seconds: number): Promise<Ending> {
+    return this.context.overtime(seconds, (late) => this.#driver(late).drive(late.history.serve(search) as Search<Q>));
   }
 
   warn(message: string): void {
@@ -143,28 +127,85 @@ export class Run<Q extends Query> {
 
   /** Ends an iteration. */
   report(): void {
-    this.#iteration++;
     this.#reportedBound = this.ledger.bound;
-    this.#onProgress?.({
-      iteration: this.#iteration,
-      queries: this.budget.used,
-      value: this.incumbent.value,
-      ...this.#proof(),
-      answer: () => this.incumbent.answer() as number[] | Float64Array,
-    });
+    this.context.report(() => this.progress());
   }
 
   /** Reports a bound that has moved since the last answer was reported. */
   reportBound(): void {
-    if (this.#iteration && this.ledger.bound !== this.#reportedBound) this.report();
+    if (this.#reportedBound !== undefined && this.ledger.bound !== this.#reportedBound) this.report();
   }
 
-  /** The ledger of a sampled objective bounds only the sample. */
-  #proof(): Pick<Progress, "upperBound" | "assumes" | "confidence"> {
-    const { objective, ledger, incumbent } = this;
-    const upperBound = "assess" in objective && objective.assess ? null : ledger.peek(incumbent.value);
-    if (upperBound === null) return {};
+  protected progress(): Report {
+    const { ledger, incumbent } = this;
     const { assumes, confidence } = ledger;
-    return { upperBound, assumes: [...assumes], ...(confidence !== undefined && { confidence }) };
+    const upperBound = this.sampled ? null : ledger.peek(incumbent.value);
+    return {
+      value: incumbent.value,
+      ...upperBound !== null && { upperBound, assumes: [...assumes], ...confidence !== undefined && { confidence } },
+      answer: () => incumbent.answer() as number[] | Float64Array,
+    };
+  }
+
+  /** Values an answer that has no value. A user who aborted is not kept waiting for a slow asynchronous query. */
+  async #valueAnswer(): Promise<void> {
+    const { secondsPerQuery, asynchronous, queriesLeft } = this.context;
+    const impatient = this.stopReason === "aborted" && asynchronous;
+    if (impatient && secondsPerQuery >= GRACE_SECONDS) return;
+    // Half the grace, since the time of a query is only an estimate.
+    const affordable = secondsPerQuery > 0 ? Math.floor(GRACE_SECONDS / 2 / secondsPerQuery) : 1;
+    const samples = this.objective.noisy && this.interrupted ? Math.min(NOISY_SAMPLES, affordable, queriesLeft) : 1;
+    const seconds = GRACE_SECONDS + (impatient ? 0 : LATE_ANSWER * secondsPerQuery);
+    const ending = await this.driveLate(measure(this.incumbent, Math.max(1, samples)), seconds);
+    if (ending === "done" || ending === "query-budget") return;
+    if (!this.interrupted) this.stopReason = this.context.deadline.reason;
+    this.warn("The answer has no value, because the objective did not give one in time");
+  }
+
+  #finalStopReason(): StopReason {
+    const { stopReason, ledger, incumbent } = this;
+    const finished = stopReason === "completed" || stopReason === "query-budget";
+    if (!finished || !this.closeEnough || !ledger.tested) return stopReason;
+    return ledger.provesOptimal(incumbent.value) ? "optimal" : "gap";
+  }
+
+  #found(algorithm: string): Found {
+    const { ledger, incumbent: { value, details: { standardError } } } = this;
+    const upperBound = ledger.upperBound(value);
+    const { result, slopes } = this.complete({
+      value,
+      ...standardError !== undefined && { standardError },
+      upperBound,
+      ...ledger.confidence !== undefined && { confidence: ledger.confidence },
+      assumes: upperBound === null ? [] : [...ledger.assumes],
+      ...this.context.totals(),
+      algorithm,
+      stages: this.stages,
+      stopReason: this.#finalStopReason(),
+      warnings: this.warnings,
+    });
+    return { result, slopes, ledger, provenGap: provenGap(result.value, result.upperBound, result.distance) };
+  }
+
+  #noAnswer(): SubmaxError {
+    const { stopReason } = this;
+    if (stopReason === "time-limit") return new SubmaxError("The time was up before any feasible answer was found");
+    if (stopReason === "aborted") return new SubmaxError("The run was aborted before any feasible answer was found");
+    return new SubmaxError("No feasible answer was found, though there may be one; a time limit lets the search go on");
+  }
+
+  /** Lets `work` leave its answer in the incumbent, and reports the best one however that ends. */
+  async execute(algorithm: string, work: () => Promise<unknown>): Promise<Found> {
+    try {
+      await work();
+      if (!this.incumbent.exists) throw this.#noAnswer();
+      if (this.interrupted) await this.salvage();
+      if (Number.isNaN(this.incumbent.value)) await this.#valueAnswer();
+      return this.#found(algorithm);
+    } catch (error) {
+      if (!(error instanceof OracleError) || !this.incumbent.exists) throw error;
+      this.stopReason = "failed";
+      throw new RunError(error, this.#found(algorithm).result);
+    }
   }
 }

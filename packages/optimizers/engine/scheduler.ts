@@ -2,11 +2,10 @@ import type { Query, Search } from "@submax/core";
 import { clamp, sum } from "@submax/core/internal";
 import { defaultQueries, defaultWork, interactiveWork, WorkAllowance } from "./allowance.ts";
 import type { Amount } from "./effort.ts";
-import type { Solver } from "./execute.ts";
 import type { Method, Workspace } from "./method.ts";
 import type { Plan } from "./plan.ts";
 import type { Run } from "./run.ts";
-import { Task } from "./task.ts";
+import { Task, withSequels } from "./task.ts";
 
 /** A later turn's share of the usual effort: long enough to tell whether it paid. */
 const TURN = 0.1;
@@ -24,10 +23,10 @@ const PERSISTENCE = { headway: 0.01, idleRounds: { opaque: 2, incremental: 4 } }
 /** The checkpoint's bounds are tried each time the effort has grown by this factor, which keeps their share small. */
 const GROWTH_BETWEEN_CHECKPOINTS = 2;
 
-/** Decides which method runs next and for how long. It owns the queries, the work, the time and aborts. */
+/** Decides which method runs next and for how long. It divides the context's queries, and the work. */
 class Scheduler<W extends Workspace> {
-  readonly #run: Run<Query>;
-  readonly #plan: Plan<W>;
+  readonly #run: Run;
+  readonly #plan: Omit<Plan<W>, "open">;
   readonly #workspace: W;
   readonly #tasks = new Map<Method<W>, Task<W>>();
   /** The count of queries at which the run ends. */
@@ -35,20 +34,20 @@ class Scheduler<W extends Workspace> {
   #sharedWork: WorkAllowance;
   #nextCheckpoint: Amount = { queries: 0, work: 0 };
 
-  constructor(run: Run<Query>, plan: Plan<W>, workspace: W) {
+  constructor(run: Run, plan: Omit<Plan<W>, "open">, workspace: W) {
     this.#run = run;
-    this.#plan = plan;
+    this.#plan = run.context.goal.firstAnswer ? { ...plan, improve: [], finish: [] } : plan;
     this.#workspace = workspace;
-    const { budget, meter, objective } = run;
+    const { context, meter, objective } = run;
     // A noisy search plans all its samples ahead, so time alone does not tell it how many to take.
-    const unlimited = budget.limit === Infinity && (!run.timed || objective.noisy);
-    this.#lastQuery = unlimited ? plan.defaultQueries?.(objective.dimension) ?? Infinity : budget.limit;
+    const unlimited = context.maxQueries === Infinity && (!context.timed || objective.noisy);
+    this.#lastQuery = unlimited ? plan.defaultQueries?.(objective.dimension) ?? Infinity : context.maxQueries;
     this.#sharedWork = new WorkAllowance(defaultWork(meter.used, 0), true);
   }
 
   async solve(): Promise<void> {
     const { start, improve = [], finish = [] } = this.#plan;
-    for (const task of start.map((method) => this.#taskOf(method))) {
+    for (const task of withSequels(start.map((method) => this.#taskOf(method)))) {
       if (!await this.#isOverAtStart() && this.#isDue(task)) await this.#turn(task, this.#grantFor(task));
     }
     this.#setDefaultEffort();
@@ -56,7 +55,7 @@ class Scheduler<W extends Workspace> {
     await this.#improve(tasks);
     if (this.#run.hasEnough) return;
     await this.#persist(tasks);
-    const starved = this.#run.budget.remaining - this.#reserved() < this.#workspace.smallestStep;
+    const starved = this.#run.context.queriesLeft - this.#reserved() < this.#workspace.smallestStep;
     if (starved && !this.#run.interrupted) this.#run.stopReason = "query-budget";
     const { checkpoint = [] } = this.#plan;
     await this.#runLate(finish.filter((method) => !(checkpoint.includes(method) && this.#gapIsMet)));
@@ -66,7 +65,7 @@ class Scheduler<W extends Workspace> {
 
   async #improve(tasks: readonly Task<W>[]): Promise<void> {
     while (!await this.#isOver()) {
-      const task = this.#next(tasks);
+      const task = this.#next([...withSequels(tasks)]);
       if (!task) break;
       await this.#turn(task, this.#grantFor(task));
       const { queries, work } = this.#run.meter.used;
@@ -77,7 +76,7 @@ class Scheduler<W extends Workspace> {
   /** Goes on past the usual effort for a gap that is not yet proven. A sample's gap is narrowed by more samples. */
   async #persist(tasks: readonly Task<W>[]): Promise<void> {
     const run = this.#run;
-    if (run.gap === undefined || !tasks.length || "assess" in run.objective && run.objective.assess) return;
+    if (run.gap === undefined || !tasks.length || run.sampled) return;
     await this.#checkpoint();
     const { headway, idleRounds } = PERSISTENCE;
     const patience = this.#workspace.opaque ? idleRounds.opaque : idleRounds.incremental;
@@ -85,9 +84,9 @@ class Scheduler<W extends Workspace> {
     for (let idle = 0; idle < patience && !await this.#isOver() && run.provenGap < Infinity;) {
       const before = run.provenGap;
       run.meter.openEnded = true;
-      this.#lastQuery = Math.min(run.budget.limit, run.budget.used + usualQueries);
+      this.#lastQuery = Math.min(run.context.maxQueries, run.context.queries + usualQueries);
       this.#sharedWork.renew();
-      for (const task of tasks) task.renew();
+      for (const task of withSequels(tasks)) task.renew();
       await this.#improve(tasks);
       await this.#checkpoint();
       idle = run.provenGap < (1 - headway) * before ? 0 : idle + 1;
@@ -137,7 +136,7 @@ class Scheduler<W extends Workspace> {
 
   /** Runs methods on the queries that were kept back, and on any others that are left. */
   async #runLate(methods: readonly Method<W>[]): Promise<void> {
-    for (const task of methods.map((method) => this.#taskOf(method))) {
+    for (const task of withSequels(methods.map((method) => this.#taskOf(method)))) {
       const queries = Math.min(this.#queriesLeft, task.method.queries?.(this.#workspace).most ?? Infinity);
       this.#run.meter.grant({ queries, work: Infinity });
       if (this.#run.interrupted || !task.isDue(this.#workspace, this.#run.incumbent.value)) continue;
@@ -147,25 +146,25 @@ class Scheduler<W extends Workspace> {
 
   /** A limit from the user is there to be used. Without one, effort is a multiple of what the start took. */
   #setDefaultEffort(): void {
-    const { budget, meter, objective, timed } = this.#run;
+    const { context, meter, objective } = this.#run;
+    const { timed } = context;
     const { opaque } = this.#workspace;
     if (opaque && this.#lastQuery === Infinity && !timed) {
-      this.#lastQuery = budget.used + defaultQueries(meter.used, objective.dimension);
+      this.#lastQuery = context.queries + defaultQueries(meter.used, objective.dimension);
     }
-    const budgetedGains = opaque || budget.limit === Infinity ? 0 : budget.remaining;
+    const budgetedGains = opaque || context.maxQueries === Infinity ? 0 : context.queriesLeft;
     const work = this.#hurried ? interactiveWork(meter.used) : defaultWork(meter.used, budgetedGains);
     this.#sharedWork = new WorkAllowance(work, timed);
   }
 
   /** Whether somebody waits for the answer, and has not said how much effort it is worth. */
   get #hurried(): boolean {
-    const { objective, timed, gap, budget } = this.#run;
-    return "interactive" in objective && !!objective.interactive && !timed && gap === undefined &&
-      budget.limit === Infinity;
+    const { interactive, gap, context } = this.#run;
+    return interactive && !context.timed && gap === undefined && context.maxQueries === Infinity;
   }
 
   get #queriesLeft(): number {
-    return this.#lastQuery - this.#run.budget.used;
+    return this.#lastQuery - this.#run.context.queries;
   }
 
   /** The queries kept back for the methods that finish the run. */
@@ -178,7 +177,7 @@ class Scheduler<W extends Workspace> {
 
   #allowanceOf(task: Task<W>): WorkAllowance {
     if (!task.method.work || this.#hurried) return this.#sharedWork;
-    task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.timed);
+    task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.context.timed);
     return task.allowance;
   }
 
@@ -219,24 +218,20 @@ class Scheduler<W extends Workspace> {
 
   /** When to set a search aside: after its claim the first time, and after a short turn from then on. */
   #endOfTurn(task: Task<W>): () => boolean {
-    const { meter, budget } = this.#run;
+    const { meter, context } = this.#run;
     const claim = this.#claimOf(task);
     const usual = this.#allowanceOf(task).usual;
     const short = task.paused !== undefined || task.method.work !== undefined;
-    const lastQuery = budget.used + (short ? Math.min(claim.queries, TURN * this.#usualQueries) : claim.queries);
+    const lastQuery = context.queries + (short ? Math.min(claim.queries, TURN * this.#usualQueries) : claim.queries);
     const lastWork = meter.used.work + (short ? TURN * usual : claim.work);
-    return () => budget.used >= lastQuery || meter.used.work >= lastWork || meter.exhausted || this.#run.closeEnough;
+    return () =>
+      context.queries >= lastQuery || meter.used.work >= lastWork || meter.exhausted || this.#run.closeEnough;
   }
 
   get #usualQueries(): number {
     const { objective } = this.#run;
     if (this.#lastQuery < Infinity || !this.#workspace.opaque) return this.#lastQuery;
     return defaultQueries({ queries: 0, work: 0 }, objective.dimension);
-  }
-
-  #begin(method: Method<W>): Search<Query> {
-    const search = method.search(this.#workspace);
-    return this.#workspace.withoutRepeats?.(search) ?? search;
   }
 
   async #turn(task: Task<W>, grant: Amount): Promise<void> {
@@ -247,7 +242,7 @@ class Scheduler<W extends Workspace> {
     if (!method.unlisted && !stages.includes(method.name)) stages.push(method.name);
 
     meter.grant(grant);
-    const search = task.paused ?? this.#begin(method);
+    const search = task.paused ?? this.#run.context.history.serve(task.begin(this.#workspace));
     const ending = await this.#run.drive(search, endOfTurn);
     task.paused = ending === "paused" ? search : undefined;
     task.cutShort = meter.exhausted;
@@ -264,20 +259,18 @@ class Scheduler<W extends Workspace> {
   }
 }
 
-/** The solver that follows a plan. */
-export function scheduled<W extends Workspace>(plan: Plan<W>): Solver {
-  return async (run, constraint) => {
-    let workspace: W | undefined;
-    function* open(): Search<Query> {
-      workspace = yield* plan.open(run, constraint);
-    }
-    await run.drive(open());
-    if (!workspace) return;
-    try {
-      run.driver.onAnswered = workspace.offerAnswered;
-      await new Scheduler(run, plan, workspace).solve();
-    } finally {
-      workspace.dispose?.();
-    }
-  };
+/** Follows a plan, which leaves its answer in the run's incumbent. */
+export async function follow<W extends Workspace, R extends Run>(plan: Plan<W, R>, run: R): Promise<void> {
+  let workspace: W | undefined;
+  function* open(): Search<Query> {
+    workspace = yield* plan.open(run);
+  }
+  await run.drive(open());
+  if (!workspace) return;
+  try {
+    run.onAnswered = workspace.offerAnswered;
+    await new Scheduler(run, plan, workspace).solve();
+  } finally {
+    workspace.dispose?.();
+  }
 }

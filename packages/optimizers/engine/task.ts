@@ -18,6 +18,8 @@ export class Task<W> {
   served = 0;
   /** Whether its last turn ended for want of queries or work. */
   cutShort = false;
+  /** The methods that its search returned. */
+  sequels: readonly Task<W>[] = [];
   #payoff = 1;
   #hasRun = false;
   #valueAtLastTurn = NaN;
@@ -28,6 +30,11 @@ export class Task<W> {
 
   get hasRun(): boolean {
     return this.#hasRun;
+  }
+
+  *begin(workspace: W): Search<Query> {
+    const sequels = yield* this.method.search(workspace);
+    this.sequels = (sequels ?? []).map((method) => new Task(method));
   }
 
   priority(workspace: W): number {
@@ -55,5 +62,13 @@ export class Task<W> {
     this.#valueAtLastTurn = value;
     this.#payoff += RECENCY * (Number(paid) - this.#payoff);
     this.served += cost / Math.max(LEAST_PAYOFF, this.#payoff);
+  }
+}
+
+/** Each task, followed by the sequels that it has by the time that they are reached. */
+export function* withSequels<W>(tasks: readonly Task<W>[]): Generator<Task<W>> {
+  for (const task of tasks) {
+    yield task;
+    yield* withSequels(task.sequels);
   }
 }

@@ -12,16 +12,11 @@ export interface Wording {
 const MOST_NAMED = 8;
 
 /** The wording for coordinates with these labels. `toUser` undoes a restatement. */
-export function wordingFor(labels?: readonly string[], toUser?: (x: Float64Array) => Float64Array): Wording {
+export function wordingFor(labels?: readonly string[], toUser?: (query: Query) => Query): Wording {
   return {
-    point: (x) => describe(toUser && x instanceof Float64Array ? toUser(x) : x),
+    point: (x) => describe(toUser?.(x) ?? x),
     coordinate: (i) => labels ? describe(labels[i]) : `${i}`,
   };
-}
-
-/** The wording that a restated objective carries, or else the plain one. */
-export function wordingOf(objective: object): Wording {
-  return (objective as { wording?: Wording }).wording ?? wordingFor();
 }
 
 /** Such as `coordinates 0 (20), 2 (35)`. */

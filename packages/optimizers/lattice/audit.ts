@@ -1,6 +1,5 @@
 import type { Search } from "@submax/core";
 import { describe, maxAbs, range, support } from "@submax/core/internal";
-import { wordingOf } from "../engine/wording.ts";
 import { bestOf, type LatticeWorkspace } from "./workspace.ts";
 
 /** Each probe asks for up to four points. With fewer than `least` done, the assumptions count as untried. */
@@ -19,8 +18,8 @@ export function toleranceOf({ values }: LatticeWorkspace): number {
 }
 
 /** A point, as a message shows it. */
-export function shown({ objective, lattice }: LatticeWorkspace, units: Float64Array): string {
-  return wordingOf(objective).point(lattice.pointOf(units));
+export function shown({ ledger, lattice }: LatticeWorkspace, units: Float64Array): string {
+  return ledger.wording.point(lattice.pointOf(units));
 }
 
 /** A point, one under it, and each with the same units taken off one coordinate. */

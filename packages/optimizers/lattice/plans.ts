@@ -1,4 +1,4 @@
-import type { Polytope } from "@submax/core";
+import type { PointRun } from "../points/run.ts";
 import { latticeCut } from "./bounds/lattice_cut.ts";
 import { openLattice } from "./first_point.ts";
 import { type LatticeWorkspace, openExactLattice } from "./workspace.ts";
@@ -10,14 +10,14 @@ import { firstPoints, roundedModel } from "./methods/rounded_model.ts";
 import { freshSamples } from "../shared/fresh_samples.ts";
 import { startSamples } from "../points/noisy/start_samples.ts";
 import { defaultUpperCheck } from "../points/methods/default_upper.ts";
-import { noisyPoints } from "../points/noisy_plan.ts";
+import { noisyPoints, openNoisyPoints } from "../points/noisy_plan.ts";
 
 /** Enough for a few rounds of exchanges at each of a dozen scales. A run mostly ends long before. */
 const DEFAULT_QUERIES = { least: 3000, perCoordinate: 100 };
 
 /** The plan for exact continuous functions with a step. */
-export const exactLattice: Plan<LatticeWorkspace> = {
-  open: (run, constraint) => openExactLattice(run, constraint as Polytope),
+export const exactLattice: Plan<LatticeWorkspace, PointRun> = {
+  open: openExactLattice,
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.perCoordinate * dimension),
   start: [firstPoints, roundedModel],
   improve: [unitExchanges, latticeEnumeration],
@@ -26,10 +26,11 @@ export const exactLattice: Plan<LatticeWorkspace> = {
 };
 
 /** The plan for noisy continuous functions with a step. */
-export const noisyLattice: Plan<NoisyLatticeWorkspace> = {
-  *open(run, constraint) {
-    const workspace = yield* noisyPoints.open(run, constraint);
-    const { lattice } = yield* openLattice(run, workspace.domain, workspace.centre);
+export const noisyLattice: Plan<NoisyLatticeWorkspace, PointRun> = {
+  *open(run) {
+    const workspace = openNoisyPoints(run);
+    const { lattice } = yield* openLattice(run, workspace.centre);
+    run.incumbent.lead(run.incumbent.answer());
     return { ...workspace, lattice };
   },
   defaultQueries: noisyPoints.defaultQueries,

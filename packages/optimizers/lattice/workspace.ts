@@ -1,13 +1,12 @@
-import type { ContinuousFunction, EarlierAnswer, Polytope, Query, Search } from "@submax/core";
+import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { withOraclePauses } from "@submax/linear/internal";
 import { Cuts } from "../shared/cuts.ts";
 import { PAUSE, type Workspace } from "../engine/method.ts";
-import { Answered } from "../engine/history.ts";
-import { type Domain, domainOf } from "../points/geometry/domain.ts";
-import { recallFor } from "../points/earlier.ts";
+import { fingerprint } from "../engine/fingerprint.ts";
+import type { Domain } from "../points/geometry/domain.ts";
 import { evenSplit } from "../points/geometry/even_split.ts";
 import { reachOf } from "../points/probe.ts";
-import type { Run } from "../engine/run.ts";
+import type { PointBasics, PointRun } from "../points/run.ts";
 import { openLattice } from "./first_point.ts";
 import type { Lattice } from "./lattice.ts";
 
@@ -26,28 +25,26 @@ export class LatticeValues {
   readonly kept: Valued[] = [];
   readonly #workspace: Pick<Workspace<Float64Array>, "effort" | "incumbent">;
   readonly #lattice: Lattice;
-  readonly #answered: Answered;
   readonly #values = new Map<string, number>();
 
   constructor(workspace: Pick<Workspace<Float64Array>, "effort" | "incumbent">, lattice: Lattice) {
     this.#workspace = workspace;
     this.#lattice = lattice;
-    this.#answered = new Answered(lattice.steps.length);
   }
 
   has(units: Float64Array): boolean {
-    return this.#values.has(this.#answered.keyOf(units));
+    return this.#values.has(fingerprint(units));
   }
 
   learn(units: Float64Array, value: number): void {
-    this.#values.set(this.#answered.keyOf(units), value);
+    this.#values.set(fingerprint(units), value);
     if (this.kept.length * units.length < MOST_KEPT_NUMBERS) this.kept.push({ units, value });
     this.#workspace.incumbent.offer(this.#lattice.pointOf(units), value);
   }
 
   /** The points' values, with NaN for those that the granted queries do not reach. */
   *of(points: readonly Float64Array[]): Search<Float64Array, number[]> {
-    const keys = points.map((units) => this.#answered.keyOf(units));
+    const keys = points.map((units) => fingerprint(units));
     const fresh = new Map(keys.map((key, k) => [key, points[k]] as const).filter(([key]) => !this.#values.has(key)));
     const asked = [...fresh.values()].slice(0, Math.max(0, this.#workspace.effort.queriesLeft));
     const values = yield asked.length ? asked.map((units) => this.#lattice.pointOf(units)) : PAUSE;
@@ -57,7 +54,7 @@ export class LatticeValues {
 }
 
 /** The workspace of an exact continuous problem with a step. */
-export interface LatticeWorkspace extends Workspace<Float64Array> {
+export interface LatticeWorkspace extends PointBasics {
   readonly constraint: Polytope;
   readonly domain: Domain;
   readonly lattice: Lattice;
@@ -83,14 +80,13 @@ export function bestOf({ lattice, incumbent }: LatticeWorkspace): Valued {
   return { units: lattice.unitsOf(incumbent.answer()), value: incumbent.value };
 }
 
-export function* openExactLattice(run: Run<Query>, constraint: Polytope): Search<never, LatticeWorkspace> {
-  const shared = (run as unknown as Run<Float64Array>).workspace();
-  const objective = run.objective as ContinuousFunction;
+export function* openExactLattice(run: PointRun): Search<never, LatticeWorkspace> {
+  const shared = run.workspace();
+  const { objective, constraint, domain } = run;
   run.ledger.declare("monotone", objective.monotone === false ? false : objective.shape?.monotone);
   run.ledger.declare("submodular", objective.shape?.submodular);
-  const domain = domainOf(objective, constraint);
   const centre = yield* withOraclePauses(() => evenSplit(domain, reachOf(domain)));
-  const { lattice, first } = yield* openLattice(run, domain, centre);
+  const { lattice, first } = yield* openLattice(run, centre);
   const values = new LatticeValues(shared, lattice);
   return {
     ...shared,
@@ -103,8 +99,8 @@ export function* openExactLattice(run: Run<Query>, constraint: Polytope): Search
     cuts: new Cuts(run.ledger, [domain.polytope], []),
     centre,
     firsts: run.start ? [lattice.unitsOf(run.start), first] : [first],
-    earlier: recallFor(run, domain)(run.start ?? centre),
-    budgeted: run.budget.limit < Infinity,
+    earlier: run.recall(run.start ?? centre),
+    budgeted: run.context.maxQueries < Infinity,
     mayAsk: (units) => !objective.feasibleOnly || lattice.holds(units),
     offerAnswered: (x, value) => values.learn(lattice.unitsOf(x), value),
   };

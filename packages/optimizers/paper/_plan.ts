@@ -3,6 +3,8 @@ import { checkNumber, clamp, shrinker } from "@submax/core/internal";
 import { twoPointEstimator } from "@submax/estimators";
 import { closingSamples } from "../engine/measure.ts";
 import type { Run } from "../engine/run.ts";
+import type { PointRun } from "../points/run.ts";
+import { SetRun } from "../sets/run.ts";
 import { continuousRelaxation, type Gradient, matroidRelaxation, type Relaxation } from "./_relaxation.ts";
 import type { PaperOptions } from "./options.ts";
 
@@ -21,16 +23,16 @@ export interface Plan {
 }
 
 /** Exact values favour a tiny δ. Noise is divided by δ, so noisy ones need a large δ until queries are plentiful. */
-function defaultDeltaShare({ objective, budget }: Run<Query>): number {
+function defaultDeltaShare({ objective, context: { maxQueries } }: Run): number {
   if (objective.domain === "continuous" && !objective.noisy) return 0.001;
-  return budget.limit === Infinity ? 0.5 : clamp(0.7 * (objective.dimension ** 2 / budget.limit) ** 0.25, 0.05, 0.5);
+  return maxQueries === Infinity ? 0.5 : clamp(0.7 * (objective.dimension ** 2 / maxQueries) ** 0.25, 0.05, 0.5);
 }
 
-export function plan(run: Run<Query>, order: "zeroth" | "first", constraint: unknown, options: PaperOptions): Plan {
-  const { objective: { domain, dimension }, random } = run;
-  const relaxation: Relaxation<Query> = domain === "set"
-    ? matroidRelaxation(run, constraint as Matroid, options)
-    : continuousRelaxation(run, constraint as Polytope);
+export function plan(run: SetRun | PointRun, order: "zeroth" | "first", options: PaperOptions): Plan {
+  const { objective: { dimension }, random, context } = run;
+  const relaxation: Relaxation<Query> = run instanceof SetRun
+    ? matroidRelaxation(run, run.constraint as Matroid, options)
+    : continuousRelaxation(run);
   const { polytope, upper } = relaxation;
   let shrunk: ShrunkSet | undefined, gradient: Gradient<Query>;
   if (order === "zeroth") {
@@ -39,16 +41,16 @@ export function plan(run: Run<Query>, order: "zeroth" | "first", constraint: unk
     gradient = relaxation.lift(estimator({ dimension, delta: shrunk.delta, free: shrunk.free, upper, random }));
   } else gradient = relaxation.firstOrder();
 
-  const cost = Math.max(1, gradient.queriesPerSample), { batchSize: given = Math.ceil(run.width / cost) } = options;
+  const cost = Math.max(1, gradient.queriesPerSample), { batchSize: given = Math.ceil(context.width / cost) } = options;
   const batchSize = (t: number): number =>
     checkNumber("batchSize", typeof given === "function" ? given(t) : given, "positive count");
-  const limited = run.budget.limit < Infinity;
+  const limited = context.maxQueries < Infinity;
   const wanted = options.iterations === undefined
     ? (limited ? Infinity : order === "zeroth" ? 1000 : 100)
     : checkNumber("iterations", options.iterations, "positive count");
-  const total = Math.min(run.budget.limit, wanted * cost * batchSize(1));
-  const closing = Math.min(run.budget.remaining, closingSamples(run.objective.noisy, total));
-  let iterations = 0, left = run.budget.remaining - closing;
+  const total = Math.min(context.maxQueries, wanted * cost * batchSize(1));
+  const closing = Math.min(context.queriesLeft, closingSamples(run.objective.noisy, total));
+  let iterations = 0, left = context.queriesLeft - closing;
   if (typeof given === "function") {
     while (iterations < wanted && (left -= cost * batchSize(iterations + 1)) >= 0) iterations++;
   } else iterations = Math.min(wanted, Math.floor(left / (cost * batchSize(1))));

@@ -1,14 +1,11 @@
 import {
   type ContinuousFunction,
   type IndexSet,
-  InputError,
   type Matroid,
   OracleError,
-  type Polytope,
   type Query,
   Random,
   type Search,
-  type SetConstraint,
   type ShrunkSet,
 } from "@submax/core";
 import { checkNumber, hullOf, messageOf, sampleSet, support } from "@submax/core/internal";
@@ -17,6 +14,7 @@ import { pipageRound, swapRound } from "@submax/rounding";
 import { type Domain, domainOf, vertexOf } from "../points/geometry/domain.ts";
 import { isInside } from "../points/geometry/feasibility.ts";
 import type { Run } from "../engine/run.ts";
+import type { PointRun } from "../points/run.ts";
 import type { PaperOptions } from "./options.ts";
 
 /** A source of gradient estimates, in terms of the objective's own queries. */
@@ -46,7 +44,7 @@ function exactGradient(run: Run<Query>, objective: ContinuousFunction, domain: D
       yield [];
       out.fill(0);
       for (let k = 0; k < batchSize; k++) {
-        run.budget.spend(1);
+        run.context.spend(1);
         point.set(x);
         try {
           objective.gradient!(domain.confine(point), sample);
@@ -66,11 +64,11 @@ function exactGradient(run: Run<Query>, objective: ContinuousFunction, domain: D
   };
 }
 
-export function continuousRelaxation(run: Run<Query>, constraint: Polytope): Relaxation<Float64Array> {
-  const objective = run.objective as ContinuousFunction, domain = domainOf(objective, constraint);
+export function continuousRelaxation(run: PointRun): Relaxation<Float64Array> {
+  const { objective, domain } = run;
   const side = domain.upper.reduce((least, length) => length > 0 ? Math.min(least, length) : least, Number.MAX_VALUE);
   const anyVertex = domain.confine(vertexOf(domain.polytope, new Float64Array(objective.dimension)));
-  run.incumbent.guard((x) => isInside(domain, x as Float64Array), anyVertex);
+  run.incumbent.guard((x) => isInside(domain, x), anyVertex);
   return {
     ...domain,
     firstOrder: () =>
@@ -128,12 +126,9 @@ function sampled(estimator: Gradient<Float64Array>, random: Random, options: Pap
 
 export function matroidRelaxation(
   run: Run<Query>,
-  matroid: SetConstraint,
+  matroid: Matroid,
   options: PaperOptions,
 ): Relaxation<IndexSet> {
-  if (!("isIndependent" in matroid)) {
-    throw new InputError("The paper's algorithms need a matroid on sets; the default solver takes other constraints");
-  }
   const { dimension } = run.objective, { random } = run, partition = matroid.partition?.(dimension);
   const vertices = new Map<string, { set: IndexSet; count: number }>();
   let recorded = 0;
@@ -152,7 +147,7 @@ export function matroidRelaxation(
     },
     round(x: Float64Array, shrunk?: ShrunkSet): IndexSet {
       // A stream of its own, so that looking at the answer midway does not change the run.
-      const random = new Random(run.seed, 1);
+      const random = new Random(run.context.seed, 1);
       if (partition) return pipageRound({ x, partition, random });
       const { scale = 1, supports = [] } = shrunk?.contraction ?? {};
       const mix = [

@@ -1,29 +1,9 @@
-import { type ContinuousFunction, InputError, type Objective, type SetFunction } from "@submax/core";
-import { execute } from "../engine/execute.ts";
+import type { ContinuousFunction, Objective, SetFunction } from "@submax/core";
 import type { Problem } from "../problem.ts";
 import type { ContinuousResult, Result, SetResult } from "../result.ts";
-import { ascend } from "./_ascent.ts";
-import { frankWolfe } from "./_frank_wolfe.ts";
-import { plan } from "./_plan.ts";
+import { solve } from "../solve.ts";
+import { paperSolver } from "./_solvers.ts";
 import type { PaperOptions } from "./options.ts";
-
-function solve<F extends Objective>(
-  name: string,
-  order: "zeroth" | "first",
-  loop: typeof frankWolfe,
-  problem: Problem<F> & PaperOptions,
-  domain?: Objective["domain"],
-): Promise<Result<F>> {
-  return execute(name, problem, (run, constraint) => {
-    if (domain && domain !== run.objective.domain) {
-      throw new InputError(`${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`);
-    }
-    if (run.objective.feasibleOnly) {
-      throw new InputError(`${name} asks past the constraint, so it cannot honour feasibleOnly; auto can`);
-    }
-    return run.drive(loop(run, plan(run, order, constraint, problem), problem));
-  });
-}
 
 /**
  * Black-box Continuous Greedy (the paper's Algorithm 1), for exact or noisy values. In expectation it reaches
@@ -47,7 +27,7 @@ function solve<F extends Objective>(
  * @param problem The problem, its limits and the paper's settings.
  */
 export function bcg(problem: Problem<ContinuousFunction> & PaperOptions): Promise<ContinuousResult> {
-  return solve("bcg", "zeroth", frankWolfe, problem, "continuous");
+  return solve(paperSolver("bcg", problem), problem);
 }
 
 /**
@@ -71,7 +51,7 @@ export function bcg(problem: Problem<ContinuousFunction> & PaperOptions): Promis
  * @param problem The problem, its limits and the paper's settings.
  */
 export function dbg(problem: Problem<SetFunction> & PaperOptions): Promise<SetResult> {
-  return solve("dbg", "zeroth", frankWolfe, problem, "set");
+  return solve(paperSolver("dbg", problem), problem);
 }
 
 /**
@@ -92,7 +72,7 @@ export function dbg(problem: Problem<SetFunction> & PaperOptions): Promise<SetRe
  * @param problem The problem, its limits and the paper's settings.
  */
 export function scg<F extends Objective>(problem: Problem<F> & PaperOptions): Promise<Result<F>> {
-  return solve("scg", "first", frankWolfe, problem);
+  return solve(paperSolver("scg", problem), problem);
 }
 
 /**
@@ -112,7 +92,7 @@ export function scg<F extends Objective>(problem: Problem<F> & PaperOptions): Pr
  * @param problem The problem, its limits and the paper's settings.
  */
 export function continuousGreedy<F extends Objective>(problem: Problem<F> & PaperOptions): Promise<Result<F>> {
-  return solve("continuous-greedy", "first", frankWolfe, { ...problem, rho: () => 1 });
+  return solve(paperSolver("continuous-greedy", problem), problem);
 }
 
 /**
@@ -131,7 +111,7 @@ export function continuousGreedy<F extends Objective>(problem: Problem<F> & Pape
  * @param problem The problem, its limits and the paper's settings.
  */
 export function ga<F extends Objective>(problem: Problem<F> & PaperOptions): Promise<Result<F>> {
-  return solve("ga", "first", ascend, problem);
+  return solve(paperSolver("ga", problem), problem);
 }
 
 /**
@@ -150,5 +130,5 @@ export function ga<F extends Objective>(problem: Problem<F> & PaperOptions): Pro
  * @param problem The problem, its limits and the paper's settings.
  */
 export function zga<F extends Objective>(problem: Problem<F> & PaperOptions): Promise<Result<F>> {
-  return solve("zga", "zeroth", ascend, problem);
+  return solve(paperSolver("zga", problem), problem);
 }

@@ -1,8 +1,8 @@
-import type { Polytope } from "@submax/core";
 import { combinedCuts } from "../shared/combined_cuts.ts";
 import { concaveTangent, originTangent } from "./bounds/exact_tangents.ts";
 import { farCorner } from "./bounds/far_corner.ts";
 import type { Plan } from "../engine/plan.ts";
+import type { PointRun } from "./run.ts";
 import { openPoints, type PointWorkspace } from "./workspace.ts";
 import { centralStart } from "./methods/central_start.ts";
 import { challenge, earlyChallenge, lastChallenge } from "./methods/challenge.ts";
@@ -21,8 +21,8 @@ import { lateUnitSteps, topUp, unitSteps } from "./methods/unit_steps.ts";
 const DEFAULT_QUERIES = { least: 3000, gradients: 50 };
 
 /** The plan for exact continuous functions. */
-export const exactPoints: Plan<PointWorkspace> = {
-  open: (run, constraint) => openPoints(run, constraint as Polytope),
+export const exactPoints: Plan<PointWorkspace, PointRun> = {
+  open: openPoints,
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.gradients * (dimension + 1)),
   start: [centralStart, farCorner, modelSearch, originTangent, steepestVertex, survey],
   improve: [

@@ -1,15 +1,13 @@
-import type { ContinuousFunction, Polytope } from "@submax/core";
 import { support } from "@submax/core/internal";
 import { PAUSE } from "../engine/method.ts";
 import type { Plan } from "../engine/plan.ts";
-import { domainOf, randomVertex } from "./geometry/domain.ts";
-import { recallFor } from "./earlier.ts";
+import { randomVertex } from "./geometry/domain.ts";
 import { evenSplit } from "./geometry/even_split.ts";
 import { isInside } from "./geometry/feasibility.ts";
 import { interiorOf } from "./geometry/interior.ts";
 import { reachOf } from "./probe.ts";
 import { centreFor } from "./start.ts";
-import type { Run } from "../engine/run.ts";
+import type { PointRun } from "./run.ts";
 import { curvatureCheck } from "./noisy/curvature_check.ts";
 import { defaultQueries } from "../shared/default_queries.ts";
 import { finalRace, openingRace } from "../sets/noisy/final_race.ts";
@@ -24,35 +22,40 @@ import { stochasticAscent } from "./noisy/stochastic_ascent.ts";
 import { BEFORE_TOP_UP, topUp } from "./noisy/top_up.ts";
 import { defaultUpperCheck } from "./methods/default_upper.ts";
 
+/** Sets up the tools, and gives the incumbent the start or a random vertex. */
+export function openNoisyPoints(run: PointRun): NoisyPointWorkspace {
+  const { domain, constraint, incumbent, start } = run;
+  const reach = reachOf(domain);
+  // The first LP may outlast the time limit.
+  incumbent.guard((x) => isInside(domain, x), new Float64Array(reach.length));
+  const vertex = start ?? randomVertex(domain, run.random);
+  incumbent.guard((x) => isInside(domain, x), vertex);
+  const free = support(reach);
+  const modelled = suitsRegression({ free, domain });
+  const centre = modelled ? centreFor(evenSplit(domain, reach), start) : vertex;
+  return {
+    ...run.workspace(),
+    opaque: true,
+    smallestStep: 0,
+    constraint,
+    domain,
+    interior: interiorOf(domain, reach),
+    start,
+    centre,
+    earlier: modelled ? run.recall(centre) : [],
+    reach,
+    free,
+    straight: false,
+  };
+}
+
 /** The plan for noisy continuous functions. */
-export const noisyPoints: Plan<NoisyPointWorkspace> = {
-  *open(run, constraint) {
-    const workspace = (run as unknown as Run<Float64Array>).workspace();
-    const domain = domainOf(run.objective as ContinuousFunction, constraint as Polytope);
-    const reach = reachOf(domain);
-    // The first LP may outlast the time limit.
-    workspace.incumbent.guard((x) => isInside(domain, x), new Float64Array(reach.length));
-    const vertex = run.start ?? randomVertex(domain, run.random);
-    workspace.incumbent.guard((x) => isInside(domain, x), vertex);
-    workspace.incumbent.lead(vertex);
+export const noisyPoints: Plan<NoisyPointWorkspace, PointRun> = {
+  *open(run) {
+    const workspace = openNoisyPoints(run);
+    run.incumbent.lead(run.incumbent.answer());
     yield PAUSE;
-    const free = support(reach);
-    const modelled = suitsRegression({ free, domain });
-    const centre = modelled ? centreFor(evenSplit(domain, reach), run.start) : vertex;
-    return {
-      ...workspace,
-      opaque: true,
-      smallestStep: 0,
-      constraint: constraint as Polytope,
-      domain,
-      interior: interiorOf(domain, reach),
-      start: run.start,
-      centre,
-      earlier: modelled ? recallFor(run, domain)(centre) : [],
-      reach,
-      free,
-      straight: false,
-    };
+    return workspace;
   },
   defaultQueries,
   start: [

@@ -2,7 +2,7 @@ import type { Search } from "@submax/core";
 import { axisReach, isPacking, maxAbs, sum, support } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
 import type { Cut, Cuts } from "../shared/cuts.ts";
-import type { Workspace } from "../engine/method.ts";
+import type { PointBasics } from "./run.ts";
 import { Audit, type Tangent } from "./audit.ts";
 import { type Domain, vertexOf } from "./geometry/domain.ts";
 import { type Interior, interiorOf, lifted, onChord } from "./geometry/interior.ts";
@@ -55,7 +55,7 @@ function cutOf({ z, value, slopes, error, resolution }: Tangent, reach: Float64A
 }
 
 /** What the tools for points need of a workspace. */
-export type Basics = Pick<Workspace<Float64Array>, "random" | "width" | "effort" | "incumbent" | "ledger">;
+export type Basics = Pick<PointBasics, "random" | "width" | "effort" | "incumbent" | "ledger">;
 
 /** Values and gradients of an exact continuous function, in memory linear in the dimension. */
 export class Probe {

@@ -1,5 +1,6 @@
 import { InputError } from "@submax/core";
-import { sum } from "@submax/core/internal";
+import type { Trial } from "../engine/history.ts";
+import { meanOf } from "../engine/measure.ts";
 import type { Outcome, StartResult } from "../result.ts";
 import { type Domain, vertexOf } from "./geometry/domain.ts";
 import { isInside } from "./geometry/feasibility.ts";
@@ -9,6 +10,9 @@ import { nearest } from "./geometry/projection.ts";
 const THIN = 0.25;
 /** A move by no more than this share is rounding. */
 const UNMOVED = 1e-12;
+
+/** Under `feasibleOnly` the start is asked about up to this share further inside. */
+const SHAVED = 1e-9;
 
 /** `wanted` itself if it is feasible, or else the nearest point that is. */
 export function feasibleStart(domain: Domain, wanted: Float64Array): Float64Array {
@@ -29,34 +33,16 @@ export function centreFor(even: Float64Array, start?: Float64Array): Float64Arra
   return thin ? start.map((amount, i) => (amount + even[i]) / 2) : start;
 }
 
-/** The answers that a run got at its start. */
-export class StartValues {
-  readonly #x: Float64Array;
-  readonly #moved: boolean;
-  readonly #values: number[] = [];
-
-  constructor(x: Float64Array, moved: boolean) {
-    this.#x = x;
-    this.#moved = moved;
-  }
-
-  see(x: Float64Array, value: number): void {
-    const same = x.every((amount, i) => Math.abs(amount - this.#x[i]) <= UNMOVED * amount);
-    if (same && Number.isFinite(value)) this.#values.push(value);
-  }
-
-  compare(answer: Outcome, noisy: boolean): StartResult {
-    // Sorted, so that the order of arrival does not show in the last digit.
-    const values = Float64Array.from(this.#values).sort();
-    const count = values.length;
-    const value = noisy ? sum(values) / count : this.#values[0] ?? NaN;
-    const variance = sum(values.map((sample) => (sample - value) ** 2)) / (count - 1);
-    return {
-      x: Array.from(this.#x),
-      moved: this.#moved,
-      value,
-      ...(noisy && count > 1 && { standardError: Math.sqrt(variance / count) }),
-      gain: answer.value - value,
-    };
-  }
+/** How an answer compares with the start `x`, by those of a run's trials that were made there. */
+export function comparedWithStart(
+  answer: Outcome,
+  x: Float64Array,
+  trials: readonly Trial<Float64Array>[],
+  noisy?: boolean,
+): Omit<StartResult, "moved"> {
+  const values = trials
+    .filter(({ query }) => query.every((amount, i) => Math.abs(amount - x[i]) <= SHAVED * amount))
+    .map(({ value }) => value);
+  const estimate = meanOf(noisy ? values : values.slice(0, 1));
+  return { x: Array.from(x), ...estimate, gain: answer.value - estimate.value };
 }

@@ -1,15 +1,11 @@
-import type { ContinuousFunction, EarlierAnswer, Polytope, Query, Search } from "@submax/core";
+import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { withOraclePauses } from "@submax/linear/internal";
 import type { Assumption } from "../result.ts";
 import { Cuts } from "../shared/cuts.ts";
-import type { Workspace } from "../engine/method.ts";
-import type { Run } from "../engine/run.ts";
-import { Answered } from "../engine/history.ts";
 import { Ascent } from "./ascent.ts";
-import { domainOf } from "./geometry/domain.ts";
-import { type Recall, recallFor } from "./earlier.ts";
 import { isInside } from "./geometry/feasibility.ts";
 import { type Point, Probe } from "./probe.ts";
+import type { PointBasics, PointRun } from "./run.ts";
 import type { UnitSteps } from "./unit_steps.ts";
 
 /** What the first queries show about the function. Methods decide by it whether they apply. */
@@ -44,7 +40,7 @@ export interface Findings {
 }
 
 /** The workspace of an exact continuous problem. */
-export interface PointWorkspace extends Workspace<Float64Array> {
+export interface PointWorkspace extends PointBasics {
   /** The constraint as it was given. */
   readonly constraint: Polytope;
   /** Where the user wants the search to begin. */
@@ -53,7 +49,7 @@ export interface PointWorkspace extends Workspace<Float64Array> {
   readonly probe: Probe;
   readonly ascent: Ascent;
   readonly findings: Findings;
-  readonly recall: Recall;
+  readonly recall: PointRun["recall"];
 }
 
 /** Greedy is an exact linear oracle only for a true matroid, and a user's own test may not be one. */
@@ -67,13 +63,12 @@ export function isIrregular({ ledger }: PointWorkspace): boolean {
 }
 
 /** Sets up the tools, and gives the incumbent a random vertex to start from. */
-export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never, PointWorkspace> {
-  const shared = (run as unknown as Run<Float64Array>).workspace();
-  const objective = run.objective as ContinuousFunction;
+export function* openPoints(run: PointRun): Search<never, PointWorkspace> {
+  const shared = run.workspace();
+  const { objective, constraint, domain } = run;
   run.ledger.declare("monotone", objective.monotone === false ? false : objective.shape?.monotone);
   run.ledger.declare("submodular", objective.shape?.submodular);
   run.ledger.declare("concave", objective.shape?.concave);
-  const domain = domainOf(objective, constraint);
   // The first LP may outlast the time limit.
   shared.incumbent.guard((x) => isInside(domain, x), new Float64Array(domain.upper.length));
   const cuts = new Cuts(run.ledger, [domain.polytope], oracleRestsOn(domain.polytope));
@@ -81,7 +76,6 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
   const direction = probe.reach.map(() => run.random.uniform());
   const vertex = yield* withOraclePauses(() => probe.fullVertex(direction));
   shared.incumbent.guard((x) => isInside(domain, x), run.start ?? domain.confine(vertex));
-  const answered = new Answered(objective.dimension);
   return {
     ...shared,
     opaque: true,
@@ -93,7 +87,6 @@ export function* openPoints(run: Run<Query>, constraint: Polytope): Search<never
     probe,
     ascent: new Ascent(shared, probe),
     findings: { candidates: [] },
-    recall: recallFor(run, domain),
-    withoutRepeats: (search) => answered.withoutRepeats(search),
+    recall: (start) => run.recall(start),
   };
 }

@@ -1,46 +1,62 @@
-import type { Assessment, Certificate, IndexSet, SetFunction } from "@submax/core";
-import { checkNumber } from "@submax/core/internal";
-import type { Problem } from "../problem.ts";
-import type { Result, SetResult, StopReason } from "../result.ts";
-import { Deadline } from "../engine/deadline.ts";
+import type { Assessment, IndexSet, SetFunction } from "@submax/core";
+import { derive, SAME_FUNCTION } from "@submax/core/internal";
+import type { RunContext } from "../engine/context.ts";
+import type { Deadline } from "../engine/deadline.ts";
 import { provenGap } from "../engine/gap.ts";
+import type { Found, Instance, Reduction, Solver } from "../engine/solver.ts";
+import type { SetResult, StopReason } from "../result.ts";
+import { searching } from "./reduction.ts";
 
 /** The search on a sample aims for this share of the wanted gap, and leaves the rest to the sampling error. */
 const SEARCH_SHARE = 0.5;
 /** More samples are of no use once the search's own gap is too wide, and makes up this share of the whole. */
 const MOSTLY_SEARCH = 0.8;
-/** How long drawing may keep signals and timers waiting, in milliseconds. */
-const LONGEST_BLOCK = 40;
-
-/** A result, with the gap that it proves of the true function. */
-export interface Certified {
-  readonly result: Result;
-  readonly proven: number;
-}
 
 /** Runs work to its end, unless the deadline passes first. */
 async function complete<T>(work: Generator<void, T>, deadline?: Deadline): Promise<T | undefined> {
-  let blockEnds = performance.now() + LONGEST_BLOCK;
   for (;;) {
     const step = work.next();
     if (step.done) return step.value;
     if (deadline?.hasPassed()) return undefined;
-    if (!deadline || performance.now() < blockEnds) continue;
-    await new Promise((resolve) => setTimeout(resolve));
-    blockEnds = performance.now() + LONGEST_BLOCK;
+    const events = deadline?.letEventsRun();
+    if (events) await events;
   }
 }
 
 /** The sample, with an assessment that draws nothing, since the answer is certified afterwards. */
 function atFaceValue(sample: SetFunction): SetFunction {
-  const assess = (set: IndexSet, upperBound: number | null): Assessment => {
+  function assess(set: IndexSet, upperBound: number | null): Assessment {
     return { value: sample.value(set) as number, standardError: 0, upperBound };
-  };
-  return { ...sample, assess };
+  }
+  return derive(sample, { ...SAME_FUNCTION, value: (set) => sample.value(set), sample: { assess, sampling: "drop" } });
 }
 
-function certified(found: Result, { lowerBound, ...assessment }: Certificate): Certified {
-  return { result: { ...found, ...assessment }, proven: provenGap(lowerBound, assessment.upperBound) };
+async function solveByDoubling(inner: Solver, problem: Instance, context: RunContext): Promise<Found> {
+  const { deadline } = context;
+  const gap = problem.gap!;
+  let sample = problem.objective as SetFunction | undefined;
+  let best: Found | undefined;
+  let ending: StopReason = "completed";
+  for (let round = 1; sample; round++) {
+    const objective = atFaceValue(sample);
+    const ofSample = context.child({ timed: false, anotherFunction: objective });
+    const found = await inner.solve({ ...problem, objective, gap: SEARCH_SHARE * gap }, ofSample);
+    const result = found.result as SetResult;
+    const certifying = sample.sampling!.certify(result.selected, result.upperBound, 1 / (round * (round + 1)));
+    // The first answer needs its value, however late it is.
+    const certificate = await complete(certifying, best && deadline);
+    if (!certificate) break;
+    const { lowerBound, ...assessment } = certificate;
+    const proven = provenGap(lowerBound, assessment.upperBound);
+    if (!best || proven < best.provenGap) best = { ...found, result: { ...result, ...assessment }, provenGap: proven };
+    if (result.stopReason === "query-budget" || context.queriesLeft < 1) ending = "query-budget";
+    const futile = found.provenGap > gap && found.provenGap >= MOSTLY_SEARCH * proven;
+    if (best.provenGap <= gap || futile || ending !== "completed" || deadline.hasPassed()) break;
+    sample = await complete(sample.sampling!.doubled(), deadline);
+  }
+  if (deadline.hasPassed()) ending = deadline.reason;
+  const stopReason = best!.provenGap <= gap ? "gap" : ending;
+  return { ...best!, result: { ...best!.result, ...context.totals(), stopReason } };
 }
 
 /**
@@ -48,48 +64,8 @@ function certified(found: Result, { lowerBound, ...assessment }: Certificate): C
  * and Yuan, 2018). Round r may take 1 / (r (r + 1)) of the risk. These sum to 1, so the bounds of all rounds hold
  * together with the objective's confidence, whichever round is reported.
  */
-export async function solveByDoubling(
-  problem: Problem<SetFunction>,
-  gap: number,
-  solve: (problem: Problem<SetFunction>) => Promise<Result>,
-): Promise<Certified> {
-  const { maxQueries = Infinity, maxSeconds = Infinity, signal, onProgress } = problem;
-  const deadline = new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), signal);
-  let sample: SetFunction | undefined = problem.objective;
-  let best: Certified | undefined;
-  let queries = 0;
-  let iteration = 0;
-  let ending: StopReason = "completed";
-  try {
-    for (let round = 1; sample; round++) {
-      // Given the time limit as such, the first sample's search would fill it.
-      const found = await solve({
-        ...problem,
-        objective: atFaceValue(sample),
-        gap: SEARCH_SHARE * gap,
-        maxQueries: queries ? maxQueries - queries : maxQueries,
-        maxSeconds: undefined,
-        signal: deadline.signal,
-        onProgress: onProgress &&
-          ((progress) => onProgress({ ...progress, iteration: ++iteration, queries: queries + progress.queries })),
-      }) as SetResult;
-      queries += found.queries;
-      const certifying = sample.sampling!.certify(found.selected, found.upperBound, 1 / (round * (round + 1)));
-      // The first answer needs its value, however late it is.
-      const certificate = await complete(certifying, best && deadline);
-      if (!certificate) break;
-      const latest = certified(found, certificate);
-      if (!best || latest.proven < best.proven) best = latest;
-      if (found.stopReason === "query-budget" || queries >= maxQueries) ending = "query-budget";
-      const searchGap = provenGap(found.value, found.upperBound);
-      const futile = searchGap > gap && searchGap >= MOSTLY_SEARCH * latest.proven;
-      if (best.proven <= gap || futile || ending !== "completed" || deadline.hasPassed()) break;
-      sample = await complete(sample.sampling!.doubled(), deadline);
-    }
-    const { result, proven } = best!;
-    const stopReason = proven <= gap ? "gap" : deadline.hasPassed() ? deadline.reason : ending;
-    return { result: { ...result, queries, stopReason, seconds: deadline.elapsedSeconds }, proven };
-  } finally {
-    deadline.release();
-  }
-}
+export const byDoubling: Reduction = searching(
+  ({ gap, objective }) =>
+    gap !== undefined && objective.domain === "set" && !!objective.sampling && !objective.feasibleOnly,
+  solveByDoubling,
+);

@@ -3,7 +3,8 @@ import { type IndexSet, InfeasibleError, InputError, Random } from "@submax/core
 import * as o from "@submax/oracles";
 import assert from "node:assert/strict";
 import { times, total } from "../../../tests/support.ts";
-import { execute } from "../engine/execute.ts";
+import { solverOf } from "../runs.ts";
+import { solve } from "../solve.ts";
 import { maximize } from "../mod.ts";
 
 function never(): number {
@@ -58,11 +59,8 @@ Deno.test("the guard keeps a method's slip from the function", async () => {
   function* slip(): Generator<IndexSet[], void, Float64Array> {
     yield [[0], [0, 1]];
   }
-  const result = await execute(
-    "slip",
-    { objective, constraint: c.uniformMatroid({ k: 1 }) },
-    (run) => run.drive(slip()),
-  );
+  const solver = solverOf({ name: "slip", objection: () => undefined }, (run) => run.drive(slip()));
+  const result = await solve(solver, { objective, constraint: c.uniformMatroid({ k: 1 }) });
   assert.match(result.warnings[0], /feasibleOnly kept it from asking about \[0, 1\]/);
 });
 

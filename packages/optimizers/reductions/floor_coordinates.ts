@@ -1,13 +1,14 @@
 import { type ContinuousFunction, InfeasibleError, InputError, type LinearRow, type Polytope } from "@submax/core";
-import { clamp, dot, isPacking, rowValue, support, toVector } from "@submax/core/internal";
+import { clamp, derive, dot, isPacking, rowValue, support, toVector } from "@submax/core/internal";
 import { slackAt } from "../points/geometry/limits.ts";
 import { listCoordinates, type Wording } from "../engine/wording.ts";
+import type { Restatement } from "../engine/history.ts";
 
 /** With `feasibleOnly`, budgets keep this share back, since adding the floors back on may round up. */
 const KEPT_BACK = 1e-14;
 
 /** Coordinates that count from the floors, so that methods see a box from 0 as always. */
-export class Floors {
+export class Floors implements Restatement {
   readonly lower: Float64Array;
   readonly #upper: Float64Array;
   /** The room above each floor. */
@@ -34,7 +35,7 @@ export class Floors {
   }
 
   /** The user's point, which rounding never puts outside the box. */
-  toUser(above: Float64Array): Float64Array {
+  toOuter(above: Float64Array): Float64Array {
     const pinned = this.#pinned;
     return above.map((amount, i) => {
       if (amount >= this.#room[i]) return this.#upper[i];
@@ -43,33 +44,26 @@ export class Floors {
     });
   }
 
-  /** `onValue` sees each answer, with its point in the user's coordinates. */
-  objective(given: ContinuousFunction, onValue?: (x: Float64Array, value: number) => void): ContinuousFunction {
-    const { dimension, noisy, feasibleOnly, concurrency, shape, monotone, concave, upperIsDefault } = given;
-    return {
-      ...given,
-      // A class may keep these on its prototype, which a spread leaves out.
-      ...{ dimension, noisy, feasibleOnly, concurrency, shape, monotone, concave, upperIsDefault },
-      domain: "continuous",
-      lower: undefined,
-      upper: this.#room,
+  toInner(x: Float64Array): Float64Array | undefined {
+    const above = this.above(x);
+    return above.every((amount) => amount >= 0) ? above : undefined;
+  }
+
+  objective(given: ContinuousFunction): ContinuousFunction {
+    return derive(given, {
+      value: (above) => given.value(this.toOuter(above)),
       borrows: true,
-      value: (above) => {
-        const x = this.toUser(above);
-        if (!onValue) return given.value(x);
-        const see = (value: number): number => {
-          onValue(x, value);
-          return value;
-        };
-        const answer = given.value(x.slice());
-        return typeof answer === "object" && answer?.then ? answer.then(see) : see(answer as number);
-      },
-      gradient: given.gradient && ((above, out) => given.gradient!(this.toUser(above), out)),
-      earlierAnswers: given.earlierAnswers && ((run) =>
-        given.earlierAnswers!(`${run};${this.lower}`)
-          .map(({ x, value }) => ({ x: this.above(x), value }))
-          .filter(({ x }) => x.every((amount) => amount >= 0))),
-    };
+      asking: "keep",
+      claims: "keep",
+      box: { lower: "drop", upper: this.#room, step: "keep", upperIsDefault: "keep" },
+      gradient: given.gradient && ((above, out) => given.gradient!(this.toOuter(above), out)),
+      earlierAnswers: given.earlierAnswers &&
+        ((run) =>
+          given.earlierAnswers!(`${run};${this.lower}`).flatMap(({ x, value }) => {
+            const above = this.toInner(x);
+            return above ? [{ x: above, value }] : [];
+          })),
+    });
   }
 
   /** The part of the constraint above the floors. */

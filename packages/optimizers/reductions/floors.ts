@@ -1,87 +1,59 @@
-import { type ContinuousFunction, InputError, type Polytope } from "@submax/core";
-import { checkLength, checkList, describe, range, toVector } from "@submax/core/internal";
-import type { Problem, Progress } from "../problem.ts";
-import type { ContinuousResult, Result } from "../result.ts";
+import { type ContinuousFunction, InputError } from "@submax/core";
+import { checkList, range, toVector } from "@submax/core/internal";
+import type { Instance, Reduction } from "../engine/solver.ts";
+import { listCoordinates, wordingFor } from "../engine/wording.ts";
 import { domainOf } from "../points/geometry/domain.ts";
-import { Floors } from "./floor_coordinates.ts";
 import { checkLimits, limitsOf } from "../points/geometry/limits.ts";
 import { marginsOf } from "../points/geometry/margins.ts";
-import { holdAt, type Slopes } from "../points/slopes.ts";
-import { feasibleStart, StartValues } from "../points/start.ts";
-import { listCoordinates, wordingFor } from "../engine/wording.ts";
+import { comparedWithStart, feasibleStart } from "../points/start.ts";
+import type { ContinuousResult } from "../result.ts";
+import { Floors } from "./floor_coordinates.ts";
+import { type Restated, restating } from "./reduction.ts";
 
-/** A problem as the engine takes it: in a box from 0, and with a start that is feasible. */
-export interface Restated {
-  readonly problem: Problem;
-  /** Puts a result in the user's terms. */
-  restore(result: Result, known?: Slopes): Result;
-}
-
-function checkLabels({ labels, objective }: Problem): void {
-  if (labels === undefined) return;
-  checkLength("labels", checkList("labels", labels).length, objective.dimension);
-  for (const [i, label] of labels.entries()) {
-    if (typeof label !== "string") throw new InputError(`labels[${i}] must be text, found ${describe(label)}`);
-  }
-}
-
-/** Checks floors, start and labels, and takes them out of the engine's way. */
-export function restated(algorithm: string, given: Problem): Restated {
-  const { objective, labels, onProgress } = given;
-  checkLabels(given);
-  if (objective.domain === "set") {
-    if (given.start !== undefined) throw new InputError("start is only for continuous functions; sets have include");
-    if ("lower" in objective && objective.lower !== undefined) {
-      throw new InputError("lower is only for continuous functions; sets have include");
-    }
-    return { problem: given, restore: (result) => result };
-  }
-  if (given.start !== undefined && algorithm !== "auto") {
-    throw new InputError(`${algorithm} cannot begin at a start; auto can`);
-  }
-  const limits = limitsOf(objective, given.constraint as Polytope);
-  const floors = new Floors(objective, limits.lower);
-  const wording = wordingFor(labels, (x) => floors.toUser(x));
-  checkLimits(limits, wording, objective.upperIsDefault);
-  const constraint = floors.polytope(given.constraint as Polytope, wording);
+function restatePoints(given: Instance<ContinuousFunction>): Restated {
+  const limits = limitsOf(given.objective, given.constraint);
+  const floors = new Floors(given.objective, limits.lower);
+  const wording = wordingFor(given.labels);
+  checkLimits(limits, wording, given.objective.upperIsDefault);
+  const objective = floors.objective(given.objective);
+  const constraint = floors.polytope(given.constraint, wording);
 
   const warnings: string[] = [];
   let start: Float64Array | undefined;
-  let atStart: StartValues | undefined;
   if (given.start !== undefined) {
     const wanted = toVector("start", checkList("start", given.start), objective.dimension, "finite");
-    const pinned = floors.pin(wanted);
-    start = feasibleStart(domainOf(floors.objective(objective), constraint), pinned);
-    const x = floors.toUser(start);
+    start = feasibleStart(domainOf(objective, constraint), floors.pin(wanted));
+    const x = floors.toOuter(start);
     const changed = range(x.length).filter((i) => x[i] !== wanted[i]);
-    if (changed.length) {
-      const named = listCoordinates(wording, changed, (i) => `${wanted[i]} to ${+x[i].toPrecision(7)}`);
-      warnings.push(`start is not feasible, so it was moved to the nearest point that is: ${named}`);
-    }
-    atStart = new StartValues(x, changed.length > 0);
+    const named = listCoordinates(wording, changed, (i) => `${wanted[i]} to ${+x[i].toPrecision(7)}`);
+    if (changed.length) warnings.push(`start is not feasible, so it was moved to the nearest point that is: ${named}`);
   }
 
-  const plain = constraint === given.constraint && !start && !labels;
-  const toUser = (x: Float64Array): Float64Array => plain ? x : floors.toUser(x);
-  const shifted = { ...floors.objective(objective, atStart?.see.bind(atStart)), wording } as ContinuousFunction;
-  const report = (progress: Progress): void =>
-    onProgress!({ ...progress, answer: () => toUser(progress.answer() as Float64Array) });
+  const plain = constraint === given.constraint && !start;
   return {
-    problem: plain ? given : { ...given, objective: shifted, constraint, start, onProgress: onProgress && report },
-    restore(result, known): ContinuousResult {
+    problem: plain ? given : { ...given, objective, constraint, start },
+    restatement: plain ? undefined : floors,
+    restore({ result, slopes }, { history }): ContinuousResult {
       const { x: above } = result as ContinuousResult;
-      const x = toUser(above);
+      const x = plain ? above : floors.toOuter(above);
+      const atStart = start && comparedWithStart(result, floors.toOuter(start), history.trials(), objective.noisy);
       return {
         ...result,
         x,
-        ...(atStart && { start: atStart.compare(result, objective.noisy === true) }),
-        margins: marginsOf(
-          limits,
-          x,
-          known && holdAt(known, above) && known.slopes.some(Number.isFinite) ? known.slopes : undefined,
-        ),
+        ...atStart && { start: { ...atStart, moved: warnings.length > 0 } },
+        margins: marginsOf(limits, x, slopes),
         warnings: [...warnings, ...result.warnings],
       };
     },
   };
 }
+
+/** Leaves a problem in a box from 0, with a start that is feasible. Its result says which limits bind. */
+export const aboveFloors: Reduction = restating((problem) => {
+  const { objective, start } = problem;
+  if (objective.domain === "continuous") return restatePoints(problem as Instance<ContinuousFunction>);
+  if (start !== undefined) throw new InputError("start is only for continuous functions; sets have include");
+  if ("lower" in objective && objective.lower !== undefined) {
+    throw new InputError("lower is only for continuous functions; sets have include");
+  }
+});

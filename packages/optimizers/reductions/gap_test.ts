@@ -5,9 +5,9 @@ import { continuousFunction, setFunction, withNoise } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
 import type { Result } from "../result.ts";
-import { execute } from "../engine/execute.ts";
+import { byPlan } from "../../../tests/by_plan.ts";
 import { type Method, PAUSE, type Workspace } from "../engine/method.ts";
-import { scheduled } from "../engine/scheduler.ts";
+import type { Plan } from "../engine/plan.ts";
 
 const random = new Random(5);
 const sets = range(80).map(() => [...new Set(range(12).map(() => random.integer(200)))]);
@@ -64,15 +64,15 @@ Deno.test("a run goes on past its usual effort while the bound falls, and no lon
         }
       },
     };
-    const solver = scheduled({
+    const solver: Plan<Workspace> = {
       *open(run) {
         yield PAUSE;
         return { ...run.workspace(), opaque: false, smallestStep: 1 };
       },
       start: [],
       improve: [slowBound],
-    });
-    return execute("auto", { objective: blackBox, constraint, gap }, solver);
+    };
+    return byPlan(solver, { objective: blackBox, constraint, gap });
   };
   assert.ok(gapOf(await solve(100)) > 0.2);
   const reached = await solve(100, 0.01);
@@ -101,7 +101,7 @@ Deno.test("a large constant does not make the empty set the answer", async () =>
 Deno.test("other algorithms honour a gap or say that they cannot", async () => {
   const problem = { objective: blackBox, constraint };
   assert.equal((await maximize({ ...problem, algorithm: "lazy-greedy", gap: 0.4 })).stopReason, "gap");
-  assert.match(missed(await maximize({ ...problem, algorithm: "lazy-greedy", gap: 0.001 })), /cannot search on/);
+  assert.match(missed(await maximize({ ...problem, algorithm: "lazy-greedy", gap: 0.001 })), /has nothing more to try/);
   assert.match(missed(await maximize({ ...problem, algorithm: "random", gap: 0.4 })), /no bound/);
   const noisy = withNoise(blackBox, { sigma: 1 });
   assert.match(missed(await maximize({ objective: noisy, constraint, gap: 0.4, maxQueries: 300 })), /no bound/);

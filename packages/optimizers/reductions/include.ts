@@ -16,6 +16,7 @@ import {
   allows,
   checkElements,
   countRow,
+  derive,
   describe,
   forgivenRow,
   indicator,
@@ -23,7 +24,10 @@ import {
   rowValue,
   trackerOf,
 } from "@submax/core/internal";
-import type { Problem } from "../problem.ts";
+import type { Restatement } from "../engine/history.ts";
+import type { Reduction } from "../engine/solver.ts";
+import type { SetResult } from "../result.ts";
+import { restating } from "./reduction.ts";
 
 function coverageAfter({ starts, items, weights, offset }: Coverage, included: IndexSet): Coverage {
   const open = weights.slice();
@@ -78,48 +82,45 @@ function assignmentAfter(assignment: Assignment, included: IndexSet): Assignment
   };
 }
 
+function joined(included: IndexSet, set: IndexSet): number[] {
+  return [...new Set([...included, ...set])];
+}
+
 /** S ↦ f(S ∪ included). */
 function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
-  const { domain, dimension, noisy, concurrency, monotone, shape, ceiling } = f;
-  return {
-    domain,
-    dimension,
-    noisy,
-    concurrency,
-    monotone,
-    shape,
-    ceiling,
+  const whole = (set: IndexSet): IndexSet => [...included, ...set];
+  return derive(f, {
+    value: (set) => f.value(joined(included, set)),
     borrows: true,
-    feasibleOnly: f.feasibleOnly,
-    interactive: f.interactive,
-    value: (set) => f.value([...new Set([...included, ...set])]),
-    reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
-    assess: f.assess && ((set, bound) => f.assess!([...included, ...set], bound)),
-    sketch(size, random): SetFunction | undefined {
-      const sketch = f.sketch?.(size + included.length, random);
-      return sketch && objectiveAfter(sketch, included);
+    asking: "keep",
+    claims: "keep",
+    hints: { interactive: "keep", reserve: f.reserve && ((size) => f.reserve!(size + included.length)) },
+    figures: { distance: f.distance && ((set) => f.distance!(whole(set))), represent: "drop" },
+    sample: { assess: f.assess && ((set, bound) => f.assess!(whole(set), bound)), sampling: "drop" },
+    exact: {
+      sketch(size, random): SetFunction | undefined {
+        const sketch = f.sketch?.(size + included.length, random);
+        return sketch && objectiveAfter(sketch, included);
+      },
+      swaps: f.swaps && ((set) => f.swaps!(whole(set))),
+      focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {
+        const focus = yield* f.focusSwaps!(whole(set), random);
+        return { swaps: (from) => focus.swaps(whole(from)), suits: (moved) => focus.suits(whole(moved)) };
+      },
+      coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
+      relaxations: f.relaxations && (({ least, most }) => {
+        const sizes = { least: least + included.length, most: Math.min(f.dimension, most + included.length) };
+        return f.relaxations!(sizes).map((relaxation) => relaxationAfter(relaxation, included));
+      }),
+      assignment: f.assignment && (() => assignmentAfter(f.assignment!(), included)),
+      incremental: f.incremental && ((): GainState => {
+        const state = f.incremental!();
+        for (const element of included) state.add(element);
+        return state;
+      }),
+      extension: "drop",
     },
-    swaps: f.swaps && ((set) => f.swaps!([...included, ...set])),
-    focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {
-      const focus = yield* f.focusSwaps!([...included, ...set], random);
-      return {
-        swaps: (from) => focus.swaps([...included, ...from]),
-        suits: (moved) => focus.suits([...included, ...moved]),
-      };
-    },
-    distance: f.distance && ((set) => f.distance!([...included, ...set])),
-    coverage: f.coverage && (() => coverageAfter(f.coverage!(), included)),
-    relaxations: f.relaxations && (({ least, most }) => {
-      const sizes = { least: least + included.length, most: Math.min(dimension, most + included.length) };
-      return f.relaxations!(sizes).map((relaxation) => relaxationAfter(relaxation, included));
-    }),
-    assignment: f.assignment && (() => assignmentAfter(f.assignment!(), included)),
-    incremental: f.incremental && ((): GainState => {
-      const state = f.incremental!();
-      for (const element of included) state.add(element);
-      return state;
-    }),
-  };
+  });
 }
 
 /** What is left of a row once `held` is in. It keeps the rounding that the whole row forgives, which may be far more. */
@@ -184,32 +185,47 @@ function checkExactSizes(constraint: SetConstraint, dimension: number, excluded:
   }
 }
 
+function restatementAfter(included: IndexSet): Restatement {
+  const held = new Set(included);
+  return {
+    toOuter: (set) => joined(included, set as IndexSet),
+    toInner(set): IndexSet | undefined {
+      const rest = (set as IndexSet).filter((element) => !held.has(element));
+      return set.length - rest.length === held.size ? rest : undefined;
+    },
+  };
+}
+
 /** Turns a problem with forced elements into a plain one on the rest, so that no algorithm has to know about them. */
-export function withoutForced(problem: Problem): { problem: Problem; included: IndexSet } {
-  const { objective, include = [], exclude = [], onProgress } = problem, { dimension } = objective;
+export const withoutForced: Reduction = restating(({ include = [], exclude = [], ...problem }) => {
+  const { objective } = problem;
+  const { dimension } = objective;
+  const constraint = problem.constraint as SetConstraint;
   const included = checkDistinct("include", include, dimension);
   const excluded = new Set(checkDistinct("exclude", exclude, dimension));
-  if (objective.domain === "set") checkExactSizes(problem.constraint as SetConstraint, dimension, excluded);
-  if (!included.length && !excluded.size) return { problem, included };
+  if (objective.domain === "set") checkExactSizes(constraint, dimension, excluded);
+  if (!included.length && !excluded.size) return undefined;
   if (objective.domain !== "set") {
     throw new InputError("include and exclude need a set function; bound coordinates with upper");
   }
   const both = included.find((element) => excluded.has(element));
   if (both !== undefined) throw new InfeasibleError(`Element ${both} is in both include and exclude`);
-  const constraint = problem.constraint as SetConstraint;
   for (const part of ("parts" in constraint && constraint.parts) || [constraint]) {
     if (isPacking(part.rows?.(dimension) ?? []) && !allows(part, included)) {
       throw new InfeasibleError(`The elements of include, ${describe(included)}, break the constraint on their own`);
     }
   }
+  const narrowed = {
+    ...problem,
+    constraint: constraintAfter(constraint, included, new Set([...included, ...excluded])),
+  };
+  if (!included.length) return { problem: narrowed };
   return {
-    included,
-    problem: {
-      ...problem,
-      objective: included.length ? objectiveAfter(objective, included) : objective,
-      constraint: constraintAfter(constraint, included, new Set([...included, ...excluded])),
-      onProgress: onProgress &&
-        ((progress) => onProgress({ ...progress, answer: () => [...included, ...progress.answer()] })),
+    problem: { ...narrowed, objective: objectiveAfter(objective, included) },
+    restatement: restatementAfter(included),
+    restore({ result }): SetResult {
+      const { selected, gains: _ofTheRest, ...outcome } = result as SetResult;
+      return { selected: [...included, ...selected], ...outcome };
     },
   };
-}
+});

@@ -1,16 +1,15 @@
-import { combinedSetCuts } from "../shared/combined_cuts.ts";
-import { concaveBranchAndBound } from "./bounds/concave/branch_and_bound.ts";
+import { combinedCuts } from "../shared/combined_cuts.ts";
 import { concaveBound } from "./bounds/concave/concave_bound.ts";
-import { coverBranchAndBound } from "./bounds/cover/branch_and_bound.ts";
 import { coverLagrangian } from "./bounds/cover/lagrangian.ts";
-import { coverLinearProgram } from "./bounds/cover/linear_program.ts";
-import { facilityBranchAndBound } from "./bounds/facility/branch_and_bound.ts";
 import { facilityLagrangian } from "./bounds/facility/lagrangian.ts";
 import { largeSampleBound, smallSampleBound } from "./bounds/facility/sample_bound.ts";
 import { cutAtHalfAnswer, cutAtWholeAnswer } from "./bounds/marginal_cuts.ts";
 import { sweepCut } from "./bounds/sweep_cut.ts";
 import { wholeSet } from "./bounds/whole_set.ts";
 import type { Plan } from "../engine/plan.ts";
+import type { Method } from "../engine/method.ts";
+import { nearlyProven } from "./nearly_proven.ts";
+import type { SetRun } from "./run.ts";
 import { openSets, type SetWorkspace } from "./workspace.ts";
 import { annealing } from "./methods/annealing.ts";
 import { fromSubsets, pastLimits } from "./methods/askable.ts";
@@ -18,11 +17,11 @@ import { completion } from "./methods/completion.ts";
 import { continuousGreedy } from "./methods/continuous_greedy.ts";
 import { descent } from "./methods/descent.ts";
 import { elimination } from "./methods/elimination.ts";
-import { enumeration, listing } from "./methods/enumeration.ts";
+import { listing } from "./methods/enumeration.ts";
 import { feasibleSwaps, swapsAgain } from "./methods/feasible_swaps.ts";
 import { firstValue } from "./methods/first_value.ts";
 import { kicks } from "./methods/kicks.ts";
-import { lazyGreedy, shortlistGreedy } from "./methods/greedy/lazy_greedy.ts";
+import { lazyGreedy } from "./methods/greedy/lazy_greedy.ts";
 import { linearizedSearch } from "./methods/linearized_search.ts";
 import { poolGreedy } from "./methods/greedy/pool_greedy.ts";
 import { probes, spotCheck, wholeSetCheck } from "./methods/probes.ts";
@@ -35,8 +34,14 @@ import { flipAnnealing } from "./methods/swaps/flip_annealing.ts";
 import { swapDescent } from "./methods/swaps/swap_descent.ts";
 import { tabuSearch } from "./methods/swaps/tabu_search.ts";
 
+/** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
+const combinedSetCuts: Method<SetWorkspace> = {
+  ...combinedCuts,
+  applies: (workspace) => combinedCuts.applies(workspace) && (workspace.scale().vast || !nearlyProven(workspace)),
+};
+
 /** What `auto` does with a set function that has no noise. */
-export const exactSets: Plan<SetWorkspace> = {
+export const exactSets: Plan<SetWorkspace, SetRun> = {
   open: openSets,
   start: [
     pastLimits(wholeSet),
@@ -45,7 +50,6 @@ export const exactSets: Plan<SetWorkspace> = {
     quickGreedy,
     poolGreedy,
     sampleGreedy,
-    shortlistGreedy,
     fromSubsets(lazyGreedy),
     fromSubsets(randomGreedy),
     feasibleSwaps,
@@ -56,7 +60,6 @@ export const exactSets: Plan<SetWorkspace> = {
     swapDescent,
     fromSubsets(descent),
     listing,
-    enumeration,
     fromSubsets(spotCheck),
     pastLimits(elimination),
     linearizedSearch,
@@ -68,12 +71,8 @@ export const exactSets: Plan<SetWorkspace> = {
     pastLimits(cutAtWholeAnswer),
     pastLimits(cutAtHalfAnswer),
     coverLagrangian,
-    coverLinearProgram,
-    coverBranchAndBound,
     concaveBound,
-    concaveBranchAndBound,
     facilityLagrangian,
-    facilityBranchAndBound,
     pastLimits(continuousGreedy),
     flipAnnealing,
     tabuSearch,
@@ -82,7 +81,6 @@ export const exactSets: Plan<SetWorkspace> = {
   checkpoint: [combinedSetCuts],
   challenge: [
     listing,
-    enumeration,
     fromSubsets(probes),
   ],
   finish: [

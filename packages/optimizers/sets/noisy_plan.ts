@@ -1,6 +1,7 @@
-import type { IndexSet, SetConstraint } from "@submax/core";
+import type { IndexSet } from "@submax/core";
 import type { Workspace } from "../engine/method.ts";
 import type { Plan } from "../engine/plan.ts";
+import type { SetRun } from "./run.ts";
 import { Family } from "./family/family.ts";
 import { defaultQueries } from "../shared/default_queries.ts";
 import { finalRace, openingRace } from "./noisy/final_race.ts";
@@ -10,10 +11,10 @@ import { racedSwaps } from "./noisy/raced_swaps.ts";
 import { Races, type RaceWorkspace } from "./noisy/races.ts";
 
 /** The plan for noisy set functions. */
-export const noisySets: Plan<Workspace & RaceWorkspace> = {
-  *open(run, constraint) {
+export const noisySets: Plan<Workspace & RaceWorkspace, SetRun> = {
+  *open(run) {
     const workspace = run.workspace();
-    const family = new Family(constraint as SetConstraint, run.objective.dimension);
+    const family = new Family(run.constraint, run.objective.dimension);
     const start = yield* family.randomMember(run.random, run.meter.signal);
     const lead = (set: IndexSet): void => workspace.incumbent.lead(set);
     lead(start);

@@ -1,26 +1,14 @@
-import {
-  type Assignment,
-  type ConcaveRelaxation,
-  type Coverage,
-  type IndexSet,
-  type Neighbours,
-  type Query,
-  Random,
-  type Search,
-  type SetConstraint,
-  type SetFunction,
-  type SwapFocus,
-} from "@submax/core";
-import type { Problem } from "../problem.ts";
+import { type Assignment, type Coverage, type IndexSet, Random, type Search, type SetFunction } from "@submax/core";
 import { Cuts } from "../shared/cuts.ts";
 import { optionalSolver } from "../shared/highs.ts";
 import type { Ledger } from "../engine/ledger.ts";
 import type { Workspace } from "../engine/method.ts";
-import type { Run } from "../engine/run.ts";
+import type { SetRun } from "./run.ts";
+import { type Scale, scaleOf } from "./scale.ts";
+import { SwapScores } from "./gains/swap_scores.ts";
 import { Audit } from "./gains/audit.ts";
-import type { SetContext, Solution } from "./context.ts";
+import type { SetContext } from "./context.ts";
 import type { Family } from "./family/family.ts";
-import type { FeasibleSets } from "./family/feasible_sets.ts";
 import { IncrementalSource } from "./gains/incremental_source.ts";
 import { OpaqueSource } from "./gains/opaque_source.ts";
 import { vettedFamily } from "./family/vetted_family.ts";
@@ -28,15 +16,7 @@ import { vettedFamily } from "./family/vetted_family.ts";
 /** Past this value, the allowance for rounding in a bound over many targets takes back what rounding it down gains. */
 const LARGEST_WHOLE = 1e9;
 
-/** What a relaxation says about each element. */
-export interface Relaxation {
-  /** How promising the element is; more is better. */
-  readonly promise: Float64Array;
-  /** Where present, a set that goes against the sign of an element's `promise` falls that far below this bound. */
-  readonly bound?: number;
-}
-
-/** An exact set problem, with what its methods have found out for one another. */
+/** An exact set problem, with the tools that its methods share. */
 export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   readonly objective: SetFunction;
   readonly cuts: Cuts;
@@ -50,25 +30,11 @@ export interface SetWorkspace extends Workspace<IndexSet>, SetContext {
   readonly typicalSize: number;
   /** The work of bounding every element's gain once; 0 for a black box. */
   readonly sweepWork: number;
-  /** Feasible sets that wait to be completed and improved. */
-  readonly starts: IndexSet[];
-  /** The only elements worth trying, where there are too many to try all. */
-  shortlist?: IndexSet;
-  /** True when greedy among a few random elements has given the first answer, and swaps are to improve it. */
-  startedFromPool?: boolean;
-  relaxation?: Relaxation;
-  /** The best prices that were found for the targets of `assignment`, and the lists that they go with. */
-  pricing?: { readonly lists: Neighbours; readonly prices: Float64Array };
-  /** Scores the swaps near the answer, where the objective cannot do so everywhere. */
-  swapFocus?: SwapFocus;
-  /** The concave relaxation that gave the least bound, already tuned, and where it is highest. */
-  tightest?: { readonly relaxation: ConcaveRelaxation; readonly x: Float64Array };
-  /** True once the objective has declined to score swaps. */
-  swapsRefused?: boolean;
-  /** Present where there are few enough to list. */
-  feasibleSets?: FeasibleSets;
-  /** All the candidates together, if their value was asked for. */
-  wholeSet?: Solution;
+  /** Feasible sets that wait to be completed and improved. Any method may propose one. */
+  readonly proposals: IndexSet[];
+  readonly swapScores: SwapScores;
+  /** How much of the problem its methods can afford to look at. */
+  scale(): Scale;
 }
 
 function askableSets({ feasibleOnly }: SetFunction, family: Family, ledger: Ledger): SetWorkspace["askable"] {
@@ -77,15 +43,13 @@ function askableSets({ feasibleOnly }: SetFunction, family: Family, ledger: Ledg
   return family.contains(family.candidates) ? "all" : "feasible and subsets";
 }
 
-export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"]): Search<never, SetWorkspace> {
-  const run = anyRun as Run<IndexSet>;
-  const { ledger, incumbent, meter } = run;
-  const objective = run.objective as SetFunction;
+export function* openSets(run: SetRun): Search<never, SetWorkspace> {
+  const { objective, constraint, ledger, incumbent, meter, context } = run;
   const { dimension, shape } = objective;
   ledger.declare("monotone", objective.monotone === false ? false : shape?.monotone);
   ledger.declare("submodular", shape?.submodular);
 
-  const family = vettedFamily(constraint as SetConstraint, dimension, ledger);
+  const family = vettedFamily(constraint, dimension, ledger);
   if (!incumbent.exists) incumbent.replace(yield* family.randomMember(run.random, meter.signal), NaN);
   // Its own stream of random numbers keeps this from changing the answer.
   const typicalSize = family.randomMaximal(new Random(0)).length;
@@ -105,8 +69,10 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
     ? new IncrementalSource(objective, meter, audit)
     : new OpaqueSource(dimension, meter, audit);
   run.knownGains = source.singles;
-  const width = source.opaque ? run.width : 1;
-  return {
+  const width = source.opaque ? context.width : 1;
+  const budget = context.queriesLeft;
+  let scale: Scale | undefined;
+  const workspace: SetWorkspace = {
     ...run.workspace(),
     objective,
     family,
@@ -121,7 +87,12 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
     smallestStep: source.opaque ? 1 + width : 1,
     sweepWork: source.opaque ? 0 : family.candidates.length * source.refreshWork,
     cuts: new Cuts(ledger, polytopes, family.restsOn),
-    starts: [],
+    proposals: [],
+    swapScores: new SwapScores(objective),
+    scale(): Scale {
+      scale ??= scaleOf(workspace, budget);
+      return scale;
+    },
     solved: () => run.closeEnough,
     offerAnswered(set: IndexSet, value: number): void {
       if (source.opaque) source.remember(source.values.key(set), value);
@@ -131,4 +102,5 @@ export function* openSets(anyRun: Run<Query>, constraint: Problem["constraint"])
       for (const polytope of polytopes) polytope.dispose?.();
     },
   };
+  return workspace;
 }

@@ -4,8 +4,6 @@ import { type ProgramFactory, solveOnce, withOraclePauses } from "@submax/linear
 import type { Cut, Cuts } from "./cuts.ts";
 import { optionalSolver } from "./highs.ts";
 import { type Method, PAUSE, type Workspace } from "../engine/method.ts";
-import { nearlyProven } from "../sets/nearly_proven.ts";
-import type { SetWorkspace } from "../sets/workspace.ts";
 
 /** Each round adds one vertex, and a few dozen settle two dozen cuts. */
 const MOST_ROUNDS = 60;
@@ -78,10 +76,4 @@ export const combinedCuts: Method<CutWorkspace> = {
     if (!factory) return;
     for (const polytope of workspace.cuts.polytopes) yield* combineOver(polytope, workspace, factory);
   },
-};
-
-/** The same for sets. Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
-export const combinedSetCuts: Method<SetWorkspace> = {
-  ...combinedCuts,
-  applies: (workspace) => combinedCuts.applies(workspace) && !(workspace.pricing && nearlyProven(workspace)),
 };

@@ -7,12 +7,16 @@ import { firstValue } from "../sets/methods/first_value.ts";
 import { greedyMethod } from "../sets/methods/greedy/greedy_method.ts";
 import type { Greedy } from "../sets/methods/greedy/grow_greedily.ts";
 import { probes, wholeSetCheck } from "../sets/methods/probes.ts";
+import { follow } from "../engine/scheduler.ts";
+import type { Instance, Solver } from "../engine/solver.ts";
+import { objectionToSteering, solverOf } from "../runs.ts";
+import type { SetRun } from "../sets/run.ts";
 
 /** One greedy rule alone, with the bound that its gains give. */
-export function greedyPlan(greedy: Greedy): Plan<SetWorkspace> {
+function greedyPlan(greedy: Greedy): Plan<SetWorkspace, SetRun> {
   return {
-    *open(run, constraint) {
-      const workspace = yield* openSets(run, constraint);
+    *open(run) {
+      const workspace = yield* openSets(run);
       if (workspace.askable !== "feasible") return workspace;
       workspace.dispose?.();
       throw new InputError(
@@ -22,4 +26,20 @@ export function greedyPlan(greedy: Greedy): Plan<SetWorkspace> {
     start: [pastLimits(wholeSet), firstValue, { ...greedyMethod("greedy", greedy), unlisted: true }, wholeSetCheck],
     challenge: [probes],
   };
+}
+
+/** The solver that runs one greedy rule. Unless it `takesFalling` functions, it warns of one. */
+export function greedySolver(name: string, greedy: Greedy, { takesFalling = false } = {}): Solver {
+  function objection(problem: Instance): string | undefined {
+    const { domain, noisy } = problem.objective;
+    const suits = domain === "set" && !noisy;
+    return objectionToSteering(name, problem) ??
+      (suits ? undefined : `${name} needs an exact set function; auto takes this one`);
+  }
+  return solverOf({ name, objection }, (run) => {
+    if (run.objective.monotone === false && !takesFalling) {
+      run.warn(`${name} has no guarantee for a function that is not monotone; auto and random-greedy have one`);
+    }
+    return follow(greedyPlan(greedy), run as SetRun);
+  });
 }

@@ -4,7 +4,7 @@ import type { Method } from "../../engine/method.ts";
 import type { Point } from "../probe.ts";
 import type { PointWorkspace } from "../workspace.ts";
 import type { Assumption } from "../../result.ts";
-import { concaveDifferences } from "../../sets/bounds/concave/differences.ts";
+import { concaveDifferences } from "./differences.ts";
 
 /** Covers rounding in a value and a gradient, as a share of the terms of the tangent. */
 const ROUNDING = 1e-12;

@@ -1,6 +1,5 @@
 import type { LinearRow } from "@submax/core";
-import { clamp, dot } from "@submax/core/internal";
-import { Cholesky } from "./cholesky.ts";
+import { Cholesky, clamp, dot } from "@submax/core/internal";
 
 /** Passes over the rows. Prices carry over between calls, so a few are enough along a path. */
 const MOST_PASSES = 100;

@@ -1,7 +1,6 @@
 import type { Random, Search } from "@submax/core";
-import { clamp, dot, sum } from "@submax/core/internal";
+import { Cholesky, clamp, dot, sum } from "@submax/core/internal";
 import { PAUSE } from "../../engine/method.ts";
-import { Cholesky } from "./cholesky.ts";
 import { TERM_GROUPS, TERMS, writeTerms } from "./curves.ts";
 import { squaredDistance, type Surface, surfaceOf, type Wave } from "./surface.ts";
 

@@ -1,6 +1,6 @@
 import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { clamp } from "@submax/core/internal";
-import type { Workspace } from "../../engine/method.ts";
+import type { PointBasics } from "../run.ts";
 import type { Domain } from "../geometry/domain.ts";
 import { type Interior, lifted, onChord } from "../geometry/interior.ts";
 import type { UnitSteps } from "../unit_steps.ts";
@@ -21,7 +21,7 @@ export interface UnitRaces {
 }
 
 /** The workspace of a noisy continuous problem. */
-export interface NoisyPointWorkspace extends Workspace<Float64Array> {
+export interface NoisyPointWorkspace extends PointBasics {
   /** The constraint as it was given. */
   readonly constraint: Polytope;
   readonly domain: Domain;

@@ -1,14 +1,13 @@
-import { type ContinuousFunction, InfeasibleError, OracleError, type Query } from "@submax/core";
+import { type ContinuousFunction, InfeasibleError, InputError, OracleError, type Query } from "@submax/core";
 import { checkNumber, clamp } from "@submax/core/internal";
-import { checkProblem } from "../../checks.ts";
-import type { Solver } from "../../engine/execute.ts";
-import { checkGap } from "../../engine/gap.ts";
+import type { Report, RunContext } from "../../engine/context.ts";
+import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import { cleaned } from "../../lattice/steps.ts";
 import { limitsOf } from "../../points/geometry/limits.ts";
 import { marginsOf } from "../../points/geometry/margins.ts";
 import { defaultQueries } from "../../shared/default_queries.ts";
-import type { Problem } from "../../problem.ts";
 import { type Assumption, type Margins, type Result, RunError, type StopReason, TargetError } from "../../result.ts";
+import { searching } from "../reduction.ts";
 import { type Attempt, Attempts } from "./attempts.ts";
 import { Spending } from "./spending.ts";
 import { type Measured, measured, surplusOf, trim } from "./trim.ts";
@@ -24,12 +23,6 @@ const NOISY = { run: 1 / 6, measure: 1 / 100, leastSamples: 4, finalMeasures: 3 
 /** Runs on smaller budgets, only for their bounds. They are made where queries are cheap, or a gap is wanted. */
 const PROVING_RUNS = 4;
 
-/** The solvers to try a budget with. `quick` finds a first set. */
-export interface Solvers {
-  readonly thorough: Solver;
-  readonly quick: Solver;
-}
-
 /** No answer that reaches the target spends less than `least`. */
 interface Proof {
   readonly least: number;
@@ -43,9 +36,10 @@ function answerOf(result: Result): Query {
 
 /** Finds an answer that reaches the target, and then tries ever smaller budgets. */
 class LeastSpending {
-  readonly #problem: Problem;
+  readonly #problem: Instance;
+  readonly #context: RunContext;
   readonly #target: number;
-  readonly #solvers: Solvers;
+  readonly #algorithm: string;
   readonly #spending: Spending;
   readonly #attempts: Attempts;
   readonly #proofs: Proof[] = [];
@@ -61,27 +55,29 @@ class LeastSpending {
   #whole?: Result;
   #starved = false;
 
-  constructor(problem: Problem, solvers: Solvers) {
-    const { objective, maxQueries = Infinity } = problem;
+  constructor(solver: Solver, problem: Instance, context: RunContext) {
+    const { objective } = problem;
+    const { maxQueries } = context;
     this.#problem = problem;
+    this.#context = context;
     this.#target = checkNumber("target", problem.target, "finite");
-    this.#solvers = solvers;
+    this.#algorithm = solver.name;
     this.#spending = new Spending(problem);
     this.#assessed = objective.domain === "set" && objective.assess !== undefined;
     this.#planned = objective.noisy && maxQueries === Infinity ? defaultQueries(objective.dimension) : maxQueries;
     this.#samples = objective.noisy ? Math.max(NOISY.leastSamples, Math.floor(NOISY.measure * this.#planned)) : 1;
-    this.#attempts = new Attempts(problem, this.#spending);
+    this.#attempts = new Attempts(solver, problem, context, this.#spending);
   }
 
   /** The queries left, less those for the last measure of a noisy answer. */
   get #queriesLeft(): number {
     const keptBack = this.#problem.objective.noisy ? NOISY.finalMeasures * this.#samples : 0;
-    return this.#planned - this.#attempts.queries - keptBack;
+    return this.#planned - this.#context.queries - keptBack;
   }
 
   get #stopped(): boolean {
     this.#starved ||= this.#queriesLeft < 2 * this.#samples;
-    return this.#attempts.deadline.hasPassed() || this.#starved;
+    return this.#context.deadline.hasPassed() || this.#starved;
   }
 
   /** The queries of one run on a smaller budget. It leaves some for those that follow. */
@@ -114,9 +110,13 @@ class LeastSpending {
 
   #keep(found: Measured): void {
     const spent = this.#spending.of(found.answer);
-    if (this.#best && spent >= this.#best.spent) return;
-    this.#best = { ...found, spent };
-    this.#attempts.shown = found;
+    if (!this.#best || spent < this.#best.spent) this.#best = { ...found, spent };
+  }
+
+  /** Progress shows the cheapest answer that reaches the target. A bound on one budget says nothing of the others. */
+  #progress({ value, answer }: Report): Report {
+    const best = this.#best;
+    return best ? { value: best.value, answer: () => best.answer.slice() as number[] } : { value, answer };
   }
 
   /** The largest amount up to `budget` that an answer can spend. */
@@ -133,9 +133,11 @@ class LeastSpending {
   async #reaches(attempt: Attempt): Promise<boolean> {
     const attempts = this.#attempts;
     const { budget } = attempt;
-    const result = await attempts.maximize(attempt).catch((error) => {
+    const result = await attempts.maximize(attempt, (report) => this.#progress(report)).catch((error) => {
       if (error instanceof InfeasibleError && budget < Infinity) return undefined;
-      if (!this.#best || error instanceof OracleError || !attempts.deadline.hasPassed()) throw error;
+      if (!(this.#best ?? this.#nearest) || error instanceof OracleError || !this.#context.deadline.hasPassed()) {
+        throw error;
+      }
     });
     if (!result) return false;
     if (budget === Infinity) this.#whole = result;
@@ -155,12 +157,12 @@ class LeastSpending {
     }
     this.#keep(found);
     if (!this.#assessed && surplusOf(found, this.#target) >= 0) await this.#trim(found);
-    attempts.report({ queries: 0, value: found.value, answer: () => found.answer as number[] });
+    this.#context.report(() => this.#progress({ value: found.value, answer: () => found.answer as number[] }));
     return true;
   }
 
   async #measured(found: Measured, wanted: number): Promise<Measured> {
-    const samples = Math.min(wanted, this.#attempts.queriesLeft);
+    const samples = Math.min(wanted, this.#context.queriesLeft);
     let fresh = found;
     function* search(): ReturnType<typeof trim> {
       fresh = yield* measured(found.answer, samples);
@@ -177,7 +179,6 @@ class LeastSpending {
   /** Greedy on budgets that double, so that a loose constraint costs nothing, and then the whole search. */
   async #reach(): Promise<void> {
     const { objective, start } = this.#problem;
-    const { quick, thorough } = this.#solvers;
     const { row, grain } = this.#spending;
     const goal = this.#assessed ? undefined : { enough: this.#target };
     const costs = Array.from(row.weights);
@@ -185,11 +186,11 @@ class LeastSpending {
     const most = Math.min(total, row.limit);
     const doubles = objective.domain === "set" && !objective.noisy;
     for (let budget = Math.max(grain, total / costs.length); doubles && budget < most && !this.#stopped; budget *= 2) {
-      const maxQueries = Math.ceil(this.#queriesLeft / 2);
-      if (await this.#reaches({ solver: quick, budget: this.#spendable(budget), maxQueries, goal })) return;
+      const quick = { maxQueries: Math.ceil(this.#queriesLeft / 2), goal: { ...goal, firstAnswer: true } };
+      if (await this.#reaches({ ...quick, budget: this.#spendable(budget) })) return;
     }
-    const whole = { solver: thorough, budget: Infinity, goal, start };
-    if (objective.noisy && await this.#reaches({ ...whole, maxQueries: Math.max(0, this.#share) })) return;
+    const whole = { budget: Infinity, goal, start };
+    if (objective.noisy && await this.#reaches({ ...whole, maxQueries: Math.max(1, this.#share) })) return;
     if (objective.noisy && this.#stopped) return;
     const maxQueries = objective.noisy ? this.#queriesLeft - this.#samples : this.#queriesLeft;
     await this.#reaches({ ...whole, maxQueries });
@@ -210,7 +211,7 @@ class LeastSpending {
       const floor = Math.max(failed, this.#proof?.least ?? 0);
       const saving = clamp(boldness * least, least, Math.max(least, (spent - floor) / 2));
       const budget = this.#spendable(spent - saving);
-      const reached = await this.#reaches({ solver: this.#solvers.thorough, budget, maxQueries: this.#share, goal });
+      const reached = await this.#reaches({ budget, maxQueries: this.#share, goal });
       if (reached && this.#best!.spent < spent) boldness *= isSet ? BOLDER.sets : BOLDER.points;
       else if (saving === least) return;
       else [failed, boldness] = [budget, 1];
@@ -232,38 +233,33 @@ class LeastSpending {
       const goal = { futile: this.#target };
       // A bound takes more queries than an answer does.
       const maxQueries = Math.ceil(this.#queriesLeft / 2);
-      await this.#reaches({ solver: this.#solvers.thorough, budget, maxQueries, goal });
+      await this.#reaches({ budget, maxQueries, goal });
       if ((this.#proof?.least ?? 0) <= proven) unproven = budget;
     }
   }
 
   #stopReason(): StopReason {
-    const { deadline, limit } = this.#attempts;
+    const { deadline, maxQueries } = this.#context;
     if (this.#best && this.#settled) return (this.#proof?.least ?? 0) >= this.#best.spent ? "optimal" : "gap";
     if (deadline.signal.aborted) return deadline.reason;
     const spentAll = this.#starved || (!this.#best && this.#whole?.stopReason === "query-budget");
-    return spentAll && limit < Infinity ? "query-budget" : "completed";
+    return spentAll && maxQueries < Infinity ? "query-budget" : "completed";
   }
 
   /** What every result says of the whole search. */
   #totals(stopReason: StopReason, ...warnings: string[]): Omit<Result, "value" | "upperBound"> {
-    const { seed = 0, width, objective } = this.#problem;
-    const { queries, stages, deadline } = this.#attempts;
     return {
-      queries,
-      algorithm: "auto",
-      stages: [...stages],
-      seed,
-      width: width ?? objective.concurrency ?? 1,
+      ...this.#context.totals(),
+      algorithm: this.#algorithm,
+      stages: [...this.#attempts.stages],
       stopReason,
-      seconds: deadline.elapsedSeconds,
       warnings: [...this.#spending.warnings, ...this.#attempts.warnings, ...warnings],
     };
   }
 
   /** Which limits bind. The slopes that runs found belong to other points and budgets. */
   #marginsAt(x: Float64Array): Margins {
-    const { objective, constraint } = this.#problem as Problem<ContinuousFunction>;
+    const { objective, constraint } = this.#problem as Instance<ContinuousFunction>;
     return marginsOf(limitsOf(objective, constraint), x);
   }
 
@@ -294,8 +290,8 @@ class LeastSpending {
 
   /** The most valuable answer, beside the bound of the run that had the whole constraint. */
   #shortfall(): TargetError {
-    const whole = this.#whole!;
     const nearest = this.#nearest!;
+    const whole = this.#whole ?? { ...nearest, upperBound: null, distanceBound: undefined };
     const stands = whole.upperBound !== null && whole.upperBound >= nearest.value &&
       this.#attempts.ledgers.every((ledger) => ledger.allows(whole.assumes ?? []));
     const stopReason = this.#stopReason();
@@ -325,15 +321,17 @@ class LeastSpending {
       if (error instanceof OracleError && this.#best) throw new RunError(error, this.#result("failed"));
       if (!(error instanceof RunError)) throw error;
       throw new RunError(error, { ...error.best, upperBound: null, assumes: [], ...this.#totals("failed") });
-    } finally {
-      this.#attempts.deadline.release();
     }
   }
 }
 
-/** The answer that reaches the problem's target with the least spending. */
-export function leastSpending(problem: Problem, solvers: Solvers): Promise<Result> {
-  checkProblem(problem);
-  checkGap(problem.gap);
-  return new LeastSpending(problem, solvers).solve();
-}
+/** Finds the answer that reaches the problem's target with the least spending. */
+export const towardTarget: Reduction = searching(
+  ({ target }) => target !== undefined,
+  async (inner, problem, context): Promise<Found> => {
+    const objection = inner.objection(problem);
+    if (objection !== undefined) throw new InputError(objection);
+    const result = await new LeastSpending(inner, problem, context).solve();
+    return { result, provenGap: Infinity, ledger: { allows: () => true, tested: true } };
+  },
+);

@@ -1,7 +1,7 @@
 import { type IndexSet, InputError, type LinearRow, type Polytope, type SetConstraint } from "@submax/core";
 import { countRow, range, rowValue } from "@submax/core/internal";
 import { cleaned, Steps } from "../../lattice/steps.ts";
-import type { Problem } from "../../problem.ts";
+import type { Instance } from "../../engine/solver.ts";
 
 /** Costs with up to this many decimals are seen to be multiples of a common amount. */
 const DECIMALS = 1e6;
@@ -17,7 +17,7 @@ function commonGrain(amounts: readonly number[]): number {
 }
 
 /** The constraint's rows, and those of them that could be costs. A matroid's rows, and a quota's, only count. */
-function rowsOf({ objective, constraint }: Problem): { rows: LinearRow[]; budgets: LinearRow[] } {
+function rowsOf({ objective, constraint }: Instance): { rows: LinearRow[]; budgets: LinearRow[] } {
   const rows: LinearRow[] = [];
   const budgets: LinearRow[] = [];
   function note(some: readonly LinearRow[], counts: boolean): void {
@@ -58,7 +58,7 @@ export class Spending {
   readonly warnings: string[] = [];
   readonly #costs: Float64Array;
 
-  constructor(problem: Problem) {
+  constructor(problem: Instance) {
     const { objective } = problem;
     const { dimension, domain } = objective;
     const { rows, budgets } = rowsOf(problem);

@@ -2,7 +2,8 @@ import type { ContinuousFunction, IndexSet, Polytope, Query, Search, SetConstrai
 import { allows, sum } from "@submax/core/internal";
 import { Steps } from "../../lattice/steps.ts";
 import { limitsOf, slackAt } from "../../points/geometry/limits.ts";
-import type { Problem } from "../../problem.ts";
+import { type Estimate, sampled } from "../../engine/measure.ts";
+import type { Instance } from "../../engine/solver.ts";
 
 /** A noisy answer reaches the target when its mean is this many standard errors above it. */
 const STANDARD_ERRORS = 2;
@@ -10,18 +11,12 @@ const STANDARD_ERRORS = 2;
 const LINE = { exact: { share: 1e-6, tries: 40 }, noisy: { share: 0.01, tries: 10 } };
 
 /** An answer, with its value or a mean of fresh samples. */
-export interface Measured {
+export interface Measured extends Estimate {
   readonly answer: Query;
-  readonly value: number;
-  readonly standardError?: number;
 }
 
 export function* measured(answer: Query, samples: number): Search<Query, Measured> {
-  const values = (yield new Array<Query>(samples).fill(answer)).subarray(0, samples);
-  const value = sum(values) / samples;
-  if (samples < 2) return { answer, value };
-  const squares = sum(values.map((sample) => (sample - value) ** 2));
-  return { answer, value, standardError: Math.sqrt(squares / (samples - 1) / samples) };
+  return { answer, ...yield* sampled(answer, samples) };
 }
 
 /** By how much an answer is above the target, noise allowed for. */
@@ -36,7 +31,7 @@ interface Line {
   readonly resolution: number;
 }
 
-function prefixesOf({ constraint, include = [] }: Problem, set: IndexSet): Line {
+function prefixesOf({ constraint, include = [] }: Instance, set: IndexSet): Line {
   const forced = new Set(Array.from(include));
   const others = set.filter((element) => !forced.has(element));
   return {
@@ -48,7 +43,7 @@ function prefixesOf({ constraint, include = [] }: Problem, set: IndexSet): Line 
   };
 }
 
-function rayOf(problem: Problem, x: Float64Array): Line {
+function rayOf(problem: Instance, x: Float64Array): Line {
   const objective = problem.objective as ContinuousFunction;
   const { lower, rows } = limitsOf(objective, problem.constraint as Polytope);
   const steps = objective.step === undefined ? undefined : new Steps(objective);
@@ -69,7 +64,7 @@ function rayOf(problem: Problem, x: Float64Array): Line {
  * values of points and by halving otherwise. `keep` is shown each answer that reaches the target.
  */
 export function* trim(
-  problem: Problem,
+  problem: Instance,
   from: Measured,
   samples: number,
   keep: (found: Measured) => void,

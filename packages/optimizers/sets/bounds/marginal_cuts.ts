@@ -43,8 +43,8 @@ function cutAtAnswer(share: number): Method<SetWorkspace> {
     name: "marginal cut",
     unlisted: true,
     priority: ({ opaque }) => opaque ? PRIORITY.opaque : PRIORITY.incremental,
-    applies: ({ coverage, shortlist, startedFromPool, ledger, effort }) =>
-      !coverage && !shortlist && !startedFromPool && ledger.allows(["monotone", "submodular"]) &&
+    applies: ({ coverage, scale, ledger, effort }) =>
+      !coverage && !scale().vast && !scale().pool && ledger.allows(["monotone", "submodular"]) &&
       effort.queriesLeft >= 2,
     search(workspace: SetWorkspace): Search<IndexSet> {
       const answer = workspace.incumbent.answer();

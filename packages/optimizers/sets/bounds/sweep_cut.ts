@@ -12,8 +12,8 @@ export const sweepCut: Method<SetWorkspace> = {
   unlisted: true,
   work: ({ sweepWork }) => sweepWork,
   // A cut proves too little of a distance to be worth the sweep.
-  applies: ({ objective, shortlist, sweepWork, effort, family }) =>
-    !!shortlist && (effort.openEnded || sweepWork <= MOST_WORK && !objective.distance) &&
+  applies: ({ objective, scale, sweepWork, effort, family }) =>
+    scale().vast && (effort.openEnded || sweepWork <= MOST_WORK && !objective.distance) &&
     effort.queriesLeft > family.candidates.length,
   *search({ source, incumbent, cuts, family: { candidates } }: SetWorkspace): Search<IndexSet> {
     const cursor = source.cursor();

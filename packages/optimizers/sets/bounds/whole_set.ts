@@ -15,10 +15,8 @@ export const wholeSet: Method<SetWorkspace> = {
     return ledger.allows(["monotone"]) && objective.ceiling === undefined && effort.queriesLeft >= 2 &&
       (candidates.length <= SMALL_GROUND_SET || onlyBound);
   },
-  *search(workspace: SetWorkspace): Search<IndexSet> {
-    const { family, source, ledger } = workspace;
+  *search({ family, source, ledger }: SetWorkspace): Search<IndexSet> {
     const [value] = yield* source.valuesOf([family.candidates]);
-    workspace.wholeSet = { set: family.candidates, value };
     const someLeftOut = family.candidates.length < family.dimension;
     ledger.record(value, ["monotone", ...(someLeftOut ? family.restsOn : [])]);
   },

@@ -14,10 +14,10 @@ export const completion: Method<SetWorkspace> = {
   // Several starts may come, and each should leave most of the effort to the next.
   priority: 0.3,
   repeats: "whenever it applies",
-  applies: (workspace) => workspace.starts.length > 0 && canSearch(workspace),
+  applies: (workspace) => workspace.proposals.length > 0 && canSearch(workspace),
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const cursor = workspace.source.cursor();
-    yield* cursor.moveTo(workspace.starts.shift()!);
+    yield* cursor.moveTo(workspace.proposals.shift()!);
     yield* completeGreedily(workspace, cursor, { costExponent: 1 });
     if (!workspace.family.contains(cursor.set)) return;
     offerCursor(workspace, cursor);

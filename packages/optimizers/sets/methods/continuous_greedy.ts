@@ -125,6 +125,6 @@ export const continuousGreedy: Method<SetWorkspace> = {
       offerCursor(workspace, cursor);
       if (!best || cursor.value > best.value) best = { set: [...cursor.set], value: cursor.value };
     }
-    if (best) workspace.starts.push(best.set);
+    if (best) workspace.proposals.push(best.set);
   },
 };

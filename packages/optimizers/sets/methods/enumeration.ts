@@ -1,7 +1,7 @@
 import type { IndexSet, Search } from "@submax/core";
-import type { Method } from "../../engine/method.ts";
+import type { Method, Sequels } from "../../engine/method.ts";
 import type { Solution } from "../context.ts";
-import { feasibleSets } from "../family/feasible_sets.ts";
+import { type FeasibleSets, feasibleSets } from "../family/feasible_sets.ts";
 import type { SetWorkspace } from "../workspace.ts";
 
 /** The most sets for a black box with no budget, as in its default effort, and with one, as memory allows. */
@@ -22,7 +22,31 @@ function affordableSets({ effort, opaque, sweepWork, typicalSize, family }: SetW
   return Math.min(queriesLeft, MOST_COMPUTED.sets, MOST_COMPUTED.work / workPerSet);
 }
 
-/** Lists the feasible sets, where there are few. It asks for no value. */
+/** Values every feasible set, which proves the optimum whatever the function's shape. */
+function enumerationOf({ sets, restsOn }: FeasibleSets): Method<SetWorkspace> {
+  return {
+    name: "enumeration",
+    applies({ source, effort }: SetWorkspace): boolean {
+      return sets.filter((set) => source.known(set) === undefined).length <= effort.queriesLeft;
+    },
+    *search({ source, incumbent, ledger, width }: SetWorkspace): Search<IndexSet> {
+      const size = width * Math.ceil(BATCH / width);
+      let best: Solution = { set: [], value: -Infinity };
+      for (let from = 0; from < sets.length; from += size) {
+        const batch = sets.slice(from, from + size);
+        for (const [k, value] of (yield* source.valuesOf(batch)).entries()) {
+          incumbent.offer(batch[k], value, undefined, source.tolerance);
+          if (value > best.value) best = { set: batch[k], value };
+        }
+      }
+      // The incumbent passes over gains that may be rounding, but a proof may not.
+      incumbent.offer(best.set, best.value);
+      ledger.record(Math.max(best.value, incumbent.value), restsOn);
+    },
+  };
+}
+
+/** Lists the feasible sets, where there are few, for enumeration to go on from. */
 export const listing: Method<SetWorkspace> = {
   name: "listing",
   unlisted: true,
@@ -31,31 +55,8 @@ export const listing: Method<SetWorkspace> = {
     const fewest = family.closed ? Math.max(2 ** typicalSize, family.candidates.length + 1) : 1;
     return fewest <= affordableSets(workspace);
   },
-  *search(workspace: SetWorkspace): Search<never> {
-    workspace.feasibleSets = yield* feasibleSets(workspace.family, affordableSets(workspace), workspace.effort);
-  },
-};
-
-/** Values every feasible set, which proves the optimum whatever the function's shape. */
-export const enumeration: Method<SetWorkspace> = {
-  name: "enumeration",
-  applies({ feasibleSets, source, effort }: SetWorkspace): boolean {
-    return !!feasibleSets &&
-      feasibleSets.sets.filter((set) => source.known(set) === undefined).length <= effort.queriesLeft;
-  },
-  *search({ feasibleSets, source, incumbent, ledger, width }: SetWorkspace): Search<IndexSet> {
-    const { sets, restsOn } = feasibleSets!;
-    const size = width * Math.ceil(BATCH / width);
-    let best: Solution = { set: [], value: -Infinity };
-    for (let from = 0; from < sets.length; from += size) {
-      const batch = sets.slice(from, from + size);
-      for (const [k, value] of (yield* source.valuesOf(batch)).entries()) {
-        incumbent.offer(batch[k], value, undefined, source.tolerance);
-        if (value > best.value) best = { set: batch[k], value };
-      }
-    }
-    // The incumbent passes over gains that may be rounding, but a proof may not.
-    incumbent.offer(best.set, best.value);
-    ledger.record(Math.max(best.value, incumbent.value), restsOn);
+  *search(workspace: SetWorkspace): Search<never, Sequels<SetWorkspace>> {
+    const listed = yield* feasibleSets(workspace.family, affordableSets(workspace), workspace.effort);
+    return listed && [enumerationOf(listed)];
   },
 };

@@ -7,12 +7,12 @@ export const firstValue: Method<SetWorkspace> = {
   name: "first value",
   unlisted: true,
   applies: ({ family, effort, askable }) => !family.closed || askable === "feasible" || effort.queriesLeft === 1,
-  *search({ family, source, incumbent, random, starts }: SetWorkspace): Search<IndexSet> {
+  *search({ family, source, incumbent, random, proposals }: SetWorkspace): Search<IndexSet> {
     if (family.closed) incumbent.replace(family.randomMaximal(random), NaN);
     const set = incumbent.answer();
     const [value] = yield* source.valuesOf([set]);
     incumbent.offer(set, value);
     // Completing the empty set is greedy that meets the minimums first.
-    if (!family.closed) starts.push([]);
+    if (!family.closed) proposals.push([]);
   },
 };

@@ -87,12 +87,13 @@ export const spotCheck: Method<SetWorkspace> = {
 export const wholeSetCheck: Method<SetWorkspace> = {
   name: "whole set check",
   unlisted: true,
-  applies: (workspace) => !!workspace.wholeSet && inDoubt(workspace),
+  applies: (workspace) => inDoubt(workspace) && workspace.history.valueAt(workspace.family.candidates) !== undefined,
   *search(workspace: SetWorkspace): Search<IndexSet> {
-    const { source, wholeSet } = workspace;
+    const { source, family: { candidates }, history } = workspace;
+    const wholeSet = { set: candidates, value: history.valueAt(candidates)! };
     const empty = source.known([]);
-    if (empty !== undefined) compare(workspace, wholeSet!, { set: [], value: empty });
-    compare(workspace, wholeSet!, incumbentSolution(workspace));
+    if (empty !== undefined) compare(workspace, wholeSet, { set: [], value: empty });
+    compare(workspace, wholeSet, incumbentSolution(workspace));
     yield PAUSE;
   },
 };

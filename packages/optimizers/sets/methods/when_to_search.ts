@@ -8,8 +8,8 @@ export function guaranteeIsProven({ incumbent, ledger }: SetWorkspace): boolean 
 }
 
 /** Whether there is a valued answer to improve, and the means to look at all elements. */
-export function canSearch({ incumbent, shortlist, effort }: SetWorkspace): boolean {
-  return !shortlist && !Number.isNaN(incumbent.value) && effort.queriesLeft >= 1;
+export function canSearch({ incumbent, scale, effort }: SetWorkspace): boolean {
+  return !scale().vast && !Number.isNaN(incumbent.value) && effort.queriesLeft >= 1;
 }
 
 /** What a long search would add to a sample's value is less than the sample's error. */
@@ -17,7 +17,7 @@ export function longSearchPays(workspace: SetWorkspace): boolean {
   return canSearch(workspace) && !(workspace.objective.assess && guaranteeIsProven(workspace));
 }
 
-/** The workspace as swaps see it. A thousandth of the value can be a tenth of a distance, so no shortlist stops them. */
+/** The workspace as swaps see it. A thousandth of the value can be a tenth of a distance, so no size stops them. */
 export function forSwaps(workspace: SetWorkspace): SetWorkspace {
-  return workspace.objective.distance ? { ...workspace, shortlist: undefined } : workspace;
+  return workspace.objective.distance ? { ...workspace, scale: () => ({ vast: false }) } : workspace;
 }

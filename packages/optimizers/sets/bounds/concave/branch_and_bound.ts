@@ -3,8 +3,7 @@ import { indicator, sum, takeInOrder } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { offerSet } from "../facility/offer_maximizer.ts";
-import { oracleWork } from "./concave_bound.ts";
-import { FrankWolfe } from "./frank_wolfe.ts";
+import { FrankWolfe, oracleWork } from "./frank_wolfe.ts";
 
 /** About a second. It is extended while the gap keeps closing. */
 const WORK = 1e9;
@@ -90,32 +89,33 @@ function* childrenOf(workspace: SetWorkspace, relaxation: ConcaveRelaxation, nod
 }
 
 /** Closes the gap that a concave relaxation leaves, over any matroid: best bound first, fixing by reduced costs. */
-export const concaveBranchAndBound: Method<SetWorkspace> = {
-  name: "branch and bound",
-  anytime: true,
-  work: () => WORK,
-  applies: ({ tightest, family, effort, ledger, opaque }) =>
-    effort.openEnded && !opaque && !!tightest && !!family.matroid && ledger.allows(family.restsOn),
-  *search(workspace: SetWorkspace): Search<IndexSet> {
-    const { family, ledger, incumbent, effort } = workspace;
-    const { relaxation, x } = workspace.tightest!;
-    /** By rising bound. */
-    const waiting: Node[] = [{ fixed: [], open: family.candidates, bound: Infinity, x }];
-    while (ledger.allows(family.restsOn) && waiting.length * family.dimension <= MOST_COORDINATES) {
-      const node = waiting.pop();
-      ledger.record(Math.max(incumbent.value, node?.bound ?? -Infinity), family.restsOn);
-      if (!node || node.bound <= incumbent.value) return;
-      if (!node.open.length) {
-        // A single set is settled only by its value.
-        if (effort.queriesLeft <= node.fixed.length || !family.contains(node.fixed)) return;
-        yield* offerSet(workspace, node.fixed);
-        continue;
+export function concaveBranchAndBound(relaxation: ConcaveRelaxation, x: Float64Array): Method<SetWorkspace> {
+  return {
+    name: "branch and bound",
+    anytime: true,
+    work: () => WORK,
+    applies: ({ family, effort, ledger, opaque }) =>
+      effort.openEnded && !opaque && !!family.matroid && ledger.allows(family.restsOn),
+    *search(workspace: SetWorkspace): Search<IndexSet> {
+      const { family, ledger, incumbent, effort } = workspace;
+      /** By rising bound. */
+      const waiting: Node[] = [{ fixed: [], open: family.candidates, bound: Infinity, x }];
+      while (ledger.allows(family.restsOn) && waiting.length * family.dimension <= MOST_COORDINATES) {
+        const node = waiting.pop();
+        ledger.record(Math.max(incumbent.value, node?.bound ?? -Infinity), family.restsOn);
+        if (!node || node.bound <= incumbent.value) return;
+        if (!node.open.length) {
+          // A single set is settled only by its value.
+          if (effort.queriesLeft <= node.fixed.length || !family.contains(node.fixed)) return;
+          yield* offerSet(workspace, node.fixed);
+          continue;
+        }
+        for (const child of yield* childrenOf(workspace, relaxation, node)) {
+          const place = waiting.findLastIndex(({ bound }) => bound <= child.bound) + 1;
+          effort.countWork(waiting.length - place);
+          waiting.splice(place, 0, child);
+        }
       }
-      for (const child of yield* childrenOf(workspace, relaxation, node)) {
-        const place = waiting.findLastIndex(({ bound }) => bound <= child.bound) + 1;
-        effort.countWork(waiting.length - place);
-        waiting.splice(place, 0, child);
-      }
-    }
-  },
-};
+    },
+  };
+}

@@ -4,11 +4,9 @@ import { range } from "@submax/core/internal";
 import * as o from "@submax/oracles";
 import assert from "node:assert/strict";
 import { assertClose, times } from "../../../../../tests/support.ts";
-import { execute } from "../../../engine/execute.ts";
-import { scheduled } from "../../../engine/scheduler.ts";
+import { byPlan } from "../../../../../tests/by_plan.ts";
 import { openSets } from "../../workspace.ts";
 import { firstValue } from "../../methods/first_value.ts";
-import { concaveBranchAndBound } from "./branch_and_bound.ts";
 import { concaveBound } from "./concave_bound.ts";
 
 const N = 11;
@@ -34,7 +32,7 @@ function objectiveOf(random: Random, kind: number): Immediate<SetFunction> {
 Deno.test("from a random set, branching on a relaxation alone finds and proves what enumeration finds", async () => {
   // With no search beside it, a node that is wrongly dropped loses the optimum.
   const start = [{ ...firstValue, applies: () => true }];
-  const plan = { open: openSets, start, improve: [concaveBound, concaveBranchAndBound] };
+  const plan = { open: openSets, start, improve: [concaveBound] };
   for (let seed = 0; seed < ROUNDS; seed++) {
     const random = new Random(seed);
     const objective = objectiveOf(random, seed);
@@ -42,7 +40,7 @@ Deno.test("from a random set, branching on a relaxation alone finds and proves w
       ? uniformMatroid({ k: 2 + random.integer(8) })
       : partitionMatroid({ sizes: [4, 4, 3], capacities: times(3, () => 1 + random.integer(3)) });
     const optimum = Math.max(...SETS.filter((set) => constraint.isIndependent(set)).map((set) => objective.value(set)));
-    const result = await execute("auto", { objective, constraint, seed, maxSeconds: 60 }, scheduled(plan));
+    const result = await byPlan(plan, { objective, constraint, seed, maxSeconds: 60 });
     assertClose(result.value, optimum, 1e-10);
     assertClose(result.upperBound!, optimum, 1e-10);
     assert.deepEqual(result.warnings, []);

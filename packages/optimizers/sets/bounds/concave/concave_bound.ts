@@ -2,16 +2,15 @@ import type { ConcaveRelaxation, Search, SizeRange } from "@submax/core";
 import { byWeight, clamp, indicator, takeInOrder } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
 import { linearBound } from "../../../shared/cuts.ts";
-import { type Method, PAUSE } from "../../../engine/method.ts";
+import { type Method, PAUSE, type Sequels } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
-import { FrankWolfe, type Tangent } from "./frank_wolfe.ts";
+import { concaveBranchAndBound } from "./branch_and_bound.ts";
+import { FrankWolfe, oracleWork, type Tangent } from "./frank_wolfe.ts";
 
 /** The usual work: so many tangents, between a fraction of a second and a few seconds. */
 const WORK = { tangents: 300, least: 3e8, most: 2e9 };
 /** With room for fewer tangents than this, it would not get below the other bounds. */
 const FEWEST_TANGENTS = 8;
-/** The linear oracle's steps for each element: a sort, or an LP. */
-const ORACLE_WORK = { direct: 30, withSolver: 2000 };
 /** The steps between two chances for a relaxation to tune itself. */
 const STEPS_PER_ROUND = 12;
 /** A relaxation is left once it can close no more than this share of the gap. */
@@ -36,12 +35,6 @@ function sizesOf({ cuts, family }: SetWorkspace): SizeRange {
 /** The objective's relaxations for the feasible sizes. */
 export function relaxationsOf(workspace: SetWorkspace): ConcaveRelaxation[] {
   return workspace.objective.relaxations?.(sizesOf(workspace)) ?? [];
-}
-
-/** The work of one call of the linear oracle. */
-export function oracleWork({ family, typicalSize }: SetWorkspace): number {
-  const perElement = family.wantsSolver ? ORACLE_WORK.withSolver : ORACLE_WORK.direct;
-  return (perElement + family.workPerMember * typicalSize) * family.dimension;
 }
 
 function usualWork(workspace: SetWorkspace): number {
@@ -105,7 +98,7 @@ export const concaveBound: Method<SetWorkspace> = {
   anytime: true,
   work: usualWork,
   applies: ({ objective, incumbent }) => !!objective.relaxations && !Number.isNaN(incumbent.value),
-  *search(workspace: SetWorkspace): Search<never> {
+  *search(workspace: SetWorkspace): Search<never, Sequels<SetWorkspace>> {
     const { family, effort, cuts } = workspace;
     const affordable = relaxationsOf(workspace).filter(({ work }) => FEWEST_TANGENTS * work <= effort.workLeft);
     const climbs = affordable.map((relaxation) => new Climb(workspace, relaxation));
@@ -117,8 +110,8 @@ export const concaveBound: Method<SetWorkspace> = {
     const [winner] = climbs.sort((a, b) => a.bound - b.bound);
     const tightest = winner?.best;
     if (!tightest) return;
-    workspace.tightest = { relaxation: winner.relaxation, x: tightest.x };
     cuts.add(tightest);
-    workspace.starts.push(takeInOrder(family.tracker(), byWeight(tightest.x)));
+    workspace.proposals.push(takeInOrder(family.tracker(), byWeight(tightest.x)));
+    return [concaveBranchAndBound(winner.relaxation, tightest.x)];
   },
 };

@@ -4,6 +4,7 @@ import type { Cut } from "../../../shared/cuts.ts";
 import type { Effort } from "../../../engine/effort.ts";
 import { PAUSE } from "../../../engine/method.ts";
 import { VertexMix } from "./vertex_mix.ts";
+import type { SetWorkspace } from "../../workspace.ts";
 
 /** Covers the rounding in a tangent's sums, as a share of the size of its terms. */
 const ROUNDING = 1e-12;
@@ -92,4 +93,13 @@ export class FrankWolfe {
     const constant = exact + ROUNDING * size;
     return { x, constant, slopes, restsOn: [], height: constant + dot(slopes, x) };
   }
+}
+
+/** The linear oracle's steps for each element: a sort, or an LP. */
+const ORACLE_WORK = { direct: 30, withSolver: 2000 };
+
+/** The work of one call of the linear oracle. */
+export function oracleWork({ family, typicalSize }: SetWorkspace): number {
+  const perElement = family.wantsSolver ? ORACLE_WORK.withSolver : ORACLE_WORK.direct;
+  return (perElement + family.workPerMember * typicalSize) * family.dimension;
 }

@@ -1,9 +1,10 @@
 import type { Coverage, IndexSet, Search } from "@submax/core";
 import { byWeight, clamp, sum, support, takeInOrder } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
-import { type Method, PAUSE } from "../../../engine/method.ts";
+import { type Method, PAUSE, type Sequels } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { entriesOf, itemsOf, priceElements, roundingAllowance } from "./item_prices.ts";
+import { coverPrograms } from "./linear_program.ts";
 
 /** A fraction of a second, but enough rounds to move the prices and no more than it takes them to settle. */
 const ROUNDS = { work: 4e8, least: 8, most: 600 };
@@ -57,8 +58,8 @@ function steer(coverage: Coverage, vertex: Float64Array, prices: Float64Array, d
 export const coverLagrangian: Method<SetWorkspace> = {
   name: "coverage bound",
   work: (workspace) => roundsFor(workspace) * roundWork(workspace),
-  applies: ({ coverage, shortlist, incumbent }) => !!coverage && !shortlist && !Number.isNaN(incumbent.value),
-  *search(workspace: SetWorkspace): Search<never> {
+  applies: ({ coverage, scale, incumbent }) => !!coverage && !scale().vast && !Number.isNaN(incumbent.value),
+  *search(workspace: SetWorkspace): Search<never, Sequels<SetWorkspace>> {
     const { family, cuts, incumbent, ledger, effort } = workspace;
     const coverage = workspace.coverage!;
     const { weights } = coverage;
@@ -93,7 +94,7 @@ export const coverLagrangian: Method<SetWorkspace> = {
         prices[j] = clamp(prices[j] - step * weights[j] * direction[j], 0, weights[j]);
       }
     }
-    workspace.relaxation = { promise };
-    workspace.starts.push(takeInOrder(family.tracker(), byWeight(promise)));
+    workspace.proposals.push(takeInOrder(family.tracker(), byWeight(promise)));
+    return coverPrograms({ promise });
   },
 };

@@ -4,16 +4,14 @@ import { allows, range, sum } from "@submax/core/internal";
 import { facilityLocation, type FacilityLocationOptions, medoids } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { Cuts } from "../../../shared/cuts.ts";
-import { execute } from "../../../engine/execute.ts";
+import { byPlan } from "../../../../../tests/by_plan.ts";
 import { Ledger } from "../../../engine/ledger.ts";
 import type { Method } from "../../../engine/method.ts";
-import { scheduled } from "../../../engine/scheduler.ts";
 import { openSets, type SetWorkspace } from "../../workspace.ts";
 import { firstValue } from "../../methods/first_value.ts";
 import { lazyGreedy } from "../../methods/greedy/lazy_greedy.ts";
 import type { Problem } from "../../../problem.ts";
 import type { SetResult } from "../../../result.ts";
-import { facilityBranchAndBound } from "./branch_and_bound.ts";
 import { facilityLagrangian } from "./lagrangian.ts";
 import { greatestMean, smallSampleBound } from "./sample_bound.ts";
 
@@ -29,7 +27,7 @@ function table(rows: number, columns: number, entry: () => number): number[][] {
 /** They start from a random answer, so the answer and the bound are these methods' own. */
 function solveWith(methods: Method<SetWorkspace>[], problem: Problem<SetFunction>): Promise<SetResult> {
   const start = [{ ...firstValue, applies: () => true }];
-  return execute("auto", problem, scheduled({ open: openSets, start, improve: methods }));
+  return byPlan({ open: openSets, start, improve: methods }, problem);
 }
 
 function optimumOf(f: Exact, constraint: SetConstraint, include: IndexSet = [], exclude: IndexSet = []): number {
@@ -99,10 +97,10 @@ Deno.test("prices give a close bound that holds, under any constraint with a lin
 Deno.test("branch and bound finds the optimum and closes the gap that prices leave", async () => {
   let branched = 0;
   for (const [name, problem, optimum] of problems(MATROIDS)) {
-    const result = await solveWith([facilityLagrangian, facilityBranchAndBound], { ...problem, maxSeconds: 600 });
+    const result = await solveWith([facilityLagrangian], { ...problem, maxSeconds: 600 });
     assert.ok(Math.abs(result.value - optimum) <= 1e-9 * optimum, `${name}: ${result.value} is not ${optimum}`);
     assert.ok(result.upperBound! >= optimum * (1 - ROUNDING) && result.upperBound! <= optimum * (1 + 2e-9), name);
-    branched += Number(result.stages.includes(facilityBranchAndBound.name));
+    branched += Number(result.stages.includes("branch and bound"));
   }
   assert.ok(branched >= 10, `only ${branched} problems branched`);
 });
@@ -126,7 +124,7 @@ const shortlisting: Method<SetWorkspace> = {
   ...lazyGreedy,
   *search(workspace) {
     yield* lazyGreedy.search({ ...workspace, cuts: new Cuts(new Ledger(assert.fail), workspace.cuts.polytopes, []) });
-    workspace.shortlist = workspace.incumbent.answer();
+    workspace.scale = () => ({ vast: true });
   },
 };
 

@@ -1,9 +1,10 @@
 import type { IndexSet, Search } from "@submax/core";
 import { byWeight, support, takeInOrder } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
-import { type Method, PAUSE } from "../../../engine/method.ts";
+import { type Method, PAUSE, type Sequels } from "../../../engine/method.ts";
 import { FEW_PAIRS, nearlyProven } from "../../nearly_proven.ts";
 import type { SetWorkspace } from "../../workspace.ts";
+import { facilityBranchAndBound } from "./branch_and_bound.ts";
 import { listsAbove } from "./lists.ts";
 import { offerMaximizer } from "./offer_maximizer.ts";
 import { type Pace, PriceSearch, roundingAllowance } from "./price_search.ts";
@@ -34,8 +35,8 @@ function mostRounds({ family }: SetWorkspace): number {
 export const facilityLagrangian: Method<SetWorkspace> = {
   name: "facility bound",
   work: ({ effort }) => effort.openEnded ? ROUND_WORK.openEnded : ROUND_WORK.usual,
-  applies: ({ assignment, shortlist, incumbent }) => !!assignment && !shortlist && !Number.isNaN(incumbent.value),
-  *search(workspace: SetWorkspace): Search<IndexSet> {
+  applies: ({ assignment, scale, incumbent }) => !!assignment && !scale().vast && !Number.isNaN(incumbent.value),
+  *search(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWorkspace>> {
     const { family, cuts, incumbent, ledger, effort } = workspace;
     const { dimension } = family;
     let workLeft = effort.workLeft;
@@ -71,7 +72,7 @@ export const facilityLagrangian: Method<SetWorkspace> = {
       if (gap > (1 - SLOW.share) * lastGap && nearlyProven(workspace)) break;
       lastGap = gap;
     }
-    workspace.pricing = { lists, prices: search.bestPrices };
-    workspace.starts.push(takeInOrder(family.tracker(), byWeight(search.promise)));
+    workspace.proposals.push(takeInOrder(family.tracker(), byWeight(search.promise)));
+    return [facilityBranchAndBound(lists, search.bestPrices)];
   },
 };

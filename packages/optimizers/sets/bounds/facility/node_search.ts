@@ -31,10 +31,12 @@ export class NodeSearch {
   /** No set that has been discarded is worth more. */
   discarded = -Infinity;
   readonly #workspace: SetWorkspace;
+  readonly #wholeLists: Neighbours;
   #lists: Neighbours;
 
   constructor(workspace: SetWorkspace, lists: Neighbours) {
     this.#workspace = workspace;
+    this.#wholeLists = lists;
     this.#lists = lists;
   }
 
@@ -88,7 +90,7 @@ export class NodeSearch {
       }
       search.step(bound, vertex, incumbent.value);
       if (search.settled || round === MOST_ROUNDS - 1) {
-        yield* offerMaximizer(workspace, [...fixed, ...basis], workspace.pricing!.lists);
+        yield* offerMaximizer(workspace, [...fixed, ...basis], this.#wholeLists);
       }
       if (effort.charge(search.work + (WORK.perElement + family.workPerMember * typicalSize) * open.length)) {
         yield PAUSE;

@@ -4,10 +4,10 @@ import { listedValue } from "./lists.ts";
 
 /** Values a set and offers it. A new best set is the start that local search should take next. */
 export function* offerSet(workspace: SetWorkspace, set: IndexSet): Search<IndexSet> {
-  const { incumbent, source, family, effort, starts } = workspace;
+  const { incumbent, source, family, effort, proposals } = workspace;
   if (effort.queriesLeft <= set.length || !family.contains(set)) return;
   const [value] = yield* source.valuesOf([set]);
-  if (value > incumbent.value) starts.unshift(set);
+  if (value > incumbent.value) proposals.unshift(set);
   incumbent.offer(set, value);
 }
 

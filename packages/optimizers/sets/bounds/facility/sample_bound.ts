@@ -98,7 +98,7 @@ function sampleBound(
     name: "facility bound on a sample",
     work: () => work.most,
     applies: (workspace) =>
-      !!workspace.shortlist && !!workspace.assignment?.sampling && !workspace.family.wantsSolver &&
+      workspace.scale().vast && !!workspace.assignment?.sampling && !workspace.family.wantsSolver &&
       !Number.isNaN(workspace.incumbent.value) && wanted(workspace) &&
       affordable(workspace, work.most) >= needed(workspace),
     *search(workspace: SetWorkspace): Search<IndexSet> {

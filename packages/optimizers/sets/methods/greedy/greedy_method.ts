@@ -18,12 +18,12 @@ export function costExponents({ costs }: Family): number[] {
 }
 
 /** The method that runs a greedy rule from the empty set, and notes the cuts that its gains give for free. */
-export function greedyMethod(name: string, greedy: Greedy): Method<SetWorkspace> {
+export function greedyMethod(name: string, greedy: Greedy, shortlist?: IndexSet): Method<SetWorkspace> {
   return {
     name,
     applies: () => true,
     *search(workspace: SetWorkspace): Search<IndexSet> {
-      const { family, source, cuts, effort, shortlist } = workspace;
+      const { family, source, cuts, effort } = workspace;
       const cursor = source.cursor();
       // Where each cut takes an LP, they wait until the set is full.
       const waiting: Cut[] = [];

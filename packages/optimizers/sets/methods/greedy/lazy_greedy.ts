@@ -49,11 +49,5 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
 /** The first answer to an exact set problem. */
 export const lazyGreedy: Method<SetWorkspace> = {
   ...greedyMethod("lazy greedy", pacedGreedy),
-  applies: ({ shortlist, startedFromPool }) => !shortlist && !startedFromPool,
-};
-
-/** The same among the elements that a sample has picked out. */
-export const shortlistGreedy: Method<SetWorkspace> = {
-  ...greedyMethod("lazy greedy on a shortlist", pacedGreedy),
-  applies: ({ shortlist, startedFromPool }) => shortlist !== undefined && !startedFromPool,
+  applies: ({ scale }) => !scale().pool && !scale().sketch,
 };

@@ -3,8 +3,7 @@ import { Random } from "@submax/core";
 import { range } from "@submax/core/internal";
 import { setCover } from "@submax/oracles";
 import assert from "node:assert/strict";
-import { execute } from "../../../engine/execute.ts";
-import { scheduled } from "../../../engine/scheduler.ts";
+import { byPlan } from "../../../../../tests/by_plan.ts";
 import { openSets } from "../../workspace.ts";
 import { quickCover } from "./quick_cover.ts";
 
@@ -19,8 +18,8 @@ Deno.test("the quick cover's bound is never under the best pair", async () => {
     const pairs = range(220).flatMap((a) => range(a).map((b) => [a, b]))
       .filter((pair) => constraint.isIndependent(pair) && !pair.some((i) => exclude.includes(i)));
     const best = Math.max(...pairs.map((pair) => objective.value(pair)));
-    const solver = scheduled({ open: openSets, start: [quickCover] });
-    const result = await execute("auto", { objective, constraint, exclude, gap: 0.3 }, solver);
+    const solver = { open: openSets, start: [quickCover] };
+    const result = await byPlan(solver, { objective, constraint, exclude, gap: 0.3 });
     assert.deepEqual(result.stages, ["quick cover"]);
     assert.ok(result.upperBound! >= best - 1e-12 && result.upperBound! <= 2 * best, `seed ${seed}`);
   }

@@ -1,9 +1,10 @@
 import type { IndexSet, Search } from "@submax/core";
 import type { Method } from "../../../engine/method.ts";
+import { SWEEP } from "../../scale.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { costExponents } from "./greedy_method.ts";
 import { pacedGreedy } from "./lazy_greedy.ts";
-import { MAX_SWEEP, offerSketched, sketchContext } from "./sample_greedy.ts";
+import { offerSketched, sketchContext } from "./sample_greedy.ts";
 
 /** With more work than this in one sweep, greedy may not get far under a short time limit. */
 const SLOW_SWEEP = 2e8;
@@ -26,7 +27,7 @@ export const quickGreedy: Method<SetWorkspace> = {
     const { family, sweepWork, effort } = workspace;
     const n = family.candidates.length;
     return family.closed && effort.queriesLeft === Infinity &&
-      sweepWork > (effort.openEnded ? SLOW_SWEEP : MAX_SWEEP) &&
+      sweepWork > (effort.openEnded ? SLOW_SWEEP : SWEEP.mostLazy) &&
       poolSize(workspace, sweepWork / n) <= LARGEST_POOL * n;
   },
   *search(workspace: SetWorkspace): Search<IndexSet> {

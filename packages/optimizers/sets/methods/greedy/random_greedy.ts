@@ -50,8 +50,8 @@ export const randomGreedy: Method<SetWorkspace> = {
   name: "random greedy",
   // The other half is for local search, which does more in practice.
   priority: 0.5,
-  applies: ({ objective, family, shortlist, typicalSize }) =>
-    objective.monotone === false && !!family.matroid && !shortlist &&
+  applies: ({ objective, family, scale, typicalSize }) =>
+    objective.monotone === false && !!family.matroid && !scale().vast &&
     !(objective.swaps && family.dimension * typicalSize > MOST_BESIDE_SWAPS),
   search: (workspace) => pickAmongBest(workspace, workspace.source.cursor()),
 };

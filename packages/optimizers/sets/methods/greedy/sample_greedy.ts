@@ -1,25 +1,22 @@
 import type { IndexSet, Search, SetFunction } from "@submax/core";
 import { clamp } from "@submax/core/internal";
 import { Incumbent } from "../../../engine/incumbent.ts";
-import type { Method } from "../../../engine/method.ts";
+import type { Method, Sequels } from "../../../engine/method.ts";
 import type { SetContext } from "../../context.ts";
 import { IncrementalSource } from "../../gains/incremental_source.ts";
+import { SWEEP } from "../../scale.ts";
 import type { SetWorkspace } from "../../workspace.ts";
-import { costExponents } from "./greedy_method.ts";
+import { costExponents, greedyMethod } from "./greedy_method.ts";
 import { growGreedily } from "./grow_greedily.ts";
 import { pacedGreedy } from "./lazy_greedy.ts";
 import { stochasticGreedy } from "./stochastic_greedy.ts";
 
-/** Lazy greedy makes several sweeps over the elements. Past this much work in one, it is too slow. */
-export const MAX_SWEEP = 4e9;
 /** The work of one sweep over the shortlist. */
 const SHORTLIST_SWEEP = 2e9;
 /** The sample misjudges which regions matter most, so the shortlist covers this many answers' worth of them. */
 const ANSWERS = 3;
 /** Runners-up kept for each pick: some choice, but no more than the sample can tell apart. */
 const RUNNERS_UP = { least: 2, most: 12 };
-/** With fewer queries than this for each element, greedy samples the elements anyway. */
-const FEWEST_QUERIES_PER_ELEMENT = 5;
 /** What stochastic greedy gives up, where even the sample is too large for lazy greedy. */
 const EPSILON = 0.1;
 
@@ -47,17 +44,14 @@ export const sampleGreedy: Method<SetWorkspace> = {
   name: "lazy greedy on a sample",
   // The other half is for greedy on the shortlist.
   priority: 0.5,
-  applies: ({ objective, family, sweepWork, effort, startedFromPool }) =>
-    !startedFromPool && !!objective.sketch && family.closed && sweepWork > MAX_SWEEP &&
-    effort.queriesLeft >= FEWEST_QUERIES_PER_ELEMENT * family.candidates.length,
-  *search(workspace: SetWorkspace): Search<IndexSet> {
-    const { objective, family, random, typicalSize, sweepWork } = workspace;
-    const sketch = objective.sketch!(typicalSize, random);
-    if (!sketch) return;
+  applies: ({ scale }) => scale().sketch !== undefined,
+  *search(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWorkspace>> {
+    const { family, random, typicalSize, sweepWork } = workspace;
+    const sketch = workspace.scale().sketch!;
     const context = sketchContext(workspace, sketch);
     const cursor = context.source.cursor();
     const n = family.candidates.length;
-    const sweepable = MAX_SWEEP / context.source.refreshWork;
+    const sweepable = SWEEP.mostLazy / context.source.refreshWork;
     const greedy = n <= sweepable ? pacedGreedy : stochasticGreedy(EPSILON);
     const perPick = SHORTLIST_SWEEP * n / sweepWork / typicalSize / ANSWERS;
     const listed = new Set<number>();
@@ -72,6 +66,7 @@ export const sampleGreedy: Method<SetWorkspace> = {
     }
     if (workspace.effort.openEnded) yield* offerSketched(workspace, context);
     // Runners-up may all be dear or in full groups, and a random feasible set leaves greedy something to finish with.
-    workspace.shortlist = [...new Set([...listed, ...family.randomMaximal(random)])];
+    const shortlist = [...new Set([...listed, ...family.randomMaximal(random)])];
+    return [greedyMethod("lazy greedy on a shortlist", pacedGreedy, shortlist)];
   },
 };

@@ -45,14 +45,12 @@ function* descendInFocus(workspace: SetWorkspace): Search<IndexSet> {
   const first = incumbent.value;
   for (;;) {
     const start = incumbentSolution(workspace);
-    workspace.swapFocus = undefined;
-    const steps = objective.focusSwaps!(start.set, random);
+    const steps = workspace.swapScores.focusOn(start.set, random);
     let step = steps.next();
     for (; !step.done; step = steps.next()) {
       if (effort.charge(step.value)) yield PAUSE;
       if (objective.interactive && effort.exhausted) return;
     }
-    workspace.swapFocus = step.value;
     yield* descendBySwaps(workspace, start);
     const paid = incumbent.value - start.value > WORTH_REFOCUSING * (incumbent.value - first);
     if (!paid || effort.exhausted || step.value.suits(incumbent.answer())) return;

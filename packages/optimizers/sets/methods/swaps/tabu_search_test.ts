@@ -4,17 +4,17 @@ import { type Immediate, type IndexSet, Random, type SetConstraint, type SetFunc
 import { allows } from "@submax/core/internal";
 import { graphCut, setCover } from "@submax/oracles";
 import { randomMatroids, subsets, times } from "../../../../../tests/support.ts";
-import { execute } from "../../../engine/execute.ts";
-import { scheduled } from "../../../engine/scheduler.ts";
+import { byPlan } from "../../../../../tests/by_plan.ts";
 import { Family } from "../../family/family.ts";
-import { Run } from "../../../engine/run.ts";
+import { RunContext } from "../../../engine/context.ts";
+import { Meter } from "../../../engine/effort.ts";
 import { exactSets } from "../../exact_plan.ts";
 import { exchangesAt } from "./exchanges.ts";
 import { flipAnnealing } from "./flip_annealing.ts";
 import { tabuSearch } from "./tabu_search.ts";
 
 const N = 12, ALL = subsets(N);
-const searchAlone = scheduled({ open: exactSets.open, start: exactSets.start, improve: [flipAnnealing, tabuSearch] });
+const searchAlone = { open: exactSets.open, start: exactSets.start, improve: [flipAnnealing, tabuSearch] };
 
 function constraints(random: Random): SetConstraint[] {
   const row = () => times(N, () => 1 + random.integer(5)), matroids = randomMatroids(N, random);
@@ -31,12 +31,13 @@ function cover(random: Random): Immediate<SetFunction> {
   return setCover({ sets: times(N, () => [...new Set(times(7, () => random.integer(30)))]) });
 }
 
-Deno.test("exchanges agree with the membership test along a random walk", () => {
+Deno.test("exchanges agree with the membership test along a random walk", async () => {
   const random = new Random(1);
   for (const constraint of constraints(random)) {
-    const family = new Family(constraint, N), run = new Run({ objective: cover(random), constraint });
+    const family = new Family(constraint, N);
+    const meter = await RunContext.open({ objective: cover(random), constraint }, (c) => Promise.resolve(new Meter(c)));
     let set = ALL.findLast((set) => allows(constraint, set))!;
-    const exchanges = exchangesAt(family, set, run.meter);
+    const exchanges = exchangesAt(family, set, meter);
     for (let step = 0; step < 300; step++) {
       const member = set[random.integer(set.length)],
         element = family.candidates[random.integer(family.candidates.length)];
@@ -57,7 +58,7 @@ Deno.test("with no bound to help, the swap searches reach the optimum under ever
     const random = new Random(seed), ends = () => times(30, () => random.integer(N));
     for (const objective of [cover(random), graphCut({ graph: { nodeCount: N, sources: ends(), targets: ends() } })]) {
       for (const constraint of [...constraints(random), c.uniformMatroid({ k: N })]) {
-        const { value } = await execute("auto", { objective, constraint, seed }, searchAlone);
+        const { value } = await byPlan(searchAlone, { objective, constraint, seed });
         assert.equal(value, Math.max(...ALL.filter((set) => allows(constraint, set)).map(objective.value)));
       }
     }

@@ -9,9 +9,8 @@ const FEWEST_SWEEPS = 2000;
 const WORK_PER_TEST = 5;
 
 /** Whether the objective scores swaps, and the run can afford to read the scores. */
-export function canWalk({ objective, effort, family, swapsRefused }: SetWorkspace): boolean {
-  const scored = !!(objective.swaps ?? objective.focusSwaps) && !swapsRefused;
-  return scored && effort.queriesLeft >= FEWEST_SWEEPS * family.candidates.length;
+export function canWalk({ effort, family, swapScores }: SetWorkspace): boolean {
+  return swapScores.available && effort.queriesLeft >= FEWEST_SWEEPS * family.candidates.length;
 }
 
 /** A feasible set that moves by flips, with the scores and the feasibility of its next moves. */
@@ -28,10 +27,9 @@ export class Walk {
   readonly #places: Int32Array;
   #workCharged = 0;
 
-  /** Undefined, and noted in the workspace, if the objective declines to score swaps at this set. */
+  /** Undefined if the objective declines to score swaps at this set. */
   static from(workspace: SetWorkspace, start: Solution): Walk | undefined {
-    const state = (workspace.swapFocus ?? workspace.objective).swaps?.(start.set);
-    workspace.swapsRefused = !state;
+    const state = workspace.swapScores.at(start.set);
     return state && new Walk(workspace, start, state);
   }
 

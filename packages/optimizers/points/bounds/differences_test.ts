@@ -2,8 +2,8 @@ import { budgetPolytope } from "@submax/constraints";
 import { Random } from "@submax/core";
 import * as o from "@submax/oracles";
 import assert from "node:assert/strict";
-import { times, total } from "../../../../../tests/support.ts";
-import { maximize } from "../../../mod.ts";
+import { times, total } from "../../../../tests/support.ts";
+import { maximize } from "../../mod.ts";
 
 const D = 12;
 const WEIGHTS = times(D, (i) => 1 + i / 4);

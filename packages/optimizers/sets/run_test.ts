@@ -3,7 +3,7 @@ import { type IndexSet, InfeasibleError, Random, type SetConstraint, SubmaxError
 import { allows, range, sum } from "@submax/core/internal";
 import { facilityLocation, setCover, setFunction } from "@submax/oracles";
 import assert from "node:assert/strict";
-import { type Algorithm, maximize } from "../maximize.ts";
+import { type Algorithm, maximize } from "../mod.ts";
 
 const N = 60;
 const random = new Random(1);

@@ -1,12 +1,12 @@
 import type { ContinuousFunction, Search } from "@submax/core";
 import { clamp, dot, maxAbs } from "@submax/core/internal";
-import type { Cut } from "../../../shared/cuts.ts";
-import type { Method } from "../../../engine/method.ts";
-import type { Sample } from "../../../points/audit.ts";
-import { ConcavityAudit } from "../../../points/concavity_audit.ts";
-import { randomVertex } from "../../../points/geometry/domain.ts";
-import { resolutionOf } from "../../../points/resolution.ts";
-import type { PointWorkspace } from "../../../points/workspace.ts";
+import type { Cut } from "../../shared/cuts.ts";
+import type { Method } from "../../engine/method.ts";
+import type { Sample } from "../audit.ts";
+import { ConcavityAudit } from "../concavity_audit.ts";
+import { randomVertex } from "../geometry/domain.ts";
+import { resolutionOf } from "../resolution.ts";
+import type { PointWorkspace } from "../workspace.ts";
 
 /** The step of a difference, as a share of a coordinate's range. Between these it balances rounding and curvature. */
 const STEP = { least: 1e-5, most: 0.02 };

@@ -1,0 +1,37 @@
+import type { Objective } from "@submax/core";
+import { checkProblem } from "./checks.ts";
+import { RunContext } from "./engine/context.ts";
+import type { Reduction, Solver } from "./engine/solver.ts";
+import type { Problem } from "./problem.ts";
+import { byDoubling } from "./reductions/doubling.ts";
+import { byValuesAlone } from "./reductions/feasible_only.ts";
+import { aboveFloors } from "./reductions/floors.ts";
+import { withGapVerdict } from "./reductions/gap.ts";
+import { withoutForced } from "./reductions/include.ts";
+import { towardTarget } from "./reductions/target/least_spending.ts";
+import { inWholeUnits } from "./reductions/whole_units.ts";
+import type { Result } from "./result.ts";
+
+/** From the outermost in. Each passes on a problem that lacks its option. */
+const REDUCTIONS: readonly Reduction[] = [
+  towardTarget,
+  withGapVerdict,
+  byDoubling,
+  inWholeUnits,
+  byValuesAlone,
+  withoutForced,
+  aboveFloors,
+];
+
+/** The solver that takes every option of a problem, around one that takes plain problems. */
+export function reduced(solver: Solver): Solver {
+  return REDUCTIONS.reduceRight((inner, reduction) => reduction(inner), solver);
+}
+
+/** Checks a user's problem, and solves it within its limits. */
+export async function solve<F extends Objective>(solver: Solver, given: Problem<F>): Promise<Result<F>> {
+  const problem = given as unknown as Problem;
+  checkProblem(problem);
+  const { result } = await RunContext.open(problem, (context) => reduced(solver).solve(problem, context));
+  return result as Result<F>;
+}

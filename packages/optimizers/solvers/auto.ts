@@ -1,0 +1,18 @@
+import { follow } from "../engine/scheduler.ts";
+import type { Solver } from "../engine/solver.ts";
+import { exactLattice, noisyLattice } from "../lattice/plans.ts";
+import { exactPoints } from "../points/exact_plan.ts";
+import { noisyPoints } from "../points/noisy_plan.ts";
+import { solverOf } from "../runs.ts";
+import { exactSets } from "../sets/exact_plan.ts";
+import { viaAtMost } from "../sets/exact_size.ts";
+import { noisySets } from "../sets/noisy_plan.ts";
+import { SetRun } from "../sets/run.ts";
+
+/** The default solver. It takes every problem, and follows the plan for its kind. */
+export const auto: Solver = solverOf({ name: "auto", objection: () => undefined }, (run) => {
+  const { noisy } = run.objective;
+  if (run instanceof SetRun) return noisy ? follow(noisySets, run) : viaAtMost(run, () => follow(exactSets, run));
+  if (run.objective.step !== undefined) return noisy ? follow(noisyLattice, run) : follow(exactLattice, run);
+  return noisy ? follow(noisyPoints, run) : follow(exactPoints, run);
+});
