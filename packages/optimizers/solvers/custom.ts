@@ -126,8 +126,12 @@ class Chaperone {
 
   *search(): Search<Query> {
     const run = this.#run;
+    const { start } = this.#space.facts as { start?: Float64Array };
     const patience = Math.max(MOST_REPEATS.least, MOST_REPEATS.perElement * run.objective.dimension);
     run.onAnswered = (query, value) => this.#see(query, value);
+    // The result compares the answer with the start.
+    const startSamples = start ? Math.min(this.#queriesLeft, this.#closingSamples || 1) : 0;
+    yield* this.#valuesOf(new Array(startSamples).fill(start));
     const steps = this.#guarded(() => this.#algorithm.search(this.#task()));
     if (typeof steps?.[Symbol.iterator] !== "function" || typeof steps.next !== "function") {
       throw this.#fault("has a search that is no generator; write it as *search(task), without async");
