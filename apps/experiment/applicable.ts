@@ -1,44 +1,41 @@
-import { type ContinuousFunction, InputError, type Objective, SubmaxError } from "@submax/core";
-import { type Algorithm, maximize, type MaximizeOptions, TargetError } from "@submax/optimizers";
+import { InputError } from "@submax/core";
+import type { MaximizeOptions } from "@submax/optimizers";
+import { AlgorithmError, objectionTo } from "@submax/optimizers/extend";
 import type { Skipped } from "./experiment.ts";
 
-/** What is declared of a function, with no way to reach the function itself. */
-function standIn(objective: Objective): Objective {
-  const { domain, dimension, noisy, feasibleOnly, monotone, lower, upper, upperIsDefault, step } =
-    objective as ContinuousFunction;
-  const value = (): never => {
-    throw new Error("a trial ends at its first query");
-  };
-  return { domain, dimension, noisy, feasibleOnly, monotone, lower, upper, upperIsDefault, step, value };
+/** A built-in algorithm's name, or a user's own algorithm. */
+export type Contender = NonNullable<MaximizeOptions["algorithm"]>;
+
+export function nameOf(algorithm: Contender): string {
+  return typeof algorithm === "string" ? algorithm : algorithm.name;
 }
 
-/** Each algorithm knows what it refuses, so it is tried on a stand-in, up to its first query. */
-async function refusal(problem: MaximizeOptions, algorithm: Algorithm): Promise<InputError | undefined> {
+function objection(problem: MaximizeOptions, algorithm: Contender): string | undefined {
   try {
-    await maximize({ ...problem, algorithm, objective: standIn(problem.objective) });
+    return objectionTo({ ...problem, algorithm });
   } catch (error) {
-    if (error instanceof InputError && !(error instanceof TargetError)) return error;
-    if (!(error instanceof SubmaxError)) throw error;
+    // Its runs will fail in the same way, and alone.
+    if (!(error instanceof AlgorithmError)) throw error;
   }
 }
 
 /**
  * Divides algorithms into those that take a problem and those that refuse it, without a query.
  *
- * @throws {InputError} If the problem is at fault, or none of the algorithms takes it.
+ * @throws {InputError} If the problem is at fault, two algorithms share a name, or none takes the problem.
  */
-export async function sortOut(
+export function sortOut(
   problem: MaximizeOptions,
-  wanted: readonly Algorithm[],
-): Promise<{ algorithms: Algorithm[]; skipped: Skipped[] }> {
-  const algorithms: Algorithm[] = [];
+  wanted: readonly Contender[],
+): { algorithms: Contender[]; skipped: Skipped[] } {
+  const repeated = wanted.map(nameOf).find((name, k, names) => names.indexOf(name) < k);
+  if (repeated) throw new InputError(`Two of the algorithms are named ${JSON.stringify(repeated)}; rename one`);
+  const algorithms: Contender[] = [];
   const skipped: Skipped[] = [];
   for (const algorithm of wanted) {
-    const error = await refusal(problem, algorithm);
-    // The default solver takes every problem that is sound.
-    if (error && algorithm === "auto") throw error;
-    if (error) skipped.push({ algorithm, reason: error.message });
-    else algorithms.push(algorithm);
+    const reason = objection(problem, algorithm);
+    if (reason === undefined) algorithms.push(algorithm);
+    else skipped.push({ algorithm: nameOf(algorithm), reason });
   }
   if (algorithms.length) return { algorithms, skipped };
   const reasons = skipped.map(({ algorithm, reason }) => `\n  ${algorithm}: ${reason}`);

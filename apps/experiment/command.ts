@@ -1,14 +1,16 @@
 import { InputError, SubmaxError } from "@submax/core";
 import { checkChoice, sum } from "@submax/core/internal";
-import { type Algorithm, ALGORITHMS } from "@submax/optimizers";
+import { loadAlgorithm } from "@submax/problems/internal";
 import { existsSync, mkdirSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
 import { Flags, type FlagTable, userPath } from "../cli/flags.ts";
+import { LocalInputs } from "../cli/local_inputs.ts";
 import { checkOutput, replaceFile } from "../cli/outputs.ts";
 import { interruptSignal, printable, say, warn, write } from "../cli/terminal.ts";
 import { CONVERGENCE, convergenceCommand } from "../convergence/command.ts";
 import { textTable } from "../report/text_table.ts";
+import type { Contender } from "./applicable.ts";
 import { judge, verdictText } from "./claims.ts";
 import type { AnyExperiment, ExperimentRecord } from "./experiment.ts";
 import { announcement, compare } from "./problem/compare.ts";
@@ -21,7 +23,10 @@ const FLAGS: FlagTable = {
   "out": ["DIR", "where to write report.html and results.json (out)"],
   "seeds": ["N", "runs of each algorithm (5)"],
   "iterations": ["T", "iterations of the paper's algorithms (2000; for a file, as its queries allow)"],
-  "algorithms": ["A,B", "which to compare (the paper's and auto; for a file, all that apply)"],
+  "algorithms": [
+    "A,B",
+    "which to compare, by name or as ./mine.mjs (the paper's and auto; for a file, all that apply)",
+  ],
   "max-queries": ["N", "the most queries of each run (a file's maxQueries)"],
   "journal": ["FILE", "where the runs on an exact black box share its answers (in the output folder)"],
 };
@@ -31,14 +36,13 @@ const OUTPUTS = { results: "results.json", report: "report.html" };
 /** The most warnings of an experiment's runs that the terminal gets. */
 const WARNINGS_SHOWN = 5;
 
-function algorithmsOf(flags: Flags): Algorithm[] | undefined {
+async function algorithmsOf(flags: Flags): Promise<Contender[] | undefined> {
   if (!flags.has("algorithms")) return undefined;
   const names = flags.texts("algorithms").flatMap((list) => list.split(","));
-  return [
-    ...new Set(
-      names.map((name) => checkChoice<Algorithm>("Each of --algorithms", name.trim() as Algorithm, ALGORITHMS)),
-    ),
-  ];
+  const modules = new LocalInputs(userPath("."), flags);
+  const algorithms = new Set<Contender>();
+  for (const name of names) algorithms.add(await loadAlgorithm(name.trim(), modules, "Each of --algorithms"));
+  return [...algorithms];
 }
 
 /** The arguments that are problem files. Any other must be one of `names`. */
@@ -92,7 +96,7 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
   const effort = {
     seeds: flags.number("seeds", "positive count") ?? 5,
     iterations: flags.number("iterations", "positive count") ?? 2000,
-    algorithms: algorithmsOf(flags),
+    algorithms: await algorithmsOf(flags),
     maxQueries: flags.number("max-queries", "positive count"),
   };
   const folder = flags.path("out") ?? userPath("out");

@@ -47,8 +47,30 @@ Deno.test("each way of installing in docs/install.md works", async (t) => {
         compared.map(({ runs }) => [runs.length, runs[0].value.toPrecision(6)]),
         [[2, expected[1][0]], [2, expected[2][0]]],
       );
+      const own = "submax/examples/own_algorithm.mjs";
+      dir.sh(`${submax} experiment submax/examples/sensors.json --seeds 1 --algorithms random-search,${own}`, dir.path);
+      const [{ runs }]: ExperimentRecord[] = JSON.parse(dir.read("out/results.json")).experiments;
+      assert.deepEqual(runs.map((run) => [run.algorithm, run.value > 0]), [["random-search", true], [
+        "random swaps",
+        true,
+      ]]);
     });
   }
+
+  await t.step("a user's own algorithm runs on the library tarballs", () => {
+    const script = `
+      import { maximize } from "@submax/optimizers";
+      import { objectionTo } from "@submax/optimizers/extend";
+      import { uniformMatroid } from "@submax/constraints";
+      import { setFunction } from "@submax/oracles";
+      import algorithm from "./own_algorithm.mjs";
+      const objective = setFunction(9, (set) => set.reduce((sum, i) => sum + i, 0));
+      const options = { objective, constraint: uniformMatroid({ k: 2 }), algorithm, maxQueries: 200 };
+      console.log(objectionTo(options), (await maximize(options)).value);`;
+    dir.write("in-node/own.mjs", script);
+    const printed = dir.sh("cp ../submax/examples/own_algorithm.mjs . && node own.mjs", join(dir.path, "in-node"));
+    assert.equal(printed.trim(), "undefined 15");
+  });
 
   await t.step("each library tarball needs only what it declares, and its README's example runs in Node", () => {
     const tarball = (name: string) => `../submax/dist/${name.replace("@", "").replace("/", "-")}-*.tgz`;

@@ -1,9 +1,9 @@
-import { messageOf, range } from "@submax/core/internal";
-import { type Algorithm, maximize, type Progress, type Result, TargetError } from "@submax/optimizers";
+import { range } from "@submax/core/internal";
+import { maximize, type Progress, type Result, TargetError } from "@submax/optimizers";
 import { setImmediate } from "node:timers/promises";
-import { warn } from "../../cli/terminal.ts";
+import { type Contender, nameOf } from "../applicable.ts";
 import type { ExperimentRecord, Failure, RunRecord } from "../experiment.ts";
-import type { Effort } from "../run.ts";
+import { type Effort, failureOf } from "../run.ts";
 import { mean } from "../summary.ts";
 import type { Comparison } from "./open.ts";
 import { Curve, freshValue, scoringQueries } from "./scoring.ts";
@@ -34,7 +34,7 @@ function bestOf(error: unknown): Result {
 
 async function runOnce(
   { problem, blackBox, journal }: Comparison,
-  algorithm: Algorithm,
+  algorithm: Contender,
   seed: number,
   signal: AbortSignal,
 ): Promise<RunRecord> {
@@ -59,7 +59,7 @@ async function runOnce(
     : result;
   if (Number.isNaN(value)) throw new Error(`The run stopped (${stopReason}) before it had valued an answer`);
   return {
-    algorithm,
+    algorithm: nameOf(algorithm),
     seed,
     value,
     queries,
@@ -109,8 +109,7 @@ export async function compare(
         runs.push(await runOnce(comparison, algorithm, seed, signal));
       } catch (error) {
         if (signal.aborted) break;
-        failures.push({ algorithm, seed, error: messageOf(error) });
-        warn(`${algorithm} failed with seed ${seed}: ${messageOf(error)}`);
+        failures.push(failureOf(algorithm, seed, error));
       }
       onRun(runs.length + failures.length, seeds * algorithms.length);
     }

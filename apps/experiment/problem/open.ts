@@ -1,10 +1,10 @@
 import type { Objective } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
-import { type Algorithm, ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
+import { ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
 import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
 import type { Flags } from "../../cli/flags.ts";
 import { openProblem } from "../../cli/open_problem.ts";
-import { sortOut } from "../applicable.ts";
+import { type Contender, sortOut } from "../applicable.ts";
 import type { Skipped } from "../experiment.ts";
 import type { Effort } from "../run.ts";
 import { type JournalPlace, sharedJournal } from "./journal.ts";
@@ -18,7 +18,7 @@ export interface Comparison {
   readonly description: string;
   readonly problem: MaximizeOptions & { readonly maxQueries: number; readonly seed: number };
   readonly blackBox: boolean;
-  readonly algorithms: readonly Algorithm[];
+  readonly algorithms: readonly Contender[];
   readonly skipped: Skipped[];
   /** Doubts about the files. */
   readonly warnings: readonly string[];
@@ -48,7 +48,8 @@ export async function openComparison(
         Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.perElement * dimension),
       seed,
     };
-    const sorted = await sortOut(problem, effort.algorithms ?? ALGORITHMS);
+    const all = new Set<Contender>([...ALGORITHMS, problem.algorithm ?? "auto"]);
+    const sorted = sortOut(problem, effort.algorithms ?? [...all]);
     const journal = await sharedJournal(objective, spec, inputs, place);
     objective = journal?.objective ?? objective;
     const size = `${dimension} ${domain === "set" ? "elements" : "coordinates"}`;
