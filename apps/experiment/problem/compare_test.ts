@@ -117,7 +117,12 @@ Deno.test("settings that only some algorithms honour are kept by those that run"
   await experiment(dir, "step.json feasible.json lower.json target.json beyond.json forced.json --seeds 1");
   const [step, feasible, lower, target, beyond, forced] = records(dir);
   const reason = ({ skipped }: ExperimentRecord) => skipped!.find((one) => one.algorithm === "scg")!.reason;
-  assert.deepEqual([step, feasible, target].map(ran), [["auto"], ["auto", "random"], ["auto"]]);
+  assert.deepEqual([step, feasible, target].map(ran), [["auto", "random-search"], [
+    "auto",
+    "random",
+    "random-search",
+    "gsemo",
+  ], ["auto", "random-search", "gsemo"]]);
   assert.match([step, feasible, target].map(reason).join(), /step.*feasibleOnly.*target/);
   assert.ok(ran(lower).includes("bcg") && ran(forced).includes("dbg"));
   assert.equal(target.runs[0].spent, target.runs[0].selected!.length);

@@ -6,12 +6,12 @@ import type { Run } from "../engine/run.ts";
 import type { Plan } from "./_plan.ts";
 import type { PaperOptions } from "./options.ts";
 
+export const NO_PROJECTION = "GA and ZGA need a projection, which this constraint lacks; BCG, DBG and SCG need none";
+
 /** Projected gradient ascent: GA, or ZGA when the gradient comes from values. */
 export function* ascend(run: Run<Query>, plan: Plan, { stepSize }: PaperOptions): Search<Query> {
   const { relaxation, gradient, steps, origin } = plan;
-  if (!steps.project) {
-    throw new InputError("GA and ZGA need a projection, which this constraint lacks; BCG, DBG and SCG need none");
-  }
+  if (!steps.project) throw new InputError(NO_PROJECTION);
   const far = vertexOf(steps, origin.map(() => 1)), radius = Math.sqrt(dot(far, far));
   const step = new Float64Array(origin.length), g = step.slice(), x = step.slice();
   const project = (): void => {

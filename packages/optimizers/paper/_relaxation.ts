@@ -124,6 +124,11 @@ function sampled(estimator: Gradient<Float64Array>, random: Random, options: Pap
   };
 }
 
+export function matroidDomain(matroid: Matroid, dimension: number): Domain {
+  const stepping = matroid.partition?.(dimension) ? matroid : withoutPolytope(matroid);
+  return domainOf({ dimension }, hullOf(stepping, dimension));
+}
+
 export function matroidRelaxation(
   run: Run<Query>,
   matroid: Matroid,
@@ -133,7 +138,7 @@ export function matroidRelaxation(
   const vertices = new Map<string, { set: IndexSet; count: number }>();
   let recorded = 0;
   return {
-    ...domainOf({ dimension }, hullOf(partition ? matroid : withoutPolytope(matroid), dimension)),
+    ...matroidDomain(matroid, dimension),
     firstOrder: () => ({
       queriesPerSample: dimension + 1,
       estimate: (x, batchSize, out) => marginalGradient({ x, out, random, batchSize }),

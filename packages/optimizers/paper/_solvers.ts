@@ -1,9 +1,11 @@
-import type { Objective } from "@submax/core";
+import type { Matroid, Objective, Polytope } from "@submax/core";
 import type { Instance, Solver } from "../engine/solver.ts";
+import { domainOf } from "../points/geometry/domain.ts";
 import { objectionToSteering, solverOf } from "../runs.ts";
-import { ascend } from "./_ascent.ts";
+import { ascend, NO_PROJECTION } from "./_ascent.ts";
 import { frankWolfe } from "./_frank_wolfe.ts";
 import { plan } from "./_plan.ts";
+import { matroidDomain } from "./_relaxation.ts";
 import type { PaperOptions } from "./options.ts";
 
 interface Recipe {
@@ -24,7 +26,7 @@ const RECIPES = {
   "zga": { order: "zeroth", loop: ascend },
 } satisfies Record<string, Recipe>;
 
-function objectionOf(name: string, { domain }: Recipe, { objective, constraint }: Instance): string | undefined {
+function objectionOf(name: string, { domain, loop }: Recipe, { objective, constraint }: Instance): string | undefined {
   if (domain && domain !== objective.domain) {
     return `${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`;
   }
@@ -32,6 +34,11 @@ function objectionOf(name: string, { domain }: Recipe, { objective, constraint }
   if (objective.domain === "set" && !("isIndependent" in constraint)) {
     return "The paper's algorithms need a matroid on sets; the default solver takes other constraints";
   }
+  if (loop !== ascend) return undefined;
+  const { polytope } = objective.domain === "set"
+    ? matroidDomain(constraint as Matroid, objective.dimension)
+    : domainOf(objective, constraint as Polytope);
+  return polytope.project ? undefined : NO_PROJECTION;
 }
 
 /** One of the paper's algorithms, with these settings. */

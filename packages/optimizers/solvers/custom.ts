@@ -174,8 +174,14 @@ export function customSolver(algorithm: CustomAlgorithm): Solver {
     if (objective.domain === "continuous" && !constraint.rows) {
       return `${name} needs a constraint with rows, to tell which points are feasible; auto needs none`;
     }
-    const reason = algorithm.objection?.(kindOf(objective));
-    return reason ? `${name} cannot take this problem: ${reason}` : undefined;
+    try {
+      const reason = algorithm.objection?.(kindOf(objective));
+      return reason ? `${name} cannot take this problem: ${reason}` : undefined;
+    } catch (cause) {
+      throw new AlgorithmError(`The algorithm ${describe(name)} failed in its objection: ${messageOf(cause)}`, {
+        cause,
+      });
+    }
   }
   return solverOf({ name, objection }, (run) => {
     function* search(): Search<Query> {

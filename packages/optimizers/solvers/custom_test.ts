@@ -132,4 +132,9 @@ Deno.test("each algorithm says what it cannot take, before any query", () => {
   assert.match(objectionTo({ ...points, algorithm: "gsemo" })!, /gsemo cannot take this problem: it needs a set/);
   assert.match(objectionTo({ ...points, algorithm: "bcg", target: 1 })!, /target/);
   assert.equal(objectionTo({ ...points, target: 1 }), undefined);
+  const rule = { isIndependent: (set: readonly number[]): boolean => set.length < 3 };
+  assert.match(objectionTo({ ...problem, constraint: rule, algorithm: "zga" })!, /projection/);
+  const objective = setFunction(12, covered, { feasibleOnly: true });
+  const constraint = uniformMatroid({ k: 3, exact: true });
+  assert.match(objectionTo({ objective, constraint, algorithm: "lazy-greedy" })!, /feasibleOnly/);
 });

@@ -1,4 +1,5 @@
-import { InputError } from "@submax/core";
+import { InputError, type SetConstraint } from "@submax/core";
+import { Family } from "../sets/family/family.ts";
 import { wholeSet } from "../sets/bounds/whole_set.ts";
 import type { Plan } from "../engine/plan.ts";
 import { openSets, type SetWorkspace } from "../sets/workspace.ts";
@@ -12,6 +13,9 @@ import type { Instance, Solver } from "../engine/solver.ts";
 import { objectionToSteering, solverOf } from "../runs.ts";
 import type { SetRun } from "../sets/run.ts";
 
+const NEEDS_SUBSETS =
+  "Greedy algorithms cannot honour feasibleOnly where subsets of an answer break the constraint; auto can";
+
 /** One greedy rule alone, with the bound that its gains give. */
 function greedyPlan(greedy: Greedy): Plan<SetWorkspace, SetRun> {
   return {
@@ -19,9 +23,7 @@ function greedyPlan(greedy: Greedy): Plan<SetWorkspace, SetRun> {
       const workspace = yield* openSets(run);
       if (workspace.askable !== "feasible") return workspace;
       workspace.dispose?.();
-      throw new InputError(
-        "Greedy algorithms cannot honour feasibleOnly where subsets of an answer break the constraint; auto can",
-      );
+      throw new InputError(NEEDS_SUBSETS);
     },
     start: [pastLimits(wholeSet), firstValue, { ...greedyMethod("greedy", greedy), unlisted: true }, wholeSetCheck],
     challenge: [probes],
@@ -31,10 +33,11 @@ function greedyPlan(greedy: Greedy): Plan<SetWorkspace, SetRun> {
 /** The solver that runs one greedy rule. Unless it `takesFalling` functions, it warns of one. */
 export function greedySolver(name: string, greedy: Greedy, { takesFalling = false } = {}): Solver {
   function objection(problem: Instance): string | undefined {
-    const { domain, noisy } = problem.objective;
-    const suits = domain === "set" && !noisy;
-    return objectionToSteering(name, problem) ??
-      (suits ? undefined : `${name} needs an exact set function; auto takes this one`);
+    const { domain, dimension, noisy, feasibleOnly } = problem.objective;
+    const steering = objectionToSteering(name, problem);
+    if (steering) return steering;
+    if (domain !== "set" || noisy) return `${name} needs an exact set function; auto takes this one`;
+    if (feasibleOnly && !new Family(problem.constraint as SetConstraint, dimension).closed) return NEEDS_SUBSETS;
   }
   return solverOf({ name, objection }, (run) => {
     if (run.objective.monotone === false && !takesFalling) {
