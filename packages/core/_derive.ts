@@ -17,9 +17,10 @@ const GROUPS = {
   monotone: "claims",
   concave: "claims",
   ceiling: "claims",
-  // What only sizes a run.
+  // What only sizes or steers a run.
   interactive: "hints",
   reserve: "hints",
+  features: "hints",
   // Ways to a set function's values that pass `value` by.
   incremental: "exact",
   swaps: "exact",

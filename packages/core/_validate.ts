@@ -79,6 +79,24 @@ export function toDense(name: string, matrix: Matrix, kind: NumberKind = "finite
   return { rows, columns, data };
 }
 
+/** Checks a function's `features`, where it has any: a row of finite numbers for each element, all of one length. */
+export function checkFeatures(
+  { domain, dimension, features }: { domain: string; dimension: number; features?: ArrayLike<ArrayLike<number>> },
+): void {
+  if (features === undefined) return;
+  if (domain !== "set") throw new InputError("features are only for set functions");
+  if (checkList("features", features).length !== dimension) {
+    throw new DimensionError(
+      `features must have a row for each of the ${dimension} elements, found ${features.length}`,
+    );
+  }
+  const columns = checkList("features[0]", features[0]).length;
+  if (!columns) throw new InputError("features[0] is empty; expected at least one number in each row");
+  for (let i = 0; i < dimension; i++) {
+    toVector(`features[${i}]`, checkList(`features[${i}]`, features[i]), columns, "finite");
+  }
+}
+
 export function checkSquare(name: string, { rows, columns }: { rows: number; columns: number }): void {
   if (rows !== columns) throw new DimensionError(`${name} is not square: it has ${rows} rows and ${columns} columns`);
 }

@@ -66,6 +66,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   readonly monotone?: boolean;
   /** True when somebody waits for the answer, as for a search. A run with no limit or `gap` then spends far less. */
   readonly interactive?: boolean;
+  /** A row of finite numbers for each element, such as its coordinates. It steers the search; no bound rests on it. */
+  readonly features?: readonly ArrayLike<number>[];
   /** A value that no set exceeds. */
   readonly ceiling?: number;
   /** Called before a search for sets of about this size. Throws a `MemoryError` if they would not fit. */

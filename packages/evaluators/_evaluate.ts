@@ -1,5 +1,13 @@
 import { InputError, OracleError, type Query } from "@submax/core";
-import { boxOf, checkChoice, checkNumber, describe, messageOf, unlessAborted } from "@submax/core/internal";
+import {
+  boxOf,
+  checkChoice,
+  checkFeatures,
+  checkNumber,
+  describe,
+  messageOf,
+  unlessAborted,
+} from "@submax/core/internal";
 import pLimit from "p-limit";
 import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
@@ -57,6 +65,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
   checkNumber("dimension", dimension, "positive count");
   checkNumber("timeoutSeconds", timeoutSeconds ?? 1, "positive");
   if (domain === "set" && options.step !== undefined) throw new InputError("step is only for continuous functions");
+  checkFeatures(options);
   checkNumber("retries", retries, "count");
   checkNumber("backoffSeconds", backoffSeconds, "non-negative");
   const limit = pLimit(checkNumber("concurrency", concurrency, "positive count")), warn = warner(options);
@@ -109,6 +118,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     feasibleOnly: options.feasibleOnly,
     concurrency,
     monotone,
+    ...options.features && { features: options.features },
     ...domain === "continuous"
       ? { ...boxOf(options, dimension), concave: options.concave }
       : options.lower !== undefined && { lower: options.lower },

@@ -18,6 +18,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly feasibleOnly?: boolean;
   /** False when adding an element, or raising a coordinate, may lower the value. */
   readonly monotone?: boolean;
+  /** For sets: a row of finite numbers for each element, such as its coordinates, which steers the search. */
+  readonly features?: readonly ArrayLike<number>[];
   /** True when a continuous function is concave. A run tests that, and proves a much tighter bound. */
   readonly concave?: boolean;
   /** The least of each coordinate that may be asked about or chosen. Equal to `upper`, it fixes one. The default is 0. */

@@ -1,5 +1,5 @@
 import { DimensionError, InputError } from "@submax/core";
-import { checkLength, checkList, checkNumber, describe } from "@submax/core/internal";
+import { checkFeatures, checkLength, checkList, checkNumber, describe } from "@submax/core/internal";
 import type { Problem } from "./problem.ts";
 
 function checkLabels(labels: readonly string[], dimension: number): void {
@@ -21,6 +21,7 @@ export function checkProblem({ objective, constraint, labels, gap }: Problem): v
     );
   }
   checkNumber("The objective's dimension", objective.dimension, "positive count");
+  checkFeatures(objective);
   const has = (method: string): boolean =>
     typeof constraint === "object" && constraint !== null && method in constraint;
   if (objective.domain === "set" && !has("isIndependent") && !has("isFeasible")) {

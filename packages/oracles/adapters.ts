@@ -1,5 +1,5 @@
 import { type ContinuousFunction, InputError, type SetFunction } from "@submax/core";
-import { boxOf, checkNumber, describe } from "@submax/core/internal";
+import { boxOf, checkFeatures, checkNumber, describe } from "@submax/core/internal";
 
 /** What an adapter may be told about your function. */
 export interface FunctionOptions {
@@ -15,6 +15,8 @@ export interface FunctionOptions {
 export interface SetFunctionOptions extends FunctionOptions {
   /** False when adding an element may lower the value. The default is true. */
   readonly monotone?: boolean;
+  /** A row of finite numbers for each element, such as its coordinates. It steers the search; no bound rests on it. */
+  readonly features?: readonly ArrayLike<number>[];
 }
 
 /** Options for {@linkcode continuousFunction}. */
@@ -52,7 +54,7 @@ function check(dimension: number, value: unknown, { concurrency = 1 }: FunctionO
  *
  * @param dimension The number of elements.
  * @param value Takes element numbers and returns a number or a promise of one.
- * @param options Whether it is noisy, and how many calls may be pending.
+ * @param options Whether it is noisy, what its elements are like, and how many calls may be pending.
  */
 export function setFunction(
   dimension: number,
@@ -60,6 +62,7 @@ export function setFunction(
   options: SetFunctionOptions = {},
 ): SetFunction {
   check(dimension, value, options);
+  checkFeatures({ ...options, domain: "set", dimension });
   return { ...options, domain: "set", dimension, borrows: true, value: (set) => value([...set]) };
 }
 
@@ -85,6 +88,7 @@ export function continuousFunction(
   options: ContinuousFunctionOptions = {},
 ): ContinuousFunction {
   check(dimension, value, options);
+  checkFeatures({ ...options, domain: "continuous", dimension });
   const { gradient } = options;
   return {
     ...options,

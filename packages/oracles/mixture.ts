@@ -69,6 +69,12 @@ function immediate(part: SetFunction): Immediate<SetFunction> {
   });
 }
 
+/** The parts' features side by side. Parts often share theirs, which then count once. */
+function joinedFeatures(parts: readonly SetFunction[]): SetFunction["features"] {
+  const tables = [...new Set(parts.map((part) => part.features))].filter((table) => table !== undefined);
+  return tables[0]?.map((_, i) => tables.flatMap((table) => Array.from(table[i])));
+}
+
 function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]): Immediate<SetFunction> {
   const weighted = (values: number[]): number => sum(values.map((value, p) => weights[p] * value));
   const value = (set: IndexSet): number => weighted(parts.map((part) => part.value(set)));
@@ -92,7 +98,11 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
       monotone: counted.every((part) => (part.monotone ?? part.shape?.monotone) !== false),
       ceiling: capped ? weighted(parts.map((part) => part.ceiling!)) : "drop",
     },
-    hints: { interactive: "drop", reserve: (size) => parts.forEach((part) => part.reserve?.(size)) },
+    hints: {
+      interactive: "drop",
+      reserve: (size) => parts.forEach((part) => part.reserve?.(size)),
+      features: joinedFeatures(counted),
+    },
     exact: {
       incremental: parts.every((part) => part.incremental) ? incremental : "drop",
       swaps: "drop",

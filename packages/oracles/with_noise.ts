@@ -42,7 +42,7 @@ export function withNoise<F extends Objective>(
     asking: { noisy: true, feasibleOnly: "keep", concurrency: "keep" },
     // A lucky value could reach the ceiling, and pass for optimal.
     claims: { shape: "keep", monotone: objective.monotone ?? exact.shape?.monotone, concave: "keep", ceiling: "drop" },
-    hints: "drop",
+    hints: { interactive: "drop", reserve: "drop", features: "keep" },
     exact: "drop",
     figures: "drop",
     sample: "drop",

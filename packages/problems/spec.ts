@@ -1,4 +1,4 @@
-import type { ContinuousFunction, Objective } from "@submax/core";
+import type { ContinuousFunction, Objective, SetFunction } from "@submax/core";
 import type { Table, TableOptions } from "@submax/formats";
 import type { MaximizeOptions } from "@submax/optimizers";
 
@@ -27,11 +27,13 @@ export interface ProblemSpec
   readonly options?: Readonly<Record<string, number | boolean>>;
 }
 
-/** A black box as its spec describes it, with `lower`, `upper` and `step` read from their files. */
+/** A black box as its spec describes it, with `features`, `lower`, `upper` and `step` read from their files. */
 export interface BlackBox
   extends
     Pick<Objective, "domain" | "dimension" | "noisy" | "feasibleOnly" | "monotone" | "concurrency">,
     Pick<ContinuousFunction, "concave" | "lower" | "upper" | "step"> {
+  /** For sets: a row of numbers for each element. */
+  readonly features?: SetFunction["features"];
   /** "module", "command" or "http". */
   readonly type: string;
   /** The other fields of that type, such as `path`, `argv` or `url`. */

@@ -6,6 +6,7 @@ import { restating } from "./reduction.ts";
 export const byValuesAlone: Reduction = restating((problem) => {
   const f = problem.objective;
   if (f.domain !== "set" || !f.feasibleOnly) return undefined;
-  const objective = derive(f, { ...SAME_FUNCTION, value: (set) => f.value(set), exact: "drop", hints: "drop" });
+  const hints = { interactive: "drop", reserve: "drop", features: "keep" } as const;
+  const objective = derive(f, { ...SAME_FUNCTION, value: (set) => f.value(set), exact: "drop", hints });
   return { problem: { ...problem, objective } };
 });

@@ -94,7 +94,11 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     borrows: true,
     asking: "keep",
     claims: "keep",
-    hints: { interactive: "keep", reserve: f.reserve && ((size) => f.reserve!(size + included.length)) },
+    hints: {
+      interactive: "keep",
+      reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
+      features: "keep",
+    },
     figures: { distance: f.distance && ((set) => f.distance!(whole(set))), represent: "drop" },
     sample: { assess: f.assess && ((set, bound) => f.assess!(whole(set), bound)), sampling: "drop" },
     exact: {

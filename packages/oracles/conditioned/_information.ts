@@ -54,7 +54,7 @@ export function logDetInformation(
     borrows: "keep",
     asking: "keep",
     claims: { shape: { monotone: true, submodular: false }, monotone: "keep", ceiling },
-    hints: { interactive: true, reserve: "keep" },
+    hints: { interactive: true, reserve: "keep", features: "keep" },
     exact: {
       incremental: () => gainsBetween(before.incremental!(), after.incremental!()),
       swaps: (set) => swapsBetween(before.swaps!(set), after.swaps!(set)),

@@ -43,6 +43,7 @@ const file = z.union([
   }).partial().extend({ path }).describe("A file, with whatever it leaves in doubt"),
 ]);
 const matrix = z.union([file, z.array(z.array(z.number()))]);
+const cells = z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]);
 const vector = z.union([file, z.array(z.number())]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
 const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
@@ -57,6 +58,7 @@ const blackBox = {
   ...sides,
   monotone: z.boolean().optional(),
   concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
+  features: cells.optional().describe("For sets: a row that describes each element, which steers the search"),
   concurrency: positiveCount.optional(),
   timeoutSeconds: z.number().positive().optional(),
   retries: count.optional(),
@@ -104,11 +106,10 @@ function oneOf(kinds: readonly Kind[]): z.ZodType<PartSpec> {
 }
 
 export const FIELDS = {
-  ...{ z, oneOf, count, positiveCount, amount, share, path, id, file, matrix, vector },
+  ...{ z, oneOf, count, positiveCount, amount, share, path, id, file, matrix, cells, vector },
   ...{ sides, blackBox, threading, similar, conditions },
   metric: z.enum(METRICS),
   weights: z.union([amount, vector]).optional(),
-  cells: z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]),
   groups: { sizes: z.union([file, z.array(count)]).optional(), groups: z.union([file, z.array(id)]).optional() },
   perGroup: z.union([amount, vector, z.record(z.string(), amount)]),
   exact: z.boolean().optional().describe("Spend all of it, or take exactly this many elements"),
