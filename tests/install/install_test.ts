@@ -78,11 +78,14 @@ Deno.test("each way of installing in docs/install.md works", async (t) => {
       dir.sh(`mkdir ${name}`, dir.path);
       const sh = (script: string) => dir.sh(script, join(dir.path, name)),
         [example] = samples(`packages/${name}/README.md`, "ts");
-      const { dependencies } = JSON.parse(sh(`tar xzOf ${tarball(`@submax/${name}`)} package/package.json`));
       const install = (names: string[]) => `npm install --silent --prefer-offline ${names.map(tarball).join(" ")}`;
-      const own = [`@submax/${name}`, ...Object.keys(dependencies).filter((one) => one.startsWith("@submax/"))];
+      const own = new Set([`@submax/${name}`]);
+      for (const one of own) {
+        const { dependencies } = JSON.parse(sh(`tar xzOf ${tarball(one)} package/package.json`));
+        for (const other of Object.keys(dependencies)) if (other.startsWith("@submax/")) own.add(other);
+      }
       const entry = name === "linear" ? "linear/internal" : name;
-      sh(`echo {} > package.json; ${install(own)}; node -e 'import("@submax/${entry}")'`);
+      sh(`echo {} > package.json; ${install([...own])}; node -e 'import("@submax/${entry}")'`);
       dir.write(`${name}/example.mjs`, example);
       sh(`${install(example.match(/@submax\/\w+/g)!)}; node example.mjs`);
     }
