@@ -2,9 +2,9 @@ import { checkChoice } from "@submax/core/internal";
 import { cpus } from "node:os";
 import process from "node:process";
 
-const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promise<void> }>> = {
+const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Promise<void> }>> = {
   paper: () => import("./paper.ts"),
-  queries: () => import("./queries.ts"),
+  queries: () => import("./queries/suite.ts"),
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
   medoids: () => import("./medoids.ts"),
@@ -16,13 +16,13 @@ const SUITES: Record<string, () => Promise<{ run(folder?: string): void | Promis
 };
 
 const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");
-// The argument after `published` or `medoids` is its folder, unless it names another benchmark.
-const folders = new Map<string, string>();
-for (const name of ["published", "medoids"]) {
+// The argument after `published` or `medoids` is its folder, and after `queries` a part, unless it names another benchmark.
+const given = new Map<string, string>();
+for (const name of ["published", "medoids", "queries"]) {
   const at = chosen.indexOf(name) + 1;
-  if (at && at < chosen.length && !Object.hasOwn(SUITES, chosen[at])) folders.set(name, chosen.splice(at, 1)[0]);
+  if (at && at < chosen.length && !Object.hasOwn(SUITES, chosen[at])) given.set(name, chosen.splice(at, 1)[0]);
 }
 const names = chosen.length ? chosen : Object.keys(SUITES);
 for (const name of names) checkChoice("A benchmark's name", name, Object.keys(SUITES));
 console.log(`${cpus().length} × ${cpus()[0]?.model}, Deno ${Deno.version.deno}`);
-for (const name of names) await (await SUITES[name]()).run(folders.get(name));
+for (const name of names) await (await SUITES[name]()).run(given.get(name));

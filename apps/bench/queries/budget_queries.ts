@@ -4,11 +4,9 @@ import { sum } from "@submax/core/internal";
 import { type Algorithm, maximize } from "@submax/optimizers";
 import { continuousFunction, withNoise } from "@submax/oracles";
 import assert from "node:assert/strict";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { lossPlot } from "../report/plots.ts";
+import { against, show } from "../measure.ts";
 import { BUDGET_KINDS, type BudgetInstance, functionOf } from "./budget_instances.ts";
-import { against, show } from "./measure.ts";
-import { python } from "./python.ts";
+import { peer, save } from "./saved.ts";
 
 const DIMENSIONS = [10, 18, 28];
 /** Queries for each coordinate. */
@@ -16,7 +14,9 @@ const EXACT = [2, 3, 5, 10];
 const NOISY = [30, 100];
 /** The noise's deviation, as a share of the best value. */
 const NOISE = 0.02;
-const PLOTTED = ["Concave channels", "S-shaped channels", "Shared audiences", "Topic coverage"];
+/** A Gaussian process takes too long for more coordinates or queries. */
+const BESIDE_BOTORCH = { dimension: 10, budgets: [5, 10, 30] };
+const PLOTTED = ["Concave channels", "S-shaped channels", "Topic coverage"];
 
 /** For each method, a figure at each exact budget and then at each noisy one. */
 type Curves = Record<string, number[]>;
@@ -44,21 +44,30 @@ function checkSameFunction(instance: BudgetInstance, peersEvenSplit: number): vo
   assert.ok(Math.abs(ours / peersEvenSplit - 1) < 1e-9, `${instance.form}: ${ours} here, ${peersEvenSplit} in Python`);
 }
 
+/** The best known value, and the noise. That is rounded, so that the peers' answers outlive small changes to ours. */
+async function scaleOf(instance: BudgetInstance): Promise<{ ample: number; sigma: number }> {
+  const ample = await solve(instance, "auto", 1000);
+  return { ample, sigma: +(NOISE * ample).toPrecision(2) };
+}
+
+function asLosses(values: Curves, ample: number): Curves {
+  const best = Math.max(ample, ...Object.values(values).flat());
+  return Object.fromEntries(
+    Object.entries(values).map(([name, curve]) => [name, curve.map((v) => 100 - 100 * v / best)]),
+  );
+}
+
 /** The percentage of the best known value that each method loses. */
 async function lossesOn(instance: BudgetInstance): Promise<Curves> {
-  const ample = await solve(instance, "auto", 1000);
-  const sigma = NOISE * ample;
+  const { ample, sigma } = await scaleOf(instance);
   const values: Curves = { auto: [], bcg: [] };
   for (const algorithm of ["auto", "bcg"] as const) {
     for (const budget of EXACT) values[algorithm].push(await solve(instance, algorithm, budget));
     for (const budget of NOISY) values[algorithm].push(await solve(instance, algorithm, budget, sigma));
   }
-  Object.assign(values, python<Curves>("scipy_peer.py", { ...instance, exact: EXACT, noisy: NOISY, sigma }));
+  Object.assign(values, peer<Curves>("scipy_peer.py", { ...instance, exact: EXACT, noisy: NOISY, sigma }));
   if (values["even split"]) checkSameFunction(instance, values["even split"][0]);
-  const best = Math.max(ample, ...Object.values(values).flat());
-  return Object.fromEntries(
-    Object.entries(values).map(([name, curve]) => [name, curve.map((v) => 100 - 100 * v / best)]),
-  );
+  return asLosses(values, ample);
 }
 
 function meanOf(all: Curves[]): Curves {
@@ -67,7 +76,7 @@ function meanOf(all: Curves[]): Curves {
 }
 
 /** The solver's own milliseconds for each query at d = 50, while the model chooses them. */
-async function showOwnTime(): Promise<void> {
+export async function showOwnTime(): Promise<void> {
   const instance = BUDGET_KINDS["Shared audiences"](50, new Random(1));
   const rows: string[][] = [];
   for (const [budget, sigma] of [[3, 0], [10, 0], [6, 0.1]]) {
@@ -79,7 +88,7 @@ async function showOwnTime(): Promise<void> {
   show("The solver's own time at d = 50", ["budget", "ms a query", "target", ""], rows);
 }
 
-/** Compares what each method makes of a few queries on budget problems, and draws the README's plot. */
+/** Compares what each method makes of a few queries on budget problems. */
 export async function showBudgets(): Promise<void> {
   const losses: Record<string, Curves> = {};
   for (const [seed, [kind, instanceOf]] of Object.entries(BUDGET_KINDS).entries()) {
@@ -100,7 +109,40 @@ export async function showBudgets(): Promise<void> {
       EXACT.map((queries, k) => ({ title, series, queries, loss: curve[k] }))
     )
   );
-  mkdirSync("out", { recursive: true });
-  writeFileSync("out/queries.svg", lossPlot(points));
-  await showOwnTime();
+  save("points", points);
+}
+
+/** An instance of each kind, with BoTorch's value at each budget where it can run. */
+async function besideBoTorch(): Promise<(BudgetInstance & { ample: number; sigma: number; theirs?: number[] })[]> {
+  const { dimension, budgets } = BESIDE_BOTORCH;
+  const instances = [];
+  for (const [seed, instanceOf] of Object.values(BUDGET_KINDS).entries()) {
+    const instance = instanceOf(dimension, new Random(seed, dimension));
+    instances.push({ ...instance, ...await scaleOf(instance) });
+  }
+  const problems = instances.map((instance) => ({ ...instance, ample: undefined, noisy: budgets }));
+  const theirs = peer<number[][]>("botorch_peer.py", problems);
+  return instances.map((instance, at) => ({ ...instance, theirs: theirs?.[at] }));
+}
+
+export async function runBudgetPeers(): Promise<void> {
+  await besideBoTorch();
+}
+
+export async function showNoisyBudgets(): Promise<void> {
+  const { dimension, budgets } = BESIDE_BOTORCH;
+  const losses: Curves[] = [];
+  for (const instance of await besideBoTorch()) {
+    const auto: number[] = [];
+    for (const budget of budgets) auto.push(await solve(instance, "auto", budget, instance.sigma));
+    losses.push(asLosses({ auto, ...instance.theirs && { BoTorch: instance.theirs } }, instance.ample));
+  }
+  const kinds = [...Object.keys(BUDGET_KINDS), "All kinds"];
+  show(
+    `Percent of the best value that is lost under noise, at d = ${dimension}`,
+    ["problem", "method", ...budgets.map((budget) => `${budget}·d`)],
+    [...losses, meanOf(losses)].flatMap((curves, at) =>
+      Object.entries(curves).map(([name, curve]) => [kinds[at], name, ...curve.map((loss) => loss.toFixed(2))])
+    ),
+  );
 }

@@ -1,8 +1,8 @@
 import { Random } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import { dOptimal, probabilisticCoverage, quadratic } from "@submax/oracles";
-import { randomHessian } from "../nqp/experiments.ts";
-import { topicMatrix } from "./instances.ts";
+import { randomHessian } from "../../nqp/experiments.ts";
+import { topicMatrix } from "../instances.ts";
 
 /** The response of an audience to the spending that reaches it. */
 const CURVES = {
@@ -11,7 +11,7 @@ const CURVES = {
   power: (t: number): number => t ** 0.7,
 };
 
-/** A problem on the unit box, as plain data that scipy_peer.py reads too. */
+/** A problem on the unit box, as plain data that budget_function.py reads too. */
 export interface BudgetInstance {
   /** With a curve, f(x) = Σⱼ weightsⱼ·curve(matrixⱼ·x) − price·Σ x. The others are built-in objectives of `matrix`. */
   readonly form: keyof typeof CURVES | "quadratic" | "coverage" | "design";

@@ -3,37 +3,27 @@ import json
 import sys
 
 import numpy as np
+from budget_function import BudgetProblem, Vector, function_of
 from scipy.optimize import LinearConstraint, minimize
 
-problem = json.load(sys.stdin)
-M, weights, A, b = (np.array(problem[key]) for key in ("matrix", "weights", "A", "b"))
+problem: BudgetProblem = json.load(sys.stdin)
+A = np.array(problem["A"])
+b = np.array(problem["b"])
 d = A.shape[1]
 even = np.full(d, min(1, *(b / A.sum(axis=1))))
-
-
-def audiences(curve):
-    return lambda x: weights @ curve(M @ x) - problem["price"] * x.sum()
-
-
-f = {
-    "saturating": audiences(lambda t: -np.expm1(-t)),
-    "sigmoid": audiences(lambda t: t**2.5 / (1 + t**2.5)),
-    "power": audiences(lambda t: t**0.7),
-    "quadratic": lambda x: 0.5 * x @ M @ x - M.sum(axis=0) @ x,
-    "coverage": lambda x: np.mean(1 - np.prod(1 - x[:, None] * M, axis=0)),
-    "design": lambda x: np.linalg.slogdet(np.eye(M.shape[1]) + M.T @ (x[:, None] * M))[1],
-}[problem["form"]]
+f = function_of(problem)
 
 
 class Spent(Exception):
     pass
 
 
-def run(method, budgets, sigma):
+def run(method: str, budgets: list[int], sigma: float) -> list[float]:
     """The true value of the query that looked best within each budget."""
-    random, seen = np.random.default_rng(d), []
+    random = np.random.default_rng(d)
+    seen: list[tuple[float, float]] = []
 
-    def loss(x):
+    def loss(x: Vector) -> float:
         if len(seen) == max(budgets) * d:
             raise Spent
         x, noise = np.clip(x, 0, 1), sigma * random.normal()
