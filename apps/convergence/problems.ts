@@ -85,7 +85,7 @@ function remembering(experiment: Experiment): Experiment {
     if (!known.has(key)) known.set(key, f.value(set));
     return known.get(key)!;
   };
-  return { ...experiment, objective: derive(f, { ...SAME_FUNCTION, value }) };
+  return { ...experiment, objective: derive(f, { ...SAME_FUNCTION, value, measure: "drop" }) };
 }
 
 /** The paper's four experiments, and NQP with noise for its second theorem. */

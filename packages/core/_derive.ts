@@ -8,6 +8,8 @@ type Capability<F> = Exclude<F extends unknown ? keyof F : never, typeof ALWAYS_
 /** Each capability's group, or its own name. A new one joins a group only if it shares that group's fate everywhere. */
 const GROUPS = {
   borrows: "borrows",
+  // A run calls it in place of `value`, so keeping it passes the wrapper's own `value` by.
+  measure: "measure",
   // How `value` may be called.
   noisy: "asking",
   feasibleOnly: "asking",
@@ -60,7 +62,7 @@ type Kind<F> = F extends SetFunction ? SetFunction : ContinuousFunction;
 type Value<F, Answer> = { value(query: F extends SetFunction ? IndexSet : Float64Array): Answer };
 type Members = Record<PropertyKey, unknown>;
 
-/** The fates of a wrapper that gives the same value for the same query, so that all that was true stays true. */
+/** The fates of a wrapper that gives the same value for the same query, so that all that was true stays true. `measure` is left to the wrapper, which knows whether its `value` must hear of each query. */
 export const SAME_FUNCTION = {
   borrows: "keep",
   asking: "keep",
@@ -72,7 +74,7 @@ export const SAME_FUNCTION = {
   box: "keep",
   gradient: "keep",
   earlierAnswers: "keep",
-} as const satisfies Fates<Objective>;
+} as const satisfies Omit<Fates<Objective>, "measure">;
 
 function bound(source: Members, name: PropertyKey): unknown {
   const member = source[name];

@@ -2,6 +2,8 @@ import assert from "node:assert/strict";
 import { derive, type Fates, SAME_FUNCTION } from "./_derive.ts";
 import type { ContinuousFunction, IndexSet, Objective, Query, SetFunction } from "./objective.ts";
 
+const SAME = { ...SAME_FUNCTION, measure: "keep" } as const;
+
 class Counter implements SetFunction {
   readonly dimension = 3;
   readonly #unit = 2;
@@ -37,8 +39,8 @@ class Counter implements SetFunction {
 
 Deno.test("derive keeps the methods, getters and further members of a class", () => {
   const counter = new Counter();
-  const once = derive(counter, { ...SAME_FUNCTION, value: (set) => counter.value(set) });
-  const twice = derive(once, { ...SAME_FUNCTION, value: (set) => once.value(set) }) as unknown as Counter;
+  const once = derive(counter, { ...SAME, value: (set) => counter.value(set) });
+  const twice = derive(once, { ...SAME, value: (set) => once.value(set) }) as unknown as Counter;
   const copy = { ...twice } as SetFunction;
   assert.deepEqual([copy.domain, copy.ceiling, copy.distance!([0]), copy.value([0, 1])], ["set", 6, 4, 4]);
   assert.equal(twice.calls, 1);
@@ -48,7 +50,7 @@ Deno.test("derive keeps the methods, getters and further members of a class", ()
 
 Deno.test("what derive drops is absent, and warnings stay", () => {
   const derived = derive(new Counter(), {
-    ...SAME_FUNCTION,
+    ...SAME,
     value: () => 0,
     claims: { shape: "keep", monotone: false, ceiling: undefined },
     figures: "drop",
@@ -61,7 +63,7 @@ Deno.test("what derive drops is absent, and warnings stay", () => {
 Deno.test("derive replaces single members of a function of points", () => {
   const given: ContinuousFunction = { domain: "continuous", dimension: 1, lower: 1, step: 2, value: ([x]) => x };
   const derived = derive(given, {
-    ...SAME_FUNCTION,
+    ...SAME,
     value: ([x]) => x + 1,
     box: { lower: "drop", upper: [4], step: "keep", upperIsDefault: "keep" },
     gradient: (_, out) => out.fill(1),
@@ -74,23 +76,23 @@ Deno.test("derive replaces single members of a function of points", () => {
 
 /** The compiler runs this test. */
 function _silenceDoesNotCompile(f: SetFunction, either: Objective): unknown[] {
-  const { exact: _exact, ...withoutExact } = SAME_FUNCTION;
-  const { box: _box, ...withoutBox } = SAME_FUNCTION;
+  const { exact: _exact, ...withoutExact } = SAME;
+  const { box: _box, ...withoutBox } = SAME;
   const value = (query: Query): number => query.length;
   return [
     derive(f, { ...withoutBox, value }),
-    derive(either, { ...SAME_FUNCTION, value }).dimension,
+    derive(either, { ...SAME, value }).dimension,
     // @ts-expect-error A group is missing.
     derive(f, { ...withoutExact, value }),
     // @ts-expect-error A wrapper for both domains must speak of the groups of both.
     derive(either, { ...withoutBox, value }),
     // @ts-expect-error A table leaves a member out.
-    derive(f, { ...SAME_FUNCTION, value, figures: { distance: "keep" } }),
+    derive(f, { ...SAME, value, figures: { distance: "keep" } }),
     // @ts-expect-error A replacement has the wrong type.
-    derive(f, { ...SAME_FUNCTION, value, figures: { distance: 3, represent: "keep" } }),
+    derive(f, { ...SAME, value, figures: { distance: 3, represent: "keep" } }),
     // @ts-expect-error A new capability of sets is not in the list.
-    SAME_FUNCTION satisfies Fates<SetFunction & { novel?(): void }>,
+    SAME satisfies Fates<SetFunction & { novel?(): void }>,
     // @ts-expect-error Nor is one of points, whatever a wrapper says of it.
-    { ...SAME_FUNCTION, novel: "keep" } satisfies Fates<ContinuousFunction & { novel?: number }>,
+    { ...SAME, novel: "keep" } satisfies Fates<ContinuousFunction & { novel?: number }>,
   ];
 }

@@ -8,10 +8,11 @@ export function unlessAborted<T>(work: T, signal: AbortSignal): Promise<Awaited<
   });
 }
 
+export function isPromise<T>(answer: T | PromiseLike<T>): answer is PromiseLike<T> {
+  return typeof answer === "object" && typeof (answer as PromiseLike<T> | null)?.then === "function";
+}
+
 /** Applies `use` to an objective's answer, at once if that came at once. */
-export function whenAnswered(
-  answer: number | PromiseLike<number>,
-  use: (value: number) => number,
-): number | PromiseLike<number> {
-  return typeof answer === "object" && answer?.then ? answer.then(use) : use(answer as number);
+export function whenAnswered<A, B>(answer: A | PromiseLike<A>, use: (answer: A) => B): B | PromiseLike<B> {
+  return isPromise(answer) ? answer.then(use) : use(answer);
 }

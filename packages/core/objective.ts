@@ -10,6 +10,14 @@ export type IndexSet = readonly number[];
 /** What an objective is asked about: a set or a point. */
 export type Query = IndexSet | Float64Array;
 
+/** A value with its standard error, as a mean of replications has one. */
+export interface Measurement {
+  /** The value. */
+  readonly value: number;
+  /** Its standard error. */
+  readonly stderr?: number;
+}
+
 /** What is known for certain about a function. A field is left out where it is not known either way. */
 export interface Shape {
   /** Whether more is never worse. */
@@ -26,6 +34,8 @@ export interface Oracle<Q extends Query> {
   readonly dimension: number;
   /** The objective's value, now or later. */
   value(query: Q): number | PromiseLike<number>;
+  /** Like `value`, with the standard error where there is one. A run calls this in place of `value`. */
+  measure?(query: Q): number | Measurement | PromiseLike<number | Measurement>;
   /** True when asking twice may give two answers. The noise must have mean 0. */
   readonly noisy?: boolean;
   /** True when it must never be asked about anything that breaks the constraint. The bound may then be absent. */

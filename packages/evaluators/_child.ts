@@ -1,5 +1,5 @@
 import type { Query } from "@submax/core";
-import { describe, messageOf } from "@submax/core/internal";
+import { type Answer, describe, messageOf } from "@submax/core/internal";
 import type { ChildProcess } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { Fault, within } from "./_evaluate.ts";
@@ -156,7 +156,7 @@ export class Child implements Member {
     }).finally(() => clearInterval(watch));
   }
 
-  async ask(query: Query, signal: AbortSignal): Promise<number> {
+  async ask(query: Query, signal: AbortSignal): Promise<Answer> {
     if (this.#contradiction) throw this.#contradiction;
     const id = ++this.#family.seen.id, waiting = this.#wait(signal);
     this.#id = id;

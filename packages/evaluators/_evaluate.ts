@@ -1,10 +1,12 @@
 import { InputError, OracleError, type Query } from "@submax/core";
 import {
+  type Answer,
+  answering,
   boxOf,
   checkChoice,
   checkFeatures,
   checkNumber,
-  describe,
+  flawIn,
   messageOf,
   unlessAborted,
 } from "@submax/core/internal";
@@ -31,6 +33,12 @@ export interface Backend<D extends Domain> {
 }
 
 const MAX_BACKOFF = 60, MAX_WARNINGS = 10, MAX_TIMER = 2 ** 31 - 1;
+
+export function checkedAnswer(answer: unknown): Answer {
+  const flaw = flawIn(answer);
+  if (flaw) throw new Fault(`it returned ${flaw.found}; expected ${flaw.expected}`, false);
+  return answer as Answer;
+}
 
 export function closable(close: () => Promise<void>): Closable {
   let closing: Promise<void> | undefined;
@@ -87,15 +95,14 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     }
   }
 
-  async function evaluate(query: Query): Promise<number> {
+  async function evaluate(query: Query): Promise<Answer> {
     for (let attempt = 1;; attempt++) {
       try {
-        const value = await bounded(timeoutSeconds, (signal) => {
+        const reply = await bounded(timeoutSeconds, (signal) => {
           const answer = backend.call(query.slice() as QueryOf<D>, signal);
           return backend.explains ? answer : unlessAborted(answer, signal);
         });
-        if (typeof value === "number" && Number.isFinite(value)) return value;
-        throw new Fault(`it returned ${describe(value)}; expected a finite number`, false);
+        return checkedAnswer(reply);
       } catch (cause) {
         const retry = open && (cause instanceof Fault ? cause.retry : true), reason = messageOf(cause);
         if (!retry || attempt > retries) {
@@ -122,7 +129,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     ...domain === "continuous"
       ? { ...boxOf(options, dimension), concave: options.concave }
       : options.lower !== undefined && { lower: options.lower },
-    value: (query: Query) => limit(evaluate, query),
+    ...answering((query: Query) => limit(evaluate, query)),
     ...closable(async () => {
       open = false;
       for (const controller of active) controller.abort(closed);

@@ -48,7 +48,7 @@ export function readLine(line: string, id: number, answered: unknown): OutputLin
   const fields = Object.keys(message);
   const flaw = flawOf(message, id);
   const isLog = fields.some((field) => LOG_FIELD.test(field));
-  const isBare = fields.every((field) => REPLY_FIELD.test(field));
+  const isBare = fields.every((field) => REPLY_FIELD.test(field) || field === "stderr");
   const answersAnother = typeof message.id === "number" && concludes(message) &&
     (isBare || (message.id === answered && !isLog));
   if (!flaw || answersAnother) return { reply: message, stray: line.slice(0, start) };

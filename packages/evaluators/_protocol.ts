@@ -1,5 +1,5 @@
 import type { Query } from "@submax/core";
-import { describe } from "@submax/core/internal";
+import { type Answer, describe, errorIn, valueIn } from "@submax/core/internal";
 import { Fault } from "./_evaluate.ts";
 
 /** A query as commands, services, queues and journals spell it. */
@@ -11,6 +11,7 @@ export interface Request {
 export interface Reply {
   readonly id?: unknown;
   readonly value?: unknown;
+  readonly stderr?: unknown;
   readonly error?: unknown;
 }
 
@@ -64,7 +65,17 @@ export function flawOf(reply: Reply, id: number | string): string | undefined {
   return `the reply ${found}; expected id ${id}`;
 }
 
-export function valueOf(reply: Reply, id: number | string): number {
+/** A `stderr` that is no number is none: programs also use that name for what they have printed. */
+export function answerIn({ value, stderr }: Reply): Answer {
+  return (typeof stderr === "number" ? { value, stderr } : value) as Answer;
+}
+
+/** An answer as replies and journals spell it. */
+export function toReply(answer: Answer): { value: number; stderr?: number } {
+  return { value: valueIn(answer), stderr: errorIn(answer) };
+}
+
+export function valueOf(reply: Reply, id: number | string): Answer {
   const flaw = flawOf(reply, id);
   if (flaw) throw new Fault(flaw, false);
   if (reportsError(reply)) {
@@ -73,6 +84,6 @@ export function valueOf(reply: Reply, id: number | string): number {
     const error = typeof cause === "string" ? cause : JSON.stringify(cause);
     throw new Fault(`it reported the error: ${error.slice(0, 2000)}`, true);
   }
-  if (typeof reply.value === "number") return reply.value;
+  if (typeof reply.value === "number") return answerIn(reply);
   throw new Fault(`the reply's value is ${describe(reply.value)}; expected a finite number`, false);
 }

@@ -1,5 +1,5 @@
-import { InputError } from "@submax/core";
-import { checkNumber, describe } from "@submax/core/internal";
+import { InputError, type Measurement } from "@submax/core";
+import { describe, flawIn } from "@submax/core/internal";
 import { evaluator } from "./_evaluate.ts";
 import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
@@ -16,7 +16,7 @@ export interface AskTell<D extends Domain, R> extends Closable {
   /** The questions not yet handed out, once there are any. Empty when the run is over. */
   ask(): Promise<Question<D>[]>;
   /** Answers a question, in any order. After an `Error` the query is asked again, up to `retries` times. */
-  tell(id: number, value: number | Error): void;
+  tell(id: number, value: number | Measurement | Error): void;
   /** What the run returns. */
   readonly result: Promise<R>;
 }
@@ -46,7 +46,7 @@ export function askTell<D extends Domain, R>(
   options: EvaluatorOptions<D>,
   optimize: (objective: Evaluator<D>) => Promise<R>,
 ): AskTell<D, R> {
-  const open = new Map<number, (answer: number | Promise<never>) => void>(), fresh: Question<D>[] = [];
+  const open = new Map<number, (answer: number | Measurement | Promise<never>) => void>(), fresh: Question<D>[] = [];
   const waiting: (() => void)[] = [], wake = (): void => waiting.splice(0).forEach((resolve) => resolve());
   let count = 0, over = false;
   const objective = evaluator(options, {
@@ -76,9 +76,9 @@ export function askTell<D extends Domain, R>(
     tell(id, value): void {
       const answer = open.get(id);
       if (!answer) throw new InputError(`No open question has the id ${describe(id)}`);
-      answer(
-        value instanceof Error ? Promise.reject(value) : checkNumber(`The value of question ${id}`, value, "finite"),
-      );
+      const flaw = value instanceof Error ? undefined : flawIn(value);
+      if (flaw) throw new InputError(`The value of question ${id} must be ${flaw.expected}, found ${flaw.found}`);
+      answer(value instanceof Error ? Promise.reject(value) : value);
       open.delete(id);
     },
   };

@@ -1,10 +1,11 @@
+import type { Measurement } from "@submax/core";
 import { evaluator } from "./_evaluate.ts";
 import type { Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
 /** Options for {@linkcode asyncFunction}. */
 export interface AsyncFunctionOptions<D extends Domain> extends EvaluatorOptions<D> {
-  /** Gives the value. The signal aborts when the attempt times out or the evaluator closes. */
-  value(query: QueryOf<D>, signal: AbortSignal): number | PromiseLike<number>;
+  /** Gives the value, alone or with its `stderr`. The signal aborts when the attempt times out or the evaluator closes. */
+  value(query: QueryOf<D>, signal: AbortSignal): number | Measurement | PromiseLike<number | Measurement>;
 }
 
 /**

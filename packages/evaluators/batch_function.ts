@@ -1,11 +1,12 @@
+import type { Measurement } from "@submax/core";
 import { describe } from "@submax/core/internal";
 import { evaluator, Fault } from "./_evaluate.ts";
 import type { Domain, Evaluator, EvaluatorOptions, QueryOf } from "./evaluator.ts";
 
 /** Options for {@linkcode batchFunction}. */
 export interface BatchFunctionOptions<D extends Domain> extends EvaluatorOptions<D> {
-  /** Gives the values of the queries, in their order. */
-  values(queries: QueryOf<D>[]): ArrayLike<number> | PromiseLike<ArrayLike<number>>;
+  /** Gives the values of the queries, in their order, each alone or with its `stderr`. */
+  values(queries: QueryOf<D>[]): ArrayLike<number | Measurement> | PromiseLike<ArrayLike<number | Measurement>>;
   /** The most queries in one call. The default is 32. */
   readonly concurrency?: number;
 }
@@ -26,10 +27,10 @@ export interface BatchFunctionOptions<D extends Domain> extends EvaluatorOptions
  */
 export function batchFunction<D extends Domain>(options: BatchFunctionOptions<D>): Evaluator<D> {
   const { concurrency = 32 } = options;
-  let open: { queries: QueryOf<D>[]; values: Promise<ArrayLike<number>> } | undefined;
+  let open: { queries: QueryOf<D>[]; values: Promise<ArrayLike<number | Measurement>> } | undefined;
 
   /** Whatever is asked before the next turn of the event loop joins the batch. */
-  async function send(queries: QueryOf<D>[]): Promise<ArrayLike<number>> {
+  async function send(queries: QueryOf<D>[]): Promise<ArrayLike<number | Measurement>> {
     await new Promise((resolve) => setTimeout(resolve));
     if (open?.queries === queries) open = undefined;
     const count = queries.length, values = await options.values(queries);
@@ -38,7 +39,7 @@ export function batchFunction<D extends Domain>(options: BatchFunctionOptions<D>
   }
 
   return evaluator({ ...options, concurrency }, {
-    async call(query): Promise<number> {
+    async call(query): Promise<number | Measurement> {
       const queries: QueryOf<D>[] = [];
       if (!open || open.queries.length === concurrency) open = { queries, values: send(queries) };
       const place = open.queries.push(query) - 1;

@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import { messageOf } from "@submax/core/internal";
+import { type Answer, messageOf } from "@submax/core/internal";
 import process from "node:process";
 import { evaluator, Fault } from "./_evaluate.ts";
 import { post, readBody, readErrorPage } from "./_http.ts";
@@ -81,7 +81,7 @@ export function httpFunction<D extends Domain>(options: HttpFunctionOptions<D>):
   let count = 0;
 
   return evaluator(options, {
-    async call(query, signal): Promise<number> {
+    async call(query, signal): Promise<Answer> {
       const id = ++count, body = JSON.stringify({ id, ...toRequest(query) }), place = url.origin + url.pathname;
       const networkFault = (what: string) => (error: Error): never => {
         throw error instanceof Fault ? error : new Fault(hide(`${what}: ${messageOf(error?.cause ?? error)}`), true);

@@ -1,7 +1,7 @@
 import { Queue } from "bullmq";
 import { randomUUID } from "node:crypto";
 import { evaluator, Fault, warner, within } from "./_evaluate.ts";
-import { parseReply, type Reply, type Request, toRequest } from "./_protocol.ts";
+import { answerIn, parseReply, type Reply, type Request, toRequest } from "./_protocol.ts";
 import { type JobData, NO_QUERY, queueName, replyKey, runChannel, strandedChannel } from "./_queue_names.ts";
 import { RedisLink } from "./_redis.ts";
 import { parseAddress } from "./_redis_address.ts";
@@ -114,12 +114,12 @@ export async function queueFunction<D extends Domain>(options: QueueFunctionOpti
 
   async function call(query: number[] | Float64Array): Promise<unknown> {
     const jobId = `${run}_${++count}`;
-    const { value, error } = await new Promise<Reply>((settle) => {
+    const reply = await new Promise<Reply>((settle) => {
       pending.set(jobId, { request: toRequest(query), settle, misses: 0, sent: 0, evictions });
       send(jobId, pending.get(jobId)!);
     }).finally(() => pending.delete(jobId));
-    if (error !== undefined) throw new Fault(`${error}`, false);
-    return value;
+    if (reply.error !== undefined) throw new Fault(`${reply.error}`, false);
+    return answerIn(reply);
   }
 
   async function receive(reply: Reply): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Objective, Oracle, Query } from "@submax/core";
-import { checkNumber, describe, messageOf } from "@submax/core/internal";
+import { answerOf, checkNumber, messageOf } from "@submax/core/internal";
 import { type Job, Worker } from "bullmq";
-import { closable, warner, within } from "./_evaluate.ts";
-import { type Reply, toQuery } from "./_protocol.ts";
+import { checkedAnswer, closable, warner, within } from "./_evaluate.ts";
+import { type Reply, toQuery, toReply } from "./_protocol.ts";
 import { type JobData, NO_QUERY, queueName, replyKey, runChannel, strandedChannel } from "./_queue_names.ts";
 import { RedisLink } from "./_redis.ts";
 import { parseAddress } from "./_redis_address.ts";
@@ -64,9 +64,7 @@ export async function serveQueue(options: ServeQueueOptions): Promise<Closable> 
     try {
       const query = toQuery(data, objective);
       if (!query) throw new Error(NO_QUERY);
-      const value = await (objective as Oracle<Query>).value(query);
-      if (Number.isFinite(value)) return { value };
-      throw new Error(`it returned ${describe(value)}; expected a finite number`);
+      return toReply(checkedAnswer(await answerOf(objective as Oracle<Query>, query)));
     } catch (error) {
       if (!closed) warn(`A query failed: ${messageOf(error)}`);
       return { error: `on a worker, ${messageOf(error)}` };

@@ -7,12 +7,23 @@ import {
   type Query,
   SubmaxError,
 } from "@submax/core";
-import { ascending, derive, describe, messageOf, SAME_FUNCTION } from "@submax/core/internal";
+import {
+  type Answer,
+  answering,
+  answerOf,
+  ascending,
+  derive,
+  describe,
+  flawIn,
+  isPromise,
+  messageOf,
+  SAME_FUNCTION,
+} from "@submax/core/internal";
 import { createHash } from "node:crypto";
 import { closable } from "./_evaluate.ts";
 import { History } from "./_history.ts";
 import { JournalFile } from "./_journal_file.ts";
-import { type Request, toQuery, toRequest } from "./_protocol.ts";
+import { answerIn, type Request, toQuery, toReply, toRequest } from "./_protocol.ts";
 import type { Closable } from "./evaluator.ts";
 
 /** Options for {@linkcode withJournal}. */
@@ -77,13 +88,13 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
   if (code !== undefined && !isDigests(code)) {
     throw new InputError(`code must hold a string for each name, found ${describe(code)}`);
   }
-  const known = new Map<string, number | PromiseLike<number>>(), repeats = new Map<string, number>();
+  const known = new Map<string, Answer | PromiseLike<Answer>>(), repeats = new Map<string, number>();
   const history = new History();
   const take = (entry: Record<string, unknown>): boolean => {
     const query = toQuery(entry, objective), { value, repeat = 0 } = entry;
-    if (!query || !Number.isFinite(value) || !Number.isInteger(repeat)) return false;
-    if (query instanceof Float64Array) history.add(query, value as number, repeat as number, entry.run);
-    return !!known.set(`${keyOf(canonical(query))}#${repeat}`, value as number);
+    if (!query || flawIn(answerIn(entry)) || typeof value !== "number" || !Number.isInteger(repeat)) return false;
+    if (query instanceof Float64Array) history.add(query, value, repeat as number, entry.run);
+    return !!known.set(`${keyOf(canonical(query))}#${repeat}`, answerIn(entry));
   };
   let file: JournalFile | undefined, replayed = 0;
   try {
@@ -92,28 +103,31 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     throw error instanceof SubmaxError ? error : new InputError(`Cannot open the journal ${path}: ${messageOf(error)}`);
   }
 
-  function value(query: Query): number | PromiseLike<number> {
+  function ask(query: Query): Answer | PromiseLike<Answer> {
     // Repeats are numbered as they are asked, so their order of arrival does not matter.
     const request = canonical(query), base = keyOf(request), repeat = repeats.get(base) ?? 0, key = `${base}#${repeat}`;
     if (noisy) repeats.set(base, repeat + 1);
     if (known.has(key)) return replayed++, known.get(key)!;
-    const record = (answer: number): number => {
-      if (!Number.isFinite(answer)) return known.delete(key), answer;
-      known.set(key, answer);
+    const record = (answer: Answer): Answer => {
+      if (flawIn(answer)) return known.delete(key), answer;
+      const reply = toReply(answer);
+      known.set(key, answerIn(reply));
       const run = history.takeMark();
-      if (request.x) history.add(request.x, answer, repeat, run);
+      if (request.x) history.add(request.x, reply.value, repeat, run);
       try {
-        file?.append({ ...request, ...noisy && { repeat }, value: answer, run });
+        file?.append({ ...request, ...noisy && { repeat }, ...reply, run });
       } catch (cause) {
         throw new OracleError(`cannot write to the journal ${path}: ${messageOf(cause)}`, { cause });
       }
       return answer;
     };
-    const answer = (objective as Oracle<Query>).value(query);
-    if (typeof answer === "number") return record(answer);
+    const answer = answerOf(objective as Oracle<Query>, query);
+    if (!isPromise(answer)) return record(answer);
     const pending = Promise.resolve(answer).then(record, (error) => (known.delete(key), Promise.reject(error)));
     return known.set(key, pending), pending;
   }
+
+  const { value, measure } = answering(ask);
 
   function earlierAnswers(this: Oracle<Query>, run: string): readonly EarlierAnswer[] {
     // A copy of this objective with another `value` is another function.
@@ -130,6 +144,7 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
   const journaled = derive(objective as Objective, {
     ...SAME_FUNCTION,
     value,
+    measure,
     earlierAnswers: domain === "continuous" ? earlierAnswers : "drop",
   });
   const own: Journaled = {

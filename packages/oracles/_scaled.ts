@@ -167,6 +167,7 @@ export function scaled(f: Immediate<SetFunction>, factor: number, scores?: Float
   const { ceiling, sampling } = f;
   return derive(f, {
     value: (set) => sum(set.map((i) => terms.scores[i])) + factor * f.value(set),
+    measure: "drop",
     borrows: "keep",
     asking: "keep",
     claims: {

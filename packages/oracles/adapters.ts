@@ -1,5 +1,5 @@
-import { type ContinuousFunction, InputError, type SetFunction } from "@submax/core";
-import { boxOf, checkFeatures, checkNumber, describe } from "@submax/core/internal";
+import { type ContinuousFunction, type IndexSet, InputError, type Measurement, type SetFunction } from "@submax/core";
+import { answering, boxOf, checkFeatures, checkNumber, describe } from "@submax/core/internal";
 
 /** What an adapter may be told about your function. */
 export interface FunctionOptions {
@@ -53,17 +53,17 @@ function check(dimension: number, value: unknown, { concurrency = 1 }: FunctionO
  * ```
  *
  * @param dimension The number of elements.
- * @param value Takes element numbers and returns a number or a promise of one.
+ * @param value Takes element numbers and returns a number, `{ value, stderr }`, or a promise of either.
  * @param options Whether it is noisy, what its elements are like, and how many calls may be pending.
  */
 export function setFunction(
   dimension: number,
-  value: (set: number[]) => number | PromiseLike<number>,
+  value: (set: number[]) => number | Measurement | PromiseLike<number | Measurement>,
   options: SetFunctionOptions = {},
 ): SetFunction {
   check(dimension, value, options);
   checkFeatures({ ...options, domain: "set", dimension });
-  return { ...options, domain: "set", dimension, borrows: true, value: (set) => value([...set]) };
+  return { ...options, domain: "set", dimension, borrows: true, ...answering((set: IndexSet) => value([...set])) };
 }
 
 /**
@@ -79,12 +79,12 @@ export function setFunction(
  * ```
  *
  * @param dimension The number of coordinates.
- * @param value Takes a point and returns a number or a promise of one.
+ * @param value Takes a point and returns a number, `{ value, stderr }`, or a promise of either.
  * @param options The domain, whether it is noisy, and how many calls may be pending.
  */
 export function continuousFunction(
   dimension: number,
-  value: (x: Float64Array) => number | PromiseLike<number>,
+  value: (x: Float64Array) => number | Measurement | PromiseLike<number | Measurement>,
   options: ContinuousFunctionOptions = {},
 ): ContinuousFunction {
   check(dimension, value, options);
@@ -96,7 +96,7 @@ export function continuousFunction(
     dimension,
     ...boxOf(options, dimension),
     borrows: true,
-    value: (x) => value(x.slice()),
+    ...answering((x: Float64Array) => value(x.slice())),
     gradient: gradient && ((x, out) => gradient(x.slice(), out)),
   };
 }

@@ -8,7 +8,18 @@ import {
   type SetFunction,
   type Shape,
 } from "@submax/core";
-import { checkList, checkNumber, derive, SAME_FUNCTION, sum, support } from "@submax/core/internal";
+import {
+  type Answer,
+  answerOf,
+  checkList,
+  checkNumber,
+  derive,
+  errorIn,
+  SAME_FUNCTION,
+  sum,
+  support,
+  valueIn,
+} from "@submax/core/internal";
 import { scaled } from "./_scaled.ts";
 import { mixedRelaxations } from "./relaxations/_mixed.ts";
 
@@ -59,10 +70,12 @@ function immediate(part: SetFunction): Immediate<SetFunction> {
   return derive(part, {
     ...SAME_FUNCTION,
     value(set): number {
-      const value = part.value(part.borrows ? set : [...set]);
-      if (typeof value === "number") return value;
-      throw new InputError("Each part of a mixture must return a number at once");
+      const answer = answerOf(part, part.borrows ? set : [...set]) as Answer;
+      const value = valueIn(answer);
+      if (typeof value === "number" && !errorIn(answer)) return value;
+      throw new InputError("Each part of a mixture must return a number at once, with no stderr");
     },
+    measure: "drop",
     borrows: true,
     asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop" },
     figures: { distance: "drop", represent: "keep" },
@@ -91,6 +104,7 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
   const incremental = (): GainState => mixGains(parts.map((part) => part.incremental!()), weights);
   return derive({ domain: "set", dimension: parts[0].dimension, value }, {
     value,
+    measure: "drop",
     borrows: true,
     asking: { noisy: "drop", feasibleOnly: parts.some((part) => part.feasibleOnly), concurrency: "drop" },
     claims: {

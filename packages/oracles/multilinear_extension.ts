@@ -18,6 +18,7 @@ function extensionOf(
   const shape = f.noisy && !own.noisy ? "drop" : { monotone: f.shape?.monotone, submodular: f.shape?.submodular };
   const averaged = derive(f, {
     value: (set) => f.value(set),
+    measure: "drop",
     borrows: true,
     asking: "drop",
     claims: { shape, monotone: "keep", ceiling: "drop" },
@@ -26,7 +27,7 @@ function extensionOf(
     figures: "drop",
     sample: "drop",
   });
-  return { ...averaged, ...own, domain: "continuous" };
+  return { ...averaged as Omit<SetFunction, "measure">, ...own, domain: "continuous" };
 }
 
 type Values = (number | PromiseLike<number>)[];

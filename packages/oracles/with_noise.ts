@@ -6,11 +6,20 @@ import {
   Random,
   type SetFunction,
 } from "@submax/core";
-import { checkNumber, derive, whenAnswered } from "@submax/core/internal";
+import {
+  answering,
+  answerOf,
+  checkNumber,
+  derive,
+  errorIn,
+  flawIn,
+  valueIn,
+  whenAnswered,
+} from "@submax/core/internal";
 
 /**
  * Adds seeded Gaussian noise to each value and to each entry of a gradient, and hides every exact capability.
- * The domain, the step, the warnings and what is known of the shape stay.
+ * The domain, the step, the warnings and what is known of the shape stay. A `stderr` that it gives grows by the noise.
  *
  * @example
  * ```ts
@@ -33,11 +42,16 @@ export function withNoise<F extends Objective>(
   const random = new Random(options.seed ?? 0, 0x6e6f6973);
   const exact = objective as Oracle<Query> & Pick<ContinuousFunction, "gradient">;
   const noisy = derive(objective as Objective, {
-    value(query: Query): number | PromiseLike<number> {
+    ...answering((query: Query) => {
       // Drawn before the answer arrives, so that timing cannot reorder the draws.
       const noise = sigma * random.normal();
-      return whenAnswered(exact.value(query), (value) => typeof value === "number" ? value + noise : value);
-    },
+      return whenAnswered(answerOf(exact, query), (answer) => {
+        if (flawIn(answer)) return answer;
+        const value = valueIn(answer) + noise;
+        const stderr = errorIn(answer);
+        return stderr === undefined ? value : { value, stderr: Math.hypot(stderr, sigma) };
+      });
+    }),
     borrows: "keep",
     asking: { noisy: true, feasibleOnly: "keep", concurrency: "keep" },
     // A lucky value could reach the ceiling, and pass for optimal.

@@ -1,3 +1,5 @@
+import { queueFunction, serveQueue } from "@submax/evaluators/queue";
+import { setFunction } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { join } from "node:path";
 import { answerOf, FUNCTION, problem } from "../black_box.ts";
@@ -118,4 +120,13 @@ Deno.test("a port that stays silent yields to --max-seconds and Ctrl-C, and no p
   assert.match(limited.err, /accepts the connection but stays silent.*No more time was allowed/);
   assert.deepEqual([limited, ...mistyped].map(({ code }) => code), [1, 2, 2]);
   for (const { err } of [limited, ...mistyped]) assert.doesNotMatch(err, /hunter/);
+});
+
+Deno.test("a standard error crosses the queue", async () => {
+  await using server = await redisServer();
+  const shared = { redis: server.url, id: "mean" };
+  const served = setFunction(3, (set) => ({ value: set.length, stderr: 0.5 }));
+  await using _worker = await serveQueue({ ...shared, objective: served });
+  await using objective = await queueFunction({ ...shared, domain: "set", dimension: 3 });
+  assert.deepEqual([await objective.value([1]), await objective.measure!([1])], [1, { value: 1, stderr: 0.5 }]);
 });

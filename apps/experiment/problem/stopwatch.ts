@@ -1,5 +1,5 @@
 import type { Objective, Oracle, Query } from "@submax/core";
-import { derive, SAME_FUNCTION } from "@submax/core/internal";
+import { answering, answerOf, derive, SAME_FUNCTION } from "@submax/core/internal";
 
 /** Adds up the time during which any of some calls is under way. */
 export class Stopwatch {
@@ -26,8 +26,7 @@ export class Stopwatch {
 
   /** The same function, with its queries timed. It tells of no earlier answers, which other runs have paid for. */
   watching(objective: Objective): Objective {
-    const value = (query: Query): ReturnType<Objective["value"]> =>
-      this.time(() => (objective as Oracle<Query>).value(query));
-    return derive(objective, { ...SAME_FUNCTION, value, earlierAnswers: "drop" });
+    const timed = answering((query: Query) => this.time(() => answerOf(objective as Oracle<Query>, query)));
+    return derive(objective, { ...SAME_FUNCTION, ...timed, earlierAnswers: "drop" });
   }
 }

@@ -46,6 +46,8 @@ class Tally {
   reports = 0;
   /** Whether the objective has ever returned a promise. */
   asynchronous = false;
+  /** Whether it has given a standard error, though it was said to be exact. */
+  inexact = false;
   /** The time of the queries that were answered, and how many of them ran one after another. */
   milliseconds = 0;
   rounds = 0;
@@ -198,6 +200,14 @@ export class RunContext {
 
   noteAsynchronous(): void {
     this.#tally.asynchronous = true;
+  }
+
+  get inexact(): boolean {
+    return this.#tally.inexact;
+  }
+
+  noteInexact(): void {
+    this.#tally.inexact = true;
   }
 
   /** Ends an iteration. `report` is called only if somebody watches. */

@@ -1,8 +1,18 @@
 import { type Objective, type Oracle, OracleError, type Query, type Search } from "@submax/core";
-import { describe, messageOf, unlessAborted } from "@submax/core/internal";
+import {
+  type Answer,
+  answerOf,
+  errorIn,
+  flawIn,
+  isPromise,
+  messageOf,
+  unlessAborted,
+  valueIn,
+} from "@submax/core/internal";
 import { OracleDeadlinePassed, withOracleDeadline } from "@submax/linear/internal";
 import { BudgetExhausted, type RunContext } from "./context.ts";
 import type { Deadline } from "./deadline.ts";
+import { errorsBeside, forgetErrors, noteError } from "./standard_errors.ts";
 import type { Wording } from "./wording.ts";
 
 /** How a turn of a search ended. Only a paused search can go on. */
@@ -12,15 +22,6 @@ export type Ending = "done" | "paused" | "query-budget" | "time-limit" | "aborte
 const ORACLE_OVERTIME = 250;
 
 class Interrupted extends Error {}
-
-function isPromise(value: unknown): value is PromiseLike<number> {
-  return typeof (value as PromiseLike<number> | undefined)?.then === "function";
-}
-
-function checked(value: unknown, query: Query, { point }: Wording): number {
-  if (typeof value === "number" && Number.isFinite(value)) return value;
-  throw new OracleError(`The objective returned ${describe(value)} at ${point(query)}; expected a finite number`);
-}
 
 function failure(cause: unknown, query: Query, { point }: Wording): OracleError {
   return new OracleError(`The objective failed at ${point(query)}: ${messageOf(cause)}`, { cause });
@@ -32,6 +33,8 @@ export interface Supervisor<Q extends Query> {
   admits(query: Q): boolean;
   /** Hears that a search was ended for a query that is not admitted. */
   onRefused(query: Q): void;
+  /** Hears that a function that was said to be exact has given a standard error. */
+  onInexact(): void;
   /** Shown each answered query of a batch that was cut short. */
   onAnswered(query: Q, value: number): void;
 }
@@ -45,6 +48,7 @@ export class Driver<Q extends Query> {
   readonly #supervisor?: Supervisor<Q>;
   #batch: readonly Q[] = [];
   #values = new Float64Array(0);
+  #hasErrors = false;
   #asked = 0;
   #batchBegan = 0;
   /** When a promise was last kept. A query that hangs says nothing of how long the others take. */
@@ -99,6 +103,7 @@ export class Driver<Q extends Query> {
   #begin(batch: readonly Q[]): void {
     if (this.#values.length < batch.length) this.#values = new Float64Array(2 * batch.length);
     for (let k = 0; k < batch.length; k++) this.#values[k] = NaN;
+    if (this.#hasErrors) forgetErrors(this.#values);
     this.#batch = batch;
     this.#asked = 0;
     if (batch.length) this.#batchBegan = performance.now();
@@ -119,18 +124,39 @@ export class Driver<Q extends Query> {
     this.#values = new Float64Array(0);
     this.#endBatch(answered.length);
     for (const [k, query] of answered) {
-      this.#context.history.record(query, values[k]);
+      this.#context.history.record(query, values[k], errorsBeside(values)?.[k]);
       this.#supervisor?.onAnswered(query, values[k]);
     }
   }
 
-  #ask(query: Q): number | PromiseLike<number> {
+  #ask(query: Q): Answer | PromiseLike<Answer> {
     this.#context.spend(1);
     try {
-      return this.#oracle.value(this.#oracle.borrows ? query : query.slice() as Q);
+      return answerOf(this.#oracle, this.#oracle.borrows ? query : query.slice() as Q);
     } catch (cause) {
       throw failure(cause, query, this.#wording);
     }
+  }
+
+  /** Checks the answer to a query, and writes it to its place among `values`. */
+  #take(answer: Answer, query: Q, values: Float64Array, place: number): void {
+    if (Number.isFinite(answer)) {
+      values[place] = answer as number;
+      return;
+    }
+    const flaw = flawIn(answer);
+    if (flaw) {
+      const at = this.#wording.point(query);
+      throw new OracleError(`The objective returned ${flaw.found} at ${at}; expected ${flaw.expected}`);
+    }
+    values[place] = valueIn(answer);
+    const error = errorIn(answer);
+    if (error === undefined) return;
+    this.#hasErrors = true;
+    noteError(values, place, error);
+    if (error === 0 || this.#oracle.noisy) return;
+    this.#context.noteInexact();
+    this.#supervisor?.onInexact();
   }
 
   /** Answers as much of the batch as it can without waiting, and returns what to wait for. */
@@ -145,22 +171,19 @@ export class Driver<Q extends Query> {
       const k = this.#asked++;
       const value = this.#ask(this.#batch[k]);
       if (isPromise(value)) return this.#unlessStopped(this.#concurrently(k, value));
-      this.#values[k] = checked(value, this.#batch[k], this.#wording);
+      this.#take(value, this.#batch[k], this.#values, k);
     }
   }
 
   /** Keeps up to `concurrency` queries pending. After a failure it waits for those in flight, which are paid for. */
-  async #concurrently(first: number, pending: PromiseLike<number>): Promise<void> {
+  async #concurrently(first: number, pending: PromiseLike<Answer>): Promise<void> {
     this.#context.noteAsynchronous();
     const batch = this.#batch;
     const values = this.#values;
     const errors: unknown[] = [];
-    const receive = async (k: number, answer: number | PromiseLike<number>): Promise<void> => {
-      values[k] = checked(
-        await Promise.resolve(answer).catch((cause) => Promise.reject(failure(cause, batch[k], this.#wording))),
-        batch[k],
-        this.#wording,
-      );
+    const receive = async (k: number, answer: Answer | PromiseLike<Answer>): Promise<void> => {
+      const fail = (cause: unknown): Promise<never> => Promise.reject(failure(cause, batch[k], this.#wording));
+      this.#take(await Promise.resolve(answer).catch(fail), batch[k], values, k);
       this.#lastAnswered = performance.now();
     };
     const lane = async (opening?: Promise<void>): Promise<void> => {

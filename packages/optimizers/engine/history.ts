@@ -1,5 +1,6 @@
 import type { Query, Search } from "@submax/core";
 import { fingerprint } from "./fingerprint.ts";
+import { errorsBeside, forgetErrors, noteError } from "./standard_errors.ts";
 
 /** A function that has answered this many queries is cheap, and forgetting them costs less than the memory. */
 const MOST_VALUES = 2 ** 20;
@@ -12,6 +13,8 @@ const CIRCLING = { least: 200, perCoordinate: 3 };
 export interface Trial<Q extends Query = Query> {
   readonly query: Q;
   readonly value: number;
+  /** Of `value`, where the function gave one. */
+  readonly standardError?: number;
 }
 
 /** How the queries of a simpler problem stand for those of the problem around it. */
@@ -49,8 +52,10 @@ export class Answers {
     this.dimension = dimension;
   }
 
-  add(query: Query, value: number, key: string = fingerprint(query), askedBy?: object): void {
-    if (this.#numbers < MOST_NUMBERS) this.trials.push({ query: query.slice(), value });
+  add({ query, value, standardError }: Trial, key: string = fingerprint(query), askedBy?: object): void {
+    if (this.#numbers < MOST_NUMBERS) {
+      this.trials.push({ query: query.slice(), value, ...standardError !== undefined && { standardError } });
+    }
     this.#numbers += query.length + 1;
     if (this.values.size > MOST_VALUES) this.values.clear();
     if (!this.noisy) this.values.set(key, { value, askedBy });
@@ -76,12 +81,12 @@ export class History {
   trials<Q extends Query>(): Trial<Q>[] {
     return this.#answers.trials.flatMap((trial) => {
       const query = this.#terms.toInner(trial.query) as Q | undefined;
-      return query ? [{ query, value: trial.value }] : [];
+      return query ? [{ ...trial, query }] : [];
     });
   }
 
-  record(query: Query, value: number): void {
-    this.#answers.add(this.#terms.toOuter(query), value);
+  record(query: Query, value: number, standardError?: number): void {
+    this.#answers.add({ query: this.#terms.toOuter(query), value, standardError });
   }
 
   /** Writes the batch's values to `out`, asking only for the new ones. Says whether the search had asked them all. */
@@ -90,6 +95,7 @@ export class History {
     const outer = batch.map((query) => this.#terms.toOuter(query));
     const keys = outer.map((query, k) => answers.noisy ? `${k}` : fingerprint(query));
     const fresh = new Map<string, number>();
+    forgetErrors(out);
     let repeated = true;
     for (const [k, key] of keys.entries()) {
       const known = answers.values.get(key);
@@ -102,9 +108,12 @@ export class History {
     if (!fresh.size) return repeated;
     const places = [...fresh.values()];
     const values = yield places.map((k) => batch[k]);
+    const errors = errorsBeside(values);
     for (const [at, k] of places.entries()) {
+      const standardError = errors?.[at];
       out[k] = values[at];
-      answers.add(outer[k], values[at], keys[k], search);
+      if (standardError !== undefined) noteError(out, k, standardError);
+      answers.add({ query: outer[k], value: values[at], standardError }, keys[k], search);
     }
     for (const [k, key] of keys.entries()) out[k] = out[fresh.get(key) ?? k];
     return false;

@@ -126,7 +126,7 @@ export class Ledger {
     while (value > this.bound + this.margin + CONTRADICTION * Math.abs(value)) {
       const witness = `that would cap the value at ${this.bound}, yet it reaches ${value}`;
       if (this.assumes.length) this.refute(this.assumes, `${denial(this.assumes)}: ${witness}`);
-      else this.#discredit(witness);
+      else this.discredit(`what the problem declares about itself is wrong: ${witness}`);
     }
   }
 
@@ -167,10 +167,10 @@ export class Ledger {
     return this.bound + margin + (this.whole ? 0 : ROUNDING * Math.abs(this.bound));
   }
 
-  /** A bound that assumed nothing has failed, so a capability is faulty and none can be trusted. */
-  #discredit(witness: string): void {
+  /** Drops every bound, now and later, as when one that assumed nothing has failed. */
+  discredit(cause: string): void {
     this.#discredited = true;
-    this.#warn(`No upper bound is given, because what the problem declares about itself is wrong: ${witness}`);
+    this.#warn(`No upper bound is given, because ${cause}`);
     this.#findLeast();
   }
 

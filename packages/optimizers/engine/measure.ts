@@ -1,6 +1,7 @@
 import type { Query, Search } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import type { Incumbent } from "./incumbent.ts";
+import { errorsBeside, type StandardErrors } from "./standard_errors.ts";
 
 /**
  * The fresh samples of a noisy answer: a share of the run's queries that the search does not miss, two so that there
@@ -8,23 +9,28 @@ import type { Incumbent } from "./incumbent.ts";
  */
 export const FRESH_SAMPLES = { share: 1 / 40, least: 2, most: 400 };
 
-/** A value, or a mean of two or more samples with its standard error. */
+/** A value, or a mean of samples with its standard error, which takes two of them or one that has its own. */
 export interface Estimate {
   readonly value: number;
   readonly standardError?: number;
 }
 
-export function meanOf(samples: ArrayLike<number>): Estimate {
+/** Where each sample has its own error, the mean's is the larger of what those and the samples' scatter say. */
+export function meanOf(samples: ArrayLike<number>, errors: StandardErrors = []): Estimate {
   const count = samples.length;
   const value = sum(Array.from(samples)) / count;
-  if (count < 2) return { value };
+  const given = errors.filter((error) => error !== undefined);
+  const stated = count > 0 && given.length === count
+    ? Math.sqrt(sum(given.map((error) => error ** 2))) / count
+    : undefined;
+  if (count < 2) return stated === undefined ? { value } : { value, standardError: stated };
   const squares = sum(Array.from(samples, (sample) => (sample - value) ** 2));
-  return { value, standardError: Math.sqrt(squares / (count - 1) / count) };
+  return { value, standardError: Math.max(stated ?? 0, Math.sqrt(squares / (count - 1) / count)) };
 }
 
 export function* sampled<Q extends Query>(query: Q, samples: number): Search<Q, Estimate> {
   const values = yield new Array<Q>(samples).fill(query);
-  return meanOf(values.subarray(0, samples));
+  return meanOf(values.subarray(0, samples), errorsBeside(values));
 }
 
 /** Fixes the incumbent's answer, and takes its value from samples that played no part in choosing it. */

@@ -16,6 +16,8 @@ export const GRACE_SECONDS = 0.4;
 const LATE_ANSWER = 2;
 /** The fresh samples of a stopped noisy run, as far as the grace allows: enough for a usable standard error. */
 const NOISY_SAMPLES = 30;
+const INEXACT = "the objective gave a stderr, so its values are not exact. The search took them as exact, and the " +
+  "answer's value may flatter it; set noisy to true";
 
 /** The state of one solver's run on one problem. Each domain has its own kind. Methods get a workspace instead. */
 export abstract class Run<Q extends Query = Query> {
@@ -45,6 +47,7 @@ export abstract class Run<Q extends Query = Query> {
     this.random = new Random(context.seed);
     this.meter = new Meter(context);
     this.ledger.wording = context.wording;
+    if (context.inexact) this.ledger.discredit(INEXACT);
   }
 
   /** Whether a `feasibleOnly` objective may be asked this. */
@@ -105,6 +108,7 @@ export abstract class Run<Q extends Query = Query> {
         if (this.warnings.some((warning) => warning.startsWith(refusal))) return;
         this.warn(`${refusal} ${context.wording.point(query)}`);
       },
+      onInexact: () => this.ledger.discredit(INEXACT),
       onAnswered: (query, value) => this.onAnswered?.(query, value),
     });
   }

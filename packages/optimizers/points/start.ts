@@ -40,9 +40,8 @@ export function comparedWithStart(
   trials: readonly Trial<Float64Array>[],
   noisy?: boolean,
 ): Omit<StartResult, "moved"> {
-  const values = trials
-    .filter(({ query }) => query.every((amount, i) => Math.abs(amount - x[i]) <= SHAVED * amount))
-    .map(({ value }) => value);
-  const estimate = meanOf(noisy ? values : values.slice(0, 1));
+  const there = trials.filter(({ query }) => query.every((amount, i) => Math.abs(amount - x[i]) <= SHAVED * amount));
+  const values = there.map(({ value }) => value);
+  const estimate = noisy ? meanOf(values, there.map((trial) => trial.standardError)) : meanOf(values.slice(0, 1));
   return { x: Array.from(x), ...estimate, gain: answer.value - estimate.value };
 }

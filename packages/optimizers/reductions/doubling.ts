@@ -28,7 +28,12 @@ function atFaceValue(sample: SetFunction): SetFunction {
   function assess(set: IndexSet, upperBound: number | null): Assessment {
     return { value: sample.value(set) as number, standardError: 0, upperBound };
   }
-  return derive(sample, { ...SAME_FUNCTION, value: (set) => sample.value(set), sample: { assess, sampling: "drop" } });
+  return derive(sample, {
+    ...SAME_FUNCTION,
+    value: (set) => sample.value(set),
+    measure: "keep",
+    sample: { assess, sampling: "drop" },
+  });
 }
 
 async function solveByDoubling(inner: Solver, problem: Instance, context: RunContext): Promise<Found> {

@@ -7,6 +7,12 @@ export const byValuesAlone: Reduction = restating((problem) => {
   const f = problem.objective;
   if (f.domain !== "set" || !f.feasibleOnly) return undefined;
   const hints = { interactive: "drop", reserve: "drop", features: "keep" } as const;
-  const objective = derive(f, { ...SAME_FUNCTION, value: (set) => f.value(set), exact: "drop", hints });
+  const objective = derive(f, {
+    ...SAME_FUNCTION,
+    value: (set) => f.value(set),
+    measure: "keep",
+    exact: "drop",
+    hints,
+  });
   return { problem: { ...problem, objective } };
 });

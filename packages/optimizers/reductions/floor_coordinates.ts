@@ -52,6 +52,7 @@ export class Floors implements Restatement {
   objective(given: ContinuousFunction): ContinuousFunction {
     return derive(given, {
       value: (above) => given.value(this.toOuter(above)),
+      measure: given.measure && ((above) => given.measure!(this.toOuter(above))),
       borrows: true,
       asking: "keep",
       claims: "keep",

@@ -91,6 +91,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
   const whole = (set: IndexSet): IndexSet => [...included, ...set];
   return derive(f, {
     value: (set) => f.value(joined(included, set)),
+    measure: f.measure && ((set) => f.measure!(joined(included, set))),
     borrows: true,
     asking: "keep",
     claims: "keep",

@@ -66,6 +66,7 @@ function restateInSteps(given: Instance<ContinuousFunction>): Restated {
 
   const objective = derive(f, {
     value: (x) => f.value(steps.nearest(x)),
+    measure: f.measure && ((x) => f.measure!(steps.nearest(x))),
     borrows: true,
     asking: "keep",
     claims: "keep",

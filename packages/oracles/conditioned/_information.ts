@@ -51,6 +51,7 @@ export function logDetInformation(
 ): Immediate<SetFunction> {
   return derive(before, {
     value: (set) => before.value(set) - after.value(set),
+    measure: "drop",
     borrows: "keep",
     asking: "keep",
     claims: { shape: { monotone: true, submodular: false }, monotone: "keep", ceiling },

@@ -285,7 +285,10 @@ async function withLower(built: Built, spec: PartSpec, inputs: Inputs): Promise<
   const lower = await inputs.amounts(spec.lower as VectorSpec, about);
   const step = await inputs.amounts(spec.step as VectorSpec, about);
   const box = { lower, step, upper: "keep", upperIsDefault: "keep" } as const;
-  return { ...built, objective: derive(objective, { ...SAME_FUNCTION, value: objective.value.bind(objective), box }) };
+  return {
+    ...built,
+    objective: derive(objective, { ...SAME_FUNCTION, value: objective.value.bind(objective), measure: "keep", box }),
+  };
 }
 
 /** The library's errors start with the name of the field at fault. This adds the file that the field came from. */

@@ -22,7 +22,7 @@ function recallingOnce(problem: Instance & { seed?: number; width?: number }, { 
   if (f.domain === "set" || !f.earlierAnswers) return f;
   const name = JSON.stringify([target, seed, width, maxQueries, start, (constraint as Polytope).rows]);
   const journaled = f.earlierAnswers([name, f.lower, f.upper, f.step].join(";"));
-  return derive(f, { ...SAME_FUNCTION, value: (x) => f.value(x), earlierAnswers: () => journaled });
+  return derive(f, { ...SAME_FUNCTION, value: (x) => f.value(x), measure: "keep", earlierAnswers: () => journaled });
 }
 
 /** Runs of a solver on several budgets, and what they came to know. */
