@@ -1,10 +1,7 @@
-import type { LinearRow, Matroid, SetConstraint, Tracker } from "./constraint.ts";
+import type { LinearRow, SetConstraint, Tracker } from "./constraint.ts";
 import type { IndexSet } from "./objective.ts";
-import type { Random } from "./random.ts";
-import { matroidTracker, passes, takeInOrder, testingTracker } from "./_matroid.ts";
+import { matroidTracker, passes, testingTracker } from "./_matroid.ts";
 import { forgivenRow } from "./_rows.ts";
-import { describe } from "./_validate.ts";
-import { ascending, range } from "./_vector.ts";
 
 export function allows(constraint: SetConstraint, set: IndexSet): boolean {
   return passes(
@@ -70,26 +67,4 @@ export function rowSystem(rows: readonly LinearRow[], dimension: number): {
       };
     },
   };
-}
-
-/** Looks for a breach of the matroid axioms on random subsets, and describes the first one found. */
-export function matroidBreach(matroid: Matroid, dimension: number, trials: number, random: Random): string | undefined {
-  const independent = (set: IndexSet): boolean => allows(matroid, set),
-    show = (set: IndexSet): string => describe(ascending(set));
-  const maximalIn = (pool: number[]): number[] => takeInOrder(testingTracker(independent), random.shuffle(pool));
-  if (!independent([])) return "the empty set is not independent";
-  const all = range(dimension);
-  for (let trial = 0; trial < trials; trial++) {
-    const pool = random.shuffle(all).slice(0, trial % 2 ? 2 + random.integer(dimension) : dimension);
-    const [small, large] = [maximalIn(pool), maximalIn(pool)].sort((a, b) => a.length - b.length);
-    for (let probe = 0; probe < 4 && large.length; probe++) {
-      const subset = large.toSpliced(random.integer(large.length), 1);
-      if (!independent(subset)) return `${show(large)} is independent but its subset ${show(subset)} is not`;
-    }
-    if (small.length === large.length) continue;
-    const late = large.find((i) => !small.includes(i) && independent([...small, i]));
-    return late === undefined
-      ? `no element of the independent set ${show(large)} can extend the smaller independent set ${show(small)}`
-      : `${show([...small, late])} is independent but one of its subsets is not`;
-  }
 }

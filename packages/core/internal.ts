@@ -8,6 +8,7 @@ export * from "./_box.ts";
 export * from "./_cholesky.ts";
 export * from "./_derive.ts";
 export * from "./_matroid.ts";
+export * from "./_matroid_breach.ts";
 export * from "./_memory.ts";
 export * from "./_promises.ts";
 export * from "./_rows.ts";

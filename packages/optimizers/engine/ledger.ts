@@ -7,6 +7,8 @@ interface Entry {
   readonly assumes: readonly Assumption[];
   /** True where it comes from a sample. */
   readonly sampled?: boolean;
+  /** Tries to refute an assumption just where this bound needs it. It takes no query. */
+  readonly check?: () => void;
 }
 
 /** Covers rounding in the sums that make a bound, as a share of it. */
@@ -46,6 +48,7 @@ export class Ledger {
   challenged = false;
   readonly #holds = new Map<Assumption, boolean>();
   readonly #entries = new Map<string, Entry>();
+  readonly #checked = new WeakSet<() => void>();
   readonly #warn: (message: string) => void;
   #least = NOTHING;
   #discredited = false;
@@ -85,14 +88,17 @@ export class Ledger {
     return !this.#holds.has(assumption);
   }
 
-  /** Notes that no feasible answer is worth more than `bound`, provided that everything in `restsOn` holds. */
-  record(bound: number, restsOn: readonly Assumption[]): void {
+  /**
+   * Notes that no feasible answer is worth more than `bound`, provided that everything in `restsOn` holds. Without a
+   * `check` of its own, it keeps that of the bound that it improves on.
+   */
+  record(bound: number, restsOn: readonly Assumption[], check?: () => void): void {
     if (!(bound < Infinity) || !this.allows(restsOn)) return;
     const rounded = this.whole ? Math.floor(bound + WHOLE_SLACK + ROUNDING * Math.abs(bound)) : bound;
     const assumes = [...new Set(restsOn)].sort();
     const key = assumes.join();
     if (rounded >= (this.#entries.get(key)?.bound ?? Infinity)) return;
-    this.#entries.set(key, { bound: rounded, assumes });
+    this.#entries.set(key, { bound: rounded, assumes, check: check ?? this.#entries.get(key)?.check });
     this.#findLeast();
   }
 
@@ -106,6 +112,14 @@ export class Ledger {
     if (!(bound < (this.#entries.get(SAMPLED)?.bound ?? Infinity)) || !this.allows(restsOn)) return;
     this.#entries.set(SAMPLED, { bound, assumes: [...new Set(restsOn)].sort(), sampled: true });
     this.#findLeast();
+  }
+
+  /** Runs the check of the least bound, and of each that takes its place. For a bound that is about to count. */
+  check(): void {
+    for (let { check } = this.#least; check && !this.#checked.has(check); { check } = this.#least) {
+      this.#checked.add(check);
+      check();
+    }
   }
 
   /** Drops the bounds that rest on any of `suspects`, of which `witness` shows at least one to be false. */

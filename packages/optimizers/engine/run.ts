@@ -77,8 +77,14 @@ export abstract class Run<Q extends Query = Query> {
 
   /** Whether the bound is as close to the answer as the user wants, or meets it. */
   get closeEnough(): boolean {
-    const { futile } = this.context.goal;
     if (this.hasEnough) return true;
+    if (!this.#boundIsClose) return false;
+    this.ledger.check();
+    return this.#boundIsClose;
+  }
+
+  get #boundIsClose(): boolean {
+    const { futile } = this.context.goal;
     if (futile !== undefined && (this.ledger.upperBound(this.incumbent.value) ?? Infinity) < futile) return true;
     return this.ledger.closes(this.incumbent.value) || (this.gap !== undefined && this.provenGap <= this.gap);
   }
@@ -175,6 +181,8 @@ export abstract class Run<Q extends Query = Query> {
 
   #found(algorithm: string): Found {
     const { ledger, incumbent: { value, details: { standardError } } } = this;
+    ledger.confront(value);
+    ledger.check();
     const upperBound = ledger.upperBound(value);
     const { result, slopes } = this.complete({
       value,

@@ -102,5 +102,6 @@ export function* openSets(run: SetRun): Search<never, SetWorkspace> {
       for (const polytope of polytopes) polytope.dispose?.();
     },
   };
+  workspace.cuts.onMissed = (set) => void (family.contains(set) && workspace.proposals.push(set));
   return workspace;
 }

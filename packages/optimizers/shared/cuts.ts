@@ -1,5 +1,5 @@
-import type { Polytope } from "@submax/core";
-import { dot } from "@submax/core/internal";
+import type { IndexSet, Polytope } from "@submax/core";
+import { byWeight, dot, greedyBreach } from "@submax/core/internal";
 import type { Assumption } from "../result.ts";
 import type { Ledger } from "../engine/ledger.ts";
 
@@ -18,6 +18,8 @@ export function linearBound(polytope: Polytope, direction: Float64Array, vertex:
 
 /** Keeps memory linear in the dimension. */
 const MAX_CUTS = 24;
+/** The tests of a user's matroid behind a bound that counts: a few for each element, and enough for any small problem. */
+const EXCHANGE_TESTS = { perElement: 8, besides: 20_000 };
 
 /** Turns linear overestimates of the objective into bounds, and keeps the best of them to be combined later. */
 export class Cuts {
@@ -25,6 +27,8 @@ export class Cuts {
   readonly polytopes: readonly Polytope[];
   /** What it takes for the polytopes to hold every feasible answer, and for their linear oracles to be exact. */
   readonly polytopesRestOn: readonly Assumption[];
+  /** Hears of a feasible set that showed a rule to be no matroid, and that greedy may miss. */
+  onMissed?: (set: IndexSet) => void;
   readonly #ledger: Ledger;
   readonly #kept: { readonly cut: Cut; readonly bound: number }[] = [];
   readonly #vertex: Float64Array;
@@ -54,7 +58,30 @@ export class Cuts {
   /** Records and returns the cut's maximum over one of the polytopes, and writes where it is reached to `vertex`. */
   maximize(cut: Cut, polytope: Polytope, vertex: Float64Array): number {
     const bound = cut.constant + linearBound(polytope, cut.slopes, vertex);
-    this.#ledger.record(bound, [...cut.restsOn, ...this.polytopesRestOn]);
+    this.#ledger.record(bound, [...cut.restsOn, ...this.polytopesRestOn], this.#exchangeCheck(cut, polytope));
     return bound;
+  }
+
+  #exchangeCheck(cut: Cut, polytope: Polytope): (() => void) | undefined {
+    if (!this.#doubted(polytope)) return undefined;
+    const slopes = cut.slopes.slice();
+    const tests = EXCHANGE_TESTS.perElement * slopes.length + EXCHANGE_TESTS.besides;
+    return () => this.checkGreedy(() => byWeight(slopes), tests, polytope);
+  }
+
+  #doubted({ matroid }: Polytope): boolean {
+    return !!matroid && !matroid.trusted && this.polytopesRestOn.includes("matroid");
+  }
+
+  /**
+   * Greedy's maximum over a user's matroid is right only if the elements that it passed over make no larger set. This
+   * spends about `tests` tests on that, and at the least makes one try.
+   */
+  checkGreedy(order: () => IndexSet, tests: number, polytope: Polytope = this.polytopes[0]): void {
+    if (!this.#doubted(polytope) || !this.#ledger.allows(["matroid"])) return;
+    const breach = greedyBreach(polytope.matroid!, order(), tests);
+    if (!breach) return;
+    this.#ledger.refute(["matroid"], `the constraint is not a matroid: ${breach.witness}`);
+    this.onMissed?.(breach.missed);
   }
 }

@@ -3,7 +3,7 @@ import { allows, ascending, clamp, describe, matroidBreach, takeInOrder, testing
 import type { Ledger } from "../../engine/ledger.ts";
 import { Family } from "./family.ts";
 
-/** A trial tests every element about twice, so large problems get fewer. */
+/** A trial tests every element a few times, so large problems get fewer. */
 const TRIALS = { least: 2, most: 60, elementsInAll: 12_000 };
 /** Subsets tried of each feasible set. */
 const SUBSETS_PER_TRIAL = 4;
@@ -39,7 +39,8 @@ export function vettedFamily(constraint: SetConstraint, dimension: number, ledge
   const trials = clamp(Math.floor(TRIALS.elementsInAll / dimension), TRIALS.least, TRIALS.most);
   const parts = family.parts.map((part) => {
     if (part.trusted) return part;
-    const notMatroid = "isIndependent" in part && matroidBreach(part, dimension, trials, random);
+    const notMatroid = "isIndependent" in part &&
+      matroidBreach(part, dimension, { trials, conflictTrials: trials }, random);
     if (notMatroid) ledger.refute(["matroid"], `the constraint is not a matroid: ${notMatroid}`);
     const vetted = notMatroid ? asPlainRule(part) : part;
     const notClosed = !vetted.rows && closureBreach(vetted, dimension, trials, random);

@@ -48,6 +48,7 @@ function* boundsOf(workspace: SetWorkspace, relaxation: ConcaveRelaxation, node:
     const { constant, slopes, height, x } = ascent.tangent;
     const gainful = node.open.filter((i) => slopes[i] > 0).sort((a, b) => slopes[b] - slopes[a]);
     const taken = takeInOrder(family.tracker(node.fixed), gainful);
+    workspace.cuts.checkGreedy(() => [...node.fixed, ...gainful], gainful.length);
     const best = [...node.fixed, ...taken];
     const vertex = indicator(best, family.dimension);
     const bound = constant + sum(best.map((i) => slopes[i]));

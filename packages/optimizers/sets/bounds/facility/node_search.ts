@@ -74,6 +74,7 @@ export class NodeSearch {
       let bound = search.relax();
       open.sort((a, b) => slopes[b] - slopes[a]);
       const basis = takeInOrder(family.tracker(fixed), open);
+      workspace.cuts.checkGreedy(() => [...fixed, ...open], open.length);
       vertex.fill(0);
       for (const element of basis) {
         vertex[element] = 1;

@@ -1,5 +1,5 @@
 import type { Assignment, IndexSet, Search } from "@submax/core";
-import { range, sum } from "@submax/core/internal";
+import { byWeight, range, sum } from "@submax/core/internal";
 import { linearBound } from "../../../shared/cuts.ts";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
@@ -78,6 +78,7 @@ function* boundOn(workspace: SetWorkspace, sample: Assignment, least: number, wo
     effort.countWork(roundWork);
     yield PAUSE;
   }
+  cuts.checkGreedy(() => byWeight(search.slopes), family.dimension);
   return search.least;
 }
 
