@@ -15,5 +15,8 @@ jobs:
       - run: git config --global --add safe.directory "$PWD"
       - name: The tag names the version
         run: test "$GITHUB_REF_NAME" = "v$(node -p 'require("./package.json").version')"
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          init-shell: none
       - run: .ci/run
       - run: npx -y deno@2.9.6 publish
