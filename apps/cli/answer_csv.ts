@@ -8,7 +8,12 @@ export function answerCsv(result: Result, labels?: readonly string[]): Promise<s
     index: indices,
     label: labels && indices.map((i) => labels[i]),
     ...("x" in result
-      ? { x: result.x, start: result.start?.x, marginal_return: result.margins?.returns }
+      ? {
+        x: result.x,
+        start: result.start?.x,
+        marginal_return: result.margins?.returns,
+        marginal_return_error: result.margins?.returnErrors,
+      }
       : { gain: result.gains }),
   };
   const header = Object.keys(columns).filter((name) => columns[name]);

@@ -4,7 +4,7 @@ import { short } from "@submax/problems/internal";
 /** The table has this many coordinates, those that get most, and as many budgets. */
 const MOST_ROWS = 20;
 /** Slopes come from differences or a model, and are good to about this many digits. */
-export const SLOPE_DIGITS = 3;
+const SLOPE_DIGITS = 3;
 
 export function startLines({ start, standardError }: ContinuousResult): string[] {
   if (!start || Number.isNaN(start.gain)) return [];
@@ -20,14 +20,22 @@ function aligned(rows: readonly string[][]): string[] {
   return rows.map((row) => `  ${row.map((cell, j) => cell.padEnd(widths[j])).join("  ")}`.trimEnd());
 }
 
-function returnLines(x: Float64Array, { returns, atLower, atUpper }: Margins, name: (i: number) => string): string[] {
+/** Coordinate i's marginal return, with its standard error where it has one. */
+export function returnText({ returns, returnErrors }: Pick<Margins, "returns" | "returnErrors">, i: number): string {
+  const slope = returns?.[i] ?? null;
+  const error = returnErrors?.[i] ?? null;
+  if (slope === null) return "?";
+  return short(slope, SLOPE_DIGITS) + (error === null ? "" : ` ± ${short(error, 2)}`);
+}
+
+function returnLines(x: Float64Array, margins: Margins, name: (i: number) => string): string[] {
+  const { atLower, atUpper } = margins;
   const shown = [...x.keys()].sort((i, j) => x[j] - x[i]).slice(0, MOST_ROWS).sort((i, j) => i - j);
   const limit = (i: number): string => {
     if (atUpper.includes(i)) return atLower.includes(i) ? "fixed" : "upper";
     return atLower.includes(i) ? "lower" : "";
   };
-  const slope = (i: number): string => returns![i] === null ? "?" : short(returns![i], SLOPE_DIGITS);
-  const rows = shown.map((i) => [name(i), short(x[i], 5), slope(i), limit(i)]);
+  const rows = shown.map((i) => [name(i), short(x[i], 5), returnText(margins, i), limit(i)]);
   const rest = x.length > MOST_ROWS ? ["  … (--json lists all)"] : [];
   return [...aligned([["coordinate", "x", "marginal return", "held at"], ...rows]), ...rest];
 }

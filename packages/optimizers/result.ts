@@ -88,6 +88,8 @@ export interface StartResult {
 export interface Margins {
   /** What a unit of each coordinate adds at the answer. Null where that is in doubt, and absent where all are. */
   readonly returns?: (number | null)[];
+  /** Under noise: the standard error of each of `returns`, by the model that gave them. */
+  readonly returnErrors?: (number | null)[];
   /** The coordinates at their floor. */
   readonly atLower: number[];
   /** The coordinates at their cap. */

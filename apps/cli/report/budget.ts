@@ -4,7 +4,7 @@ import type { ContinuousResult } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
 import { profilePlots, type Ranked } from "../../report/answer_plots.ts";
 import { Html, html } from "../../report/html.ts";
-import { budgetLine, SLOPE_DIGITS, startLines } from "../spending.ts";
+import { budgetLine, returnText, startLines } from "../spending.ts";
 import { type Cell, clipped, counted, longTable, OPEN_ROWS, plots, spread } from "./parts.ts";
 
 /** The bars make room for caps up to this multiple of the largest amount. Farther ones would dwarf every bar. */
@@ -49,7 +49,7 @@ export function budgetSections(
   labels?: readonly string[],
 ): Html {
   const { x, start, margins } = result;
-  const { returns = gradientAt(objective, x), budgets = [] } = margins ?? {};
+  const { returns = gradientAt(objective, x), returnErrors, budgets = [] } = margins ?? {};
   const lower = toVector("lower", objective.lower ?? 0, x.length, "non-negative");
   const upper = toVector("upper", objective.upper ?? 1, x.length, "non-negative");
   const many = x.length > OPEN_ROWS;
@@ -75,7 +75,7 @@ export function budgetSections(
     const amount = html`${bar(coordinate, top)}<b>${short(x[i], 5)}</b> <small>${
       facts.filter(Boolean).join(", ")
     }</small>`;
-    const slope = returns ? [returns[i] === null ? "?" : short(returns[i], SLOPE_DIGITS)] : [];
+    const slope = returns ? [returnText({ returns, returnErrors }, i)] : [];
     return [labels ? clipped(labels[i]) : i, amount, ...slope];
   }
 
@@ -89,7 +89,9 @@ export function budgetSections(
   const key = [
     `Blue is the amount, and grey the range between its limits${start ? ". The orange dot is the start" : ""}.`,
     returns
-      ? "The marginal return is what one more unit would add; ? means that the run is unsure of it."
+      ? `The marginal return is what one more unit would add${
+        returnErrors ? ", ± its standard error" : ""
+      }; ? means that the run is unsure of it.`
       : "The run did not learn the marginal returns, and a report makes no queries.",
   ];
   return html`

@@ -14,8 +14,8 @@ export interface Found {
   readonly provenGap: number;
   /** What became of the assumptions. */
   readonly ledger: Pick<Ledger, "allows" | "tested">;
-  /** The slopes at a point, where the run came to know them. */
-  readonly slopes?: Float64Array;
+  /** The slopes at a point, where the run came to know them, and their standard errors under noise. */
+  readonly slopes?: { readonly slopes: Float64Array; readonly errors?: Float64Array };
 }
 
 /** `auto`, a greedy rule, an algorithm of the paper, or a user's own. */

@@ -18,6 +18,8 @@ const SHAKE = { first: 1e-4, growth: 1.12, growthWithSlowOracles: 3 };
 const HOLD = 4;
 /** A step of this many sides of the box projects to a vertex, so a longer one only loses digits. */
 const LONGEST_STEP = 300;
+/** The search for a first step begins at this share of the point's own length, and grows it by `growth` while it gains. */
+const FIRST_STEP = { share: 0.5, growth: 2 };
 /** Backtracking: enough rounds to shorten a step a thousandfold, each by a factor that a bad parabola cannot spoil. */
 const BACKTRACK = { rounds: 5, least: 0.1, most: 0.7 };
 /** Tries that go out together are this close in length, since the best is seldom far below the longest. */
@@ -33,8 +35,10 @@ const WORTH_REPEATING = 10;
 export class Ascent {
   /** The latest estimate of each partial derivative. */
   readonly slopes: Float64Array;
-  /** The Barzilai–Borwein step length: the inverse of the curvature along the last move. */
-  stepLength = Infinity;
+  /** The slopes that last led to the best answer. */
+  slopesAtBest?: Float64Array;
+  /** The Barzilai–Borwein step length: the inverse of the curvature along the last move. Unset, it is sought. */
+  stepLength: number | undefined = Infinity;
   /** A gain this small is not worth a gradient. */
   negligible = 0;
   readonly #basics: Basics;
@@ -91,10 +95,11 @@ export class Ascent {
   *ascend(start: Point, open: readonly number[]): Search<Float64Array, Point> {
     const { slopes } = this;
     const longest = LONGEST_STEP * this.#side / (this.#steepest() || 1);
+    this.stepLength ??= yield* this.#firstLength(start, open, longest);
     let point = start;
     let bestGain = 0;
     for (let step = 1; this.#basics.effort.queriesLeft >= 1; step++) {
-      const to = yield* withOraclePauses(() => this.#projectedStep(point.x, Math.min(this.stepLength, longest), open));
+      const to = yield* withOraclePauses(() => this.#projectedStep(point.x, Math.min(this.stepLength!, longest), open));
       const rise = dot(slopes, to) - dot(slopes, point.x);
       const next = rise > this.negligible ? yield* this.#lineSearch(point, to, rise) : point;
       if (next === point) break;
@@ -106,6 +111,7 @@ export class Ascent {
       if (step >= MAX_STEPS || stalled || !this.canAfford(open.length)) break;
       yield* this.#updateSlopes(previous.x, point.x, open);
     }
+    if (point.value >= this.#basics.incumbent.value) this.slopesAtBest = slopes.slice();
     return point;
   }
 
@@ -119,6 +125,21 @@ export class Ascent {
       if (!this.isWorthwhile(point.value - before)) break;
     }
     return point;
+  }
+
+  /** The best length of a projected step, where no move has shown the curvature yet. */
+  *#firstLength(start: Point, open: readonly number[], longest: number): Search<Float64Array, number> {
+    const size = maxAbs(start.x.map((amount, i) => amount / this.#probe.units[i])) || this.#side;
+    let length = FIRST_STEP.share * size / (this.#steepest() || 1);
+    let best = start.value;
+    while (length < longest && this.#basics.effort.queriesLeft >= 1) {
+      const to = yield* withOraclePauses(() => this.#projectedStep(start.x, length, open));
+      const { value } = yield* this.#probe.visit(to);
+      if (value <= best) break;
+      best = value;
+      length *= FIRST_STEP.growth;
+    }
+    return length / FIRST_STEP.growth;
   }
 
   #steepest(): number {

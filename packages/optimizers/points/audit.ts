@@ -14,10 +14,10 @@ export interface Tangent {
 
 /** A breach must be this many times the rounding error, since several rounded values go into each comparison. */
 const ERROR_MULTIPLE = 4;
-/** A slope may rise by this share of the steepest at the origin, as differences of unequal steps do. */
+/** A slope may rise by this share of the steepest that is kept, as differences of unequal steps do. */
 const RISING_SLOPE = 1e-3;
-/** A slope is negative only beyond these shares of the steepest one at the origin, and of the steepest beside it. */
-const FALLING_SLOPE = { atOrigin: 1e-9, here: 1e-6 };
+/** A slope is negative only beyond these shares of the steepest that is kept, and of the steepest beside it. */
+const FALLING_SLOPE = { anywhere: 1e-9, here: 1e-6 };
 /** A value may pass its cap by this share, which single precision accounts for. */
 const EXCESS_VALUE = 1e-6;
 
@@ -53,8 +53,9 @@ export function isBreach(excess: number, scale: number, values: () => Float64Arr
 
 /** Checks what the queries show against monotonicity and diminishing returns, where these are only assumed. */
 export class Audit {
+  /** Whether the assumptions have been through every probe of a challenge. */
+  challenged = false;
   readonly #ledger: Ledger;
-  /** The first lies near the origin. */
   readonly #tangents: Tangent[] = [];
   readonly #samples: Sample[] = [];
   /** The largest magnitude seen. Small values may be differences of large terms, and carry their rounding. */
@@ -77,29 +78,36 @@ export class Audit {
   checkTangent(tangent: Tangent): void {
     if (!this.needed) return;
     const { z, slopes, error } = tangent;
-    const [first = tangent] = this.#tangents;
-    const steepestAtOrigin = maxAbs(first.slopes);
-    const steepestHere = maxAbs(slopes);
-    const above = isBelow(first.z, z);
-    const slopeAt = (i: number): string =>
-      `its slope along coordinate ${this.#ledger.wording.coordinate(i)} is ${slopes[i]} at ${
-        this.#ledger.wording.point(z)
-      }`;
-    for (const [i, slope] of slopes.entries()) {
-      const fall = ERROR_MULTIPLE * error[i] + FALLING_SLOPE.atOrigin * steepestAtOrigin;
-      if (slope < -Math.max(fall, FALLING_SLOPE.here * steepestHere)) {
-        this.#refute(["monotone"], () => `the function is not monotone: ${slopeAt(i)}`);
-      }
-      const rise = ERROR_MULTIPLE * (error[i] + first.error[i]) + RISING_SLOPE * steepestAtOrigin;
-      if (above && slope > first.slopes[i] + rise) {
-        this.#refuteDiminishing(() =>
-          `${slopeAt(i)}, but only ${first.slopes[i]} at ${this.#ledger.wording.point(first.z)}`
-        );
-      }
+    const steepest = Math.max(...[tangent, ...this.#tangents].map((kept) => maxAbs(kept.slopes)));
+    const least = Math.max(FALLING_SLOPE.anywhere * steepest, FALLING_SLOPE.here * maxAbs(slopes));
+    const falling = slopes.findIndex((slope, i) => slope < -ERROR_MULTIPLE * error[i] - least);
+    if (falling >= 0) {
+      this.#refute(["monotone"], () => `the function is not monotone: ${this.#slopeAt(tangent, falling)}`);
+    }
+    for (const other of this.#tangents) {
+      this.#checkSlopes(other, tangent, steepest);
+      this.#checkSlopes(tangent, other, steepest);
     }
     this.checkValue(z, tangent.value);
     for (const sample of this.#samples) this.#checkCap(tangent, sample);
     keep(this.#tangents, tangent, KEPT.tangents);
+  }
+
+  #slopeAt({ z, slopes }: Tangent, i: number): string {
+    const { wording } = this.#ledger;
+    return `its slope along coordinate ${wording.coordinate(i)} is ${slopes[i]} at ${wording.point(z)}`;
+  }
+
+  /** If `low` is below `high` in every coordinate, none of its slopes may be less. */
+  #checkSlopes(low: Tangent, high: Tangent, steepest: number): void {
+    if (!isBelow(low.z, high.z)) return;
+    const rising = high.slopes.findIndex((slope, i) =>
+      slope > low.slopes[i] + ERROR_MULTIPLE * (high.error[i] + low.error[i]) + RISING_SLOPE * steepest
+    );
+    if (rising < 0) return;
+    this.#refuteDiminishing(() =>
+      `${this.#slopeAt(high, rising)}, but only ${low.slopes[rising]} at ${this.#ledger.wording.point(low.z)}`
+    );
   }
 
   checkValue(x: Float64Array, value: number): void {

@@ -5,17 +5,14 @@ import type { Plan } from "../engine/plan.ts";
 import type { PointRun } from "./run.ts";
 import { openPoints, type PointWorkspace } from "./workspace.ts";
 import { centralStart } from "./methods/central_start.ts";
-import { challenge, earlyChallenge, lastChallenge } from "./methods/challenge.ts";
+import { challenge, earlyChallenge } from "./methods/challenge.ts";
 import { continuousGreedy } from "./methods/continuous_greedy.ts";
 import { defaultUpperCheck } from "./methods/default_upper.ts";
 import { modelSearch } from "./methods/model_search.ts";
 import { multistart } from "./methods/multistart.ts";
-import { polish, polishCandidate } from "./methods/polish.ts";
-import { projectedStep } from "./methods/projected_step.ts";
+import { polish } from "./methods/polish.ts";
 import { restarts } from "./methods/restarts.ts";
-import { steepestVertex } from "./methods/steepest_vertex.ts";
 import { survey } from "./methods/survey.ts";
-import { lateUnitSteps, topUp, unitSteps } from "./methods/unit_steps.ts";
 
 /** Enough gradients for a start, a polish and some restarts, and more where they are cheap. */
 const DEFAULT_QUERIES = { least: 3000, gradients: 50 };
@@ -24,20 +21,9 @@ const DEFAULT_QUERIES = { least: 3000, gradients: 50 };
 export const exactPoints: Plan<PointWorkspace, PointRun> = {
   open: openPoints,
   defaultQueries: (dimension) => Math.max(DEFAULT_QUERIES.least, DEFAULT_QUERIES.gradients * (dimension + 1)),
-  start: [centralStart, farCorner, modelSearch, originTangent, steepestVertex, survey],
-  improve: [
-    unitSteps,
-    topUp,
-    projectedStep,
-    continuousGreedy,
-    polishCandidate,
-    lateUnitSteps,
-    polish,
-    earlyChallenge,
-    restarts,
-    multistart,
-  ],
+  start: [centralStart, farCorner, modelSearch, originTangent],
+  improve: [survey, polish, continuousGreedy, earlyChallenge, restarts, multistart],
   checkpoint: [concaveTangent, combinedCuts],
   challenge: [challenge],
-  finish: [concaveTangent, lastChallenge, combinedCuts, defaultUpperCheck],
+  finish: [concaveTangent, challenge, combinedCuts, defaultUpperCheck],
 };

@@ -63,6 +63,6 @@ export class PointRun extends Run<Float64Array> {
     const x = this.incumbent.answer();
     const known = this.incumbent.slopes;
     const holds = known && holdAt(known, x) && known.slopes.some(Number.isFinite);
-    return { result: { x, ...outcome }, slopes: holds ? known.slopes : undefined };
+    return { result: { x, ...outcome }, slopes: holds ? known : undefined };
   }
 }

@@ -3,41 +3,11 @@ import { withOraclePauses } from "@submax/linear/internal";
 import type { Assumption } from "../result.ts";
 import { Cuts } from "../shared/cuts.ts";
 import { Ascent } from "./ascent.ts";
+import { evenSplit } from "./geometry/even_split.ts";
 import { isInside } from "./geometry/feasibility.ts";
-import { type Point, Probe } from "./probe.ts";
+import { Probe } from "./probe.ts";
 import type { PointBasics, PointRun } from "./run.ts";
-import type { UnitSteps } from "./unit_steps.ts";
-
-/** What the first queries show about the function. Methods decide by it whether they apply. */
-export interface Shape {
-  /** Whether it is nearly straight along the axes, in which case good answers lie near vertices. */
-  readonly straight: boolean;
-  /** Whether it is straight, and the few coordinates of an answer interact so strongly that their order matters. */
-  readonly combinatorial: boolean;
-  /** The problem in whole units, where the function is straight or gradients are out of reach, and it has one. */
-  readonly units?: UnitSteps;
-  /** How many full gradients, each with a step, the run could still pay for when this was found. */
-  readonly gradientsLeft: number;
-}
-
-/** What methods learn and leave for those that follow. */
-export interface Findings {
-  /** The first point that was valued, which spends on most coordinates. */
-  centre?: Point;
-  /** The user's start, with its value. */
-  start?: Point;
-  /** What a journal holds from earlier runs. */
-  earlier?: readonly EarlierAnswer[];
-  /** The slopes at the origin, and the vertex that they point to. */
-  origin?: { readonly slopes: Float64Array; readonly vertex: Point };
-  shape?: Shape;
-  /** The slopes where the best answer was last polished. */
-  slopesAtBest?: Float64Array;
-  /** Whether the assumptions have been through every probe of a challenge. */
-  challenged?: boolean;
-  /** Points that may beat the best answer once they are polished. */
-  readonly candidates: Point[];
-}
+import { centreFor } from "./start.ts";
 
 /** The workspace of an exact continuous problem. */
 export interface PointWorkspace extends PointBasics {
@@ -48,8 +18,12 @@ export interface PointWorkspace extends PointBasics {
   readonly cuts: Cuts;
   readonly probe: Probe;
   readonly ascent: Ascent;
-  readonly findings: Findings;
-  readonly recall: PointRun["recall"];
+  /** Where the search begins: a point that spends on most coordinates. */
+  readonly centre: Float64Array;
+  /** What a journal holds from earlier runs. */
+  readonly earlier: readonly EarlierAnswer[];
+  /** The most queries that the run may make, or Infinity. */
+  readonly budget: number;
 }
 
 /** Greedy is an exact linear oracle only for a true matroid, and a user's own test may not be one. */
@@ -76,6 +50,7 @@ export function* openPoints(run: PointRun): Search<never, PointWorkspace> {
   const direction = probe.reach.map(() => run.random.uniform());
   const vertex = yield* withOraclePauses(() => probe.fullVertex(direction));
   shared.incumbent.guard((x) => isInside(domain, x), run.start ?? domain.confine(vertex));
+  const centre = centreFor(yield* withOraclePauses(() => evenSplit(domain, probe.reach)), run.start);
   return {
     ...shared,
     opaque: true,
@@ -86,7 +61,8 @@ export function* openPoints(run: PointRun): Search<never, PointWorkspace> {
     cuts,
     probe,
     ascent: new Ascent(shared, probe),
-    findings: { candidates: [] },
-    recall: (start) => run.recall(start),
+    centre,
+    earlier: run.recall(centre),
+    budget: run.context.queriesLeft,
   };
 }

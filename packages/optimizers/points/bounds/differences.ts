@@ -19,20 +19,32 @@ const SHARES = [1 / 2, 1 / 8, 7 / 8];
 /** The bound is not worth more of the budget than this. */
 const MOST_OF_BUDGET = 0.5;
 
-function budgetOf({ findings, smallestStep }: PointWorkspace): number {
-  return (findings.shape?.gradientsLeft ?? 0) * smallestStep;
-}
-
 function lineCount(workspace: PointWorkspace): number {
-  return clamp(Math.floor(LINES.share * budgetOf(workspace) / QUERIES_PER_LINE), LINES.least, LINES.most);
+  const { budget } = workspace;
+  const spared = Math.min(LINES.share * budget, MOST_OF_BUDGET * budget - queriesFor(workspace, 0));
+  return clamp(Math.floor(spared / QUERIES_PER_LINE), LINES.least, LINES.most);
 }
 
-/** The queries that the bound takes, or 0 where it has no ground or is too dear. */
+function queriesFor(workspace: PointWorkspace, lines: number): number {
+  return 2 * workspace.probe.free.length + 1 + QUERIES_PER_LINE * lines;
+}
+
+/** Why the bound is left out, if it is. */
+function obstacle(workspace: PointWorkspace): string | undefined {
+  if (workspace.probe.interior) return "it asks about points past the limits, which feasibleOnly forbids";
+  const least = queriesFor(workspace, LINES.least);
+  if (least <= MOST_OF_BUDGET * workspace.budget) return undefined;
+  return `it takes ${least} queries, which are spared only from a maxQueries of ${least / MOST_OF_BUDGET} or more`;
+}
+
+function isConcave({ objective, ledger }: PointWorkspace): boolean {
+  const { concave, shape } = objective as ContinuousFunction;
+  return Boolean(concave || shape?.concave) && ledger.allows(["concave"]);
+}
+
+/** The queries that the bound takes, or 0 where it has no ground or is left out. */
 function queriesNeeded(workspace: PointWorkspace): number {
-  const { concave, shape } = workspace.objective as ContinuousFunction;
-  if (!(concave || shape?.concave) || !workspace.ledger.allows(["concave"])) return 0;
-  const needed = 2 * workspace.probe.free.length + 1 + QUERIES_PER_LINE * lineCount(workspace);
-  return needed <= MOST_OF_BUDGET * budgetOf(workspace) ? needed : 0;
+  return isConcave(workspace) && !obstacle(workspace) ? queriesFor(workspace, lineCount(workspace)) : 0;
 }
 
 /** Lines from the answer and between vertices trade one coordinate for another, where diminishing returns say nothing. */
@@ -98,8 +110,13 @@ function* cutNearAnswer(
 /** The tangent of a concave function from its values alone, once they have failed to show that it is not concave. */
 export const concaveDifferences: Required<Pick<Method<PointWorkspace>, "queries" | "applies" | "search">> = {
   queries: (workspace) => ({ least: queriesNeeded(workspace), most: queriesNeeded(workspace) }),
-  applies: (workspace) => queriesNeeded(workspace) > 0 && queriesNeeded(workspace) <= workspace.effort.queriesLeft,
+  applies: (workspace) => isConcave(workspace) && queriesNeeded(workspace) <= Math.max(0, workspace.effort.queriesLeft),
   *search(workspace) {
+    const reason = obstacle(workspace);
+    if (reason) {
+      if ((workspace.objective as ContinuousFunction).concave) workspace.warn(`No bound rests on concave: ${reason}`);
+      return;
+    }
     const audit = new ConcavityAudit(workspace.ledger);
     const samples = yield* tryLines(workspace, audit);
     if (!workspace.ledger.allows(["concave"])) return;

@@ -58,3 +58,14 @@ Deno.test("budget allocation and D-optimal design prove their answers and assume
     assert.deepEqual(assumes, []);
   }
 });
+
+Deno.test("on any budget a declared concave is either used, or a warning says what it takes", async () => {
+  const objective = o.continuousFunction(D, roots, { concave: true });
+  for (const maxQueries of [20, 67, 68, 100]) {
+    const { value, upperBound, assumes, warnings } = await maximize({ objective, constraint, maxQueries });
+    assert.equal(assumes!.includes("concave"), maxQueries >= 68);
+    assert.ok(upperBound! >= OPTIMUM);
+    if (maxQueries < 68) assert.match(warnings.join(), /concave: it takes 34 queries.* 68 or more/);
+    else assert.ok(value > 0.95 * upperBound! && !warnings.length, `${value} of ${upperBound}`);
+  }
+});

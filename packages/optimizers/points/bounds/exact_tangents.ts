@@ -30,13 +30,10 @@ function hasConcaveFormula(workspace: PointWorkspace): boolean {
 export const concaveTangent: Method<PointWorkspace> = {
   name: "concave tangent",
   unlisted: true,
-  queries: (workspace) =>
-    hasConcaveFormula(workspace) || workspace.probe.interior
-      ? { least: 0, most: 0 }
-      : concaveDifferences.queries(workspace),
+  queries: (workspace) => hasConcaveFormula(workspace) ? { least: 0, most: 0 } : concaveDifferences.queries(workspace),
   applies: (workspace) =>
     !Number.isNaN(workspace.incumbent.value) &&
-    (hasConcaveFormula(workspace) || (!workspace.probe.interior && concaveDifferences.applies(workspace))),
+    (hasConcaveFormula(workspace) || concaveDifferences.applies(workspace)),
   *search(workspace) {
     if (!hasConcaveFormula(workspace)) return yield* concaveDifferences.search(workspace);
     addTangent(workspace, { x: workspace.incumbent.answer(), value: workspace.incumbent.value }, "concave");

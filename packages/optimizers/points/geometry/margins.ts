@@ -1,6 +1,7 @@
 import type { LinearRow } from "@submax/core";
 import { addScaled, dot, maxAbs, range, rowValue } from "@submax/core/internal";
 import type { BudgetMargin, Margins } from "../../result.ts";
+import { type Slopes, trusted } from "../slopes.ts";
 import { type Limits, slackAt } from "./limits.ts";
 
 /** A limit binds within this share of the amounts at hand. */
@@ -104,7 +105,11 @@ function pricesOf(binding: readonly Budget[], standing: Standing): Map<Budget, n
 }
 
 /** Which limits bind at x and, given its slopes, what they cost. */
-export function marginsOf({ lower, caps, rows }: Limits, x: Float64Array, slopes?: Float64Array): Margins {
+export function marginsOf(
+  { lower, caps, rows }: Limits,
+  x: Float64Array,
+  known?: Pick<Slopes, "slopes" | "errors">,
+): Margins {
   const largest = maxAbs(x);
   const isAt = (side: Float64Array): boolean[] =>
     Array.from(x, (amount, i) => Math.abs(amount - side[i]) <= BINDS * Math.min(largest, caps[i] - lower[i]));
@@ -112,9 +117,11 @@ export function marginsOf({ lower, caps, rows }: Limits, x: Float64Array, slopes
   const atUpper = isAt(caps);
   const budgets = budgetsOf(rows);
   const binding = new Set(budgets.filter(({ row, exact }) => exact || slackAt(row, x, BINDS) <= 0));
-  const prices = slopes && pricesOf([...binding], { slopes, atLower, atUpper });
+  const prices = known && pricesOf([...binding], { slopes: trusted(known), atLower, atUpper });
+  const listed = (values: Float64Array): (number | null)[] => Array.from(values, (v) => Number.isFinite(v) ? v : null);
   return {
-    ...(slopes && { returns: Array.from(slopes, (slope) => Number.isFinite(slope) ? slope : null) }),
+    ...(known && { returns: listed(known.slopes) }),
+    ...(known?.errors && { returnErrors: listed(known.errors) }),
     atLower: range(x.length).filter((i) => atLower[i]),
     atUpper: range(x.length).filter((i) => atUpper[i]),
     budgets: budgets.map((budget): BudgetMargin => {

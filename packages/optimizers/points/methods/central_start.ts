@@ -1,7 +1,5 @@
 import type { Method } from "../../engine/method.ts";
-import { evenSplit } from "../geometry/even_split.ts";
 import { isInside } from "../geometry/feasibility.ts";
-import { centreFor } from "../start.ts";
 import type { PointWorkspace } from "../workspace.ts";
 
 /**
@@ -12,12 +10,10 @@ export const centralStart: Method<PointWorkspace> = {
   name: "even split",
   unlisted: true,
   applies: ({ effort }) => effort.queriesLeft >= 1,
-  *search({ probe, findings, recall, effort, start, incumbent }) {
-    const centre = centreFor(evenSplit(probe.domain, probe.reach), start);
-    findings.earlier = recall(centre);
-    if (start) findings.start = yield* probe.visit(start.slice());
-    findings.centre = centre === start || effort.queriesLeft < 1 ? findings.start! : yield* probe.visit(centre);
-    const [best] = findings.earlier.filter(({ x }) => isInside(probe.domain, x)).sort((a, b) => b.value - a.value);
+  *search({ probe, centre, earlier, effort, start, incumbent }) {
+    if (start) yield* probe.visit(start.slice());
+    if (effort.queriesLeft >= 1) yield* probe.visit(centre.slice());
+    const [best] = earlier.filter(({ x }) => isInside(probe.domain, x)).sort((a, b) => b.value - a.value);
     if (best?.value > incumbent.value && effort.queriesLeft >= 1) yield* probe.visit(best.x);
   },
 };

@@ -114,18 +114,18 @@ function* tryPair({ probe, random }: PointWorkspace, sampler: Sampler): Search<F
   return found !== undefined;
 }
 
+function isWanted({ probe }: PointWorkspace): boolean {
+  return probe.seesBelow && probe.audit.needed && !probe.audit.challenged;
+}
+
 /** Tries to break monotonicity and diminishing returns, coarsely everywhere before finely anywhere. */
 export const challenge: Method<PointWorkspace> = {
   name: "challenge",
   unlisted: true,
   priority: ({ objective }) => objective.dimension < PRIORITY.manyFrom ? PRIORITY.few : PRIORITY.many,
-  queries: ({ probe, findings }) => ({
-    least: 0,
-    most: probe.seesBelow && probe.audit.needed && !findings.challenged ? MOST_QUERIES : 0,
-  }),
-  applies: ({ probe, findings, effort, incumbent }) =>
-    probe.seesBelow && probe.audit.needed && !findings.challenged && effort.queriesLeft >= 1 &&
-    !Number.isNaN(incumbent.value),
+  queries: (workspace) => ({ least: 0, most: isWanted(workspace) ? MOST_QUERIES : 0 }),
+  applies: (workspace) =>
+    isWanted(workspace) && workspace.effort.queriesLeft >= 1 && !Number.isNaN(workspace.incumbent.value),
   *search(workspace) {
     const sampler = new Sampler(workspace);
     const lines = linesOf(workspace);
@@ -136,7 +136,7 @@ export const challenge: Method<PointWorkspace> = {
       }
       if (!(yield* tryPair(workspace, sampler))) return;
     }
-    workspace.findings.challenged = true;
+    workspace.probe.audit.challenged = true;
   },
 };
 
@@ -146,6 +146,3 @@ export const earlyChallenge: Method<PointWorkspace> = {
   priority: 1 / 2,
   applies: (workspace) => challenge.applies(workspace) && workspace.effort.queriesLeft >= MOST_QUERIES / 2,
 };
-
-/** The same before a bound is reported. */
-export const lastChallenge: Method<PointWorkspace> = { ...challenge };

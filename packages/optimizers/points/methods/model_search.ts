@@ -2,7 +2,7 @@ import type { Search } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import type { Point } from "../probe.ts";
-import { holdAt } from "../slopes.ts";
+import { holdAt, trusted } from "../slopes.ts";
 import type { PointWorkspace } from "../workspace.ts";
 import { canModel, Model } from "../model/model.ts";
 
@@ -21,6 +21,8 @@ const SCARCE_GRADIENTS = { narrow: 40, wide: 16 };
 const FIRST_CUTBACK = 0.5;
 /** A coordinate that starts under this many units is raised by as many instead. Random first moves are this long too. */
 const FIRST_RISE = 0.15;
+/** A coordinate that the answer leaves under `FIRST_RISE` is later tried with this many units more. */
+const LEAP = 1;
 /** One query for each coordinate comes first only if it leaves this many more for each to act on. */
 const LEAST_AFTER_AXES = 0.3;
 /** This share of proposals, and the last of the budget, go where the model expects most, with no exploring. */
@@ -71,16 +73,14 @@ function* nextPoints(
 /** A model, and the queries that it chooses. */
 class ModelSearch {
   readonly #workspace: PointWorkspace;
-  readonly #centre: Point;
   readonly #model: Model;
   readonly #lastQueries: number;
   #lowest = Infinity;
 
-  constructor(workspace: PointWorkspace, centre: Point) {
-    const { probe, effort } = workspace;
+  constructor(workspace: PointWorkspace) {
+    const { probe, effort, centre } = workspace;
     this.#workspace = workspace;
-    this.#centre = centre;
-    this.#model = new Model(workspace, probe.domain, probe.reach, centre.x, false);
+    this.#model = new Model(workspace, probe.domain, probe.reach, centre, false);
     this.#lastQueries = Math.max(EXPLOITING.leastLast, EXPLOITING.lastShare * effort.queriesLeft);
   }
 
@@ -100,14 +100,27 @@ class ModelSearch {
   }
 
   *begin(): Search<Float64Array> {
-    const { probe, findings } = this.#workspace;
+    const { probe, centre, start, earlier } = this.#workspace;
     const model = this.#model;
-    this.learn(this.#centre);
-    if (findings.start) this.learn(findings.start);
-    model.learnEarlier(findings.earlier ?? []);
+    // These have been valued, and so are free.
+    yield* this.#ask(start ? [centre, start] : [centre]);
+    model.learnEarlier(earlier);
     if (model.size >= probe.sweep) return;
-    const points = firstPoints(this.#workspace, model, this.#centre.x);
+    const points = firstPoints(this.#workspace, model, centre);
     yield* this.#ask(points.filter((x, k) => !model.knows(x, points.slice(0, k))));
+  }
+
+  /** Gives each idle coordinate a large amount once. An S-curve is flat near 0, so nothing else shows where it rises. */
+  *tryIdle(keptBack: number): Search<Float64Array> {
+    const { incumbent, effort } = this.#workspace;
+    const model = this.#model;
+    const x = incumbent.answer();
+    const raised = (axis: number): Float64Array => model.moved(x, (k, at) => k === axis && at < FIRST_RISE ? LEAP : 0);
+    const points = range(model.free.length).map(raised).filter((point) => !model.knows(point));
+    const affordable = points.slice(0, Math.max(0, effort.queriesLeft - keptBack));
+    if (!affordable.length) return;
+    yield* this.#ask(affordable);
+    yield* this.untilStalled(STALL.first, keptBack);
   }
 
   /** Leaves the model's slopes with the answer, unless a gradient was taken there. */
@@ -116,7 +129,7 @@ class ModelSearch {
     const x = incumbent.answer();
     if (incumbent.slopes && holdAt(incumbent.slopes, x)) return;
     yield* this.#model.fit();
-    incumbent.slopes = this.#model.slopesAt(x);
+    incumbent.slopes = { x, slopes: trusted(this.#model.slopesAt(x)) };
   }
 
   *untilStalled(stall: typeof STALL.last, keptBack: number): Search<Float64Array> {
@@ -142,21 +155,22 @@ export const modelSearch: Method<PointWorkspace> = {
     least: 0,
     most: Math.min(MOST_ANSWERS, MOST_PER_COORDINATE * probe.sweep + STALL.last.least),
   }),
-  applies({ width, probe, effort, objective, findings }) {
+  applies({ width, probe, effort, objective }) {
     const dimension = probe.free.length;
-    if (!findings.centre || !dimension || !canModel(probe.domain) || effort.queriesLeft < 2) return false;
+    if (!dimension || !canModel(probe.domain) || effort.queriesLeft < 2) return false;
     if (dimension > DIMENSION.usual) return dimension <= DIMENSION.most && effort.queriesLeft <= MOST_ANSWERS;
     // A user's function may be dear even on a large budget, and the run may be stopped early.
     return effort.queriesLeft <= SCARCE_GRADIENTS[width > 1 ? "wide" : "narrow"] * probe.sweep ||
       (!objective.shape && dimension <= DIMENSION.quick);
   },
   *search(workspace) {
-    const { probe, ascent, effort, incumbent, findings } = workspace;
-    const search = new ModelSearch(workspace, findings.centre!);
+    const { probe, ascent, effort, incumbent } = workspace;
+    const search = new ModelSearch(workspace);
     const forAscent = Math.ceil(ASCENT.gradients * probe.sweep);
     const keptBack = effort.queriesLeft >= ASCENT.keptFrom * probe.sweep ? forAscent : 0;
     yield* search.begin();
     yield* search.untilStalled(STALL.first, keptBack);
+    yield* search.tryIdle(keptBack);
     if (effort.queriesLeft >= forAscent) {
       ascent.negligible = STALL.last.share * search.span;
       search.learn(yield* ascent.converge({ x: incumbent.answer(), value: incumbent.value }));

@@ -31,3 +31,25 @@ Deno.test("an oracle may overwrite its point", async () => {
   const objective = { domain: "continuous", dimension: 6, value } as const;
   assertClose((await maximize({ objective, constraint })).value, optimum, 1e-4);
 });
+
+Deno.test("with many coordinates and ample queries, the first few gradients go to the answer", async () => {
+  const d = 200;
+  const { f, optimum, constraint } = waterFilling(d, 0.3 * d, new Random(2));
+  let asked = 0;
+  let early = 0;
+  const objective = continuousFunction(d, (x) => {
+    const value = f(x);
+    if (asked++ < 4 * d && total(x) <= 0.3 * d + 1e-9) early = Math.max(early, value);
+    return value;
+  });
+  await maximize({ objective, constraint, maxQueries: 50 * d });
+  assertClose(early, optimum, 5e-5 * optimum);
+});
+
+Deno.test("one S-curve among many concave ones is found out", async () => {
+  const d = 170;
+  const f = (x: Float64Array) => total(x.map((at, i) => i === 7 ? 3 * at ** 2 / (0.1 + at ** 2) : Math.log1p(3 * at)));
+  const constraint = c.budgetPolytope({ dimension: d, budget: 40 });
+  const { warnings } = await maximize({ objective: continuousFunction(d, f), constraint, maxQueries: 20 * d });
+  assert.match(warnings.join(), /not .*DR-submodular/);
+});

@@ -28,15 +28,15 @@ export const restarts: Method<PointWorkspace> = {
   name: "restarts",
   priority: (workspace) => isIrregular(workspace) ? IRREGULAR_PRIORITY : 1,
   // With slow oracles each restart takes seconds, so it waits for a user who has given it the time.
-  applies: ({ findings, probe, effort }) =>
-    findings.slopesAtBest !== undefined && (effort.openEnded || !hasSlowOracles(probe.domain.polytope)),
-  *search({ probe, ascent, effort, incumbent, random, findings }) {
+  applies: ({ ascent, probe, effort }) =>
+    ascent.slopesAtBest !== undefined && (effort.openEnded || !hasSlowOracles(probe.domain.polytope)),
+  *search({ probe, ascent, effort, incumbent, random }) {
     const patience = PATIENCE.gradients * Math.max(PATIENCE.leastDimension, probe.free.length);
     let gainedAt = effort.used.queries;
     while (effort.used.queries < gainedAt + patience) {
       const x = incumbent.answer();
       const before = incumbent.value;
-      ascent.slopes.set(findings.slopesAtBest!);
+      ascent.slopes.set(ascent.slopesAtBest!);
       const open = yield* ascent.doubtful(x);
       // The vertex takes one query more.
       if (!ascent.canAfford(open.length + 1)) return;
@@ -51,7 +51,6 @@ export const restarts: Method<PointWorkspace> = {
       if (effort.queriesLeft > GRADIENTS_TO_POLISH * probe.free.length) {
         yield* ascent.converge({ x: incumbent.answer(), value: incumbent.value });
       }
-      findings.slopesAtBest = ascent.slopes.slice();
       gainedAt = effort.used.queries;
     }
   },

@@ -27,8 +27,8 @@ const SAME = 1e-5;
  */
 const EARLIER = { most: 200, apart: 2e-3, reach: 2 };
 
-/** A slope is trusted where this many drawn functions agree on it to within this share. */
-const TRUSTED = { draws: 8, share: 0.03 };
+/** A slope's error is its spread over this many drawn functions. */
+const SLOPE_DRAWS = 40;
 
 function isNear(a: Float64Array, b: Float64Array, distance: number): boolean {
   for (let k = 0; k < a.length; k++) {
@@ -132,8 +132,8 @@ export class Model {
     yield* this.#surrogate.fit();
   }
 
-  /** The slopes at x, and NaN where the answers leave them in doubt. The model must have been fitted. */
-  slopesAt(x: Float64Array): Slopes {
+  /** The slopes at x, with their standard errors. The model must have been fitted. */
+  slopesAt(x: Float64Array): Slopes & { errors: Float64Array } {
     const z = this.#scaled(x);
     const gradientOf = (surface: Surface): Float64Array => {
       const gradient = z.slice();
@@ -143,13 +143,15 @@ export class Model {
     const mean = gradientOf(this.#surrogate.mean());
     // Random numbers of its own, so that the search goes on as it would have.
     const random = new Random(0);
-    const draws = Array.from({ length: TRUSTED.draws }, () => gradientOf(this.#surrogate.draw(random, 1)));
+    const draws = Array.from({ length: SLOPE_DRAWS }, () => gradientOf(this.#surrogate.draw(random, 1)));
     const slopes = x.map(() => NaN);
+    const errors = slopes.slice();
     for (const [k, i] of this.free.entries()) {
-      const doubt = Math.hypot(...draws.map((draw) => draw[k] - mean[k])) / Math.sqrt(TRUSTED.draws);
-      if (doubt <= TRUSTED.share * Math.abs(mean[k])) slopes[i] = this.#surrogate.scale * mean[k] / this.#units[k];
+      const scale = this.#surrogate.scale / this.#units[k];
+      slopes[i] = scale * mean[k];
+      errors[i] = scale * Math.hypot(...draws.map((draw) => draw[k] - mean[k])) / Math.sqrt(SLOPE_DRAWS);
     }
-    return { x, slopes };
+    return { x, slopes, errors };
   }
 
   /** The likeliest function, for points that are given. The model must have been fitted. */

@@ -97,3 +97,50 @@ Deno.test("a wide run asks for that many points at once, and does about as well"
   const result = await maximize({ objective, constraint, maxQueries: 42 });
   assert.ok(rounds <= 10 && result.value > 0.995 * best, `${rounds} rounds, ${result.value / best}`);
 });
+
+Deno.test("S-curves that are flat at the even split are still tried", async () => {
+  const d = 10;
+  const steps = 150;
+  const losses = [];
+  for (let seed = 0; seed < 8; seed++) {
+    const random = new Random(seed);
+    const curves = Array.from({ length: d }, () => {
+      const top = Math.exp(0.6 * random.normal());
+      const half = 0.1 + 0.6 * random.uniform();
+      return (at: number) => top * at ** 3 / (at ** 3 + half ** 3);
+    });
+    // The best split of each budget on a grid, one channel more at a time.
+    let best = new Float64Array(2 * steps + 1);
+    for (const curve of curves) {
+      best = best.map((_, all, without) =>
+        Math.max(...range(Math.min(all, steps) + 1).map((own) => without[all - own] + curve(own / steps)))
+      );
+    }
+    const objective = continuousFunction(d, (x) => sum(x.map((at, i) => curves[i](at))));
+    const constraint = budgetPolytope({ dimension: d, budget: 2 });
+    losses.push(1 - (await maximize({ objective, constraint, maxQueries: 10 * d, seed })).value / best[2 * steps]);
+  }
+  assert.ok(sum(losses) / losses.length < 0.004, `${losses}`);
+});
+
+Deno.test("under noise, marginal returns lie as far from the true slopes as their errors say", async () => {
+  const d = 5;
+  const misses: number[] = [];
+  const shares = [];
+  for (let seed = 0; seed < 16; seed++) {
+    const random = new Random(seed);
+    const rates = Array.from({ length: d }, () => 0.02 + 0.04 * random.uniform());
+    const value = (x: Float64Array) => sum(x.map((at, i) => 100 * (1 - Math.exp(-rates[i] * at))));
+    const objective = continuousFunction(d, (x) => value(x) + 2 * random.normal(), { upper: 60, noisy: true });
+    const constraint = budgetPolytope({ dimension: d, budget: 100 });
+    const { x, margins } = await maximize({ objective, constraint, maxQueries: 120, seed });
+    for (const [i, rate] of rates.entries()) {
+      const slope = 100 * rate * Math.exp(-rate * x[i]);
+      misses.push(Math.abs(margins!.returns![i]! - slope) / margins!.returnErrors![i]!);
+      shares.push(margins!.returnErrors![i]! / slope);
+    }
+  }
+  const within = [1, 2].map((errors) => misses.filter((miss) => miss < errors).length / misses.length);
+  assert.ok(within[0] > 0.55 && within[0] < 0.9 && within[1] > 0.87, `${within}`);
+  assert.ok(sum(shares) / shares.length < 0.4);
+});

@@ -16,6 +16,8 @@ const SPREAD = 1.5;
 const POINTS_PER_ANSWER = 5;
 /** Climbs to the final answer, each from the last. */
 const FINAL_CLIMBS = 3;
+/** The model takes its fitted variances as known, so true slopes lie about this much further off than its draws do. */
+const WIDER_ERRORS = 1.6;
 
 /** Whether regression on all samples suits the problem. It then replaces ascent. */
 export function suitsRegression({ free, domain }: Pick<NoisyPointWorkspace, "free" | "domain">): boolean {
@@ -63,6 +65,7 @@ export const modelRegression: Method<NoisyPointWorkspace> = {
       incumbent.lead(yield* model.propose(incumbent.answer(), 0));
     }
     for (let climb = 0; climb < FINAL_CLIMBS; climb++) incumbent.lead(yield* model.propose(incumbent.answer(), 0));
-    incumbent.slopes = model.slopesAt(incumbent.answer());
+    const { x, slopes, errors } = model.slopesAt(incumbent.answer());
+    incumbent.slopes = { x, slopes, errors: errors.map((error) => WIDER_ERRORS * error) };
   },
 };
