@@ -8,6 +8,7 @@ export interface Tangent {
   readonly z: Float64Array;
   readonly value: number;
   readonly slopes: Float64Array;
+  readonly steps: Float64Array;
   readonly error: Float64Array;
   readonly resolution: number;
 }
@@ -102,6 +103,8 @@ export class Audit {
   #checkSlopes(low: Tangent, high: Tangent, steepest: number): void {
     if (!isBelow(low.z, high.z)) return;
     const rising = high.slopes.findIndex((slope, i) =>
+      // A longer step may reach further down, to where the function is steeper.
+      high.z[i] - high.steps[i] >= low.z[i] - low.steps[i] &&
       slope > low.slopes[i] + ERROR_MULTIPLE * (high.error[i] + low.error[i]) + RISING_SLOPE * steepest
     );
     if (rising < 0) return;

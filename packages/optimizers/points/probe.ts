@@ -159,7 +159,7 @@ export class Probe {
   }
 
   /** Keeps a gradient at the answer for the result, without the slopes that rounding leaves in doubt. */
-  #noteSlopes({ z, slopes, error }: Tangent, steps: Float64Array): void {
+  #noteSlopes({ z, slopes, steps, error }: Tangent): void {
     const { incumbent } = this.#basics;
     const steepest = maxAbs(slopes.map((slope, i) => slope * steps[i]));
     const known = {
@@ -186,9 +186,9 @@ export class Probe {
     const longSteps = this.#stepShare > LONGER_STEP.long;
     if (coordinates.length === this.free.length && (longSteps || drops.some((drop) => drop !== 0))) {
       const error = steps.map((step) => step && resolution / step);
-      const tangent = { z, value: values[0], slopes: out.slice(), error, resolution };
+      const tangent = { z, value: values[0], slopes: out.slice(), steps, error, resolution };
       this.audit.checkTangent(tangent);
-      if (!longSteps) this.#noteSlopes(tangent, steps);
+      if (!longSteps) this.#noteSlopes(tangent);
       yield* withOraclePauses(() => this.#cuts.add(cutOf(tangent, this.reach)));
     }
 

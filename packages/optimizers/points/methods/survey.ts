@@ -65,7 +65,7 @@ export const survey: Method<PointWorkspace> = {
   unlisted: true,
   applies: ({ effort, incumbent }) => effort.queriesLeft >= 1 && incumbent.exists,
   *search(workspace) {
-    const { probe, ascent, effort, incumbent, random } = workspace;
+    const { probe, ascent, incumbent, random } = workspace;
     const lowest = probe.seesBelow ? new Float64Array(probe.reach.length) : probe.fullVertex(probe.reach);
     const [atLowest] = yield* probe.inspect([lowest]);
     ascent.negligible = NEGLIGIBLE * Math.abs(incumbent.value - atLowest);
