@@ -1,11 +1,12 @@
 import type { ContinuousFunction, Search } from "@submax/core";
-import { clamp, range, sum } from "@submax/core/internal";
+import { clamp, range } from "@submax/core/internal";
 import { Incumbent } from "../../engine/incumbent.ts";
 import type { Lattice } from "../lattice.ts";
 import type { Method } from "../../engine/method.ts";
 import { Model } from "../../points/model/model.ts";
 import { suitsRegression } from "../../points/noisy/model_regression.ts";
-import { mayFall, type NoisyPointWorkspace, sample } from "../../points/noisy/point_workspace.ts";
+import { mayFall, type NoisyPointWorkspace } from "../../points/noisy/point_workspace.ts";
+import { samplingInto } from "../../points/noisy/sampling.ts";
 import { stochasticAscent } from "../../points/noisy/stochastic_ascent.ts";
 
 /** The proposals in all, whose number sets the cost of a fit. A larger budget samples each more often. */
@@ -67,13 +68,9 @@ export const roundedRegression: Method<NoisyLatticeWorkspace> = {
     const proposals = clamp(PROPOSALS.perCoordinate * dimension, PROPOSALS.least, PROPOSALS.most);
     const repeats = Math.ceil(effort.queriesLeft / proposals);
     const pointsLeft = (): number => Math.floor(effort.queriesLeft / repeats) || 0;
-    function* ask(near: readonly Float64Array[], spendAll: boolean): Search<Float64Array> {
-      const points = near.map((x) => roundedPoint(workspace, x, spendAll));
-      const values = yield* sample(points.length * repeats, (k) => points[Math.floor(k / repeats)]);
-      const meanAt = (k: number): number => sum(values.subarray(k * repeats, (k + 1) * repeats)) / repeats;
-      points.forEach((x, k) => model.learn(x, meanAt(k), repeats));
-      yield* model.fit();
-    }
+    const sampleAt = samplingInto(model, repeats);
+    const ask = (near: readonly Float64Array[], spendAll: boolean): Search<Float64Array> =>
+      sampleAt(near.map((x) => roundedPoint(workspace, x, spendAll)));
     const scattered = Math.floor(Math.min(FIRST.mostShare * pointsLeft(), Math.max(FIRST.least, dimension)));
     if (scattered < 1) return;
     const scatter = (): Float64Array => model.moved(centre, () => FIRST.scatter * random.normal());

@@ -89,7 +89,7 @@ export class Model {
     return isInside(domain, domain.confine(x)) ? x : domain.confine(nearest(domain.polytope, x, this.#centre));
   }
 
-  /** Learns the mean of `count` answers at x. */
+  /** Learns a mean at x that is as sure as that of `count` typical answers. */
   learn(x: Float64Array, value: number, count: number = 1): void {
     this.#surrogate.add({ z: this.#scaled(x), value, count });
   }

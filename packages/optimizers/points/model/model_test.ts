@@ -144,3 +144,20 @@ Deno.test("under noise, marginal returns lie as far from the true slopes as thei
   assert.ok(within[0] > 0.55 && within[0] < 0.9 && within[1] > 0.87, `${within}`);
   assert.ok(sum(shares) / shares.length < 0.4);
 });
+
+Deno.test("answers that state a large error count for little", async () => {
+  const losses = [0, 0];
+  for (let seed = 0; seed < 4; seed++) {
+    for (const stated of [0, 1]) {
+      const random = new Random(seed);
+      const { value, best, constraint } = roots(5, 5, random);
+      const objective = continuousFunction(5, (x) => {
+        const stderr = best * (random.uniform() < 0.3 ? 0.3 : 0.01);
+        const sample = value(x) + stderr * random.normal();
+        return stated ? { value: sample, stderr } : sample;
+      }, { upper: 5, noisy: true });
+      losses[stated] += (1 - value((await maximize({ objective, constraint, maxQueries: 100, seed })).x) / best) / 4;
+    }
+  }
+  assert.ok(losses[1] < 0.01 && losses[1] < losses[0] / 3, `${losses}`);
+});

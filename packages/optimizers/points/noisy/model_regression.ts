@@ -1,8 +1,8 @@
-import type { Search } from "@submax/core";
-import { clamp, range, sum } from "@submax/core/internal";
+import { clamp, range } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { canModel, Model } from "../model/model.ts";
-import { type NoisyPointWorkspace, sample } from "./point_workspace.ts";
+import type { NoisyPointWorkspace } from "./point_workspace.ts";
+import { samplingInto } from "./sampling.ts";
 
 /** Past this many coordinates a fit takes too long, and ascent takes over. */
 const MOST_DIMENSIONS = 64;
@@ -36,13 +36,7 @@ export const modelRegression: Method<NoisyPointWorkspace> = {
       effort.queriesLeft / clamp(POINTS.perCoordinate * free.length, POINTS.least, POINTS.most),
     );
     const pointsLeft = (): number => Math.floor(effort.queriesLeft / repeats) || 0;
-    function* ask(points: Float64Array[]): Search<Float64Array> {
-      const values = yield* sample(points.length * repeats, (k) => points[Math.floor(k / repeats)]);
-      for (const [k, x] of points.entries()) {
-        model.learn(x, sum(values.subarray(k * repeats, (k + 1) * repeats)) / repeats, repeats);
-      }
-      yield* model.fit();
-    }
+    const ask = samplingInto(model, repeats);
     incumbent.lead(workspace.start ?? centre);
     const scattered = Math.min(
       FIRST.mostShare * pointsLeft(),

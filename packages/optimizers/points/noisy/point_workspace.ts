@@ -1,5 +1,6 @@
 import type { EarlierAnswer, Polytope, Search } from "@submax/core";
 import { clamp } from "@submax/core/internal";
+import { errorsBeside, noteError } from "../../engine/standard_errors.ts";
 import type { PointBasics } from "../run.ts";
 import type { Domain } from "../geometry/domain.ts";
 import { type Interior, lifted, onChord } from "../geometry/interior.ts";
@@ -53,7 +54,12 @@ export function* sample(count: number, pointAt: (k: number) => Float64Array): Se
   const values = new Float64Array(count);
   for (let from = 0; from < count; from += BATCH) {
     const points = Array.from({ length: Math.min(BATCH, count - from) }, (_, k) => pointAt(from + k));
-    values.set((yield points).subarray(0, points.length), from);
+    const answers = yield points;
+    const errors = errorsBeside(answers);
+    values.set(answers.subarray(0, points.length), from);
+    for (const k of points.keys()) {
+      if (errors?.[k] !== undefined) noteError(values, from + k, errors[k]);
+    }
   }
   return values;
 }
