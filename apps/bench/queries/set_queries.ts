@@ -15,6 +15,8 @@ const ALGORITHMS = ["auto", "random-search", "gsemo"] as const;
 const PEERS = ["BoTorch", "Optuna"];
 /** A loss that rises by this many standard errors is a dip. */
 const BEYOND_NOISE = 2;
+/** Losses that differ by less are equal. */
+const ROUNDING = 1e-6;
 
 interface Setting {
   /** Queries for each element. */
@@ -122,7 +124,9 @@ function peersAnswers(instances: Scaled[], setting: Setting, method: string): In
 /** The percentage of the way from a random set to the best that is lost. */
 function lossOf(instance: Scaled, set: IndexSet): number {
   assert.ok(constraintOf(instance).isIndependent(set));
-  return Math.max(0, 100 * (instance.best - functionOf(instance)(set)) / (instance.best - instance.typical));
+  const loss = 100 * (instance.best - functionOf(instance)(set)) / (instance.best - instance.typical);
+  assert.ok(loss > -ROUNDING, `[${set}] beats the optimum of ${instance.kind}`);
+  return Math.max(0, loss);
 }
 
 async function lossesIn(setting: Setting, instances: Scaled[]): Promise<Curves> {
@@ -149,7 +153,7 @@ function dipsIn(curves: number[][], budgets: number[]): string[] {
   return range(budgets.length - 1).flatMap((k) => {
     const rises = curves.map((curve) => curve[k + 1] - curve[k]);
     const error = deviation(rises) / Math.sqrt(rises.length);
-    if (!(mean(rises) > 1e-6)) return [];
+    if (!(mean(rises) > ROUNDING)) return [];
     const verdict = mean(rises) > BEYOND_NOISE * error ? "A DIP" : "within noise";
     return [`${mean(rises).toFixed(1)} ± ${error.toFixed(1)} more at ${budgets[k + 1]}·n (${verdict})`];
   });
