@@ -22,6 +22,13 @@ export interface Restatement {
   toOuter(inner: Query): Query;
   /** Undefined for a query that the simpler problem cannot ask. */
   toInner(outer: Query): Query | undefined;
+  /** True where its values are those of the problem around it with the other sign. */
+  readonly negated?: boolean;
+}
+
+/** A value in the other problem's sign, in either direction. It never makes −0. */
+export function signed({ negated }: Pick<Restatement, "negated">, value: number): number {
+  return negated ? 0 - value : value;
 }
 
 export const AS_GIVEN: Restatement = { toOuter: (query) => query, toInner: (query) => query };
@@ -34,6 +41,7 @@ export function nested(outer: Restatement, inner: Restatement): Restatement {
       const between = outer.toInner(query);
       return between && inner.toInner(between);
     },
+    negated: !outer.negated !== !inner.negated,
   };
 }
 
@@ -74,19 +82,20 @@ export class History {
 
   /** The value of a query that an exact function has answered. */
   valueAt(query: Query): number | undefined {
-    return this.#answers.values.get(fingerprint(this.#terms.toOuter(query)))?.value;
+    const known = this.#answers.values.get(fingerprint(this.#terms.toOuter(query)));
+    return known && signed(this.#terms, known.value);
   }
 
   /** The earliest answers, as many as memory allows. */
   trials<Q extends Query>(): Trial<Q>[] {
     return this.#answers.trials.flatMap((trial) => {
       const query = this.#terms.toInner(trial.query) as Q | undefined;
-      return query ? [{ ...trial, query }] : [];
+      return query ? [{ ...trial, query, value: signed(this.#terms, trial.value) }] : [];
     });
   }
 
   record(query: Query, value: number, standardError?: number): void {
-    this.#answers.add({ query: this.#terms.toOuter(query), value, standardError });
+    this.#answers.add({ query: this.#terms.toOuter(query), value: signed(this.#terms, value), standardError });
   }
 
   /** Writes the batch's values to `out`, asking only for the new ones. Says whether the search had asked them all. */
@@ -102,7 +111,7 @@ export class History {
       repeated &&= known?.askedBy === search;
       if (known) {
         known.askedBy = search;
-        out[k] = known.value;
+        out[k] = signed(this.#terms, known.value);
       } else if (!fresh.has(key)) fresh.set(key, k);
     }
     if (!fresh.size) return repeated;
@@ -113,7 +122,7 @@ export class History {
       const standardError = errors?.[at];
       out[k] = values[at];
       if (standardError !== undefined) noteError(out, k, standardError);
-      answers.add({ query: outer[k], value: values[at], standardError }, keys[k], search);
+      answers.add({ query: outer[k], value: signed(this.#terms, values[at]), standardError }, keys[k], search);
     }
     for (const [k, key] of keys.entries()) out[k] = out[fresh.get(key) ?? k];
     return false;

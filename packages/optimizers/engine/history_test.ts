@@ -3,7 +3,7 @@ import type { Query, Search } from "@submax/core";
 import { continuousFunction } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
-import { Answers, AS_GIVEN, History } from "./history.ts";
+import { Answers, AS_GIVEN, History, nested } from "./history.ts";
 
 const FUNCTIONS = {
   concave: (x: Float64Array) => x.reduce((total, amount, i) => total + (i + 1) * Math.log1p(amount), 0),
@@ -36,4 +36,16 @@ Deno.test("points that differ in signs, order or a last bit are told apart, and 
   assert.deepEqual(filtered.next().value, points.slice(0, 5));
   filtered.next(Float64Array.of(10, 11, 12, 13, 14));
   assert.deepEqual(received, [10, 11, 12, 13, 14, 14, 10]);
+});
+
+Deno.test("a negated restatement reads and writes the same answers, in its own sign", () => {
+  const answers = new Answers({ dimension: 2 });
+  const user = new History(answers, AS_GIVEN);
+  const negated = new History(answers, nested(AS_GIVEN, { ...AS_GIVEN, negated: true }));
+  user.record([0], 3);
+  const asking = negated.ask([[0], [1]]);
+  assert.deepEqual(asking.next().value, [[1]]);
+  assert.deepEqual(asking.next(Float64Array.of(-5)).value, Float64Array.of(-3, -5));
+  assert.deepEqual([user.valueAt([1]), negated.valueAt([1])], [5, -5]);
+  assert.deepEqual(negated.trials().map(({ value }) => value), [-3, -5]);
 });
