@@ -11,7 +11,7 @@ import type { Method } from "../engine/method.ts";
 import { nearlyProven } from "./nearly_proven.ts";
 import type { SetRun } from "./run.ts";
 import { openSets, type SetWorkspace } from "./workspace.ts";
-import { annealing } from "./methods/annealing.ts";
+import { annealing, flipsByValue } from "./methods/annealing.ts";
 import { fromSubsets, pastLimits } from "./methods/askable.ts";
 import { completion } from "./methods/completion.ts";
 import { continuousGreedy } from "./methods/continuous_greedy.ts";
@@ -75,6 +75,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     facilityLagrangian,
     pastLimits(continuousGreedy),
     flipAnnealing,
+    fromSubsets(flipsByValue),
     tabuSearch,
     fromSubsets(kicks),
   ],

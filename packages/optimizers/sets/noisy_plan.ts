@@ -9,6 +9,7 @@ import { freshSamples } from "../shared/fresh_samples.ts";
 import { racedGreedy } from "./noisy/raced_greedy.ts";
 import { racedSwaps } from "./noisy/raced_swaps.ts";
 import { Races, type RaceWorkspace } from "./noisy/races.ts";
+import { screening } from "./noisy/screening.ts";
 
 /** The plan for noisy set functions. */
 export const noisySets: Plan<Workspace & RaceWorkspace, SetRun> = {
@@ -21,7 +22,7 @@ export const noisySets: Plan<Workspace & RaceWorkspace, SetRun> = {
     return { ...workspace, opaque: true, smallestStep: 0, races: new Races(workspace, family, start, lead) };
   },
   defaultQueries,
-  start: [racedGreedy, openingRace],
+  start: [screening, racedGreedy, openingRace],
   improve: [racedSwaps, finalRace],
   finish: [freshSamples],
 };

@@ -26,10 +26,12 @@ export abstract class Cursor {
   /** Finds the exact gains of elements outside the set. */
   abstract measure(elements: IndexSet): Search<IndexSet>;
 
-  /**
-   * From the next move on, lets `bounds` be guesses this many standard deviations on the safe side, where that saves
-   * queries. Infinity restores true bounds.
-   */
+  /** True bounds, even while `bounds` holds guesses. */
+  get sureBounds(): Float64Array {
+    return this.bounds;
+  }
+
+  /** From now on, lets `bounds` be guesses this many standard deviations on the safe side, where that saves queries. */
   guessGains(_caution: number): void {}
 
   /** Tightens the bounds of these elements in the cheapest way there is. */

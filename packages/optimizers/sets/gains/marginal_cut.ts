@@ -8,7 +8,7 @@ import type { Cursor } from "./cursor.ts";
  */
 export function marginalCut(cursor: Cursor, candidates: IndexSet): Cut {
   const slopes = new Float64Array(cursor.bounds.length);
-  for (const element of candidates) slopes[element] = Math.max(0, cursor.bounds[element]);
+  for (const element of candidates) slopes[element] = Math.max(0, cursor.sureBounds[element]);
   for (const element of cursor.set) slopes[element] = 0;
   return { constant: cursor.value, slopes, restsOn: cursor.set.length ? ["monotone", "submodular"] : ["submodular"] };
 }

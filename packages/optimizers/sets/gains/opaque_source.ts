@@ -19,7 +19,7 @@ const LARGEST_BATCH = 256;
 /** Each query pays for this much bookkeeping, so that only a search which lives on the cache runs out of work. */
 const WORK_PER_QUERY = 5e4;
 /** The bookkeeping for a base that is scanned, a gain that is noted and a gain that is guessed. */
-const WORK = { perBase: 60, perGain: 300, perGuess: 1000 };
+const WORK = { perBase: 60, perGain: 300, perGuessAndMember: 20 };
 
 /** Gets values from the driver. It never asks for a set twice, and audits every gain against the earlier ones. */
 export class OpaqueSource implements Source {
@@ -36,7 +36,7 @@ export class OpaqueSource implements Source {
   constructor(dimension: number, effort: Effort, audit?: Audit) {
     this.singles = new Float64Array(dimension).fill(Infinity);
     this.values = new SetMap(dimension);
-    this.forecast = new Forecast(dimension);
+    this.forecast = new Forecast(this.singles);
     this.effort = effort;
     this.audit = audit;
     this.#range = audit?.range ?? new ValueRange();
@@ -110,7 +110,6 @@ export class OpaqueSource implements Source {
 
 class OpaqueCursor extends Cursor {
   readonly #source: OpaqueSource;
-  /** True bounds, even while `bounds` holds guesses. */
   readonly #sure: Float64Array;
   #key: SetKey = [0, 0];
 
@@ -120,13 +119,15 @@ class OpaqueCursor extends Cursor {
     this.#sure = source.singles.slice();
   }
 
+  override get sureBounds(): Float64Array {
+    return this.#sure;
+  }
+
   override guessGains(caution: number): void {
-    const { effort, forecast, singles } = this.#source;
-    this.screen = caution === Infinity ? undefined : (elements) => {
-      effort.countWork(WORK.perGuess * elements.length);
-      for (const i of elements) {
-        this.setScreened(i, this.isFree(i) ? Infinity : forecast.hope(i, singles[i], this.set, caution));
-      }
+    const { effort, forecast } = this.#source;
+    this.screen = (elements) => {
+      effort.countWork(WORK.perGuessAndMember * elements.length * this.set.length);
+      for (const i of elements) this.setScreened(i, forecast.hope(i, this.set, caution));
       return this.measure([]);
     };
   }
@@ -164,7 +165,7 @@ class OpaqueCursor extends Cursor {
       if (!base) source.singles[element] = gain;
       else if (!base.gains.has(element)) {
         base.gains.set(element, gain);
-        source.forecast.observe(element, source.singles[element], base.set, gain);
+        source.forecast.observe(element, base.set, gain);
       }
     }
   }

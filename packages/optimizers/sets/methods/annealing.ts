@@ -1,8 +1,9 @@
 import type { IndexSet, Search } from "@submax/core";
-import { range } from "@submax/core/internal";
+import { ascending, range } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
 import { incumbentSolution, type Solution } from "../context.ts";
 import type { SetWorkspace } from "../workspace.ts";
+import { flipsBlackBox, TEMPERATURE } from "./swaps/flip_annealing.ts";
 import { canSearch } from "./when_to_search.ts";
 
 /** How many elements a move drops and adds. Most are single; pairs cross thresholds and keep equalities. */
@@ -17,6 +18,13 @@ const HOTTEST = 0.4;
 const EPISODE = { least: 50, perElement: 4 };
 /** It ends after this many episodes in a row with no better answer. */
 const PATIENCE = 60;
+/** The sweeps over all elements that a cooling by flips needs to gain from the full heat. */
+const FULL_COOLING_SWEEPS = 30;
+
+function flipped(set: IndexSet, element: number): IndexSet {
+  const at = set.indexOf(element);
+  return at < 0 ? [...set, element] : set.toSpliced(at, 1);
+}
 
 /** A random feasible set near this one, or nothing if none turned up. */
 function neighbour({ family, random, effort }: SetWorkspace, set: IndexSet, pool: IndexSet): IndexSet | undefined {
@@ -55,6 +63,53 @@ function* episode(workspace: SetWorkspace, pool: IndexSet, heat: number): Search
   }
   return true;
 }
+
+/** One cooling over single flips, which takes the elements in turn. */
+function* flipEpisode(workspace: SetWorkspace, length: number): Search<IndexSet> {
+  const { family, source, random, effort, incumbent, width } = workspace;
+  const order = random.shuffle([...family.candidates]);
+  let current = incumbentSolution(workspace);
+  let meanChange = 0;
+  for (let move = 0; move < length && !effort.exhausted; move += width) {
+    const sets = range(Math.min(width, order.length, effort.queriesLeft))
+      .map((k) => flipped(current.set, order[(move + k) % order.length]))
+      .filter((set) => set.length < current.set.length || family.contains(set));
+    const values = yield* source.valuesOf(sets);
+    const value = Math.max(...values);
+    const set = sets[values.indexOf(value)];
+    effort.countWork(WORK.perMember * width * current.set.length);
+    if (!set) continue;
+    incumbent.offer(set, value, undefined, source.tolerance);
+    meanChange += (Math.abs(current.value - values[0]) - meanChange) / Math.min(move / width + 1, order.length);
+    // A short cooling cannot afford to melt what greedy has built.
+    const first = TEMPERATURE.first * Math.min(1, Math.sqrt(length / order.length / FULL_COOLING_SWEEPS));
+    const temperature = first * meanChange * (1 - move / length);
+    // Every query is sorted, which is quick if it is nearly in order.
+    if (current.value - value <= -temperature * Math.log(1 - random.uniform())) {
+      current = { set: ascending(set), value };
+    }
+    yield PAUSE;
+  }
+}
+
+/** Where a function that can fall leaves room for any element, single flips do far more for a query than refills. */
+export const flipsByValue: Method<SetWorkspace> = {
+  name: "annealing",
+  anytime: true,
+  applies: (workspace) => canSearch(workspace) && flipsBlackBox(workspace),
+  *search(workspace: SetWorkspace): Search<IndexSet> {
+    const { family, incumbent, effort } = workspace;
+    let sweeps = FULL_COOLING_SWEEPS;
+    for (let failures = 0; failures < PATIENCE && !effort.exhausted;) {
+      const { value } = incumbent;
+      const length = sweeps * family.candidates.length;
+      // What is left after a cooling should be enough for a longer one.
+      yield* flipEpisode(workspace, effort.queriesLeft < 3 * length ? effort.queriesLeft : length);
+      failures = incumbent.value > value ? 0 : failures + 1;
+      if (!failures) sweeps *= 2;
+    }
+  },
+};
 
 /** Simulated annealing on values alone. It assumes nothing, so it serves where the other searches' reasons fail. */
 export const annealing: Method<SetWorkspace> = {

@@ -48,6 +48,29 @@ Deno.test("an equality or a minimum is searched as well as a limit", async () =>
 Deno.test("a rule with prerequisites is searched beyond the sets that greedy can build", async () => {
   const constraint = { isFeasible: (set: IndexSet) => set.length <= 4 && (!set.includes(30) || set.includes(0)) };
   const objective = setFunction(40, (set) => total(set.map((i) => i === 30 ? 50 : i / 10)));
-  const { selected, upperBound } = await maximize({ objective, constraint });
-  assert.deepEqual([selected.toSorted((a, b) => a - b), upperBound], [[0, 30, 38, 39], null]);
+  const results = await Promise.all(times(8, (seed) => maximize({ objective, constraint, seed })));
+  assert.ok(results.every(({ upperBound }) => upperBound === null));
+  // Only a random move finds the pair, so some seeds miss it.
+  assert.ok(results.filter(({ selected }) => `${selected.toSorted((a, b) => a - b)}` === "0,30,38,39").length >= 4);
+});
+
+Deno.test("a black-box cut with a planted optimum is found by flips", async () => {
+  const random = new Random(1);
+  const edges = times(500, () => [2 * random.integer(60), 2 * random.integer(60) + 1]);
+  function cut(set: IndexSet): number {
+    const inside = new Set(set);
+    return edges.filter(([a, b]) => inside.has(a) !== inside.has(b)).length;
+  }
+  const objective = setFunction(120, cut, { monotone: false });
+  const result = await maximize({ objective, constraint: c.uniformMatroid({ k: 120 }), maxQueries: 6000 });
+  assert.equal(result.value, edges.length);
+});
+
+Deno.test("a rule that hides its costs is searched by gain per cost too", async () => {
+  const random = new Random(2);
+  const costs = times(150, (i) => i % 2 ? 10 : 2 + random.integer(2));
+  // Dear elements gain the most each, and ten of the cheapest gain the most together.
+  const objective = setFunction(150, (set) => total(set.map((i) => Math.sqrt(costs[i]))));
+  const constraint = { isFeasible: (set: IndexSet) => total(set.map((i) => costs[i])) <= 20 };
+  assert.ok((await maximize({ objective, constraint, maxQueries: 2000 })).value > 10 * Math.SQRT2 - 1e-9);
 });

@@ -1,5 +1,5 @@
 import type { IndexSet, Search } from "@submax/core";
-import { clamp } from "@submax/core/internal";
+import { clamp, sum } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { type Races, type RaceWorkspace, RACING_STAGE } from "./races.ts";
 import type { Arm } from "./samples.ts";
@@ -12,6 +12,8 @@ const SAMPLES_PER_CANDIDATE = 1.5;
 const SWEEPS = { least: 3, most: 40 };
 /** The share of a swap's queries that settles whether a regrown set beats the leader. */
 const DUEL_SHARE = 0.3;
+/** A rival that was expected to lose must win by this many standard errors. */
+const SURPRISE = 2;
 /** Under a knapsack, dropping one element makes room for one or two. */
 const PICKS_PER_REFILL = 1.5;
 /** A kick drops more than a swap can, and few enough to keep most of the set. */
@@ -21,22 +23,25 @@ const SMALLEST_RACE = 4;
 /** After this many sweeps that had nothing to ask, the constraint leaves no choice. */
 const MOST_IDLE_SWEEPS = 3;
 
+/** The better of the leader and a rival. What is believed of the elements' gains may put the burden on the rival. */
 function* duel(races: Races, rival: Arm, queries: number): Search<IndexSet, Arm> {
-  if (rival === races.leader || !races.family.contains(rival.set)) return races.leader;
-  return yield* races.samples.race([races.leader, rival], queries);
+  const { leader, samples, gains } = races;
+  if (rival === leader || !races.family.contains(rival.set)) return leader;
+  if ((yield* samples.race([leader, rival], queries)) === leader) return leader;
+  const worth = ({ set }: Arm): number => sum(set.map((i) => gains.of(i).mean));
+  const { mean, variance } = samples.difference(rival, leader);
+  return worth(rival) >= worth(leader) || mean >= SURPRISE * Math.sqrt(variance) ? rival : leader;
 }
 
 /** The best of the leader and what can take the place of its `element`. */
 function* swap({ races, random }: RaceWorkspace, element: number, queries: number): Search<IndexSet, Arm> {
-  const { leader, samples } = races;
-  const rest = leader.set.filter((other) => other !== element);
-  if (races.family.matroid) {
-    const rivals = races.additions(rest).slice(0, queries).map((i) => [...rest, i]).filter((set) => races.mayAsk(set))
-      .map((set) => samples.arm(set));
-    return yield* samples.race([...new Set([leader, ...rivals])], queries);
-  }
-  const perCost = random.uniform() < 0.5;
-  const rival = yield* races.grow(rest, { queries: (1 - DUEL_SHARE) * queries, picks: PICKS_PER_REFILL, perCost });
+  const rest = races.leader.set.filter((other) => other !== element);
+  const picks = races.family.matroid ? 1 : PICKS_PER_REFILL;
+  const rival = yield* races.grow(rest, {
+    queries: (1 - DUEL_SHARE) * queries,
+    picks,
+    perCost: random.uniform() < 0.5,
+  });
   return yield* duel(races, rival, DUEL_SHARE * queries);
 }
 

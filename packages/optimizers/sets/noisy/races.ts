@@ -1,13 +1,17 @@
 import type { IndexSet, Search } from "@submax/core";
 import type { Workspace } from "../../engine/method.ts";
 import type { Family } from "../family/family.ts";
+import { type Estimate, GainEstimates, pooled } from "./gain_estimates.ts";
 import { type Arm, Samples } from "./samples.ts";
 
 /** The one stage that users see for all the methods that race sets. */
 export const RACING_STAGE = "successive halving";
 
-/** Every gain per cost subtracts the base set's mean, so that gets this share of a pick's queries. */
+/** Every gain subtracts the base set's mean, so that gets a share of a pick's queries, up to so many square roots. */
 const BASELINE_SHARE = 1 / 8;
+const BASELINE_ROOTS = 2;
+/** Elements enter a race in the order of their estimated gain plus this many standard errors. */
+const OPTIMISM = 1;
 /** Stands in for a cost of 0, so that free elements rank first and among themselves by gain. */
 const LEAST_COST = 1e-12;
 
@@ -40,10 +44,10 @@ export class Races {
   readonly size: number;
   /** The sets that have led, the earliest first. */
   readonly finalists = new Set<Arm>();
+  /** Decides who enters a race that cannot take everyone, and counts beside the race's own samples. */
+  readonly gains: GainEstimates;
   readonly #tools: Tools;
   readonly #onLead: (set: IndexSet) => void;
-  /** Each element's latest estimated gain, which decides who enters a race that cannot take everyone. */
-  readonly #gains: Float64Array;
   #leader: Arm;
 
   constructor(
@@ -58,7 +62,7 @@ export class Races {
     this.size = Math.max(1, start.length);
     this.#tools = tools;
     this.#onLead = onLead;
-    this.#gains = new Float64Array(family.dimension).fill(Infinity);
+    this.gains = new GainEstimates(family.dimension);
     this.#leader = this.samples.arm(start);
   }
 
@@ -78,12 +82,21 @@ export class Races {
     return !this.#tools.objective.feasibleOnly || this.family.contains(set);
   }
 
+  costOf(element: number): number {
+    return Math.max(LEAST_COST, this.family.costs?.[element] ?? 1);
+  }
+
   /** The elements that fit into a set, the untried and the most promising first. */
-  additions(set: IndexSet): number[] {
+  #additions(set: IndexSet, perCost: boolean): number[] {
     const tracker = this.family.tracker(set);
     const members = new Set(set);
     const fitting = this.family.candidates.filter((i) => !members.has(i) && tracker.canAdd(i));
-    return this.#tools.random.shuffle(fitting).sort((a, b) => this.#gains[b] - this.#gains[a] || 0);
+    const hopes = new Float64Array(this.family.dimension);
+    for (const i of fitting) {
+      const { mean, variance } = this.gains.of(i);
+      hopes[i] = (mean + OPTIMISM * Math.sqrt(variance)) / (perCost ? this.costOf(i) : 1);
+    }
+    return this.#tools.random.shuffle(fitting).sort((a, b) => hopes[b] - hopes[a] || 0);
   }
 
   /** Adds the winner of a race until nothing fits. */
@@ -92,7 +105,7 @@ export class Races {
     const leftAtEnd = effort.queriesLeft - queries;
     const set = [...from];
     while (true) {
-      const fitting = this.additions(set);
+      const fitting = this.#additions(set, perCost);
       if (!fitting.length) return this.samples.arm(set);
       const wanted = fitting.length > 1 ? fitting.filter((i) => i !== avoid) : fitting;
       const askable = wanted.filter((i) => this.mayAsk([...set, i]));
@@ -107,19 +120,18 @@ export class Races {
 
   *#pick(set: IndexSet, options: readonly number[], queries: number, perCost: boolean): Search<IndexSet, number> {
     if (queries < 2 || options.length < 2) return options[0];
-    const { samples } = this;
+    const { samples, gains } = this;
     const seesBase = this.mayAsk(set);
-    const costs = perCost && seesBase ? this.family.costs : undefined;
     const base = samples.arm(set);
     const elementOf = new Map(options.slice(0, queries).map((i) => [samples.arm([...set, i]), i]));
-    const baseline = costs ? Math.ceil(BASELINE_SHARE * queries) : Number(seesBase && base.count === 0);
+    if (!seesBase) return elementOf.get(yield* samples.race([...elementOf.keys()], queries))!;
+    const baseline = Math.ceil(Math.min(BASELINE_SHARE * queries, BASELINE_ROOTS * Math.sqrt(queries)));
     yield* samples.pull(new Array<Arm>(baseline).fill(base));
-    const score = costs &&
-      ((arm: Arm): number => (arm.mean - base.mean) / Math.max(LEAST_COST, costs[elementOf.get(arm)!]));
+    const belief = (arm: Arm): Estimate => pooled(gains.of(elementOf.get(arm)!), samples.difference(arm, base));
+    const score = (arm: Arm): number => belief(arm).mean / (perCost ? this.costOf(elementOf.get(arm)!) : 1);
     const winner = yield* samples.race([...elementOf.keys()], queries - baseline, score);
-    for (const [arm, element] of elementOf) {
-      if (arm.count > 0) this.#gains[element] = arm.mean - base.mean;
-    }
+    const sampled = [...elementOf].filter(([arm]) => arm.count > 0);
+    gains.learn(new Map(sampled.map(([arm, element]) => [element, samples.difference(arm, base)])), 1 / this.size);
     return elementOf.get(winner)!;
   }
 }

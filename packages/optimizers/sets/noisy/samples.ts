@@ -1,6 +1,7 @@
 import type { IndexSet, Search } from "@submax/core";
 import { ascending } from "@submax/core/internal";
 import { SetMap } from "../gains/set_map.ts";
+import type { Estimate } from "./gain_estimates.ts";
 
 /** All the noisy samples of one set. */
 export interface Arm {
@@ -14,9 +15,17 @@ const BATCH = 256;
 /** New arms get at most this share of a race's queries for their first sample, so that there can be further rounds. */
 const NEWCOMER_SHARE = 0.5;
 /** The pooled deviation is too rough to drop arms by until it has this many degrees of freedom. */
-const FEWEST_DEGREES = 10;
+const FEWEST_DEGREES = 7;
 /** An arm this many standard errors behind the leader is very seldom the better one. */
 const CLEARLY_BEHIND = 3;
+
+function bandOf(size: number): number {
+  return 32 - Math.clz32(size);
+}
+
+function isTelling(noise?: { degrees: number }): boolean {
+  return !!noise && noise.degrees >= FEWEST_DEGREES;
+}
 
 /** One round's samples: the arms with the fewest come first, until about `share` are planned and never over `most`. */
 function levelUp(arms: readonly Arm[], share: number, most: number): Arm[] {
@@ -34,8 +43,8 @@ function levelUp(arms: readonly Arm[], share: number, most: number): Arm[] {
 /** Pools samples by set, and spends new ones where they decide something. */
 export class Samples {
   readonly #arms: SetMap<Arm>;
-  #squares = 0;
-  #degrees = 0;
+  /** Noise often grows with the value, so squares are pooled among sets within a factor of two in size. */
+  readonly #noise: { squares: number; degrees: number }[] = [];
 
   constructor(dimension: number) {
     this.#arms = new SetMap(dimension);
@@ -44,6 +53,22 @@ export class Samples {
   arm(set: IndexSet): Arm {
     const key = this.#arms.key(set);
     return this.#arms.get(key) ?? this.#arms.set(key, { set: ascending(set), count: 0, mean: 0 });
+  }
+
+  /** The variance of one sample of a set of this size, from the nearest size that tells. 0 before any does. */
+  variance(size: number): number {
+    const band = bandOf(size);
+    for (let away = 0; away <= Math.max(band, this.#noise.length); away++) {
+      const noise = [this.#noise[band + away], this.#noise[band - away]].find(isTelling);
+      if (noise) return noise.squares / noise.degrees;
+    }
+    return 0;
+  }
+
+  /** How much more `arm` is worth than `other`. */
+  difference(arm: Arm, other: Arm): Estimate {
+    const error = ({ set, count }: Arm): number => count ? this.variance(set.length) / count : Infinity;
+    return { mean: arm.mean - other.mean, variance: error(arm) + error(other) };
   }
 
   /** Takes one sample for each entry. */
@@ -78,19 +103,20 @@ export class Samples {
     return arms[0];
   }
 
-  /** Welford's update, with the squares pooled over all sets. */
+  /** Welford's update. */
   #record(arm: Arm, value: number): void {
     const surprise = value - arm.mean;
     arm.count++;
     arm.mean += surprise / arm.count;
     if (arm.count === 1) return;
-    this.#squares += surprise * (value - arm.mean);
-    this.#degrees++;
+    const band = bandOf(arm.set.length);
+    this.#noise[band] ??= { squares: 0, degrees: 0 };
+    this.#noise[band].squares += surprise * (value - arm.mean);
+    this.#noise[band].degrees++;
   }
 
   #contends(arm: Arm, leader: Arm): boolean {
-    if (this.#degrees < FEWEST_DEGREES) return true;
-    const deviation = Math.sqrt(this.#squares / this.#degrees);
-    return leader.mean - arm.mean <= CLEARLY_BEHIND * deviation * Math.sqrt(1 / leader.count + 1 / arm.count);
+    const { mean, variance } = this.difference(leader, arm);
+    return !this.#noise.some(isTelling) || mean <= CLEARLY_BEHIND * Math.sqrt(variance);
   }
 }

@@ -10,6 +10,8 @@ export interface GreedyOptions {
   readonly banned?: IndexSet;
   /** Elements are ranked by gain / cost^`costExponent`. The default is 0. */
   readonly costExponent?: number;
+  /** In its place, ranks them by their gain less their cost at this price. */
+  readonly charge?: { readonly costs: Float64Array; readonly price: number };
   readonly width?: number;
   /** Queries to leave unused. */
   readonly reserve?: number;
@@ -38,7 +40,8 @@ const WORK = { perElement: 20, perPop: 120 };
 
 /** What an element is ranked by. */
 export function worthOf({ family }: SetContext, { bounds }: Cursor, options: GreedyOptions): (i: number) => number {
-  const { costExponent } = options;
+  const { costExponent, charge } = options;
+  if (charge) return (i) => bounds[i] - charge.price * charge.costs[i];
   const { costs } = family;
   if (!costExponent || !costs) return (i) => bounds[i];
   return (i) => bounds[i] / Math.max(LEAST_COST, costExponent === 1 ? costs[i] : costs[i] ** costExponent);
@@ -73,7 +76,8 @@ class LazyQueue {
     this.#cursor = cursor;
     this.#options = options;
     this.#tracker = family.tracker(cursor.set.slice(options.uncounted));
-    this.#keys = options.costExponent && family.costs ? new Float64Array(bounds.length) : bounds;
+    const byCost = options.charge || options.costExponent && family.costs;
+    this.#keys = byCost ? new Float64Array(bounds.length) : bounds;
     this.#worth = worthOf(context, cursor, options);
     this.#fullSize = cursor.set.length + (goal?.slots ?? Infinity);
 
@@ -102,8 +106,8 @@ class LazyQueue {
     return !!goal && value + (this.#fullSize - set.length) * bounds[this.#heap.top] <= goal.target;
   }
 
-  /** Pops up to `size` elements that fit, for as long as the top one is `stale`. */
-  #popStale(size: number, stale: (element: number) => boolean): number[] {
+  /** Pops up to `size` elements that fit, for as long as the top one is `stale`. Known gains come on top. */
+  #popStale(size: number, stale: (element: number) => boolean, screening: boolean = false): number[] {
     const { family, effort } = this.#context;
     const heap = this.#heap;
     const batch: number[] = [];
@@ -113,7 +117,7 @@ class LazyQueue {
       effort.countWork(work);
       if (!this.#tracker.canAdd(element)) continue;
       batch.push(element);
-      if (!this.#cursor.isFree(element)) paid++;
+      if (screening || !this.#cursor.isFree(element)) paid++;
       else if (!paid) break;
     }
     return batch;
@@ -137,7 +141,7 @@ class LazyQueue {
         (this.#context.source.opaque || room > screenSize);
       let batch: number[];
       if (screening) {
-        batch = this.#popStale(screenSize, (element) => !cursor.isScreened(element));
+        batch = this.#popStale(screenSize, (element) => !cursor.isScreened(element), true);
         screenSize = Math.min(SCREENED.most, 2 * screenSize);
         yield* cursor.screen!(batch);
       } else {

@@ -3,6 +3,7 @@ import type { Method } from "../../../engine/method.ts";
 import type { SetContext } from "../../context.ts";
 import type { Cursor } from "../../gains/cursor.ts";
 import type { SetWorkspace } from "../../workspace.ts";
+import { flipsBlackBox } from "../swaps/flip_annealing.ts";
 import { type GreedyOptions, startEmpty, worthOf } from "./grow_greedily.ts";
 
 /** The steps to sort one element. */
@@ -50,8 +51,13 @@ export const randomGreedy: Method<SetWorkspace> = {
   name: "random greedy",
   // The other half is for local search, which does more in practice.
   priority: 0.5,
-  applies: ({ objective, family, scale, typicalSize }) =>
-    objective.monotone === false && !!family.matroid && !scale().vast &&
-    !(objective.swaps && family.dimension * typicalSize > MOST_BESIDE_SWAPS),
+  applies(workspace: SetWorkspace): boolean {
+    const { objective, family, scale, typicalSize, effort } = workspace;
+    const rankings = family.dimension * typicalSize;
+    // A run that is cut short has no guarantee, and flips make better use of its queries.
+    if (rankings > effort.queriesLeft && flipsBlackBox(workspace)) return false;
+    return objective.monotone === false && !!family.matroid && !scale().vast &&
+      !(objective.swaps && rankings > MOST_BESIDE_SWAPS);
+  },
   search: (workspace) => pickAmongBest(workspace, workspace.source.cursor()),
 };

@@ -8,7 +8,7 @@ import { canWalk, offerFound, Walk } from "./walk.ts";
 /** The run does not say how long it will last, so each cooling has this many times the sweeps of the last. */
 const SWEEPS = { first: 50, growth: 2 };
 /** Temperatures, as shares of the mean loss of a flip at a local optimum: from where order melts to where it freezes. */
-const TEMPERATURE = { first: 0.27, last: 0.04 };
+export const TEMPERATURE = { first: 0.27, last: 0.04 };
 /** Without a time to fill, it ends after this many coolings in a row with no better answer. */
 const PATIENCE = 4;
 /** Exponential deviates are drawn once and reused, since a logarithm costs more than a flip's test. */
@@ -41,6 +41,11 @@ export function flipsSuffice({ objective, family, incumbent }: SetWorkspace): bo
   const members = new Set(incumbent.answer());
   const tracker = family.tracker([...members]);
   return family.candidates.every((element) => members.has(element) || tracker.canAdd(element));
+}
+
+/** The same, for a black box whose sets may all shrink. */
+export function flipsBlackBox(workspace: SetWorkspace): boolean {
+  return workspace.opaque && workspace.family.closed && flipsSuffice(workspace);
 }
 
 /** Simulated annealing over single flips. On cuts and the like it beats tabu search, whose steps read every swap. */
