@@ -56,7 +56,7 @@ Deno.test("a final failure gives the best answer so far, the cause and exit code
     'if (query.length === 3) console.error("disk full"), process.exit(9); reply({ id, value: await f(query) })';
   using dir = folder({ "f.mjs": FUNCTION, "child.mjs": program(body), "p.json": problem({ ...COMMAND, retries: 1 }) });
   const { code, err, json } = await dir.run("solve", "p.json", "--json");
-  assert.deepEqual([code, json().selected.length, json().stopReason], [1, 2, "failed"]);
+  assert.deepEqual([code, json().selected.length, json().stopReason], [1, 4, "failed"]);
   assert.match(err, /error: .*exited with code 9\n.*\ndisk full/);
 });
 

@@ -31,7 +31,7 @@ Deno.test("a mistyped field or flag gets its place, a suggestion and exit code 2
 });
 
 Deno.test("a failing objective gives exit code 1 and the best answer so far", async () => {
-  using dir = folder({ "p.json": MODULE, "f.mjs": "export default (s) => s.length < 3 ? s.length : boom()" });
+  using dir = folder({ "p.json": MODULE, "f.mjs": "let calls = 0; export default () => ++calls < 3 ? calls : boom()" });
   const { code, err, json } = await dir.run("solve", "p.json", "--json");
   assert.deepEqual([code, json().value, json().stopReason], [1, 2, "failed"]);
   assert.match(err, /boom is not defined/);
@@ -51,7 +51,8 @@ Deno.test("what a module prints stays out of the result, and a bad kernel's file
 Deno.test("Ctrl-C prints the best answer so far", { ignore: Deno.build.os === "windows" }, async () => {
   using dir = folder({
     "p.json": MODULE,
-    "f.mjs": `export default (s) => s.length < 3 ? s.length : new Promise(() => setInterval(console.log, 5, "stuck"))`,
+    "f.mjs":
+      `let calls = 0; export default () => ++calls < 3 ? calls : new Promise(() => setInterval(console.log, 5, "stuck"))`,
   });
   const { child, seen, done } = dir.start("solve", "p.json", "--json");
   await until(() => seen.err.includes("stuck"));

@@ -70,6 +70,14 @@ export class Cholesky {
     return vector;
   }
 
+  /** vᵀ·M⁻¹·v for the matrix M. It overwrites the vector. */
+  inverseForm(vector: Float64Array): number {
+    this.#forward(vector, 0);
+    let squares = 0;
+    for (let r = 0; r < vector.length; r++) squares += vector[r] * vector[r];
+    return squares;
+  }
+
   /** The columns of L⁻¹. */
   inverseColumns(): Float64Array[] {
     const { size } = this;

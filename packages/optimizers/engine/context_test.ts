@@ -28,14 +28,14 @@ Deno.test("a child spends its parent's share, and both know what either was told
   });
 });
 
-Deno.test("the time limit holds whichever query hangs, and leaves a full set with a warning", async () => {
+Deno.test("the time limit holds whichever query hangs, and leaves a full set with its value or a warning", async () => {
   await Promise.all(
     [0, 1, 5, 45, 60].flatMap((answers) =>
       [{}, { include: [3] }, { algorithm: "lazy-greedy" as const }].map(async (options) => {
         const objective = setFunction(40, hangingAfter(answers, roots));
         const result = await maximize({ objective, constraint, maxSeconds: 0.5, ...options });
         assert.deepEqual([result.stopReason, result.selected.length], ["time-limit", 8], `after ${answers}`);
-        assert.ok(Number.isNaN(result.value) && result.warnings.length > 0);
+        assert.ok(Number.isNaN(result.value) ? result.warnings.length > 0 : result.value === roots(result.selected));
       })
     ),
   );

@@ -8,6 +8,7 @@ export class Deadline {
   readonly #started = performance.now();
   /** When the time is up, on the clock of `performance.now`. */
   readonly end: number;
+  readonly seconds: number;
   readonly #userSignal?: AbortSignal;
   readonly #controller = new AbortController();
   readonly #fire = (): void => this.#controller.abort();
@@ -16,6 +17,7 @@ export class Deadline {
 
   /** It holds a timer and a listener until `release`. */
   constructor(seconds: number, userSignal?: AbortSignal) {
+    this.seconds = seconds;
     this.end = this.#started + 1000 * seconds;
     this.#userSignal = userSignal;
     if (1000 * seconds <= MAX_TIMER) this.#timer = setTimeout(this.#fire, 1000 * seconds);

@@ -16,6 +16,8 @@ export interface Effort {
   readonly used: Amount;
   /** Whether the user has set a time for the run to fill, or a gap that the usual effort did not prove. */
   readonly openEnded: boolean;
+  /** About how much work the user's time limit has room for, or 0 without one. */
+  readonly workInTime: number;
   /** Fires when the time is up or the run is aborted, for work that goes on outside the search. */
   readonly signal: AbortSignal;
   /** Counts work. Returns true every few milliseconds' worth, when it is time to yield `PAUSE`. */
@@ -28,10 +30,12 @@ export interface Effort {
 
 /** Limits and signals are checked after this much work, which is a few milliseconds. */
 const WORK_PER_PAUSE = 2e6;
+const WORK_PER_SECOND = 5e8;
 
 /** The count of effort. Only the scheduler grants it. */
 export class Meter implements Effort {
   readonly signal: AbortSignal;
+  readonly workInTime: number;
   openEnded: boolean;
   readonly #context: RunContext;
   #work = 0;
@@ -42,6 +46,7 @@ export class Meter implements Effort {
     this.#context = context;
     this.signal = context.deadline.signal;
     this.openEnded = context.timed;
+    this.workInTime = context.timed ? WORK_PER_SECOND * context.deadline.seconds : 0;
   }
 
   get queriesLeft(): number {

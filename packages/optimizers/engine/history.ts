@@ -88,7 +88,21 @@ export class History {
 
   /** The earliest answers, as many as memory allows. */
   trials<Q extends Query>(): Trial<Q>[] {
-    return this.#answers.trials.flatMap((trial) => {
+    return this.#trialsFrom(0);
+  }
+
+  /** A function that gives the trials that have come since its last call, or since now. */
+  reader<Q extends Query>(): () => Trial<Q>[] {
+    let read = this.#answers.trials.length;
+    return () => {
+      const unread = this.#trialsFrom<Q>(read);
+      read = this.#answers.trials.length;
+      return unread;
+    };
+  }
+
+  #trialsFrom<Q extends Query>(first: number): Trial<Q>[] {
+    return this.#answers.trials.slice(first).flatMap((trial) => {
       const query = this.#terms.toInner(trial.query) as Q | undefined;
       return query ? [{ ...trial, query, value: signed(this.#terms, trial.value) }] : [];
     });

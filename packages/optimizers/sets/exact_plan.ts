@@ -33,6 +33,7 @@ import { sampleGreedy } from "./methods/greedy/sample_greedy.ts";
 import { flipAnnealing } from "./methods/swaps/flip_annealing.ts";
 import { swapDescent } from "./methods/swaps/swap_descent.ts";
 import { tabuSearch } from "./methods/swaps/tabu_search.ts";
+import { modelSearch } from "./model/model_search.ts";
 
 /** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
 const combinedSetCuts: Method<SetWorkspace> = {
@@ -40,12 +41,20 @@ const combinedSetCuts: Method<SetWorkspace> = {
   applies: (workspace) => combinedCuts.applies(workspace) && (workspace.scale().vast || !nearlyProven(workspace)),
 };
 
+/** A simulator may be unable to run all elements at once, and only the bound needs it to. */
+const wholeSetOnceAnswered = pastLimits({
+  ...wholeSet,
+  applies: (workspace) =>
+    (!workspace.opaque || !Number.isNaN(workspace.incumbent.value)) && wholeSet.applies(workspace),
+});
+
 /** What `auto` does with a set function that has no noise. */
 export const exactSets: Plan<SetWorkspace, SetRun> = {
   open: openSets,
   start: [
-    pastLimits(wholeSet),
+    wholeSetOnceAnswered,
     firstValue,
+    modelSearch,
     quickCover,
     quickGreedy,
     poolGreedy,
@@ -55,6 +64,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     feasibleSwaps,
   ],
   improve: [
+    wholeSetOnceAnswered,
     wholeSetCheck,
     fromSubsets(completion),
     swapDescent,

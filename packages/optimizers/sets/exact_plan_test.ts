@@ -43,7 +43,8 @@ Deno.test("under every constraint the answer is feasible and the bound holds, wh
         for (const maxQueries of [3, 14, 400]) {
           const result = await maximize({ objective, constraint, include, exclude, maxQueries, seed });
           assert.ok(allows(constraint, result.selected) && valid(result.selected));
-          assert.ok(result.queries <= maxQueries && result.upperBound! >= optimum - 1e-12);
+          assert.ok(result.queries <= maxQueries && (result.upperBound ?? Infinity) >= optimum - 1e-12);
+          assert.ok(result.upperBound !== null || maxQueries < 400);
           assertClose(result.value, objective.value(result.selected) as number);
           if (maxQueries === 400) unlimited++, optimal += +(result.value >= optimum - 1e-9);
         }
@@ -126,10 +127,11 @@ Deno.test("an oracle may change or keep the array it is given", async () => {
 });
 
 Deno.test("an oracle that returns undefined fails by name, with the best answer so far", async () => {
-  const objective = setFunction(300, (set) => set.length > 2 ? undefined as never : set.length);
+  let answers = 2;
+  const objective = setFunction(300, (set) => answers-- > 0 ? set.length : undefined as never);
   const error = await maximize({ objective, constraint: choose(4) }).catch((error) => error);
   assert.ok(error instanceof RunError && /returned undefined at \[/.test(error.message));
-  assert.deepEqual([error.best.value, error.best.stopReason], [2, "failed"]);
+  assert.deepEqual([error.best.value, error.best.stopReason], [4, "failed"]);
 });
 
 Deno.test("a broken assumption gives a witness, and drops the bounds that rest on it", async () => {

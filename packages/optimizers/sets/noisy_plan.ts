@@ -1,5 +1,5 @@
 import type { IndexSet } from "@submax/core";
-import type { Workspace } from "../engine/method.ts";
+import type { Method, Workspace } from "../engine/method.ts";
 import type { Plan } from "../engine/plan.ts";
 import type { SetRun } from "./run.ts";
 import { Family } from "./family/family.ts";
@@ -10,6 +10,12 @@ import { racedGreedy } from "./noisy/raced_greedy.ts";
 import { racedSwaps } from "./noisy/raced_swaps.ts";
 import { Races, type RaceWorkspace } from "./noisy/races.ts";
 import { screening } from "./noisy/screening.ts";
+import { noisyModelSearch } from "./model/model_search.ts";
+
+/** A race without queries would put a guess in the place of the model's answer. */
+function unlessSpent(method: Method<RaceWorkspace>): Method<RaceWorkspace> {
+  return { ...method, applies: (workspace) => workspace.effort.queriesLeft >= 1 && method.applies(workspace) };
+}
 
 /** The plan for noisy set functions. */
 export const noisySets: Plan<Workspace & RaceWorkspace, SetRun> = {
@@ -22,7 +28,7 @@ export const noisySets: Plan<Workspace & RaceWorkspace, SetRun> = {
     return { ...workspace, opaque: true, smallestStep: 0, races: new Races(workspace, family, start, lead) };
   },
   defaultQueries,
-  start: [screening, racedGreedy, openingRace],
-  improve: [racedSwaps, finalRace],
+  start: [noisyModelSearch, ...[screening, racedGreedy, openingRace].map(unlessSpent)],
+  improve: [racedSwaps, finalRace].map(unlessSpent),
   finish: [freshSamples],
 };

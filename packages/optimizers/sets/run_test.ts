@@ -42,6 +42,7 @@ Deno.test("an abort during greedy keeps the picks, and fills up by the known gai
       objective: { domain: "set", dimension: N, value },
       constraint: uniformMatroid({ k: 9 }),
       include: [0],
+      algorithm: "lazy-greedy",
       signal: controller.signal,
       onProgress: ({ answer }) => void (answer().length === 3 && controller.abort()),
     });

@@ -30,7 +30,7 @@ Deno.test("a bound that closes on assumptions lists them, and is tried before it
   const problem = { objective: setFunction(300, total), constraint: c.uniformMatroid({ k: 4 }) };
   const tried = await maximize(problem);
   assert.deepEqual([tried.stopReason, tried.assumes], ["optimal", ["submodular"]]);
-  const untried = await maximize({ ...problem, maxQueries: 306 });
+  const untried = await maximize({ ...problem, maxQueries: 306, algorithm: "lazy-greedy" });
   assert.deepEqual([untried.upperBound, untried.stopReason === "optimal"], [tried.value, false]);
 });
 

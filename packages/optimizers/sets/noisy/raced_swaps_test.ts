@@ -34,7 +34,7 @@ Deno.test("a noisy run finds a good set and reports an honest error", async () =
   const errors = await Promise.all(times(20, async (seed) => {
     const result = await maximize({ objective: noisy(f, N, 0.5, seed), constraint, maxQueries: 2000, seed });
     assert.ok(f(result.selected) >= 0.95 * optimum && result.upperBound === null && result.queries <= 2000);
-    assert.deepEqual(result.stages, ["successive halving"]);
+    assert.deepEqual(result.stages, ["model search", "successive halving"]);
     return (result.value - f(result.selected)) / result.standardError!;
   }));
   assertClose(total(errors) / 20, 0, 0.7);
