@@ -12,6 +12,7 @@ export async function openBlackBox(
   const options = { ...box, onWarning: warn };
   if (options.type === "command") return evaluators.commandFunction({ ...options, cwd: inputs.folder });
   if (options.type === "http") return evaluators.httpFunction(options);
+  if (options.type === "manual") return undefined;
   const { path, workers, concurrency, timeoutSeconds, retries } = options;
   if (workers && concurrency) throw new InputError("Give workers or concurrency, and not both");
   // Only a thread can be stopped in the middle of a computation.

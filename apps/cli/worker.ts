@@ -16,13 +16,14 @@ export async function workerCommand(args: string[]): Promise<number> {
   if (flags.has("help")) return await write(flags.help), 0;
   const redis = flags.text("redis"), leaseSeconds = flags.number("lease", "positive");
   if (!redis) throw new InputError(`--redis is missing\n\n${flags.help}`);
-  const { name, inputs, spec: { objective: given, seed, labels } } = await openProblem(flags);
+  const { name, inputs, spec: { objective: given, seed, labels, constraint } } = await openProblem(flags);
+  if (given.type === "manual") throw new InputError("A manual objective has nothing for a worker to run");
   const signal = interruptSignal();
   // A module that kept this thread busy would keep the worker from renewing its jobs.
   const spec = given.type === "module"
     ? { ...given, workers: given.workers ?? given.concurrency ?? 1, concurrency: undefined }
     : given;
-  const { objective } = await buildObjective({ objective: spec, seed, labels }, inputs);
+  const { objective } = await buildObjective({ objective: spec, seed, labels, constraint }, inputs);
   const id = await identify(spec, inputs);
   try {
     const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn, signal });

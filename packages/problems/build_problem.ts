@@ -1,7 +1,9 @@
 import { InputError } from "@submax/core";
 import { checkLength } from "@submax/core/internal";
 import type { MaximizeOptions } from "@submax/optimizers";
+import { zeros } from "./inputs/_by_name.ts";
 import { Inputs } from "./inputs/_inputs.ts";
+import { readLabels } from "./inputs/_labels.ts";
 import { checkSameOrder } from "./inputs/_same_order.ts";
 import { loadAlgorithm } from "./kinds/_algorithm.ts";
 import { buildConstraint } from "./kinds/_constraints.ts";
@@ -26,17 +28,19 @@ function toIndices(field: "include" | "exclude", spec: ProblemSpec, labels?: rea
 /** The rest of a problem, once its objective is built. */
 export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inputs): Promise<MaximizeOptions> {
   const { objective, elements: { labels: own, pairs } = {} } = built;
-  const { target, maxQueries, maxSeconds, gap, seed, width, labels = own } = spec;
-  if (spec.labels) checkLength("labels", spec.labels.length, objective.dimension);
-  checkSameOrder("labels and the objective's file", own, spec.labels);
-  const elements = { dimension: objective.dimension, labels: own, names: spec.labels, pairs };
+  const { target, maxQueries, maxSeconds, gap, seed, width } = spec;
+  const names = await readLabels(spec, inputs);
+  const labels = names ?? own;
+  if (names) checkLength("labels", names.length, objective.dimension);
+  checkSameOrder("labels and the objective's file", own, names);
+  const elements = { dimension: objective.dimension, labels: own, names, pairs };
   const problem = {
     objective,
     labels,
     constraint: await buildConstraint(spec.constraint, { objective, elements, inputs }),
     include: toIndices("include", spec, labels),
     exclude: toIndices("exclude", spec, labels),
-    start: spec.start && await inputs.vector(spec.start, elements, "start"),
+    start: spec.start && await inputs.vector(spec.start, { ...elements, rest: zeros }, "start"),
     algorithm: spec.algorithm === undefined ? undefined : await loadAlgorithm(spec.algorithm, inputs),
   };
   inputs.warnings();

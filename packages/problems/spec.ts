@@ -10,7 +10,7 @@ export type PartSpec = { readonly type: string; readonly [field: string]: unknow
 
 /** What a problem file holds. */
 export interface ProblemSpec
-  extends Pick<MaximizeOptions, "labels" | "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+  extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
   /** What to maximize. */
   readonly objective: PartSpec;
   /** What is feasible. */
@@ -19,8 +19,12 @@ export interface ProblemSpec
   readonly include?: readonly (number | string)[];
   /** Elements that must not be chosen. */
   readonly exclude?: readonly (number | string)[];
+  /** A name for each element or coordinate, or the column that holds them. */
+  readonly labels?: readonly string[] | FileSpec;
+  /** A table of past runs, or a journal. */
+  readonly history?: FileSpec;
   /** A point to begin at. */
-  readonly start?: FileSpec | number[];
+  readonly start?: FileSpec | number[] | Readonly<Record<string, number>>;
   /** A built-in algorithm's name, or the path of a module whose default export is an algorithm. */
   readonly algorithm?: string;
   /** Settings of the algorithms other than `auto`. */
@@ -90,6 +94,7 @@ export type CheckedBox =
     | { type: "module"; path: string; workers?: number }
     | { type: "command"; argv: string[] }
     | { type: "http"; url: string }
+    | { type: "manual" }
   );
 
 export function isBlackBox(spec: PartSpec): spec is CheckedBox {

@@ -28,6 +28,10 @@ export interface Grid {
 export interface GridOptions {
   /** True when a single column cannot be what is meant. */
   readonly wide?: boolean;
+  /** The delimiter, where the caller can tell it better than a guess. The file's options come first. */
+  readonly delimiter?: string;
+  /** True when rows may start as comments do. */
+  readonly uncommented?: boolean;
   /** Rewrites each line of text before it is split. */
   readonly rewrite?: (text: string) => string;
 }

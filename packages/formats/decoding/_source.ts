@@ -42,6 +42,11 @@ export class Source {
     return source;
   }
 
+  /** Known once some text has been read. */
+  get encoding(): string | undefined {
+    return this.#encoding;
+  }
+
   error(cause: string, line?: number): FormatError {
     const name = this.options.name ?? "input";
     if (!line || !this.lineOfRow) return new FormatError(name, line || undefined, cause);

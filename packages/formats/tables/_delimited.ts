@@ -80,9 +80,10 @@ function givenDelimiter(source: Source): string | undefined {
   throw source.error(`delimiter must be one character, tab, space or none; found ${describe(given)}`);
 }
 
-export async function readDelimited(source: Source, { wide = false, rewrite }: GridOptions): Promise<Grid> {
+export async function readDelimited(source: Source, options: GridOptions): Promise<Grid> {
+  const { wide = false, rewrite, uncommented } = options;
   const papa: Papa = (await import("papaparse")).default, { skip = 0, comment, decimal } = source.options;
-  const marks = comment === "none" ? "" : comment ?? "#%", sample: string[] = [];
+  const marks = comment === "none" ? "" : comment ?? (uncommented ? "" : "#%"), sample: string[] = [];
   // "#," opens a header, and "#N/A" is a spreadsheet's missing value.
   const isComment = (text: string): boolean => {
     const start = text.charCodeAt(0) > 32 ? text : text.trimStart();
@@ -100,7 +101,7 @@ export async function readDelimited(source: Source, { wide = false, rewrite }: G
     maxRows += lines.length;
   }
   const candidates = Object.keys(NAMES).filter((mark) => mark !== decimal || cutsAtCommas(sample));
-  const delimiter = givenDelimiter(source) ?? declared ??
+  const delimiter = givenDelimiter(source) ?? declared ?? options.delimiter ??
     guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);
   if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
   const doubtful: Line[] = [];

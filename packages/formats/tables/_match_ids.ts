@@ -12,6 +12,7 @@ interface Wanted {
   readonly otherIds?: readonly string[];
   readonly unmatched?: "warn";
   readonly extra?: "warn";
+  readonly partial?: boolean;
 }
 
 /** The column that may hold the ids. */
@@ -86,6 +87,8 @@ export function matchById(source: Source, rows: Line[], column: IdColumn, option
     source.warn(`the ids ${listed(best!.unknown.map(({ cells }) => cells[at]))} match only without case and marks`);
     return matched(respelled);
   }
+  const some = options.partial && attempts.slice(0, distinct.length).find((one) => one.faults === one.missing.length);
+  if (some) return { rows: Array.from(some.ordered, (row) => row ?? { line: 0, cells: [] }), byId: true };
   if (options.extra && distinct.length && !attempts[0].missing.length && !attempts[0].repeated.length) {
     source.warn(`${faultsOf(attempts[0], at)}; no pair has them, so they are left out`);
     return matched(attempts[0]);

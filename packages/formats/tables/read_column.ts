@@ -22,6 +22,8 @@ export interface ColumnOptions extends ReadOptions {
   readonly unmatched?: "warn";
   /** With `warn`, rows beyond those of the elements are left out with a warning. */
   readonly extra?: "warn";
+  /** True when elements may be left out, or their cells empty. Their numbers are then NaN. */
+  readonly partial?: boolean;
   /** The column of values, where there are more than two columns. */
   readonly column?: ColumnName;
   /** What the values are, such as `cost`. Of several columns, one whose header starts with this is the default. */
@@ -87,7 +89,7 @@ function fromPairs(
   const certain = options.label !== undefined || isId(id) || (width === 2 && options.column === undefined);
   const { rows: ordered, byId } = matchById(source, body, { at: id, certain, index: isIndex(id) }, options);
   source.notes.push(byId ? `matched by the ids in column ${id + 1}` : "in order");
-  return { byId, cells: ordered.map(({ line, cells }) => ({ line, text: cells[rest[0]] })) };
+  return { byId, cells: ordered.map(({ line, cells }) => ({ line, text: cells[rest[0]] ?? "" })) };
 }
 
 /** A row of ids above a row of values, turned into rows of `id value`. */
@@ -130,7 +132,7 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   let cells: Cell[];
   let byId = false;
   if (across) ({ cells, byId } = fromPairs(source, across, 2, { ...options, header: false }));
-  else if (rows.length === 1 && width === (count ?? width)) {
+  else if (rows.length === 1 && width === (count ?? width) && !(options.partial && isText(top.cells[0]))) {
     cells = top.cells.slice(0, width).map((text) => ({ ...top, text }));
   } else if (width > 1) ({ cells, byId } = fromPairs(source, rows, width, { ...options, header }));
   else {
@@ -155,7 +157,7 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
     numbers(): number[] {
       const reader = new NumberReader(source).preview(texts, grid.delimiter);
       const values = cells.map(({ line, text }) => reader.read(text, line));
-      const bad = cells[values.findIndex(Number.isNaN)];
+      const bad = cells.find(({ text }, i) => Number.isNaN(values[i]) && !(options.partial && text === ""));
       if (bad) throw reader.refusal(bad.text, bad.line, "the value");
       return reader.finish(grid.delimiter), values;
     },

@@ -16,6 +16,8 @@ export interface About {
   readonly pairs?: boolean;
   /** Whether a file may have further ids, which then count for nothing. */
   readonly extra?: boolean;
+  /** The values of those that a table or a record leaves out, given the others. Without it, all must be there. */
+  readonly rest?: (given: readonly number[]) => readonly number[] | Promise<readonly number[]>;
 }
 
 /** A list without ids follows the order of the file that it is about. */

@@ -3,10 +3,11 @@ import { checkMemory, DEFAULT_MEMORY, describe } from "@submax/core/internal";
 import * as formats from "@submax/formats";
 import { fileOf, type FileSpec, type Host } from "../spec.ts";
 import { type About, inOrderOf, readById } from "./_by_id.ts";
+import { type ByName, filledIn, isByName, valuesByName, zeros } from "./_by_name.ts";
 import { withColumnsOf } from "./_same_order.ts";
 
 export type MatrixSpec = FileSpec | number[][];
-export type VectorSpec = FileSpec | number[];
+export type VectorSpec = FileSpec | number[] | ByName;
 
 /** Covers, probabilities, a kernel or distances, and what they are about. */
 export interface Relation {
@@ -30,6 +31,8 @@ export class Inputs {
   readonly dataFiles: Set<string> = new Set();
   /** The names that the problem gives to its elements. */
   labels?: readonly string[];
+  /** Gives the coordinates that `upper` leaves out the most that the constraint allows. */
+  reach?: (given: readonly number[], elements: About) => Promise<number[]>;
   readonly #reword?: (message: string) => string;
   readonly #read = new Map<string, Promise<unknown>>();
   readonly #kept = new Map<string, formats.Values>();
@@ -158,26 +161,54 @@ export class Inputs {
   }
 
   /** A vector that is matched by id to what it is about, where both have ids. */
-  async matched(spec: VectorSpec, about: About): Promise<number[]> {
+  async matched(spec: VectorSpec, about: About, field?: string): Promise<number[]> {
     if (Array.isArray(spec)) return inOrderOf(about, spec);
+    if (isByName(spec)) return await filledIn(valuesByName(spec, about, field), about);
     const { path } = fileOf(spec);
-    return (await this.#column((bytes, given) => readById(bytes, given, about, path), spec, about)).numbers();
+    const partial = !!about.rest;
+    const column = await this.#column(
+      (bytes, given) => readById(bytes, { ...given, partial }, about, path),
+      spec,
+      about,
+    );
+    return await filledIn(column.numbers(), about);
   }
 
   /** For fields that take one number for all, or one each. */
-  async amounts(spec: VectorSpec | number | undefined, about: About = {}): Promise<number[] | number | undefined> {
-    return spec === undefined || typeof spec === "number" ? spec : await this.matched(spec, about);
+  async amounts(
+    spec: VectorSpec | number | undefined,
+    about: About = {},
+    field?: string,
+  ): Promise<number[] | number | undefined> {
+    return spec === undefined || typeof spec === "number" ? spec : await this.matched(spec, about, field);
+  }
+
+  /** A limit on each coordinate. One that is left out has no floor, and no cap but the constraint. */
+  side(
+    field: "lower" | "upper" | "step",
+    spec: VectorSpec | number | undefined,
+    about: About = {},
+  ): Promise<number[] | number | undefined> {
+    const { reach } = this;
+    const rests = {
+      lower: zeros,
+      upper: reach && ((given: readonly number[]) => reach(given, about)),
+      step: undefined,
+    };
+    return this.amounts(spec, { ...about, rest: rests[field] }, field);
   }
 
   /** A value for each element, where ids that do not match are an error. */
   column(spec: FileSpec, elements?: About, meaning?: string): Promise<formats.Values> {
     const { dimension: count, labels, names } = elements ?? {};
-    const options = { count, ids: names ?? labels, otherIds: names && labels, meaning };
+    const options = { count, ids: names ?? labels, otherIds: names && labels, meaning, partial: !!elements?.rest };
     return this.#column((bytes, given) => formats.readColumn(bytes, { ...options, ...given }), spec, elements);
   }
 
   async vector(spec: VectorSpec, elements?: About, meaning?: string): Promise<number[]> {
-    return Array.isArray(spec) ? spec : (await this.column(spec, elements, meaning)).numbers();
+    if (Array.isArray(spec)) return spec;
+    if (isByName(spec)) return await this.matched(spec, elements ?? {}, meaning);
+    return await filledIn((await this.column(spec, elements, meaning)).numbers(), elements ?? {});
   }
 
   /** A dense matrix, with its columns in the order of the things that they stand for. */

@@ -3,6 +3,7 @@ import { InputError, type Matrix, type SetFunction } from "@submax/core";
 import { derive, SAME_FUNCTION } from "@submax/core/internal";
 import * as oracles from "@submax/oracles";
 import type { Inputs, VectorSpec } from "../inputs/_inputs.ts";
+import { readLabels } from "../inputs/_labels.ts";
 import { choiceLine } from "../inputs/_measure_words.ts";
 import { checkParts } from "../inputs/_same_order.ts";
 import { readingFor } from "../inputs/_table_features.ts";
@@ -10,6 +11,7 @@ import type { Kind, Shape, SpecOf } from "../schema/_fields.ts";
 import { type Built, fileOf, type FileSpec, isBlackBox, type PartSpec, type ProblemSpec } from "../spec.ts";
 import { buildBlackBox } from "./_black_box.ts";
 import { readCompared, readFeatures, rowsBeside } from "./_compared_rows.ts";
+import { reachOf } from "./_reach.ts";
 
 /** What an objective that draws samples needs to know of the run. */
 interface Run extends Pick<ProblemSpec, "seed" | "gap"> {
@@ -215,6 +217,14 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
     }),
     build: (spec, inputs) => buildBlackBox(spec, inputs),
   }),
+  kind({
+    type: "manual",
+    description: "Runs that you make yourself: submax ask proposes them, and the history holds their values",
+    fields: ({ sides, blackBox: { domain, dimension, noisy, feasibleOnly, monotone, concave, features } }) => (
+      { domain, dimension, noisy, feasibleOnly, ...sides, monotone, concave, features }
+    ),
+    build: (spec, inputs) => buildBlackBox(spec, inputs),
+  }),
   ...SET_OBJECTIVES,
   kind({
     type: "mixture",
@@ -239,7 +249,7 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
     async build(spec, inputs) {
       const { matrix, rows, columns } = await inputs.relation(spec.probabilities, { holds: "probabilities" });
       const weights = await inputs.amounts(spec.weights, columns);
-      const upper = await inputs.amounts(spec.upper, rows);
+      const upper = await inputs.side("upper", spec.upper, rows);
       return { objective: oracles.budgetAllocation({ probabilities: matrix, weights, upper }), elements: rows };
     },
   }),
@@ -249,7 +259,7 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
     fields: ({ z, matrix, sides }) => ({ features: matrix, ridge: z.number().positive().optional(), ...sides }),
     async build(spec, inputs) {
       const { features, elements } = await readFeatures(spec.features, inputs);
-      const upper = await inputs.amounts(spec.upper, elements);
+      const upper = await inputs.side("upper", spec.upper, elements);
       const objective = oracles.dOptimal({ features: inputs.dense(features) as Matrix, ridge: spec.ridge, upper });
       return { objective, elements };
     },
@@ -261,7 +271,7 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
     async build(spec, inputs) {
       const { matrix, rows } = await inputs.relation(spec.H, { holds: "similarities", square: true, pairs: false });
       const b = spec.b ? await inputs.matched(spec.b, rows) : undefined;
-      const upper = await inputs.amounts(spec.upper, rows);
+      const upper = await inputs.side("upper", spec.upper, rows);
       // Row numbers, as pandas and R add them, name nothing.
       const labels = rows.labels?.some((id) => Number.isNaN(Number(id))) ? rows.labels : undefined;
       return { objective: oracles.quadratic({ H: inputs.dense(matrix), b, upper }), elements: { labels } };
@@ -282,8 +292,8 @@ async function withLower(built: Built, spec: PartSpec, inputs: Inputs): Promise<
   const { objective, elements: { labels, pairs } = {} } = built;
   if (objective.domain === "set") throw new InputError('lower and step are only for "domain": "continuous"');
   const about = { dimension: objective.dimension, labels, names: inputs.labels, pairs };
-  const lower = await inputs.amounts(spec.lower as VectorSpec, about);
-  const step = await inputs.amounts(spec.step as VectorSpec, about);
+  const lower = await inputs.side("lower", spec.lower as VectorSpec, about);
+  const step = await inputs.side("step", spec.step as VectorSpec, about);
   const box = { lower, step, upper: "keep", upperIsDefault: "keep" } as const;
   return {
     ...built,
@@ -306,11 +316,13 @@ async function buildPart(spec: PartSpec, inputs: Inputs, run: Run): Promise<Buil
 }
 
 /** `secondsLeft` is asked once the files are read. */
-export function buildObjective(
-  spec: Omit<ProblemSpec, "constraint">,
+export async function buildObjective(
+  spec: Omit<ProblemSpec, "constraint"> & Partial<ProblemSpec>,
   inputs: Inputs,
   secondsLeft: () => number | undefined = () => spec.maxSeconds,
 ): Promise<Built> {
-  inputs.labels = spec.labels;
-  return buildPart(spec.objective, inputs, { seed: spec.seed, gap: spec.gap, secondsLeft });
+  const { constraint } = spec;
+  inputs.labels = await readLabels(spec, inputs);
+  inputs.reach = constraint && ((given, elements) => reachOf(constraint, given, elements, inputs));
+  return await buildPart(spec.objective, inputs, { seed: spec.seed, gap: spec.gap, secondsLeft });
 }

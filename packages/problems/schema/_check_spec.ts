@@ -49,7 +49,10 @@ function explain(issue: Issue, root: unknown, parent: Path = []): string[] {
     return [at(path, `${message.replace(/expected int$/, "expected a whole number")}, found ${describe(found)}`)];
   }
   // The alternative of the right JSON type is the one that was meant.
-  const meant = issue.errors.find(([first]) => !typesWanted(first));
+  const fitting = issue.errors.filter(([first]) => !typesWanted(first));
+  // Numbers by name come after a file, which has a path.
+  const byName = !Object.hasOwn(Object(found), "path") && Object.values(Object(found)).some((one) => Number(one) >= 0);
+  const meant = byName && !Array.isArray(found) ? fitting.at(-1) : fitting[0];
   if (meant) return meant.flatMap((one) => explain(one, root, path));
   const types = new Set(typesWanted({ ...issue, path: [] }));
   return [at(path, `expected ${[...types].join(" or ")}, found ${describe(found)}`)];

@@ -44,7 +44,8 @@ const file = z.union([
 ]);
 const matrix = z.union([file, z.array(z.array(z.number()))]);
 const cells = z.union([file, z.array(z.array(z.union([z.number(), z.string(), z.null()])))]);
-const vector = z.union([file, z.array(z.number())]);
+const byName = z.record(z.string(), z.number()).describe('A number for each label; "*" stands for the rest');
+const vector = z.union([file, z.array(z.number()), byName]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
 const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
 const step = z.union([z.number().positive(), vector]).describe("For points: ask and answer in multiples of this");
@@ -106,12 +107,12 @@ function oneOf(kinds: readonly Kind[]): z.ZodType<PartSpec> {
 }
 
 export const FIELDS = {
-  ...{ z, oneOf, count, positiveCount, amount, share, path, id, file, matrix, cells, vector },
+  ...{ z, oneOf, count, positiveCount, amount, share, path, id, column, file, matrix, cells, vector },
   ...{ sides, blackBox, threading, similar, conditions },
   metric: z.enum(METRICS),
   weights: z.union([amount, vector]).optional(),
   groups: { sizes: z.union([file, z.array(count)]).optional(), groups: z.union([file, z.array(id)]).optional() },
-  perGroup: z.union([amount, vector, z.record(z.string(), amount)]),
+  perGroup: z.union([amount, file, z.array(z.number()), z.record(z.string(), amount)]),
   exact: z.boolean().optional().describe("Spend all of it, or take exactly this many elements"),
 };
 

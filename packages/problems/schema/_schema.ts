@@ -4,8 +4,9 @@ import { OBJECTIVES } from "../kinds/_objectives.ts";
 import { MODULE_PATH } from "../spec.ts";
 import { FIELDS } from "./_fields.ts";
 
-const { z, oneOf, count, positiveCount, amount, share, vector } = FIELDS;
+const { z, oneOf, count, positiveCount, amount, share, vector, file } = FIELDS;
 const elements = z.array(z.union([count, z.string()]));
+const names = z.array(z.string()).refine((labels) => new Set(labels).size === labels.length, "Labels must differ");
 const ownAlgorithm = z.string().regex(MODULE_PATH, { abort: true })
   .describe("A module whose default export is an algorithm, such as ./mine.mjs. It runs as code.");
 
@@ -16,8 +17,8 @@ export const problemSchema = z.strictObject({
   include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
   exclude: elements.optional().describe("Elements that must not be chosen"),
   start: vector.optional().describe("A point to begin at and to compare the answer with"),
-  labels: z.array(z.string()).refine((labels) => new Set(labels).size === labels.length, "Labels must differ")
-    .optional().describe("A name for each coordinate or element"),
+  labels: z.union([names, file]).optional().describe("A name for each coordinate or element, or a column of them"),
+  history: file.optional().describe("A table of past runs, or a journal"),
   target: z.number().optional().describe("Reach this value with the least spending, or the fewest elements"),
   algorithm: z.union([z.enum(ALGORITHMS), ownAlgorithm]).optional(),
   maxQueries: count.optional(),
