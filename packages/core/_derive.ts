@@ -14,6 +14,7 @@ const GROUPS = {
   noisy: "asking",
   feasibleOnly: "asking",
   concurrency: "asking",
+  onFailure: "asking",
   // What bounds take as true of the values.
   shape: "claims",
   monotone: "claims",

@@ -42,6 +42,8 @@ export interface Oracle<Q extends Query> {
   readonly feasibleOnly?: boolean;
   /** How many promises from `value` may be pending at once. The default is 1. */
   readonly concurrency?: number;
+  /** With "skip", a query that fails or gives no finite number is noted and avoided. The default, "stop", ends the run. */
+  readonly onFailure?: "stop" | "skip";
   /** True when `value` neither changes nor keeps its argument, which saves a copy per query. */
   readonly borrows?: boolean;
   /** What follows from the function's formula and data. A bound relies on it without listing it as an assumption. */

@@ -1,5 +1,5 @@
 import { DimensionError, InputError } from "@submax/core";
-import { checkFeatures, checkLength, checkList, checkNumber, describe } from "@submax/core/internal";
+import { checkChoice, checkFeatures, checkLength, checkList, checkNumber, describe } from "@submax/core/internal";
 import type { Problem } from "./problem.ts";
 
 function checkLabels(labels: readonly string[], dimension: number): void {
@@ -35,6 +35,7 @@ export function checkProblem({ objective, constraint, labels, gap }: Problem): v
       `The objective has dimension ${objective.dimension}, the constraint ${constraint.dimension}`,
     );
   }
+  checkChoice("onFailure", objective.onFailure ?? "stop", ["stop", "skip"]);
   if (labels !== undefined) checkLabels(labels, objective.dimension);
   if (gap !== undefined) checkGap(gap);
 }

@@ -4,6 +4,7 @@
  * @module
  */
 export * from "./algorithm_names.ts";
+export * from "./ask.ts";
 export type * from "./custom_algorithm.ts";
 export * from "./paper/algorithms.ts";
 export * from "./paper/options.ts";

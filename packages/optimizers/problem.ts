@@ -46,6 +46,20 @@ export interface RunOptions<F extends Objective = Objective> {
   readonly onProgress?: (progress: Progress<F>) => void;
 }
 
+/** A run that was made, or begun, before this one. It has `selected` or `x`. */
+export interface PastRun {
+  /** The set that was tried. */
+  readonly selected?: IndexSet;
+  /** The point that was tried. */
+  readonly x?: ArrayLike<number>;
+  /** What it gave. Null while it is under way. */
+  readonly value: number | null | "failed";
+  /** Of `value`, for a noisy objective. */
+  readonly standardError?: number;
+  /** What errors call it, such as a file and a row. */
+  readonly place?: string;
+}
+
 /** An objective to maximize under a constraint. */
 export interface Problem<F extends Objective = Objective> extends RunOptions<F> {
   /** The function to maximize. */
@@ -54,6 +68,8 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly constraint: F extends SetFunction ? SetConstraint : Polytope;
   /** A point to begin at and to compare the answer with, such as today's plan. For continuous functions only. */
   readonly start?: ArrayLike<number>;
+  /** Earlier runs, feasible or not. They cost no query, and are never asked again of an exact function. */
+  readonly history?: readonly PastRun[];
   /** A name for each coordinate or element, for errors and warnings. */
   readonly labels?: readonly string[];
   /** Elements that every answer must hold. For set functions only. */

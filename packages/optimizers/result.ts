@@ -14,6 +14,12 @@ export type StopReason = "completed" | "optimal" | "gap" | "query-budget" | "tim
  */
 export type Assumption = "monotone" | "submodular" | "concave" | "matroid" | "down-closed";
 
+/** A set or a point to try. */
+export type Proposal = { readonly selected: number[] } | { readonly x: Float64Array };
+
+/** A query that was skipped, with what went wrong. */
+export type Failure = Proposal & { readonly message: string };
+
 /** What every run reports. */
 export interface Outcome {
   /** The answer's value; a mean of fresh samples when noisy. NaN if the run ended before it could ask. */
@@ -36,6 +42,8 @@ export interface Outcome {
   readonly spentBound?: number;
   /** Every value, gain or gradient asked of the objective. */
   readonly queries: number;
+  /** Those of them that failed, where `onFailure` is "skip" and any did. */
+  readonly failures?: readonly Failure[];
   /** The name of the algorithm. */
   readonly algorithm: string;
   /** The stages that the default solver went through, in order. */

@@ -9,6 +9,8 @@ export interface FunctionOptions {
   readonly feasibleOnly?: boolean;
   /** How many calls of an asynchronous function may be pending at once. The default is 1. */
   readonly concurrency?: number;
+  /** With "skip", a query that fails or gives no finite number is noted and avoided. The default, "stop", ends the run. */
+  readonly onFailure?: "stop" | "skip";
 }
 
 /** Options for {@linkcode setFunction}. */

@@ -77,7 +77,7 @@ function immediate(part: SetFunction): Immediate<SetFunction> {
     },
     measure: "drop",
     borrows: true,
-    asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop" },
+    asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop", onFailure: "keep" },
     figures: { distance: "drop", represent: "keep" },
   });
 }
@@ -106,7 +106,12 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
     value,
     measure: "drop",
     borrows: true,
-    asking: { noisy: "drop", feasibleOnly: parts.some((part) => part.feasibleOnly), concurrency: "drop" },
+    asking: {
+      noisy: "drop",
+      feasibleOnly: parts.some((part) => part.feasibleOnly),
+      concurrency: "drop",
+      onFailure: parts.some((part) => part.onFailure === "skip") ? "skip" : "drop",
+    },
     claims: {
       shape: mixShapes(counted),
       monotone: counted.every((part) => (part.monotone ?? part.shape?.monotone) !== false),

@@ -18,6 +18,8 @@ const STRENGTHS = [0.01, 0.3, 1, 3, 10, 30];
 const BENDS = { tried: [0, 0.15, 0.3, 0.45], spread: 0.2, mostDeviations: 6 };
 /** Exact answers get this much noise, which keeps the inverse stable. */
 const JITTER = 2e-4;
+/** A hint has about as much noise as sets differ by. */
+const VAGUE = 1;
 /** Settings are fitted whenever the answers have grown by a factor. The kernel's take cubic time, so they stop. */
 const REFIT = { first: 8, growth: 1.35, lastOfKernel: 400, mostRounds: 4 };
 
@@ -41,6 +43,8 @@ export interface Observation {
   readonly samples: number;
   /** Of `value`, where the function gave one. */
   readonly standardError?: number;
+  /** True where `value` is no answer but a hint, which counts only if others agree. */
+  readonly vague?: boolean;
 }
 
 /**
@@ -88,7 +92,7 @@ export class SetSurrogate {
     return this.#kernel.holders[element].length;
   }
 
-  #rowOf({ set, samples, standardError }: Omit<Observation, "value">, { noise }: Settings): Row {
+  #rowOf({ set, samples, standardError, vague }: Omit<Observation, "value">, { noise }: Settings): Row {
     const terms = new Float64Array(this.#basis.terms.length);
     this.#basis.at(set).here(terms);
     const relative = standardError !== undefined && this.#usualVariance
@@ -96,7 +100,7 @@ export class SetSurrogate {
       : 1 / samples;
     const count = this.#kernel?.rows.length ?? 0;
     this.#work += count * (2 * count + 2 * terms.length) + set.length * this.#basis.work;
-    return { set, terms, noise: JITTER + (this.#options.noisy ? noise * relative : 0) };
+    return { set, terms, noise: (vague ? VAGUE : JITTER) + (this.#options.noisy ? noise * relative : 0) };
   }
 
   #kernelFor(settings: Settings): Overlaps {

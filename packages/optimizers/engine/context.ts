@@ -3,8 +3,10 @@ import { checkNumber } from "@submax/core/internal";
 import type { Problem, Progress } from "../problem.ts";
 import type { Outcome } from "../result.ts";
 import { Deadline } from "./deadline.ts";
-import { Answers, AS_GIVEN, History, nested, type Restatement } from "./history.ts";
+import { Answers } from "./answers.ts";
+import { AS_GIVEN, History, nested, type Restatement } from "./history.ts";
 import { type Wording, wordingFor } from "./wording.ts";
+import { answersFrom, spelled } from "./past_runs.ts";
 
 /** A batch is held in memory whole, and no cluster answers more queries at once. */
 const MOST_WIDTH = 100_000;
@@ -112,7 +114,7 @@ export class RunContext {
       deadline: new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), signal),
       timed: maxSeconds < Infinity,
       goal: {},
-      answers: new Answers(objective),
+      answers: answersFrom(problem),
       terms: AS_GIVEN,
       onReport: onProgress && onReport,
     });
@@ -173,6 +175,11 @@ export class RunContext {
     return this.#tally.queries - this.#firstQuery;
   }
 
+  /** The queries of the user's whole run. */
+  get allQueries(): number {
+    return this.#tally.queries;
+  }
+
   get queriesLeft(): number {
     return this.#state.lastQuery - this.#tally.queries;
   }
@@ -216,7 +223,15 @@ export class RunContext {
   }
 
   /** What a result says of the user's whole run, whichever part of it is speaking. */
-  totals(): Pick<Outcome, "queries" | "seed" | "width" | "seconds"> {
-    return { queries: this.#tally.queries, seed: this.seed, width: this.width, seconds: this.deadline.elapsedSeconds };
+  totals(): Pick<Outcome, "queries" | "seed" | "width" | "seconds" | "failures"> {
+    const failures = this.#state.answers.failures.map(({ query, message }) => ({ ...spelled(query), message }));
+    const { seed, width, deadline } = this;
+    return {
+      queries: this.#tally.queries,
+      seed,
+      width,
+      seconds: deadline.elapsedSeconds,
+      ...failures.length && { failures },
+    };
   }
 }

@@ -23,9 +23,12 @@ const ORACLE_OVERTIME = 250;
 
 class Interrupted extends Error {}
 
-function failure(cause: unknown, query: Query, { point }: Wording): OracleError {
-  return new OracleError(`The objective failed at ${point(query)}: ${messageOf(cause)}`, { cause });
-}
+const SKIPPED = Symbol("a failure that is skipped");
+type Outcome = Answer | typeof SKIPPED;
+
+/** A run that skips failures stops all the same once it has had so many, and they are this share of its queries. */
+const HOPELESS = { failures: 20, share: 0.9 };
+const HINT = 'To go on without such queries, set onFailure to "skip"';
 
 /** What a driver asks of its run, and tells it. */
 export interface Supervisor<Q extends Query> {
@@ -129,25 +132,45 @@ export class Driver<Q extends Query> {
     }
   }
 
-  #ask(query: Q): Answer | PromiseLike<Answer> {
+  /** Ends the run, unless failures are to be skipped. The query's value then stays NaN. */
+  #fail(query: Q, message: string, options?: ErrorOptions): typeof SKIPPED {
+    if (this.#oracle.onFailure !== "skip") throw new OracleError(`${message}\n${HINT}`, options);
+    const failures = this.#context.history.fail(query, message);
+    const queries = this.#context.allQueries;
+    if (failures < HOPELESS.failures || failures < HOPELESS.share * queries) return SKIPPED;
+    throw new OracleError(
+      `${failures} of ${queries} queries failed, so the run has stopped. The last: ${message}`,
+      options,
+    );
+  }
+
+  #threw(query: Q, cause: unknown): typeof SKIPPED {
+    return this.#fail(query, `The objective failed at ${this.#wording.point(query)}: ${messageOf(cause)}`, { cause });
+  }
+
+  #ask(query: Q): Outcome | PromiseLike<Answer> {
     this.#context.spend(1);
     try {
       return answerOf(this.#oracle, this.#oracle.borrows ? query : query.slice() as Q);
     } catch (cause) {
-      throw failure(cause, query, this.#wording);
+      return this.#threw(query, cause);
     }
   }
 
   /** Checks the answer to a query, and writes it to its place among `values`. */
-  #take(answer: Answer, query: Q, values: Float64Array, place: number): void {
+  #take(answer: Outcome, query: Q, values: Float64Array, place: number): void {
     if (Number.isFinite(answer)) {
       values[place] = answer as number;
       return;
     }
+    if (answer === SKIPPED) return;
     const flaw = flawIn(answer);
     if (flaw) {
-      const at = this.#wording.point(query);
-      throw new OracleError(`The objective returned ${flaw.found} at ${at}; expected ${flaw.expected}`);
+      this.#fail(
+        query,
+        `The objective returned ${flaw.found} at ${this.#wording.point(query)}; expected ${flaw.expected}`,
+      );
+      return;
     }
     values[place] = valueIn(answer);
     const error = errorIn(answer);
@@ -181,9 +204,8 @@ export class Driver<Q extends Query> {
     const batch = this.#batch;
     const values = this.#values;
     const errors: unknown[] = [];
-    const receive = async (k: number, answer: Answer | PromiseLike<Answer>): Promise<void> => {
-      const fail = (cause: unknown): Promise<never> => Promise.reject(failure(cause, batch[k], this.#wording));
-      this.#take(await Promise.resolve(answer).catch(fail), batch[k], values, k);
+    const receive = async (k: number, answer: Outcome | PromiseLike<Answer>): Promise<void> => {
+      this.#take(await Promise.resolve(answer).catch((cause) => this.#threw(batch[k], cause)), batch[k], values, k);
       this.#lastAnswered = performance.now();
     };
     const lane = async (opening?: Promise<void>): Promise<void> => {

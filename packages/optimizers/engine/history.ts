@@ -1,21 +1,10 @@
 import type { Query, Search } from "@submax/core";
+import type { Answers, Trial } from "./answers.ts";
 import { fingerprint } from "./fingerprint.ts";
 import { errorsBeside, forgetErrors, noteError } from "./standard_errors.ts";
 
-/** A function that has answered this many queries is cheap, and forgetting them costs less than the memory. */
-const MOST_VALUES = 2 ** 20;
-/** The queries themselves are kept until they hold this many numbers, which is more than a model can use. */
-const MOST_NUMBERS = 2 ** 21;
 /** A search is going in circles after this many repeats in a row: a whole challenge and a few gradients. */
 const CIRCLING = { least: 200, perCoordinate: 3 };
-
-/** A query with its value, or one sample of it. */
-export interface Trial<Q extends Query = Query> {
-  readonly query: Q;
-  readonly value: number;
-  /** Of `value`, where the function gave one. */
-  readonly standardError?: number;
-}
 
 /** How the queries of a simpler problem stand for those of the problem around it. */
 export interface Restatement {
@@ -45,33 +34,10 @@ export function nested(outer: Restatement, inner: Restatement): Restatement {
   };
 }
 
-/** What one function has answered, in the user's terms. */
-export class Answers {
-  readonly noisy: boolean;
-  readonly dimension: number;
-  /** In the order of asking, which unlike that of arrival is the same in every run. */
-  readonly trials: Trial[] = [];
-  /** Of an exact function, with the search that asked last. */
-  readonly values: Map<string, { readonly value: number; askedBy?: object }> = new Map();
-  #numbers = 0;
-
-  constructor({ noisy = false, dimension }: { readonly noisy?: boolean; readonly dimension: number }) {
-    this.noisy = noisy;
-    this.dimension = dimension;
-  }
-
-  add({ query, value, standardError }: Trial, key: string = fingerprint(query), askedBy?: object): void {
-    if (this.#numbers < MOST_NUMBERS) {
-      this.trials.push({ query: query.slice(), value, ...standardError !== undefined && { standardError } });
-    }
-    this.#numbers += query.length + 1;
-    if (this.values.size > MOST_VALUES) this.values.clear();
-    if (!this.noisy) this.values.set(key, { value, askedBy });
-  }
-}
-
 /** Every answer known so far, in the terms of one restatement of the problem. All of them share the answers. */
 export class History {
+  /** Hears that a search is about to be given a made-up value for a query that failed. */
+  onStandIn?: () => void;
   readonly #answers: Answers;
   readonly #terms: Restatement;
 
@@ -83,7 +49,49 @@ export class History {
   /** The value of a query that an exact function has answered. */
   valueAt(query: Query): number | undefined {
     const known = this.#answers.values.get(fingerprint(this.#terms.toOuter(query)));
-    return known && signed(this.#terms, known.value);
+    return known && !Number.isNaN(known.value) ? signed(this.#terms, known.value) : undefined;
+  }
+
+  /** Whether this query has failed, and never been answered. */
+  hasFailed(query: Query): boolean {
+    const { failed } = this.#answers;
+    return failed.size > 0 && failed.has(fingerprint(this.#terms.toOuter(query)));
+  }
+
+  /** The queries that have no value: those that failed, and those that somebody else has under way. */
+  unanswered<Q extends Query>(): { failed: Q[]; pending: Q[] } {
+    const inner = (queries: Iterable<Query>): Q[] =>
+      [...queries].map((query) => this.#terms.toInner(query) as Q | undefined).filter((query) => query !== undefined);
+    return { failed: inner(this.#answers.failed.values()), pending: inner(this.#answers.pending) };
+  }
+
+  /** The trials that the user brought. */
+  past<Q extends Query>(): Trial<Q>[] {
+    return this.#trialsFrom(0, this.#answers.past);
+  }
+
+  get pastCount(): number {
+    return this.#answers.past;
+  }
+
+  /** The query as the user's function sees it. */
+  asAsked(query: Query): Query {
+    return this.#terms.toOuter(query);
+  }
+
+  /** Notes a failure, and returns how many the run has had. */
+  fail(query: Query, message: string): number {
+    const outer = this.#terms.toOuter(query).slice();
+    this.#answers.fail(outer);
+    return this.#answers.failures.push({ query: outer, message });
+  }
+
+  /** Searches need a number. The worst so far leads them away, and an infinite error marks it as no sample. */
+  #standIn(out: Float64Array, place: number): void {
+    const { lowest, highest } = this.#answers;
+    this.onStandIn?.();
+    out[place] = lowest < Infinity ? Math.min(signed(this.#terms, lowest), signed(this.#terms, highest)) : 0;
+    noteError(out, place, Infinity);
   }
 
   /** The earliest answers, as many as memory allows. */
@@ -101,8 +109,8 @@ export class History {
     };
   }
 
-  #trialsFrom<Q extends Query>(first: number): Trial<Q>[] {
-    return this.#answers.trials.slice(first).flatMap((trial) => {
+  #trialsFrom<Q extends Query>(first: number, end?: number): Trial<Q>[] {
+    return this.#answers.trials.slice(first, end).flatMap((trial) => {
       const query = this.#terms.toInner(trial.query) as Q | undefined;
       return query ? [{ ...trial, query, value: signed(this.#terms, trial.value) }] : [];
     });
@@ -126,6 +134,7 @@ export class History {
       if (known) {
         known.askedBy = search;
         out[k] = signed(this.#terms, known.value);
+        if (Number.isNaN(known.value)) this.#standIn(out, k);
       } else if (!fresh.has(key)) fresh.set(key, k);
     }
     if (!fresh.size) return repeated;
@@ -135,9 +144,11 @@ export class History {
     for (const [at, k] of places.entries()) {
       const standardError = errors?.[at];
       out[k] = values[at];
+      if (Number.isNaN(values[at])) continue;
       if (standardError !== undefined) noteError(out, k, standardError);
       answers.add({ query: outer[k], value: signed(this.#terms, values[at]), standardError }, keys[k], search);
     }
+    for (const k of places) if (Number.isNaN(out[k])) this.#standIn(out, k);
     for (const [k, key] of keys.entries()) out[k] = out[fresh.get(key) ?? k];
     return false;
   }

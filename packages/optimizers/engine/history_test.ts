@@ -3,7 +3,8 @@ import type { Query, Search } from "@submax/core";
 import { continuousFunction } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { maximize } from "../maximize.ts";
-import { Answers, AS_GIVEN, History, nested } from "./history.ts";
+import { Answers } from "./answers.ts";
+import { AS_GIVEN, History, nested } from "./history.ts";
 
 const FUNCTIONS = {
   concave: (x: Float64Array) => x.reduce((total, amount, i) => total + (i + 1) * Math.log1p(amount), 0),

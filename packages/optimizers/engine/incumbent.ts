@@ -7,16 +7,18 @@ export interface Details {
   readonly standardError?: number;
 }
 
-/** The best answer so far. It never holds an infeasible one. */
+/** The best answer so far. It never holds an infeasible one, or takes one that has failed. */
 export class Incumbent<Q extends Query> {
   readonly #onChange: () => void;
+  readonly #hasFailed: (answer: Query) => boolean;
   #isFeasible: (answer: Query) => boolean = () => false;
   #answer?: Q | (() => Q);
   #value = NaN;
   #details: Details = {};
 
-  constructor(onChange: () => void) {
+  constructor(onChange: () => void, hasFailed: (answer: Query) => boolean = () => false) {
     this.#onChange = onChange;
+    this.#hasFailed = hasFailed;
   }
 
   /** NaN while the answer has not been valued. */
@@ -62,7 +64,7 @@ export class Incumbent<Q extends Query> {
 
   /** Takes a feasible answer whatever its value, and says whether it was feasible. Progress does not hear of it. */
   replace(answer: Q, value: number, details: Details = {}): boolean {
-    if (!this.#isFeasible(answer)) return false;
+    if (!this.#isFeasible(answer) || this.#hasFailed(answer)) return false;
     this.#answer = answer.slice() as Q;
     this.#value = value;
     this.#details = details;

@@ -1,7 +1,9 @@
 import type { Query, Search } from "@submax/core";
-import { sum } from "@submax/core/internal";
+import { range, sum } from "@submax/core/internal";
 import type { Incumbent } from "./incumbent.ts";
 import { errorsBeside, type StandardErrors } from "./standard_errors.ts";
+import type { Trial } from "./answers.ts";
+import { fingerprint } from "./fingerprint.ts";
 
 /**
  * The fresh samples of a noisy answer: a share of the run's queries that the search does not miss, two so that there
@@ -30,7 +32,9 @@ export function meanOf(samples: ArrayLike<number>, errors: StandardErrors = []):
 
 export function* sampled<Q extends Query>(query: Q, samples: number): Search<Q, Estimate> {
   const values = yield new Array<Q>(samples).fill(query);
-  return meanOf(values.subarray(0, samples), errorsBeside(values));
+  const errors = errorsBeside(values) ?? [];
+  const answered = range(samples).filter((k) => errors[k] !== Infinity);
+  return meanOf(answered.map((k) => values[k]), answered.map((k) => errors[k]));
 }
 
 /** Fixes the incumbent's answer, and takes its value from samples that played no part in choosing it. */
@@ -46,4 +50,24 @@ export function* measure<Q extends Query>(incumbent: Incumbent<Q>, samples: numb
 export function closingSamples(noisy: boolean | undefined, total: number): number {
   if (!noisy) return 1;
   return Math.min(FRESH_SAMPLES.most, Math.max(FRESH_SAMPLES.least, Math.floor(FRESH_SAMPLES.share * total)));
+}
+
+/** The mean of the samples of one query. Its standard error is there only if each sample stated one. */
+export interface Pooled<Q extends Query> extends Trial<Q> {
+  readonly samples: number;
+}
+
+/** One entry for each query among the trials. */
+export function pooled<Q extends Query>(trials: readonly Trial<Q>[]): Pooled<Q>[] {
+  const byQuery = new Map<string, Trial<Q>[]>();
+  for (const trial of trials) {
+    const key = fingerprint(trial.query);
+    if (!byQuery.get(key)?.push(trial)) byQuery.set(key, [trial]);
+  }
+  return Array.from(byQuery.values(), (same) => {
+    const samples = same.length;
+    const variance = sum(same.map(({ standardError = NaN }) => standardError ** 2));
+    const standardError = Number.isNaN(variance) ? undefined : Math.sqrt(variance) / samples;
+    return { query: same[0].query, value: sum(same.map(({ value }) => value)) / samples, samples, standardError };
+  });
 }

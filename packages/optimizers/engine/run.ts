@@ -6,9 +6,11 @@ import { Meter } from "./effort.ts";
 import { provenGap } from "./gap.ts";
 import { Incumbent } from "./incumbent.ts";
 import { Ledger } from "./ledger.ts";
-import { measure } from "./measure.ts";
+import { meanOf, measure, pooled } from "./measure.ts";
 import type { Workspace } from "./method.ts";
 import type { Found, Instance } from "./solver.ts";
+import { fingerprint } from "./fingerprint.ts";
+import type { Trial } from "./answers.ts";
 
 /** The seconds that a stopped run may take for a closing step, which leaves the rest of a second for stopping. */
 export const GRACE_SECONDS = 0.4;
@@ -19,6 +21,9 @@ const NOISY_SAMPLES = 30;
 const INEXACT = "the objective gave a stderr, so its values are not exact. The search took them as exact, and the " +
   "answer's value may flatter it; set noisy to true";
 
+export const VALUE_FROM_PAST =
+  "The value is the mean of the samples for which this answer was chosen, so it may be too high";
+
 /** The state of one solver's run on one problem. Each domain has its own kind. Methods get a workspace instead. */
 export abstract class Run<Q extends Query = Query> {
   readonly objective: Objective;
@@ -27,7 +32,10 @@ export abstract class Run<Q extends Query = Query> {
   readonly gap?: number;
   readonly random: Random;
   readonly meter: Meter;
-  readonly incumbent: Incumbent<Q> = new Incumbent(() => this.report());
+  readonly incumbent: Incumbent<Q> = new Incumbent(
+    () => this.report(),
+    (answer) => this.context.history.hasFailed(answer),
+  );
   readonly ledger: Ledger = new Ledger((message) => this.warn(message));
   readonly warnings: string[] = [];
   readonly stages: string[] = [];
@@ -47,6 +55,7 @@ export abstract class Run<Q extends Query = Query> {
     this.random = new Random(context.seed);
     this.meter = new Meter(context);
     this.ledger.wording = context.wording;
+    context.history.onStandIn = () => this.ledger.discredit("some queries failed, and their values are unknown");
     if (context.inexact) this.ledger.discredit(INEXACT);
   }
 
@@ -157,6 +166,36 @@ export abstract class Run<Q extends Query = Query> {
     };
   }
 
+  /** Starts from the best feasible one of the user's past runs. The incumbent must have its guard. */
+  takeUpPast(): void {
+    const past = this.context.history.past<Q>();
+    if (!this.objective.noisy) {
+      for (const { query, value } of past) this.incumbent.offer(query, value);
+    } else if (this.#takeBestSampled(past)) this.report();
+  }
+
+  #takeBestSampled(trials: readonly Trial<Q>[]): boolean {
+    return pooled(trials).sort((a, b) => b.value - a.value).some(({ query }) => this.incumbent.replace(query, NaN));
+  }
+
+  /** For a noisy answer that got no fresh sample. One that failed, or a guess on no query at all, gives way. */
+  #valueFromHistory(): void {
+    const { incumbent, context: { history, queries } } = this;
+    const trials = history.trials<Q>();
+    function samplesOf(answer: Q): Trial<Q>[] {
+      const key = fingerprint(answer);
+      return trials.filter(({ query }) => fingerprint(query) === key);
+    }
+    if (history.hasFailed(incumbent.answer())) this.#takeBestSampled(trials);
+    else if (queries) return;
+    else if (!samplesOf(incumbent.answer()).length) this.#takeBestSampled(trials);
+    const samples = samplesOf(incumbent.answer());
+    if (!samples.length) return;
+    const { value, standardError } = meanOf(samples.map(({ value }) => value), samples.map((s) => s.standardError));
+    incumbent.replace(incumbent.answer(), value, { standardError });
+    this.warn(VALUE_FROM_PAST);
+  }
+
   /** Values an answer that has no value. A user who aborted is not kept waiting for a slow asynchronous query. */
   async #valueAnswer(): Promise<void> {
     const { secondsPerQuery, asynchronous, queriesLeft } = this.context;
@@ -167,6 +206,7 @@ export abstract class Run<Q extends Query = Query> {
     const samples = this.objective.noisy && this.interrupted ? Math.min(NOISY_SAMPLES, affordable, queriesLeft) : 1;
     const seconds = GRACE_SECONDS + (impatient ? 0 : LATE_ANSWER * secondsPerQuery);
     const ending = await this.driveLate(measure(this.incumbent, Math.max(1, samples)), seconds);
+    if (Number.isNaN(this.incumbent.value) && this.objective.noisy) this.#valueFromHistory();
     if (ending === "done" || ending === "query-budget") return;
     if (!this.interrupted) this.stopReason = this.context.deadline.reason;
     this.warn("The answer has no value, because the objective did not give one in time");
@@ -213,6 +253,12 @@ export abstract class Run<Q extends Query = Query> {
       if (!this.incumbent.exists) throw this.#noAnswer();
       if (this.interrupted) await this.salvage();
       if (Number.isNaN(this.incumbent.value)) await this.#valueAnswer();
+      const failure = Number.isNaN(this.incumbent.value) && this.context.totals().failures?.at(-1);
+      if (failure && !this.interrupted) {
+        throw new OracleError(
+          `No feasible answer has a value, because its queries failed. The last: ${failure.message}`,
+        );
+      }
       return this.#found(algorithm);
     } catch (error) {
       if (!(error instanceof OracleError) || !this.incumbent.exists) throw error;

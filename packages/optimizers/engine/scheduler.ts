@@ -269,6 +269,7 @@ export async function follow<W extends Workspace, R extends Run>(plan: Plan<W, R
   if (!workspace) return;
   try {
     run.onAnswered = workspace.offerAnswered;
+    run.takeUpPast();
     await new Scheduler(run, plan, workspace).solve();
   } finally {
     workspace.dispose?.();

@@ -5,7 +5,7 @@ import type { RunContext } from "./context.ts";
 import type { Ledger } from "./ledger.ts";
 
 /** A problem without the limits and hooks that its context owns. */
-export type Instance<F extends Objective = Objective> = Omit<Problem<F>, Exclude<keyof RunOptions, "gap">>;
+export type Instance<F extends Objective = Objective> = Omit<Problem<F>, Exclude<keyof RunOptions, "gap"> | "history">;
 
 /** A result, with what the reductions around its solver need to know beside it. */
 export interface Found {

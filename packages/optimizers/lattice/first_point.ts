@@ -20,7 +20,7 @@ export function* openLattice(
   const sides = upper.map((side, i) => Math.min(side, polytope.upper?.[i] ?? side));
   const lattice = new Lattice(steps, polytope.rows!, sides);
   const guard = (fallback: Float64Array): void =>
-    run.incumbent.guard((x) => lattice.holds(lattice.unitsOf(x)), lattice.pointOf(fallback));
+    run.incumbent.guard((x) => lattice.contains(x), lattice.pointOf(fallback));
   guard(steps.map(() => 0));
   const first = lattice.rounded(centre, objective.monotone !== false) ?? (yield* anyPoint(run, lattice));
   guard(first);

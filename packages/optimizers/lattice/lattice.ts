@@ -1,6 +1,8 @@
 import type { LinearRow } from "@submax/core";
 import { axisReach, clamp, isPacking, range, rowValue, support } from "@submax/core/internal";
 
+/** Rounding may leave a multiple this share of itself off the step. */
+const OFF_STEP = 1e-9;
 /** An amount this close to a whole number of steps is that number: 0.3 / 0.1 falls just short of 3. */
 const NEARLY_WHOLE = { steps: 1e-7, share: 4e-16 };
 /** A row forgives rounding: a trace of its lightest step or of its limit, whichever is less, and a few last digits. */
@@ -59,6 +61,15 @@ export class Lattice {
 
   #slacks(units: Float64Array): Float64Array {
     return Float64Array.from(this.rows, (row) => row.limit - rowValue(row, units));
+  }
+
+  isMultiple(x: Float64Array): boolean {
+    return this.unitsOf(x).every((units, i) => Math.abs(x[i] / this.steps[i] - units) <= OFF_STEP * (1 + units));
+  }
+
+  /** Whether x is a feasible multiple of the step. */
+  contains(x: Float64Array): boolean {
+    return this.isMultiple(x) && this.holds(this.unitsOf(x));
   }
 
   holds(units: Float64Array): boolean {

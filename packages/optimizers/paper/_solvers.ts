@@ -30,6 +30,7 @@ function objectionOf(name: string, { domain, loop }: Recipe, { objective, constr
   if (domain && domain !== objective.domain) {
     return `${name} needs a ${domain} function; use ${domain === "set" ? "bcg" : "dbg"} for this one`;
   }
+  if (objective.onFailure === "skip") return `${name} needs every value, so it cannot skip failures; auto can`;
   if (objective.feasibleOnly) return `${name} asks past the constraint, so it cannot honour feasibleOnly; auto can`;
   if (objective.domain === "set" && !("isIndependent" in constraint)) {
     return "The paper's algorithms need a matroid on sets; the default solver takes other constraints";

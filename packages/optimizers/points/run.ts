@@ -23,7 +23,10 @@ export interface PointBasics extends Workspace<Float64Array> {
 /** A run on a continuous function, in a box from 0. */
 export class PointRun extends Run<Float64Array> {
   declare readonly objective: ContinuousFunction;
-  override readonly incumbent: PointIncumbent = new PointIncumbent(() => this.report());
+  override readonly incumbent: PointIncumbent = new PointIncumbent(
+    () => this.report(),
+    (x) => this.context.history.hasFailed(x),
+  );
   readonly constraint: Polytope;
   /** The feasible point at which the user wants the search to begin. */
   readonly start?: Float64Array;

@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import type { Trial } from "../engine/history.ts";
+import type { Trial } from "../engine/answers.ts";
 import { meanOf } from "../engine/measure.ts";
 import type { Outcome, StartResult } from "../result.ts";
 import { type Domain, vertexOf } from "./geometry/domain.ts";

@@ -34,6 +34,7 @@ import { flipAnnealing } from "./methods/swaps/flip_annealing.ts";
 import { swapDescent } from "./methods/swaps/swap_descent.ts";
 import { tabuSearch } from "./methods/swaps/tabu_search.ts";
 import { modelSearch } from "./model/model_search.ts";
+import { pastCut } from "./bounds/past_cut.ts";
 
 /** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
 const combinedSetCuts: Method<SetWorkspace> = {
@@ -53,6 +54,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
   open: openSets,
   start: [
     wholeSetOnceAnswered,
+    pastCut,
     firstValue,
     modelSearch,
     quickCover,

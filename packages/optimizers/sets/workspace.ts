@@ -103,5 +103,8 @@ export function* openSets(run: SetRun): Search<never, SetWorkspace> {
     },
   };
   workspace.cuts.onMissed = (set) => void (family.contains(set) && workspace.proposals.push(set));
+  for (const { query, value } of source.opaque ? context.history.past<IndexSet>() : []) {
+    workspace.offerAnswered!(query, value);
+  }
   return workspace;
 }

@@ -10,7 +10,7 @@ import type { SetRun } from "../sets/run.ts";
 
 /** A random point is a random mix of up to this many random vertices. */
 const MOST_VERTICES = 16;
-/** Rounding may leave a point this share of a side outside its box, or of a step off a multiple. */
+/** Rounding may leave a point this share of a side outside its box. */
 const ROUNDING = 1e-9;
 /** Under minimums a random order may miss the feasible sets. After so many misses, the last one found serves. */
 const MOST_DRAWS = 20;
@@ -68,14 +68,9 @@ export function* pointSpace(run: PointRun): Search<never, AnswerSpace<Float64Arr
   const origin = start ?? randomPoint(run);
   incumbent.guard((x) => isInside(domain, x), origin);
   const { lattice, first } = objective.step === undefined ? {} : yield* openLattice(run, origin);
-  function isWhole(x: ArrayLike<number>): boolean {
-    return lattice?.steps.every((step, i) =>
-      Math.abs(x[i] / step - Math.round(x[i] / step)) <= ROUNDING * (1 + x[i] / step)
-    ) ?? true;
-  }
   return {
     facts: { domain: "continuous", constraint: polytope, upper: upper.slice(), step: lattice?.steps.slice(), start },
-    isFeasible: (x) => lattice ? isWhole(x) && lattice.holds(lattice.unitsOf(x)) : isInside(domain, x),
+    isFeasible: (x) => lattice?.contains(x) ?? isInside(domain, x),
     randomFeasible(): Float64Array {
       const x = randomPoint(run);
       return lattice ? lattice.pointOf(lattice.rounded(x, true) ?? first!) : x;
@@ -85,7 +80,7 @@ export function* pointSpace(run: PointRun): Search<never, AnswerSpace<Float64Arr
       const inBox = (i: number): boolean => x[i] >= -ROUNDING * upper[i] && x[i] <= (1 + ROUNDING) * upper[i];
       const stray = x.findIndex((amount, i) => typeof amount !== "number" || !inBox(i));
       if (stray >= 0) return `coordinate ${stray} is outside [0, ${upper[stray]}]`;
-      if (!isWhole(x)) return "it is not a multiple of step";
+      if (lattice && !lattice.isMultiple(Float64Array.from(x))) return "it is not a multiple of step";
       return upper.map((side, i) => Math.min(side, Math.max(0, x[i])));
     },
   };

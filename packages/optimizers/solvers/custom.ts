@@ -72,8 +72,10 @@ class Chaperone {
   }
 
   #see(query: Query, value: number): void {
-    const { incumbent, objective } = this.#run;
-    if (this.#recommends || value <= this.#best || !this.#space.isFeasible(query)) return;
+    const { incumbent, objective, context } = this.#run;
+    if (this.#recommends || value <= this.#best || context.history.hasFailed(query) || !this.#space.isFeasible(query)) {
+      return;
+    }
     this.#best = value;
     if (objective.noisy) incumbent.lead(query);
     else incumbent.offer(query, value);
@@ -115,7 +117,7 @@ class Chaperone {
     const batch = request.map((query) => this.#read(query, "asked about"));
     const barred = objective.feasibleOnly && batch.find((query) => !this.#space.isFeasible(query));
     if (barred) throw this.#fault(`asked about ${describe(barred)}, which feasibleOnly rules out`);
-    const unknown = batch.filter((query) => history.valueAt(query) === undefined);
+    const unknown = batch.filter((query) => history.valueAt(query) === undefined && !history.hasFailed(query));
     const fresh = objective.noisy ? batch.length : new Set(unknown.map(fingerprint)).size;
     if (fresh > this.#queriesLeft) throw this.#fault(`asked for ${fresh} more queries, with ${this.#queriesLeft} left`);
     this.#repeats = fresh ? 0 : this.#repeats + Math.max(1, batch.length);
@@ -129,6 +131,7 @@ class Chaperone {
     const { start } = this.#space.facts as { start?: Float64Array };
     const patience = Math.max(MOST_REPEATS.least, MOST_REPEATS.perElement * run.objective.dimension);
     run.onAnswered = (query, value) => this.#see(query, value);
+    run.takeUpPast();
     // The result compares the answer with the start.
     const startSamples = start ? Math.min(this.#queriesLeft, this.#closingSamples || 1) : 0;
     yield* this.#valuesOf(new Array(startSamples).fill(start));

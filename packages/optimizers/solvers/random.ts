@@ -15,7 +15,8 @@ function* draw(run: SetRun | PointRun): Search<Query> {
     run.incumbent.replace(yield* new Family(run.constraint, objective.dimension).randomMember(random), NaN);
   } else run.incumbent.guard((x) => isInside(run.domain, x), randomVertex(run.domain, random));
   if (!run.incumbent.exists) return;
-  yield* measure((run as Run).incumbent, Math.min(context.queriesLeft, closingSamples(objective.noisy, 0)));
+  const samples = Math.min(context.queriesLeft, closingSamples(objective.noisy, 0));
+  yield* context.history.serve(measure((run as Run).incumbent, samples));
   run.report();
 }
 

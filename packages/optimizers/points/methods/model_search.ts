@@ -127,7 +127,7 @@ class ModelSearch {
   *noteSlopes(): Search<never> {
     const { incumbent } = this.#workspace;
     const x = incumbent.answer();
-    if (incumbent.slopes && holdAt(incumbent.slopes, x)) return;
+    if (!this.#model.size || (incumbent.slopes && holdAt(incumbent.slopes, x))) return;
     yield* this.#model.fit();
     incumbent.slopes = { x, slopes: trusted(this.#model.slopesAt(x)) };
   }

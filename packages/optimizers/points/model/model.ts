@@ -10,6 +10,7 @@ import { climb } from "./climb.ts";
 import { Region } from "./region.ts";
 import type { Surface } from "./surface.ts";
 import { Surrogate } from "./surrogate.ts";
+import type { History } from "../../engine/history.ts";
 
 /** With more rows than this, projecting costs more than the rest of a proposal. */
 const MOST_ROWS = 40;
@@ -27,6 +28,8 @@ const SAME = 1e-5;
  */
 const EARLIER = { most: 200, apart: 2e-3, reach: 2 };
 
+/** A proposal that lies nearest to a failure goes this share of the way back, up to so many times. */
+const RETREAT = { share: 0.25, steps: 12 };
 /** A slope's error is its spread over this many drawn functions. */
 const SLOPE_DRAWS = 40;
 
@@ -45,6 +48,7 @@ export function canModel({ polytope: { rows } }: Domain): boolean {
 interface Tools {
   readonly random: Random;
   readonly effort: Effort;
+  readonly history: History;
 }
 
 /** A model of a continuous function that is fitted to every answer, and proposes where to ask next. */
@@ -57,6 +61,7 @@ export class Model {
   readonly #units: Float64Array;
   readonly #region: Region;
   readonly #surrogate: Surrogate;
+  readonly #failed: Float64Array[];
   #workCounted = 0;
 
   /** `centre` is a feasible point that spends on most coordinates. */
@@ -70,6 +75,7 @@ export class Model {
     this.#units = Float64Array.from(free, (i) => reach[i] * Math.min(1, SHARES_PER_UNIT * meanShare));
     this.#region = new Region(domain.polytope.rows!, free, this.#units, this.#scaled(reach));
     this.#surrogate = new Surrogate(this.#region.upper, this.#scaled(centre), noisy);
+    this.#failed = tools.history.unanswered<Float64Array>().failed.map((x) => this.#scaled(x));
   }
 
   /** How many points it has been told of. */
@@ -91,13 +97,30 @@ export class Model {
 
   /** Learns a mean at x that is as sure as that of `count` typical answers. */
   learn(x: Float64Array, value: number, count: number = 1): void {
-    this.#surrogate.add({ z: this.#scaled(x), value, count });
+    if (this.#tools.history.hasFailed(x)) this.#failed.push(this.#scaled(x));
+    else this.#surrogate.add({ z: this.#scaled(x), value, count });
+  }
+
+  /** Draws z back toward `from` until its nearest query is one that was answered. */
+  #clearOfFailures(z: Float64Array, from: Float64Array): Float64Array {
+    const answered = this.#surrogate.observations.map((known) => known.z);
+    const nearest = (points: readonly Float64Array[]): number =>
+      points.reduce((least, other) => Math.min(least, Math.hypot(...other.map((at, k) => at - z[k]))), Infinity);
+    for (
+      let step = 0;
+      step < RETREAT.steps && this.#failed.length && nearest(this.#failed) < nearest(answered);
+      step++
+    ) {
+      z = z.map((at, k) => at + RETREAT.share * (from[k] - at));
+    }
+    return z;
   }
 
   /** Whether it has been told of this point, or the point is among `pending`. */
   knows(x: Float64Array, pending: readonly Float64Array[] = []): boolean {
     const z = this.#scaled(x);
     return this.#surrogate.observations.some((known) => isNear(known.z, z, SAME)) ||
+      this.#failed.some((failed) => isNear(failed, z, SAME)) ||
       pending.some((other) => isNear(this.#scaled(other), z, SAME));
   }
 
@@ -129,7 +152,7 @@ export class Model {
   }
 
   *fit(): Search<never> {
-    yield* this.#surrogate.fit();
+    if (this.size) yield* this.#surrogate.fit();
   }
 
   /** The slopes at x, with their standard errors. The model must have been fitted. */
@@ -178,8 +201,9 @@ export class Model {
    */
   *propose(from: Float64Array, spread: number): Search<never, Float64Array> {
     const surrogate = this.#surrogate;
+    if (!this.size) return this.moved(from, () => SECOND_START.scatter * this.#tools.random.normal());
     const surface = spread ? surrogate.draw(this.#tools.random, spread) : surrogate.mean();
-    const x = this.#unscaled(this.#top(surface, from, spread === 0));
+    const x = this.#unscaled(this.#clearOfFailures(this.#top(surface, from, spread === 0), this.#scaled(from)));
     const work = surrogate.work + this.#region.work;
     this.#tools.effort.countWork(work - this.#workCounted);
     this.#workCounted = work;

@@ -109,6 +109,7 @@ class LeastSpending {
   }
 
   #keep(found: Measured): void {
+    if (this.#context.history.hasFailed(found.answer)) return;
     const spent = this.#spending.of(found.answer);
     if (!this.#best || spent < this.#best.spent) this.#best = { ...found, spent };
   }

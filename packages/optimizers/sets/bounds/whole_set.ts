@@ -9,7 +9,8 @@ const SMALL_GROUND_SET = 256;
 export const wholeSet: Method<SetWorkspace> = {
   name: "whole set",
   unlisted: true,
-  applies({ objective, family: { candidates }, ledger, effort, opaque }: SetWorkspace): boolean {
+  applies({ objective, family: { candidates }, ledger, effort, opaque, history }: SetWorkspace): boolean {
+    if (history.valueAt(candidates) !== undefined) return true;
     // Without a sweep and more, there will be no cut, and this is the only bound.
     const onlyBound = opaque && effort.queriesLeft < 2 * candidates.length + 3;
     return ledger.allows(["monotone"]) && objective.ceiling === undefined && effort.queriesLeft >= 2 &&

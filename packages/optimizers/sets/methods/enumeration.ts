@@ -11,12 +11,12 @@ const MOST_COMPUTED = { sets: 20_000, work: 5e7 };
 /** Sets asked for at once, so that progress is heard of. */
 const BATCH = 256;
 
-function affordableSets({ effort, opaque, sweepWork, typicalSize, family }: SetWorkspace): number {
+function affordableSets({ effort, opaque, sweepWork, typicalSize, family, history }: SetWorkspace): number {
   const { queriesLeft, used } = effort;
   if (opaque) {
     return queriesLeft === Infinity
       ? MOST_QUERIED.byDefault
-      : Math.min(MOST_QUERIED.onABudget, queriesLeft + used.queries);
+      : Math.min(MOST_QUERIED.onABudget, queriesLeft + used.queries + history.pastCount);
   }
   const workPerSet = (typicalSize + 1) * sweepWork / Math.max(1, family.candidates.length) + family.dimension;
   return Math.min(queriesLeft, MOST_COMPUTED.sets, MOST_COMPUTED.work / workPerSet);

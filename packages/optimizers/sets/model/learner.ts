@@ -2,7 +2,7 @@ import type { IndexSet, Search, SetFunction } from "@submax/core";
 import { ascending, sum } from "@submax/core/internal";
 import { type Observation, SetSurrogate } from "@submax/estimators/internal";
 import { fingerprint } from "../../engine/fingerprint.ts";
-import type { Trial } from "../../engine/history.ts";
+import { type Pooled, pooled } from "../../engine/measure.ts";
 import { PAUSE, type Workspace } from "../../engine/method.ts";
 import type { Family } from "../family/family.ts";
 import { Proposer } from "./proposer.ts";
@@ -16,8 +16,14 @@ const DESIGN = { least: 3, share: 0.3, withFeatures: 0.5 };
 const BOLDNESS = { first: 1.5, perAnswer: 0.7, most: 3.5 };
 /** While the leader stands, up to this share of the searches begin at another of the best sets, to leave its basin. */
 const ELSEWHERE = { mostShare: 0.5, best: 0.3 };
+/** A set that failed hints that its elements are to be avoided, as if it were at this quantile of the values. */
+const FAILED_QUANTILE = 0.2;
 /** A set many times the typical size would swamp the kernel's numbers, and says little of the answers. */
 const MOST_SIZES = 4;
+/** The model is told of this many failed sets at once, and of as many that are under way. */
+const MOST_UNANSWERED = 200;
+/** It takes about a second to fit so many earlier sets at once. */
+export const MOST_EARLIER = 400;
 
 export interface LearnerTools extends Pick<Workspace, "random" | "effort" | "history"> {
   readonly objective: SetFunction;
@@ -25,19 +31,12 @@ export interface LearnerTools extends Pick<Workspace, "random" | "effort" | "his
   readonly typicalSize: number;
 }
 
-/** One observation for each set among the trials. */
-export function pooled(trials: readonly Trial<IndexSet>[]): Observation[] {
-  const bySet = new Map<string, Trial<IndexSet>[]>();
-  for (const trial of trials) {
-    const key = fingerprint(trial.query);
-    if (!bySet.get(key)?.push(trial)) bySet.set(key, [trial]);
-  }
-  return Array.from(bySet.values(), (same) => {
-    const samples = same.length;
-    const variance = sum(same.map(({ standardError = NaN }) => standardError ** 2));
-    const standardError = Number.isNaN(variance) ? undefined : Math.sqrt(variance) / samples;
-    return { set: same[0].query, value: sum(same.map(({ value }) => value)) / samples, samples, standardError };
-  });
+/** The elements that have been in several failures, and never in a set that was answered. */
+function suspectsAmong(observations: readonly Observation[]): Set<number> {
+  const cleared = new Set(observations.flatMap(({ set, vague }) => vague ? [] : set));
+  const blamed = observations.flatMap(({ set, vague }) => vague ? set : []).filter((element) => !cleared.has(element));
+  const once = new Set<number>();
+  return new Set(blamed.filter((element) => once.size === once.add(element).size));
 }
 
 /** Bayesian optimization over the feasible sets: it is told of answers, and proposes the next queries. */
@@ -50,6 +49,7 @@ export class Learner {
   readonly #design: number;
   /** The places of the observations that could be the answer, the one that is believed best first. */
   readonly #feasible: number[] = [];
+  readonly #failed = new Set<string>();
   #levels: Float64Array = new Float64Array(0);
 
   /** `horizon` is about how many sets it will be told of. */
@@ -59,20 +59,27 @@ export class Learner {
     const showingAll = (features ? DESIGN.withFeatures : 1) * family.candidates.length / size;
     this.#tools = tools;
     this.model = new SetSurrogate({ dimension, size, noisy, features, random, costs: family.costs });
-    this.#proposer = new Proposer(this.model, { ...tools, mayFall: monotone === false });
+    this.#proposer = new Proposer(this.model, tools);
     this.#design = Math.max(DESIGN.least, Math.min(showingAll, DESIGN.share * horizon));
   }
 
-  *tell(observations: readonly Observation[]): Search<never> {
-    const { objective, family, effort, typicalSize } = this.#tools;
+  /** Learns these answers, and the failures that are new to it. */
+  *tell(answers: readonly Pooled<IndexSet>[]): Search<never> {
+    const { family, effort, typicalSize, history } = this.#tools;
     this.work -= effort.used.work;
-    for (const observation of observations) {
-      if (observation.set.length > MOST_SIZES * Math.max(1, typicalSize)) continue;
-      if (family.contains(observation.set)) this.#feasible.push(this.model.observations.length);
-      if (!objective.noisy) this.#proposer.barred.add(fingerprint(observation.set));
-      this.model.observe(observation);
+    for (const { query: set, ...answer } of answers) {
+      if (history.hasFailed(set) || set.length > MOST_SIZES * Math.max(1, typicalSize)) continue;
+      if (family.contains(set)) this.#feasible.push(this.model.observations.length);
+      this.model.observe({ set, ...answer });
       if (effort.charge(this.model.takeWork())) yield PAUSE;
     }
+    const failed = history.unanswered<IndexSet>().failed.filter((set) => !this.#failed.has(fingerprint(set)));
+    const values = failed.length ? this.model.observations.map(({ value }) => value).sort((a, b) => a - b) : [];
+    for (const set of values.length ? failed.slice(-MOST_UNANSWERED) : []) {
+      this.model.observe({ set, value: values[Math.floor(FAILED_QUANTILE * values.length)], samples: 1, vague: true });
+    }
+    for (const set of values.length ? failed : []) this.#failed.add(fingerprint(set));
+    if (this.#failed.size) this.#proposer.suspects = suspectsAmong(this.model.observations);
     for (const _ of this.model.observations.length ? this.model.fit() : []) {
       if (effort.charge(this.model.takeWork())) yield PAUSE;
     }
@@ -108,7 +115,7 @@ export class Learner {
    * to learn for, so that opens with the likeliest best.
    */
   *propose(count: number, samples: number, last: boolean): Search<never, IndexSet[]> {
-    const { effort, objective, family } = this.#tools;
+    const { effort, family, history } = this.#tools;
     const proposer = this.#proposer;
     const leader = this.leader();
     const sets: IndexSet[] = [];
@@ -116,8 +123,15 @@ export class Learner {
     const boldness = Math.min(BOLDNESS.most, BOLDNESS.first + BOLDNESS.perAnswer * answers);
     let level = leader?.level ?? 0;
     this.work -= effort.used.work;
+    const suppose = (set: IndexSet): void => {
+      if (leader) level = Math.max(level, this.model.around(set, 0).here.mean);
+      this.model.suppose(set, samples);
+    };
+    const { pending } = history.unanswered<IndexSet>();
+    for (const set of pending) proposer.barred.add(fingerprint(set));
+    for (const set of pending.slice(-MOST_UNANSWERED)) suppose(set);
     while (sets.length < count) {
-      const designing = !last && this.model.observations.length + sets.length < this.#design;
+      const designing = !last && this.model.observations.length + pending.length + sets.length < this.#design;
       let set = designing ? proposer.unexplored() : undefined;
       if (last && !sets.length) set = yield* this.likeliestBest();
       set ??= (leader && (yield* proposer.mostPromising(this.#start(), level, boldness))) ?? proposer.unexplored();
@@ -125,12 +139,23 @@ export class Learner {
       sets.push(ascending(set));
       proposer.barred.add(fingerprint(set));
       if (sets.length === count) break;
-      if (leader) level = Math.max(level, this.model.around(set, 0).here.mean);
-      this.model.suppose(set, samples);
+      suppose(set);
       if (effort.charge(this.model.takeWork())) yield PAUSE;
     }
-    if (objective.noisy) proposer.barred.clear();
+    proposer.barred.clear();
     this.work += effort.used.work;
     return sets;
   }
+}
+
+/** A learner that knows the answers so far, or `most` of them: the best, and a sample of the others for contrast. */
+export function* informed(tools: LearnerTools, most: number, toCome: number): Search<never, Learner> {
+  const known = pooled(tools.history.trials<IndexSet>());
+  if (known.length > most) {
+    const others = known.sort((a, b) => b.value - a.value).splice(most / 2);
+    known.push(...tools.random.shuffle(others).slice(0, most / 2));
+  }
+  const learner = new Learner(tools, known.length + toCome);
+  yield* learner.tell(known);
+  return learner;
 }

@@ -6,7 +6,8 @@ import { greedyMethod } from "../methods/greedy/greedy_method.ts";
 import { pacedGreedy } from "../methods/greedy/lazy_greedy.ts";
 import type { RaceWorkspace } from "../noisy/races.ts";
 import type { SetWorkspace } from "../workspace.ts";
-import { Learner, type LearnerTools, pooled } from "./learner.ts";
+import { informed, type LearnerTools, MOST_EARLIER } from "./learner.ts";
+import { pooled } from "../../engine/measure.ts";
 
 const STAGE = "model search";
 /** The model is told of this many sets at most, since each further one takes longer. By then swaps do as well. */
@@ -38,7 +39,7 @@ function reachOf({ objective, family, effort, gap }: LearnerTools & Pick<Workspa
   const scarce = queriesLeft <= Math.min(SCARCE.perElement * elements, SCARCE.queries);
   if (scarce && suitsModel && (gap === undefined || objective.noisy)) {
     const samples = objective.noisy ? Math.ceil(queriesLeft / most) : 1;
-    return { sets: most, work: Infinity, samples, earlierSets: MOST_SETS.noisy };
+    return { sets: most, work: Infinity, samples, earlierSets: MOST_EARLIER };
   }
   const inTime = OPENING.shareOfTime * workInTime;
   return {
@@ -49,21 +50,12 @@ function reachOf({ objective, family, effort, gap }: LearnerTools & Pick<Workspa
   };
 }
 
-/** A learner that knows the run's answers so far, or the best of them. */
-function* informed(tools: LearnerTools, { sets, earlierSets }: Reach): Search<never, Learner> {
-  const known = pooled(tools.history.trials<IndexSet>());
-  const kept = known.length > earlierSets ? known.sort((a, b) => b.value - a.value).slice(0, earlierSets) : known;
-  const learner = new Learner(tools, kept.length + Math.min(sets, tools.effort.queriesLeft));
-  yield* learner.tell(kept);
-  return learner;
-}
-
 function* searchExact(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWorkspace>> {
   const { family, source, incumbent, effort, width, typicalSize } = workspace;
   const elements = family.candidates.length;
   const reach = reachOf(workspace);
-  const learner = yield* informed(workspace, reach);
-  for (const { set, value } of learner.model.observations) incumbent.offer(set, value);
+  const learner = yield* informed(workspace, reach.earlierSets, Math.min(reach.sets, effort.queriesLeft));
+  for (const { set, value, vague } of learner.model.observations) if (!vague) incumbent.offer(set, value);
   let idle = 0;
   for (let asked = 0; effort.queriesLeft >= 1 && !workspace.solved();) {
     const paysForSweep = effort.queriesLeft > elements + 2 * typicalSize;
@@ -76,7 +68,7 @@ function* searchExact(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWork
     for (const [k, set] of sets.entries()) incumbent.offer(set, values[k], undefined, source.tolerance);
     asked += sets.length;
     idle = incumbent.value <= before ? idle + sets.length : 0;
-    yield* learner.tell(sets.map((set, k) => ({ set, value: values[k], samples: 1 })));
+    yield* learner.tell(sets.map((set, k) => ({ query: set, value: values[k], samples: 1 })));
   }
   const affordable = Math.floor(effort.queriesLeft / GREEDY_QUERIES);
   const sweeps = effort.queriesLeft > elements + typicalSize;
@@ -100,7 +92,7 @@ export const noisyModelSearch: Method<Workspace & RaceWorkspace> = {
     const { races, effort, history, width } = workspace;
     const tools = { ...workspace, family: races.family, typicalSize: races.size } as LearnerTools;
     const reach = reachOf(tools);
-    const learner = yield* informed(tools, reach);
+    const learner = yield* informed(tools, reach.earlierSets, Math.min(reach.sets, effort.queriesLeft));
     const unread = history.reader<IndexSet>();
     for (let asked = 0; asked < reach.sets && effort.queriesLeft >= 1 && learner.work < reach.work;) {
       const count = Math.ceil(Math.min(width, effort.queriesLeft) / reach.samples);
@@ -112,7 +104,8 @@ export const noisyModelSearch: Method<Workspace & RaceWorkspace> = {
       const leader = learner.leader();
       if (leader) workspace.incumbent.lead(leader.set);
     }
-    const best = yield* learner.likeliestBest();
+    // A set that has never been sampled needs queries for its value.
+    const best = effort.used.queries ? yield* learner.likeliestBest() : learner.leader()?.set;
     if (best) races.lead(races.samples.arm(best));
   },
 };

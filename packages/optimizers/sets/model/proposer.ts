@@ -1,10 +1,11 @@
-import type { IndexSet, Random, Search } from "@submax/core";
+import type { IndexSet, Random, Search, SetFunction } from "@submax/core";
 import { takeInOrder } from "@submax/core/internal";
 import type { Guess, SetSurrogate } from "@submax/estimators/internal";
 import type { Effort } from "../../engine/effort.ts";
 import { fingerprint } from "../../engine/fingerprint.ts";
 import { PAUSE } from "../../engine/method.ts";
 import type { Family } from "../family/family.ts";
+import type { History } from "../../engine/history.ts";
 
 /** The search stays near the best set: so many sweeps over its members, and one once the answers are many. */
 const TRUST = { sweeps: 2, fewerAfter: 150, mostMembers: 16 };
@@ -43,14 +44,16 @@ export interface ProposerTools {
   readonly family: Family;
   readonly random: Random;
   readonly effort: Effort;
-  /** Whether more may be worse, so that sets with room left are worth trying. */
-  readonly mayFall: boolean;
+  readonly history: History;
+  readonly objective: Pick<SetFunction, "noisy" | "monotone">;
 }
 
 /** Finds the feasible sets that are most worth asking about, by local search on a surrogate. */
 export class Proposer {
-  /** The fingerprints of the sets that are not to be proposed. */
+  /** The fingerprints of further sets that are not to be proposed, besides those with an exact value or a failure. */
   readonly barred = new Set<string>();
+  /** The elements that seem to make a query fail. */
+  suspects: ReadonlySet<number> = new Set();
   readonly #model: SetSurrogate;
   readonly #tools: ProposerTools;
 
@@ -59,15 +62,23 @@ export class Proposer {
     this.#tools = tools;
   }
 
+  #candidates(): IndexSet {
+    const { candidates } = this.#tools.family;
+    return this.suspects.size ? candidates.filter((element) => !this.suspects.has(element)) : candidates;
+  }
+
   #admits(set: IndexSet): boolean {
-    return !this.barred.has(fingerprint(set)) && this.#tools.family.contains(set);
+    const { family, history, objective } = this.#tools;
+    if (this.barred.has(fingerprint(set)) || history.hasFailed(set)) return false;
+    return (objective.noisy || history.valueAt(set) === undefined) && family.contains(set);
   }
 
   /** A random full set of the elements that have been seen least. */
   unexplored(): IndexSet | undefined {
-    const { family, random, effort, mayFall } = this.#tools;
+    const { family, random, effort, objective } = this.#tools;
+    const mayFall = objective.monotone === false;
     for (let draw = 0; draw < MOST_DRAWS; draw++) {
-      const order = random.shuffle([...family.candidates]);
+      const order = random.shuffle([...draw ? family.candidates : this.#candidates()]);
       if (!draw) order.sort((a, b) => this.#model.timesSeen(a) - this.#model.timesSeen(b));
       const full = takeInOrder(family.tracker(), order);
       effort.countWork((100 + family.workPerMember * full.length) * order.length);
@@ -78,7 +89,8 @@ export class Proposer {
   }
 
   #shortlist(): IndexSet {
-    const { family: { candidates }, random, effort } = this.#tools;
+    const { random, effort } = this.#tools;
+    const candidates = this.#candidates();
     if (candidates.length <= SHORTLIST.promising + SHORTLIST.random) return candidates;
     const worths = this.#model.worths();
     const seen = candidates.filter((element) => worths[element] > 0).sort((a, b) => worths[b] - worths[a]);
@@ -89,7 +101,8 @@ export class Proposer {
 
   /** The sets on the way as `rest` is filled up again, each with its score. */
   *#refilled(rest: IndexSet, pool: IndexSet, score: Score): Generator<[IndexSet, number]> {
-    const { family, random, effort, mayFall } = this.#tools;
+    const { family, random, effort, objective } = this.#tools;
+    const mayFall = objective.monotone === false;
     const costs = random.uniform() < WITH_COSTS.perCost ? family.costs : undefined;
     const tracker = family.tracker(rest);
     const members = new Set(rest);
