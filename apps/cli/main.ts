@@ -9,6 +9,7 @@ type Command = (args: string[]) => Promise<number>;
 // Each command loads on demand, so that none pays for the others at start-up.
 const COMMANDS: Record<string, [summary: string, load: () => Promise<Command>]> = {
   solve: ["solve a problem file", async () => (await import("./solve.ts")).solveCommand],
+  ask: ["propose the next runs, from the past ones", async () => (await import("./ask.ts")).askCommand],
   select: ["choose representative rows of a table", async () => (await import("./select.ts")).selectCommand],
   worker: ["answer a problem's queries from a queue", async () => (await import("./worker.ts")).workerCommand],
   experiment: [

@@ -2,13 +2,15 @@ import { InputError } from "@submax/core";
 import { checkMemory } from "@submax/core/internal";
 import { readJson } from "@submax/formats";
 import type { ProblemSpec } from "@submax/problems";
-import { checkSpec, isBlackBox } from "@submax/problems/internal";
+import { checkSpec, fileOf, isBlackBox } from "@submax/problems/internal";
 import { basename, dirname } from "node:path";
-import { type Flags, userPath } from "./flags.ts";
+import { type Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
 import { divertConsole } from "./terminal.ts";
 
 const BYTES_PER_ELEMENT = 300;
+
+export const HISTORY_FLAG: FlagTable = { history: ["FILE", "a table of past runs, or a journal (the problem's)"] };
 
 /** Reads and checks the problem file that the command line names. */
 export async function openProblem(
@@ -18,7 +20,10 @@ export async function openProblem(
   const name = basename(path);
   const concurrency = flags.number("concurrency", "positive count");
   const inputs = new LocalInputs(path === "-" ? userPath(".") : dirname(path), flags);
-  const spec = await checkSpec(await readJson(await inputs.bytes(name), { name }), name);
+  const inFile = await checkSpec(await readJson(await inputs.bytes(name), { name }), name);
+  const history = flags.path("history");
+  // The problem's options for reading its history hold for another file too.
+  const spec = history ? { ...inFile, history: { ...fileOf(inFile.history ?? history), path: history } } : inFile;
   const { objective } = spec;
   divertConsole();
   if (!isBlackBox(objective)) {

@@ -21,7 +21,7 @@ export function checkOutput(path: string, taken: Iterable<string>): void {
 }
 
 /** Replaces a file in one step, so that a reader or a crash sees the old content or the new. */
-export function replaceFile(path: string, content: string): void {
+export function replaceFile(path: string, content: string | Uint8Array, lastCheck?: () => void): void {
   const existing = fs.statSync(path, { throwIfNoEntry: false });
   // A device or a pipe, such as /dev/stdout, is to be written to and not replaced.
   if (existing && !existing.isFile()) return fs.writeFileSync(path, content);
@@ -29,8 +29,22 @@ export function replaceFile(path: string, content: string): void {
     draft = join(dirname(target), `.${basename(target)}.${randomUUID()}`);
   try {
     fs.writeFileSync(draft, content, { flag: "wx", mode: existing?.mode, flush: true });
+    lastCheck?.();
     fs.renameSync(draft, target);
   } finally {
     fs.rmSync(draft, { force: true });
+  }
+}
+
+/** Replaces a file that held `old`, unless someone else has written to it since. */
+export function extendFile(path: string, old: Uint8Array, content: Uint8Array): void {
+  try {
+    if (fs.existsSync(path)) fs.accessSync(path, fs.constants.W_OK);
+    replaceFile(path, content, () => {
+      const unchanged = fs.existsSync(path) ? fs.readFileSync(path).equals(old) : !old.length;
+      if (!unchanged) throw new Error("it has changed since it was read; ask again");
+    });
+  } catch (error) {
+    throw new InputError(`Cannot add to ${path}: ${messageOf(error)}`);
   }
 }

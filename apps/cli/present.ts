@@ -1,6 +1,7 @@
 import type { Assumption, Result, StopReason } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
 import { spendingLines } from "./spending.ts";
+import { failureLines } from "./standing.ts";
 import { printable } from "./terminal.ts";
 
 const MAX_LISTED = 200;
@@ -100,13 +101,19 @@ export function summary(result: Result, labels?: readonly string[]): string {
     (entries.length > MAX_LISTED ? ", … (--json lists all)" : "");
   const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;
   const details = "x" in result ? spendingLines(result, name) : [];
-  return [headline(result), `${what}${listed && `: ${listed}`}`, ...details, effort(result)].join("\n");
+  return [headline(result), `${what}${listed && `: ${listed}`}`, ...details, ...failureLines(result), effort(result)]
+    .join("\n");
 }
 
 export function asJson(result: Result, labels: readonly string[] | undefined, extra: object): string {
   const answer = "x" in result
     ? { x: Array.from(result.x), labels }
     : { labels: labels && result.selected.map((i) => labels[i]) };
+  const failures = result.failures?.map((failure) =>
+    "x" in failure
+      ? { ...failure, x: Array.from(failure.x) }
+      : { ...failure, labels: labels && failure.selected.map((i) => labels[i]) }
+  );
   // What JSON leaves raw, such as C1 controls, is escaped too; it parses back to the same text.
-  return printable(JSON.stringify({ ...result, ...answer, ...extra }));
+  return printable(JSON.stringify({ ...result, ...answer, failures, ...extra }));
 }

@@ -10,6 +10,7 @@ import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
 import { watch } from "./progress.ts";
 import type { Subject } from "./report/page.ts";
+import { countRuns, standingLine } from "./standing.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
 
 export const RUN_FLAGS: FlagTable = {
@@ -104,9 +105,10 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   if (replayed) say(`The journal answered ${replayed} of ${result.queries} queries.`);
   found.warnings.forEach(warn);
   if (failure) say(`error: ${failure.message}`);
-  await write(
-    flags.has("json") ? asJson(result, labels, { replayed, error: failure?.message }) : summary(result, labels),
-  );
+  const { history } = problem;
+  const extra = { replayed, pastRuns: history && countRuns(history), error: failure?.message };
+  const standing = history ? `\n${standingLine(history)}` : "";
+  await write(flags.has("json") ? asJson(result, labels, extra) : summary(result, labels) + standing);
   try {
     // A file of chosen rows would pass for one that reaches the target.
     if (!(failure instanceof TargetError)) await save(job, result, flags);

@@ -5,13 +5,14 @@ import { buildObjective, isBlackBox, problemAround } from "@submax/problems/inte
 import { answerCsv } from "./answer_csv.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import type { LocalInputs } from "./local_inputs.ts";
-import { openProblem } from "./open_problem.ts";
+import { HISTORY_FLAG, openProblem } from "./open_problem.ts";
 import { checkOutputs, type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
 import { say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
   out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
+  ...HISTORY_FLAG,
   journal: ["FILE", "keep every answer in this file, and reuse those in it"],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
@@ -23,6 +24,10 @@ const QUEUED_JOBS = 64;
 /** However little of --max-seconds is left, a server that works gets the time to answer. */
 const LEAST_CONNECT_SECONDS = 1;
 const LONGEST_TIMER_SECONDS = 2 ** 31 / 1000 - 1;
+
+const MANUAL = `A manual objective has no function that solve could query. Instead:
+  submax ask PROBLEM.json --history runs.csv --count 4 --append    proposes runs, whose values you then fill in
+  submax solve PROBLEM.json --history runs.csv --max-queries 0     says where things stand`;
 
 async function idOf(spec: PartSpec, inputs: LocalInputs): Promise<string> {
   return await (await import("./identity/identity.ts")).identify(spec, inputs);
@@ -47,6 +52,7 @@ export async function solveCommand(args: string[]): Promise<number> {
   const given: PartSpec & { workers?: number; concurrency?: number } = inFile.objective;
   const width = inFile.width ?? given.workers ?? given.concurrency ?? 1;
   const spec = { ...inFile, ...limitsFrom(flags, { ...inFile, width }) };
+  if (given.type === "manual" && spec.maxQueries !== 0) throw new InputError(MANUAL);
   const journal = flags.path("journal");
   const redis = flags.text("redis");
   if (redis !== undefined) {

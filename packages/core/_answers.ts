@@ -1,4 +1,5 @@
 // What a function answers: a number, or a number with its standard error.
+import { OracleError } from "./errors.ts";
 import type { Measurement, Oracle, Query } from "./objective.ts";
 import { whenAnswered } from "./_promises.ts";
 import { describe } from "./_validate.ts";
@@ -44,3 +45,6 @@ export function answering<Q extends Query>(
   }
   return { value, measure };
 }
+
+/** A failure for which no query is to blame, such as a full disk. It ends a run even where failures are skipped. */
+export class FatalError extends OracleError {}

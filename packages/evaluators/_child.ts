@@ -73,7 +73,10 @@ export class Child implements Member {
     });
     const drained = new Promise((resolve) => child.on("close", resolve));
     this.#ended = new Promise<Fault>((resolve) => {
-      child.on("error", (error) => resolve(new Fault(`cannot start ${describe(command)}: ${messageOf(error)}`, false)));
+      child.on(
+        "error",
+        (error) => resolve(new Fault(`cannot start ${describe(command)}: ${messageOf(error)}`, "fatal")),
+      );
       child.on("exit", async (code, signal) => {
         this.alive = false;
         await within(GRACE, drained);
@@ -107,7 +110,10 @@ export class Child implements Member {
   #compare(first: Reply, second: Reply): void {
     if (typeof first.value !== "number" || first.value === second.value) return;
     const both = [first, second].map((reply) => JSON.stringify(reply).slice(0, QUOTED)).join(" and ");
-    this.#contradiction = new Fault(`the command answered one query twice, with ${both}; log to standard error`, false);
+    this.#contradiction = new Fault(
+      `the command answered one query twice, with ${both}; log to standard error`,
+      "fatal",
+    );
     this.#onReply?.(second);
   }
 
@@ -178,9 +184,14 @@ export class Child implements Member {
       await this.#ended;
       // A slow child may happen to finish just then, so only one that was seen idle is past hope.
       if (buffers) {
-        throw new Fault(`the command answered only once its input was closed: ${FLUSH}`, outcome !== "stuck");
+        throw new Fault(
+          `the command answered only once its input was closed: ${FLUSH}`,
+          outcome !== "stuck" || "fatal",
+        );
       }
-      if (outcome === "stuck") throw new Fault(`the command waits for input without having answered: ${FLUSH}`, false);
+      if (outcome === "stuck") {
+        throw new Fault(`the command waits for input without having answered: ${FLUSH}`, "fatal");
+      }
       if (doubt && signal.reason.retry) throw new Fault(`${signal.reason.message}; ${doubt.flaw}`, true);
       throw suspect
         ? new Fault(`${signal.reason.message} with no reply so far; if it is not just slow, ${FLUSH}`, true)
@@ -188,8 +199,11 @@ export class Child implements Member {
     } catch (fault) {
       // Its two outputs are separate pipes, so what it printed with an error may still be on its way.
       if (this.alive) await within(0.05, this.#ended);
-      const errors = this.#errors.trim(), { message, retry } = fault as Fault;
-      throw new Fault(errors ? `${message}\nIts standard error ends with:\n${errors}` : message, retry);
+      const errors = this.#errors.trim(), { message, retry, fatal } = fault as Fault;
+      throw new Fault(
+        errors ? `${message}\nIts standard error ends with:\n${errors}` : message,
+        fatal ? "fatal" : retry,
+      );
     } finally {
       clearTimeout(this.#doubtTimer);
       this.#onReply = this.#onEnd = this.#doubt = undefined;

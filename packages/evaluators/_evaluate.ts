@@ -6,6 +6,7 @@ import {
   checkChoice,
   checkFeatures,
   checkNumber,
+  FatalError,
   flawIn,
   messageOf,
   unlessAborted,
@@ -16,10 +17,13 @@ import type { Closable, Domain, Evaluator, EvaluatorOptions, QueryOf } from "./e
 /** A failure that says whether, or how soon, another attempt makes sense. Any other error is retried as usual. */
 export class Fault extends OracleError {
   readonly retry: boolean | { readonly afterSeconds: number };
+  /** True when no query is to blame, so that the run must not skip it and go on. */
+  readonly fatal: boolean;
 
-  constructor(message: string, retry: Fault["retry"]) {
+  constructor(message: string, retry: Fault["retry"] | "fatal") {
     super(message);
-    this.retry = retry;
+    this.retry = retry !== "fatal" && retry;
+    this.fatal = retry === "fatal";
   }
 }
 
@@ -74,10 +78,11 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
   checkNumber("timeoutSeconds", timeoutSeconds ?? 1, "positive");
   if (domain === "set" && options.step !== undefined) throw new InputError("step is only for continuous functions");
   checkFeatures(options);
+  checkChoice("onFailure", options.onFailure ?? "stop", ["stop", "skip"]);
   checkNumber("retries", retries, "count");
   checkNumber("backoffSeconds", backoffSeconds, "non-negative");
   const limit = pLimit(checkNumber("concurrency", concurrency, "positive count")), warn = warner(options);
-  const active = new Set<AbortController>(), closed = new Fault("the evaluator is closed", false);
+  const active = new Set<AbortController>(), closed = new Fault("the evaluator is closed", "fatal");
   let open = true;
 
   /** Runs `work` with a signal that aborts after some seconds, or on closing. */
@@ -106,7 +111,8 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
       } catch (cause) {
         const retry = open && (cause instanceof Fault ? cause.retry : true), reason = messageOf(cause);
         if (!retry || attempt > retries) {
-          throw new OracleError(attempt > 1 ? `after ${attempt} attempts, ${reason}` : reason, { cause });
+          const Failure = !open || (cause instanceof Fault && cause.fatal) ? FatalError : OracleError;
+          throw new Failure(attempt > 1 ? `after ${attempt} attempts, ${reason}` : reason, { cause });
         }
         const wait = Math.max(
           Math.min(MAX_BACKOFF, backoffSeconds * 2 ** (attempt - 1)),
@@ -125,6 +131,7 @@ export function evaluator<D extends Domain>(options: EvaluatorOptions<D>, backen
     feasibleOnly: options.feasibleOnly,
     concurrency,
     monotone,
+    ...options.onFailure && { onFailure: options.onFailure },
     ...options.features && { features: options.features },
     ...domain === "continuous"
       ? { ...boxOf(options, dimension), concave: options.concave }

@@ -34,6 +34,8 @@ export interface EvaluatorOptions<D extends Domain = Domain> {
   readonly timeoutSeconds?: number;
   /** How often a failed query is tried again. The default is 3. */
   readonly retries?: number;
+  /** With `skip`, a run goes on past a query that fails after its retries, or is not finite. The default is `stop`. */
+  readonly onFailure?: "stop" | "skip";
   /** The wait before the first retry, which then doubles. The default is 0.2. */
   readonly backoffSeconds?: number;
   /** Hears of retries and other trouble that the run survives. The default is `console.warn`. */

@@ -14,6 +14,7 @@ import {
   ascending,
   derive,
   describe,
+  FatalError,
   flawIn,
   isPromise,
   messageOf,
@@ -45,6 +46,9 @@ export interface Journaled extends Closable {
   readonly replayed: number;
 }
 
+/** A journal that ends in this many failures, or has nothing else, saw an outage. Those queries are asked again. */
+const OUTAGE = 8;
+
 function isDigests(code: unknown): boolean {
   return typeof code === "object" && code !== null && Object.values(code).every((digest) => typeof digest === "string");
 }
@@ -62,7 +66,7 @@ function keyOf({ set, x }: Request): string {
 /**
  * Appends each answer of an objective to a file as it arrives, and answers from that file where it can. The same run
  * again replays the file and goes on; a run with another budget, seed or constraint reuses what fits, and over
- * points its model learns from the earlier answers.
+ * points its model learns from the earlier answers. Under `onFailure: "skip"` failures are kept and replayed too.
  *
  * @example
  * ```ts
@@ -90,11 +94,23 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
   }
   const known = new Map<string, Answer | PromiseLike<Answer>>(), repeats = new Map<string, number>();
   const history = new History();
+  const skips = objective.onFailure === "skip";
+  const failed = new Map<string, string>();
+  /** The failures since the last answer. */
+  let streak: string[] = [];
   const take = (entry: Record<string, unknown>): boolean => {
     const query = toQuery(entry, objective), { value, repeat = 0 } = entry;
-    if (!query || flawIn(answerIn(entry)) || typeof value !== "number" || !Number.isInteger(repeat)) return false;
+    if (!query || !Number.isInteger(repeat)) return false;
+    const key = `${keyOf(canonical(query))}#${repeat}`;
+    if (value === undefined && typeof entry.error === "string") {
+      failed.set(key, entry.error);
+      streak.push(key);
+      return true;
+    }
+    if (flawIn(answerIn(entry)) || typeof value !== "number") return false;
+    streak = [];
     if (query instanceof Float64Array) history.add(query, value, repeat as number, entry.run);
-    return !!known.set(`${keyOf(canonical(query))}#${repeat}`, answerIn(entry));
+    return !!known.set(key, answerIn(entry));
   };
   let file: JournalFile | undefined, replayed = 0;
   try {
@@ -103,27 +119,57 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     throw error instanceof SubmaxError ? error : new InputError(`Cannot open the journal ${path}: ${messageOf(error)}`);
   }
 
+  if (streak.length >= OUTAGE || !known.size) { for (const key of streak) failed.delete(key); }
+
+  function append(entry: object): void {
+    try {
+      file?.append(entry);
+    } catch (cause) {
+      throw new FatalError(`cannot write to the journal ${path}: ${messageOf(cause)}`, { cause });
+    }
+  }
+
   function ask(query: Query): Answer | PromiseLike<Answer> {
     // Repeats are numbered as they are asked, so their order of arrival does not matter.
     const request = canonical(query), base = keyOf(request), repeat = repeats.get(base) ?? 0, key = `${base}#${repeat}`;
     if (noisy) repeats.set(base, repeat + 1);
     if (known.has(key)) return replayed++, known.get(key)!;
+    if (skips && failed.has(key)) {
+      replayed++;
+      throw new OracleError(failed.get(key)!);
+    }
+    const recordFailure = (error: string): void => {
+      known.delete(key);
+      if (!skips) return;
+      failed.set(key, error);
+      append({ ...request, ...noisy && { repeat }, error });
+    };
+    const fail = (error: unknown): never => {
+      if (error instanceof FatalError) known.delete(key);
+      else recordFailure(messageOf(error));
+      throw error;
+    };
     const record = (answer: Answer): Answer => {
-      if (flawIn(answer)) return known.delete(key), answer;
+      const flaw = flawIn(answer);
+      if (flaw) {
+        recordFailure(`it returned ${flaw.found}; expected ${flaw.expected}`);
+        return answer;
+      }
       const reply = toReply(answer);
       known.set(key, answerIn(reply));
       const run = history.takeMark();
       if (request.x) history.add(request.x, reply.value, repeat, run);
-      try {
-        file?.append({ ...request, ...noisy && { repeat }, ...reply, run });
-      } catch (cause) {
-        throw new OracleError(`cannot write to the journal ${path}: ${messageOf(cause)}`, { cause });
-      }
+      append({ ...request, ...noisy && { repeat }, ...reply, run });
       return answer;
     };
-    const answer = answerOf(objective as Oracle<Query>, query);
+    let answer: Answer | PromiseLike<Answer>;
+    try {
+      answer = answerOf(objective as Oracle<Query>, query);
+    } catch (error) {
+      return fail(error);
+    }
     if (!isPromise(answer)) return record(answer);
-    const pending = Promise.resolve(answer).then(record, (error) => (known.delete(key), Promise.reject(error)));
+    const pending = Promise.resolve(answer).then(record, fail);
     return known.set(key, pending), pending;
   }
 

@@ -65,3 +65,21 @@ Deno.test("noisy repeats replay one by one, and a larger budget reuses them", as
   const larger = await solve(600);
   assert.ok(calls < first.queries + larger.queries - 30);
 });
+
+Deno.test("failures are replayed under skip, unless they were an outage", async () => {
+  const path = await Deno.makeTempFile();
+  async function calls(onFailure: "skip" | "stop", elements: number[]): Promise<number> {
+    let count = 0;
+    const value = ([i]: readonly number[]): number => (count++, i < 2 ? i : NaN);
+    await using objective = withJournal(setFunction(20, value, { onFailure }), { path, id: "f" });
+    for (const i of elements) await Promise.resolve().then(() => objective.value([i])).catch(() => {});
+    return count;
+  }
+  assert.equal(await calls("skip", [0, 2, 1, 3]), 4);
+  assert.equal(await calls("skip", [0, 2, 1, 3]), 0);
+  assert.equal(await calls("stop", [0, 2]), 1);
+  const outage = [4, 5, 6, 7, 8, 9, 10, 11];
+  assert.equal(await calls("skip", outage), 8);
+  assert.equal(await calls("skip", [2, ...outage]), 8);
+  await Deno.remove(path);
+});

@@ -35,7 +35,7 @@ function startThread(url: string): Member {
   worker.on("error", (error: Error) => crash(error.message)).on("exit", (code) => crash(`exit code ${code}`));
   worker.on("message", ({ value, error, loaded }) => {
     if (error === undefined) answer(value);
-    else fail(new Fault(loaded ? error : `cannot load ${url}: ${error}`, loaded));
+    else fail(new Fault(loaded ? error : `cannot load ${url}: ${error}`, loaded || "fatal"));
   });
   return {
     get alive(): boolean {

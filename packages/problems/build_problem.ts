@@ -2,6 +2,7 @@ import { InputError } from "@submax/core";
 import { checkLength } from "@submax/core/internal";
 import type { MaximizeOptions } from "@submax/optimizers";
 import { zeros } from "./inputs/_by_name.ts";
+import { readHistory } from "./inputs/_history.ts";
 import { Inputs } from "./inputs/_inputs.ts";
 import { readLabels } from "./inputs/_labels.ts";
 import { checkSameOrder } from "./inputs/_same_order.ts";
@@ -41,6 +42,7 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
     include: toIndices("include", spec, labels),
     exclude: toIndices("exclude", spec, labels),
     start: spec.start && await inputs.vector(spec.start, { ...elements, rest: zeros }, "start"),
+    history: spec.history && await readHistory(spec.history, { objective, labels }, inputs),
     algorithm: spec.algorithm === undefined ? undefined : await loadAlgorithm(spec.algorithm, inputs),
   };
   inputs.warnings();

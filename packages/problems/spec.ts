@@ -34,7 +34,7 @@ export interface ProblemSpec
 /** A black box as its spec describes it, with `features`, `lower`, `upper` and `step` read from their files. */
 export interface BlackBox
   extends
-    Pick<Objective, "domain" | "dimension" | "noisy" | "feasibleOnly" | "monotone" | "concurrency">,
+    Pick<Objective, "domain" | "dimension" | "noisy" | "feasibleOnly" | "monotone" | "concurrency" | "onFailure">,
     Pick<ContinuousFunction, "concave" | "lower" | "upper" | "step"> {
   /** For sets: a row of numbers for each element. */
   readonly features?: SetFunction["features"];

@@ -77,6 +77,9 @@ export class RunTable {
     checkComments(source, grid, (row) => row.cells.length === header.length && row.line > rows[0].line);
     for (const row of body) if (this.#isRun(row)) this.#add(row);
     this.numbers.finish(grid.delimiter);
+    if (this.runs.length > 1 && this.runs.every(({ selected }) => selected?.length === 0)) {
+      source.warn("every run is the empty set; check that the sets were saved");
+    }
   }
 
   #isRun({ line, cells }: Line): boolean {

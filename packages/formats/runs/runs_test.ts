@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import * as fc from "fast-check";
 import { gzip } from "pako";
+import { npy, sample, xlsx } from "../_samples_test.ts";
 import { appendRuns } from "./append_runs.ts";
 import { readRuns } from "./read_runs.ts";
 import type { RunsOptions } from "./runs.ts";
@@ -46,6 +47,15 @@ Deno.test("runs are done, under way or failed, in either layout and any format",
   const { runs: [run] } = await readRuns(bytesOf("web,stderr,tv,value\n1,0.5,2,3\n"), { ...media, name: "r.csv" });
   assert.deepEqual(run, { x: [2, 1], value: 3, standardError: 0.5, place: "r.csv, line 2" });
   assert.deepEqual(await read("x2,x1,value\n1,2,3\n", { ...media, labels: undefined }), [[[2, 1], 3]]);
+});
+
+Deno.test("workbooks, Parquet and arrays hold runs too", async () => {
+  const book = xlsx([["set", "value"], ["Oslo; Köln", 1.5], ["New York", null]]);
+  assert.deepEqual(await read(book, towns), [[[0, 2], 1.5], [[1], null]]);
+  await assert.rejects(appendRuns(book, [[2]], towns), /keep the runs as CSV/);
+  const plain = await read(sample("plain.parquet"), { ...media, labels: ["y", "x"], column: "z" });
+  assert.deepEqual(plain, [[[0, 0.5], -2], [[0, 0], 0.25], [[1.5, 3], 0], [[8, 0], 0]]);
+  assert.deepEqual(await read(npy([[1, 2, 3], [4, 5, 6]]), media), [[[1, 2], 3], [[4, 5], 6]]);
 });
 
 Deno.test("what cannot be read one way is an error that names the row", async () => {

@@ -3,6 +3,7 @@ import {
   type Answer,
   answerOf,
   errorIn,
+  FatalError,
   flawIn,
   isPromise,
   messageOf,
@@ -145,7 +146,9 @@ export class Driver<Q extends Query> {
   }
 
   #threw(query: Q, cause: unknown): typeof SKIPPED {
-    return this.#fail(query, `The objective failed at ${this.#wording.point(query)}: ${messageOf(cause)}`, { cause });
+    const message = `The objective failed at ${this.#wording.point(query)}: ${messageOf(cause)}`;
+    if (cause instanceof FatalError) throw new OracleError(message, { cause });
+    return this.#fail(query, message, { cause });
   }
 
   #ask(query: Q): Outcome | PromiseLike<Answer> {

@@ -6,8 +6,9 @@ import type { Fields, SpecOf } from "../schema/_fields.ts";
 import type { BlackBox, Built, CheckedBox } from "../spec.ts";
 
 function plainFunction(box: BlackBox, value: (query: unknown) => number): Objective {
-  const { dimension, noisy, feasibleOnly, monotone, concurrency, features, lower, upper, step, concave } = box;
-  const traits = { noisy, feasibleOnly, monotone, concurrency };
+  const { dimension, noisy, feasibleOnly, monotone, concurrency, onFailure, features, lower, upper, step, concave } =
+    box;
+  const traits = { noisy, feasibleOnly, monotone, concurrency, onFailure };
   if (box.domain === "set") return setFunction(dimension, value, { ...traits, features });
   return continuousFunction(dimension, value, { ...traits, lower, upper, step, concave });
 }

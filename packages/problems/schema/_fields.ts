@@ -62,6 +62,9 @@ const blackBox = {
   features: cells.optional().describe("For sets: a row that describes each element, which steers the search"),
   concurrency: positiveCount.optional(),
   timeoutSeconds: z.number().positive().optional(),
+  onFailure: z.enum(["stop", "skip"]).optional().describe(
+    "With skip, the run goes on past a query that fails or is NaN",
+  ),
   retries: count.optional(),
   backoffSeconds: amount.optional(),
   id: z.string().min(1).optional().describe(
