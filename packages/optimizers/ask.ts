@@ -2,12 +2,8 @@ import { type IndexSet, InputError, type Objective, type Query, Random, type Sea
 import { checkNumber } from "@submax/core/internal";
 import { spelled } from "./engine/past_runs.ts";
 import { VALUE_FROM_PAST } from "./engine/run.ts";
-import { openLattice } from "./lattice/first_point.ts";
 import type { MaximizeOptions } from "./maximize.ts";
-import { evenSplit } from "./points/geometry/even_split.ts";
-import { isInside } from "./points/geometry/feasibility.ts";
-import { proposePoints } from "./points/model/propose.ts";
-import { reachOf } from "./points/probe.ts";
+import { MOST_DIMENSIONS, suitsRounds } from "./points/model/rounds.ts";
 import type { PointRun } from "./points/run.ts";
 import type { Proposal } from "./result.ts";
 import { solverOf } from "./runs.ts";
@@ -15,6 +11,7 @@ import { Family } from "./sets/family/family.ts";
 import { informed, MOST_EARLIER } from "./sets/model/learner.ts";
 import { SetRun } from "./sets/run.ts";
 import { solve } from "./solve.ts";
+import { openRounds } from "./solvers/few_rounds.ts";
 
 /** The most proposals at once. Each makes the next one dearer to find. */
 const MOST_COUNT = 1000;
@@ -46,15 +43,13 @@ function* nextSets(run: SetRun, count: number): Search<never, IndexSet[]> {
 }
 
 function* nextPoints(run: PointRun, count: number): Search<never, Float64Array[]> {
-  const { domain, objective, incumbent } = run;
-  const centre = evenSplit(domain, reachOf(domain));
-  incumbent.guard((x) => isInside(domain, x), centre);
-  const { lattice } = objective.step === undefined ? {} : yield* openLattice(run, centre);
-  run.takeUpPast();
-  return yield* proposePoints(run, count, (x) => {
-    const units = lattice?.rounded(x, objective.monotone !== false);
-    return lattice ? units && lattice.pointOf(units) : x;
-  });
+  if (!suitsRounds(run)) {
+    throw new InputError(
+      `ask takes up to ${MOST_DIMENSIONS} coordinates, under a constraint of a few dozen rows at most`,
+    );
+  }
+  const rounds = yield* openRounds(run);
+  return yield* rounds.propose(count, 1);
 }
 
 /**

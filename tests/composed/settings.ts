@@ -56,11 +56,25 @@ function maxQueries(trial: Trial, dice: Dice): Partial<Trial> | undefined {
   return withOptions(trial, { maxQueries: 1 + dice.below(most) });
 }
 
+/** Past runs, among them some that are not feasible. */
+function history(trial: Trial, dice: Dice): Partial<Trial> | undefined {
+  const { objective, estimated, feasible } = trial;
+  if (estimated || !feasible.length) return undefined;
+  const isSet = objective.domain === "set";
+  const answers = Array.from({ length: 1 + dice.below(12) }, () => dice.pick(feasible));
+  const elements = Array.from({ length: objective.dimension }, (_, i) => i);
+  if (isSet && dice.chance(0.4)) answers.push([], elements, ...elements.map((i) => [i]));
+  const distinct = [...new Map(answers.map((answer) => [`${isSet ? answer.toSorted() : answer}`, answer])).values()];
+  const runs = distinct.map((answer) => ({ [isSet ? "selected" : "x"]: answer, value: trial.value(answer) }));
+  return withOptions(trial, { history: runs.filter(({ value }) => Number.isFinite(value)) });
+}
+
 export const SETTINGS: Record<string, [chance: number, change: Change]> = {
   target: [0.4, target],
   start: [0.4, start],
   gap: [0.25, (trial, dice) => withOptions(trial, { gap: dice.pick(trial.estimated ? [0.5] : [0.001, 0.05, 0.3]) })],
   algorithm: [0.2, algorithm],
+  history: [0.2, history],
   width: [0.15, (trial) => withOptions(trial, { width: 4 })],
   maxQueries: [1, maxQueries],
   abort: [0.1, (_, dice) => ({ abortAt: 1 + dice.below(3) })],

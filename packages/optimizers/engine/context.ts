@@ -98,7 +98,7 @@ export class RunContext {
 
   /** Lends the context of a user's problem to `work`. The clock starts here. */
   static async open<T>(problem: Problem, work: (context: RunContext) => Promise<T>): Promise<T> {
-    const { objective, maxQueries = Infinity, maxSeconds = Infinity, seed = 0, labels, signal, onProgress } = problem;
+    const { maxQueries = Infinity, maxSeconds = Infinity, seed = 0, labels, signal, onProgress } = problem;
     const tally = new Tally();
     function onReport(report: Report): void {
       tally.reports++;

@@ -16,6 +16,8 @@ export interface Effort {
   readonly used: Amount;
   /** Whether the user has set a time for the run to fill, or a gap that the usual effort did not prove. */
   readonly openEnded: boolean;
+  /** The most queries that the whole run may make, or Infinity. */
+  readonly budget: number;
   /** About how much work the user's time limit has room for, or 0 without one. */
   readonly workInTime: number;
   /** Fires when the time is up or the run is aborted, for work that goes on outside the search. */
@@ -47,6 +49,10 @@ export class Meter implements Effort {
     this.signal = context.deadline.signal;
     this.openEnded = context.timed;
     this.workInTime = context.timed ? WORK_PER_SECOND * context.deadline.seconds : 0;
+  }
+
+  get budget(): number {
+    return this.#context.maxQueries;
   }
 
   get queriesLeft(): number {

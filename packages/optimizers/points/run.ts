@@ -48,6 +48,11 @@ export class PointRun extends Run<Float64Array> {
     return isInside(this.domain, x);
   }
 
+  /** A past run may be enough, but the result still compares it with the start. */
+  override get hasEnough(): boolean {
+    return super.hasEnough && (!this.start || this.context.queries > 0 || !this.context.queriesLeft);
+  }
+
   override workspace(): Omit<PointBasics, "opaque" | "smallestStep"> {
     return { ...super.workspace(), incumbent: this.incumbent };
   }
@@ -55,7 +60,12 @@ export class PointRun extends Run<Float64Array> {
   /** The answers from before this run, in a journal or in the history. To be called before its first query. */
   recall(start: Float64Array): readonly EarlierAnswer[] {
     const { objective, gap, context: { seed, width, maxQueries, history }, domain: { polytope, upper } } = this;
-    const known = history.trials<Float64Array>().map(({ query, value }) => ({ x: query, value }));
+    // A model keeps the last ones where it cannot keep all, and past runs come in no telling order.
+    const past = history.past<Float64Array>().sort((a, b) => a.value - b.value);
+    const known = [...past, ...history.trials<Float64Array>().slice(past.length)].map(({ query, value }) => ({
+      x: query,
+      value,
+    }));
     if (!objective.earlierAnswers) return known;
     const rows = polytope.rows?.map(({ indices, weights, limit }) => [Array.from(indices), Array.from(weights), limit]);
     // A run is named by all that steers it but the clock, so that one which was cut short is known again.

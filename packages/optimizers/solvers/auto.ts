@@ -8,11 +8,13 @@ import { exactSets } from "../sets/exact_plan.ts";
 import { viaAtMost } from "../sets/exact_size.ts";
 import { noisySets } from "../sets/noisy_plan.ts";
 import { SetRun } from "../sets/run.ts";
+import { hasFewRounds, searchInRounds } from "./few_rounds.ts";
 
 /** The default solver. It takes every problem, and follows the plan for its kind. */
 export const auto: Solver = solverOf({ name: "auto", objection: () => undefined }, (run) => {
   const { noisy } = run.objective;
   if (run instanceof SetRun) return noisy ? follow(noisySets, run) : viaAtMost(run, () => follow(exactSets, run));
+  if (hasFewRounds(run)) return run.drive(run.context.history.serve(searchInRounds(run)));
   if (run.objective.step !== undefined) return noisy ? follow(noisyLattice, run) : follow(exactLattice, run);
   return noisy ? follow(noisyPoints, run) : follow(exactPoints, run);
 });

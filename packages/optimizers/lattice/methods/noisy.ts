@@ -6,7 +6,7 @@ import type { Method } from "../../engine/method.ts";
 import { Model } from "../../points/model/model.ts";
 import { suitsRegression } from "../../points/noisy/model_regression.ts";
 import { mayFall, type NoisyPointWorkspace } from "../../points/noisy/point_workspace.ts";
-import { samplingInto } from "../../points/noisy/sampling.ts";
+import { inFullRounds, samplingInto } from "../../points/noisy/sampling.ts";
 import { stochasticAscent } from "../../points/noisy/stochastic_ascent.ts";
 
 /** The proposals in all, whose number sets the cost of a fit. A larger budget samples each more often. */
@@ -74,7 +74,7 @@ export const roundedRegression: Method<NoisyLatticeWorkspace> = {
     const scattered = Math.floor(Math.min(FIRST.mostShare * pointsLeft(), Math.max(FIRST.least, dimension)));
     if (scattered < 1) return;
     const scatter = (): Float64Array => model.moved(centre, () => FIRST.scatter * random.normal());
-    yield* ask([centre, ...range(scattered).map(scatter)], false);
+    yield* ask([centre, ...range(inFullRounds(scattered + 1, width / repeats, pointsLeft()) - 1).map(scatter)], false);
     for (let round = 1; pointsLeft() >= 1; round++) {
       const near: Float64Array[] = [];
       const count = Math.min(pointsLeft(), Math.ceil(width / repeats));

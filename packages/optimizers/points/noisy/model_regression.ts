@@ -2,7 +2,7 @@ import { clamp, range } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { canModel, Model } from "../model/model.ts";
 import type { NoisyPointWorkspace } from "./point_workspace.ts";
-import { samplingInto } from "./sampling.ts";
+import { inFullRounds, samplingInto } from "./sampling.ts";
 
 /** Past this many coordinates a fit takes too long, and ascent takes over. */
 const MOST_DIMENSIONS = 64;
@@ -45,7 +45,9 @@ export const modelRegression: Method<NoisyPointWorkspace> = {
     if (scattered < 1) return;
     yield* ask([
       centre,
-      ...range(Math.floor(scattered)).map(() => model.moved(centre, () => FIRST.scatter * random.normal())),
+      ...range(inFullRounds(scattered + 1, width / repeats, pointsLeft()) - 1).map(() =>
+        model.moved(centre, () => FIRST.scatter * random.normal())
+      ),
     ]);
 
     let answeredAt = model.size;

@@ -24,3 +24,9 @@ export function samplingInto(model: Model, repeats: number): (points: readonly F
     yield* model.fit();
   };
 }
+
+/** A count of points, raised to fill its last round as far as `most` allows. */
+export function inFullRounds(count: number, perRound: number, most: number): number {
+  const round = Math.ceil(perRound);
+  return Math.min(most, round * Math.ceil(Math.floor(count) / round));
+}

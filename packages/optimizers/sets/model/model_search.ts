@@ -18,6 +18,7 @@ const SCARCE = { perElement: 40, queries: 8000 };
 const OPENING = { work: 2e6, setsPerElement: 1, earlierSets: 60, shareOfTime: 0.1 };
 /** After this many queries for each element without a better answer, a bound is the better use of the rest. */
 const STALLED = 1.5;
+const FEW_ROUNDS = 20;
 /** Greedy takes about this many queries for each element. With fewer, it looks only at those that the model favours. */
 const GREEDY_QUERIES = 2;
 
@@ -58,7 +59,9 @@ function* searchExact(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWork
   for (const { set, value, vague } of learner.model.observations) if (!vague) incumbent.offer(set, value);
   let idle = 0;
   for (let asked = 0; effort.queriesLeft >= 1 && !workspace.solved();) {
-    const paysForSweep = effort.queriesLeft > elements + 2 * typicalSize;
+    // Greedy asks for a few sets at a time, which would waste the rounds of a wide run that has few.
+    const fewRounds = width > 1 && effort.budget <= FEW_ROUNDS * width;
+    const paysForSweep = !fewRounds && effort.queriesLeft > elements + 2 * typicalSize;
     const othersCanUseRest = reach.work < Infinity || paysForSweep || asked >= MOST_SETS.exact;
     if (othersCanUseRest && (asked >= reach.sets || learner.work >= reach.work || idle > STALLED * elements)) break;
     const before = incumbent.value;
