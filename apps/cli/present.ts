@@ -1,5 +1,6 @@
 import type { Assumption, Result, StopReason } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
+import { goalLines } from "./goal_lines.ts";
 import { spendingLines } from "./spending.ts";
 import { failureLines } from "./standing.ts";
 import { printable } from "./terminal.ts";
@@ -46,6 +47,16 @@ function distanceHeadline(distance: number, { distanceBound: bound = 0, confiden
   return `${measured}, at most ${excess}% above the least (${least})${proviso(assumes)}`;
 }
 
+function costHeadline(figure: string, { value, lowerBound = null, assumes = [] }: Result): string {
+  const measured = `Cost ${figure}`;
+  if (lowerBound === null) return `${measured}, with no proven bound`;
+  const words = proviso(assumes).replace("returns", "savings").replace("concave", "convex");
+  if (lowerBound >= value) return assumes.length ? `${measured}, optimal${words}` : `${measured}, proven optimal`;
+  const bound = `(lower bound ${short(lowerBound)})${words}`;
+  if (lowerBound <= 0) return `${measured} ${bound}`;
+  return `${measured}, at most ${Math.ceil(1e4 * (value / lowerBound - 1)) / 100}% above the least ${bound}`;
+}
+
 /** With a target it is the spending that is bounded, not the value. */
 function spendingHeadline(spent: number, { value, standardError, spentBound, assumes = [] }: Result): string {
   const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
@@ -64,6 +75,7 @@ export function headline(result: Result): string {
   const measured = standardError === undefined
     ? short(value)
     : `${short(value, 5)} ± ${short(standardError, 2)} (standard error)`;
+  if (result.lowerBound !== undefined) return costHeadline(measured, result);
   if (upperBound === null) return `${measured}, with no proven bound`;
   if (!confidence && upperBound <= value) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
@@ -101,7 +113,14 @@ export function summary(result: Result, labels?: readonly string[]): string {
     (entries.length > MAX_LISTED ? ", … (--json lists all)" : "");
   const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;
   const details = "x" in result ? spendingLines(result, name) : [];
-  return [headline(result), `${what}${listed && `: ${listed}`}`, ...details, ...failureLines(result), effort(result)]
+  return [
+    headline(result),
+    `${what}${listed && `: ${listed}`}`,
+    ...details,
+    ...goalLines(result),
+    ...failureLines(result),
+    effort(result),
+  ]
     .join("\n");
 }
 

@@ -33,10 +33,12 @@ function duration(seconds: number): string {
 }
 
 /** Rounded up, so that it never claims too much. As in a result, the gap of a distance is a share of its bound. */
-function gapText({ value, upperBound, distance, assumes = [], confidence }: Standing): string | undefined {
-  if (upperBound === undefined || Number.isNaN(value)) return undefined;
-  const room = upperBound - value;
-  const whole = distance === undefined ? Math.abs(upperBound) : distance - room;
+function gapText(standing: Standing): string | undefined {
+  const { value, upperBound, lowerBound, distance, assumes = [], confidence } = standing;
+  const bound = upperBound ?? lowerBound;
+  if (bound === undefined || Number.isNaN(value)) return undefined;
+  const room = upperBound === undefined ? value - bound : bound - value;
+  const whole = distance === undefined ? Math.abs(bound) : distance - room;
   if (room > 0 && whole <= 0) return undefined;
   const gap = `${room > 0 ? Math.ceil(1e4 * room / whole) / 100 : 0}%`;
   if (assumes.length) return `gap ${gap} on assumptions`;
@@ -68,7 +70,7 @@ export function progressLine(standing: Standing, horizon: Horizon, now: number):
 export async function watch(problem: MaximizeOptions, traced: boolean): Promise<Watcher> {
   const { objective, maxQueries, maxSeconds } = problem;
   const bars = process.stderr.isTTY ? (await import("cli-progress")).default : undefined;
-  const trace = new Trace();
+  const trace = new Trace(problem.minimize);
   const horizon = { maxQueries, maxSeconds, paced: !("incremental" in objective || "gradient" in objective) };
   let standing: Standing = { queries: 0, value: NaN, seconds: 0 };
   const line = bars && new bars.SingleBar({

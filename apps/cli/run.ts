@@ -6,6 +6,7 @@ import type { ProblemSpec } from "@submax/problems";
 import { MODULE_PATH } from "@submax/problems/internal";
 import { assignmentCsv } from "./assign.ts";
 import type { Flags, FlagTable } from "./flags.ts";
+import { frontierCsv } from "./frontier_csv.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
 import { watch } from "./progress.ts";
@@ -21,14 +22,19 @@ export const RUN_FLAGS: FlagTable = {
   "max-seconds": ["S", "stop this long after the command began"],
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
   "target": ["VALUE", "reach this value with the least spending, or the fewest elements"],
+  "frontier": ["", "also find the best answer at each smaller size or budget"],
+  "frontier-out": ["FILE.csv", "the same, and write a row for each"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   "assign": ["FILE.csv", "write every row with its representative and the distance to it"],
   "report": ["FILE.html", "also write a page that shows the answer and its bound"],
 };
 
-export const OUTPUT_FLAGS: readonly string[] = ["journal", "out", "assign", "report"];
+export const OUTPUT_FLAGS: readonly string[] = ["journal", "out", "assign", "frontier-out", "report"];
 
-export type Limits = Pick<ProblemSpec, "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target">;
+export type Limits = Pick<
+  ProblemSpec,
+  "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target" | "frontier"
+>;
 
 /** Flags take precedence over `defaults`. */
 export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
@@ -44,6 +50,7 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
     maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
     gap: flags.share("gap") ?? defaults.gap,
     target: flags.number("target", "finite") ?? defaults.target,
+    frontier: flags.has("frontier") || flags.has("frontier-out") || defaults.frontier,
     width: flags.number("width", "positive count") ?? defaults.width,
   };
 }
@@ -76,7 +83,9 @@ async function save({ rows, problem: { labels }, csv }: Job, result: Result, fla
   const assignment = rows.counted && "selected" in result ? assignRows(rows.compared, result.selected) : undefined;
   const out = flags.path("out");
   const assign = flags.path("assign");
+  const frontier = flags.path("frontier-out");
   if (out) replaceFile(out, await csv(result, assignment));
+  if (frontier && result.frontier) replaceFile(frontier, await frontierCsv(result, labels));
   if (assign) replaceFile(assign, await assignmentCsv(assignment!, { ...rows, labels }));
 }
 

@@ -13,6 +13,8 @@ const FLAGS: FlagTable = {
   ...RUN_FLAGS,
   out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
   ...HISTORY_FLAG,
+  minimize: ["", "the objective is a cost, to be made least"],
+  "max-active": ["M", "the most coordinates that may be above zero"],
   journal: ["FILE", "keep every answer in this file, and reuse those in it"],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
@@ -51,7 +53,12 @@ export async function solveCommand(args: string[]): Promise<number> {
   const { name, inputs, spec: inFile } = await openProblem(flags);
   const given: PartSpec & { workers?: number; concurrency?: number } = inFile.objective;
   const width = inFile.width ?? given.workers ?? given.concurrency ?? 1;
-  const spec = { ...inFile, ...limitsFrom(flags, { ...inFile, width }) };
+  const spec = {
+    ...inFile,
+    ...limitsFrom(flags, { ...inFile, width }),
+    minimize: flags.has("minimize") || inFile.minimize,
+    maxActive: flags.number("max-active", "positive count") ?? inFile.maxActive,
+  };
   if (given.type === "manual" && spec.maxQueries !== 0) throw new InputError(MANUAL);
   const journal = flags.path("journal");
   const redis = flags.text("redis");

@@ -6,16 +6,19 @@ const MOST_ROWS = 20;
 /** Slopes come from differences or a model, and are good to about this many digits. */
 const SLOPE_DIGITS = 3;
 
-export function startLines({ start, standardError }: ContinuousResult): string[] {
+export function startLines({ start, standardError, lowerBound }: ContinuousResult): string[] {
   if (!start || Number.isNaN(start.gain)) return [];
   const error = Math.hypot(standardError ?? NaN, start.standardError ?? NaN);
   const doubt = Number.isNaN(error) ? "" : ` ± ${short(error, 2)}`;
-  const share = start.value > 0 ? ` (${short(100 * start.gain / start.value, 3)}%)` : "";
+  const [has, does, gain] = lowerBound === undefined
+    ? ["is worth", "gains", start.gain]
+    : ["costs", "saves", 0 - start.gain];
+  const share = start.value > 0 ? ` (${short(100 * gain / start.value, 3)}%)` : "";
   const what = start.moved ? "The start, once made feasible," : "The start";
-  return [`${what} is worth ${short(start.value)}; the answer gains ${short(start.gain, 5)}${doubt}${share}`];
+  return [`${what} ${has} ${short(start.value)}; the answer ${does} ${short(gain, 5)}${doubt}${share}`];
 }
 
-function aligned(rows: readonly string[][]): string[] {
+export function aligned(rows: readonly string[][]): string[] {
   const widths = rows[0].map((_, j) => Math.max(...rows.map((row) => row[j].length)));
   return rows.map((row) => `  ${row.map((cell, j) => cell.padEnd(widths[j])).join("  ")}`.trimEnd());
 }
@@ -42,7 +45,10 @@ function returnLines(x: Float64Array, margins: Margins, name: (i: number) => str
 
 export function budgetLine({ limit, spent, exact, binds, worth }: BudgetMargin, title: string): string {
   const state = binds ? `all ${short(limit)} spent` : `${short(spent, 5)} of ${short(limit)} spent`;
-  const price = binds && worth !== undefined ? `; one more unit is worth ${short(worth, SLOPE_DIGITS)}` : "";
+  const effect = worth !== undefined && worth < 0 && !exact
+    ? `saves ${short(-worth, SLOPE_DIGITS)}`
+    : `is worth ${short(worth ?? 0, SLOPE_DIGITS)}`;
+  const price = binds && worth !== undefined ? `; one more unit ${effect}` : "";
   return `${title}${exact ? " (exact)" : ""}: ${state}${price}`;
 }
 

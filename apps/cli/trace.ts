@@ -4,7 +4,7 @@ import type { Progress, Result } from "@submax/optimizers";
 export interface Moment {
   readonly seconds: number;
   readonly value: number;
-  /** Infinity where there was none, or it was withdrawn later. */
+  /** Infinite where there was none, or it was withdrawn later. */
   bound: number;
 }
 
@@ -22,30 +22,40 @@ export class Trace {
   readonly bestOfSize = new Map<number, number>();
   readonly #began = performance.now();
   #spacing = 0;
+  /** −1 for a cost, whose bounds lie below. */
+  readonly #sign: number;
+
+  constructor(minimize: boolean = false) {
+    this.#sign = minimize ? -1 : 1;
+  }
 
   get seconds(): number {
     return (performance.now() - this.#began) / 1000;
   }
 
-  record({ value, upperBound, answer }: Progress, isSet: boolean): void {
-    this.#add(value, upperBound ?? Infinity);
+  record({ value, upperBound, lowerBound, answer }: Progress, isSet: boolean): void {
+    this.#add(value, upperBound ?? lowerBound);
     if (!isSet || Number.isNaN(value)) return;
     const size = answer().length;
-    this.bestOfSize.set(size, Math.max(value, this.bestOfSize.get(size) ?? -Infinity));
+    if (!(this.#sign * (this.bestOfSize.get(size)! - value) > 0)) this.bestOfSize.set(size, value);
   }
 
-  end({ value, upperBound, spent }: Result): void {
+  end({ value, upperBound, lowerBound, spent }: Result): void {
     // With a target it is the spending that is bounded.
-    this.#add(value, spent === undefined ? upperBound ?? Infinity : Infinity);
+    this.#add(value, spent === undefined ? upperBound ?? lowerBound : undefined);
   }
 
-  #add(value: number, bound: number): void {
+  #add(value: number, given?: number | null): void {
     const { moments, seconds } = this;
-    const before = moments.at(-1)?.bound ?? Infinity;
-    if (bound > before) {
-      const withdrawn = bound > before + ROUNDING * Math.abs(before);
+    const sign = this.#sign;
+    const bound = given ?? sign * Infinity;
+    const before = moments.at(-1)?.bound ?? sign * Infinity;
+    if (sign * bound > sign * before) {
+      const withdrawn = sign * (bound - before) > ROUNDING * Math.abs(before);
       this.withdrawn ||= withdrawn;
-      for (const moment of moments) moment.bound = withdrawn ? Infinity : Math.max(moment.bound, bound);
+      for (const moment of moments) {
+        moment.bound = sign * (withdrawn ? Infinity : Math.max(sign * moment.bound, sign * bound));
+      }
     }
     if (moments.length > 1 && moments.at(-1)!.seconds - moments.at(-2)!.seconds < this.#spacing) moments.pop();
     moments.push({ seconds, value, bound });

@@ -43,7 +43,7 @@ function tick(value: number): string {
   return value.toLocaleString("en", { notation, maximumSignificantDigits: 7, useGrouping: false });
 }
 
-function figure(name: string, caption: Html | string, options: Plot.PlotOptions, kind: string = ""): Html {
+export function figure(name: string, caption: Html | string, options: Plot.PlotOptions, kind: string = ""): Html {
   const x = { ticks: 5, tickFormat: tick, labelAnchor: "center", labelArrow: "none", ...options.x } as const;
   const y = { ticks: 5, tickFormat: tick, grid: true, labelArrow: "none", ...options.y } as const;
   const plot = draw({ ariaLabel: name, width: WIDTH, height: HEIGHT, style: {}, ...MARGIN, ...options, x, y });

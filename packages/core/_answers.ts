@@ -17,6 +17,10 @@ export function errorIn(answer: Answer): number | undefined {
   return stderr === null || Number.isNaN(stderr) ? undefined : stderr;
 }
 
+export function partsIn(answer: Answer): readonly number[] | undefined {
+  return typeof answer === "object" ? answer?.parts : undefined;
+}
+
 /** What was found and what was expected, if this is no sound answer. */
 export function flawIn(answer: unknown): { found: string; expected: string } | undefined {
   const value = valueIn(answer as Answer);

@@ -46,6 +46,8 @@ const GROUPS = {
   upperIsDefault: "box",
   gradient: "gradient",
   earlierAnswers: "earlierAnswers",
+  // It counts on `measure` to give the value of each part.
+  worstOf: "worstOf",
 } as const satisfies Record<Capability<Objective>, string>;
 
 type Listed = keyof typeof GROUPS;
@@ -75,6 +77,7 @@ export const SAME_FUNCTION = {
   box: "keep",
   gradient: "keep",
   earlierAnswers: "keep",
+  worstOf: "keep",
 } as const satisfies Omit<Fates<Objective>, "measure">;
 
 function bound(source: Members, name: PropertyKey): unknown {

@@ -16,6 +16,18 @@ export interface Measurement {
   readonly value: number;
   /** Its standard error. */
   readonly stderr?: number;
+  /** From a function that has `worstOf`: the value of each part. */
+  readonly parts?: readonly number[];
+}
+
+/** The functions that one is the worst of. */
+export interface WorstOf {
+  /** They have its domain and dimension. */
+  readonly parts: readonly Objective[];
+  /** True where they are costs, so that the worst is the greatest. */
+  readonly minimize?: boolean;
+  /** Their weighted sum, where that allows tighter bounds than their values and gains do. */
+  mixed?(weights: readonly number[]): SetFunction;
 }
 
 /** What is known for certain about a function. A field is left out where it is not known either way. */
@@ -48,6 +60,8 @@ export interface Oracle<Q extends Query> {
   readonly borrows?: boolean;
   /** What follows from the function's formula and data. A bound relies on it without listing it as an assumption. */
   readonly shape?: Shape;
+  /** For the worst of several functions. Its `measure` must give their values as `parts`. */
+  readonly worstOf?: WorstOf;
 }
 
 /** A function of sets. Only `domain`, `dimension` and `value` are required. */

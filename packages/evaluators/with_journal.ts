@@ -18,6 +18,7 @@ import {
   flawIn,
   isPromise,
   messageOf,
+  partsIn,
   SAME_FUNCTION,
 } from "@submax/core/internal";
 import { createHash } from "node:crypto";
@@ -55,6 +56,12 @@ function isDigests(code: unknown): boolean {
 
 function canonical(query: Query): Request {
   return toRequest(query instanceof Float64Array ? query : ascending(query));
+}
+
+/** The answer in an entry. That of a worst case has the value of each part. */
+function withParts(entry: Record<string, unknown>): Answer {
+  const { value, stderr, parts } = entry;
+  return Array.isArray(parts) && parts.every(Number.isFinite) ? { value, stderr, parts } as Answer : answerIn(entry);
 }
 
 /** Long queries are kept as digests, so that memory grows with the number of entries alone. */
@@ -110,7 +117,7 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
     if (flawIn(answerIn(entry)) || typeof value !== "number") return false;
     streak = [];
     if (query instanceof Float64Array) history.add(query, value, repeat as number, entry.run);
-    return !!known.set(key, answerIn(entry));
+    return !!known.set(key, withParts(entry));
   };
   let file: JournalFile | undefined, replayed = 0;
   try {
@@ -155,8 +162,8 @@ export function withJournal<F extends Objective>(objective: F, options: JournalO
         recordFailure(`it returned ${flaw.found}; expected ${flaw.expected}`);
         return answer;
       }
-      const reply = toReply(answer);
-      known.set(key, answerIn(reply));
+      const reply = { ...toReply(answer), parts: partsIn(answer) };
+      known.set(key, withParts(reply));
       const run = history.takeMark();
       if (request.x) history.add(request.x, reply.value, repeat, run);
       append({ ...request, ...noisy && { repeat }, ...reply, run });

@@ -14,7 +14,12 @@ function checkGap(gap: number): void {
   throw new InputError(`gap must be a share from 0 to below 1, such as 0.01 for 1%; found ${describe(gap)}`);
 }
 
-export function checkProblem({ objective, constraint, labels, gap }: Problem): void {
+function checkSwitch(name: string, value: unknown): void {
+  if (value === undefined || typeof value === "boolean") return;
+  throw new InputError(`${name} must be true or false, found ${describe(value)}`);
+}
+
+export function checkProblem({ objective, constraint, labels, gap, minimize, frontier }: Problem): void {
   if (typeof objective?.value !== "function" || !["set", "continuous"].includes(objective.domain)) {
     throw new InputError(
       `objective must come from setFunction, continuousFunction or the like; found ${describe(objective)}`,
@@ -38,6 +43,8 @@ export function checkProblem({ objective, constraint, labels, gap }: Problem): v
   checkChoice("onFailure", objective.onFailure ?? "stop", ["stop", "skip"]);
   if (labels !== undefined) checkLabels(labels, objective.dimension);
   if (gap !== undefined) checkGap(gap);
+  checkSwitch("minimize", minimize);
+  checkSwitch("frontier", frontier);
 }
 
 export function checkEpsilon(epsilon: number): number {

@@ -17,6 +17,8 @@ export interface Progress<F extends Objective = Objective> {
    * call or the result withdraws it if what it `assumes` proves false.
    */
   readonly upperBound?: number;
+  /** With `minimize`, in place of `upperBound`. */
+  readonly lowerBound?: number;
   /** Beside `upperBound`: what it takes on trust, which the run may not have tested yet. */
   readonly assumes?: readonly Assumption[];
   /** Where `upperBound` comes from a sample, the chance that it holds. */
@@ -78,4 +80,12 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly exclude?: IndexSet;
   /** A value to reach with the least spending, or the fewest elements, that the constraint allows. */
   readonly target?: number;
+  /** True for a cost whose savings diminish. Values and `target` are then costs, and the bound is `lowerBound`. */
+  readonly minimize?: boolean;
+  /** True to find the best answer at each smaller size or budget too, as the result's `frontier`. */
+  readonly frontier?: boolean;
+  /** The most coordinates that may be above zero, those with a floor included. For continuous functions only. */
+  readonly maxActive?: number;
+  /** Each coordinate is either 0 or at least this: one number, or one per coordinate. For continuous functions only. */
+  readonly lowerIfActive?: number | ArrayLike<number>;
 }

@@ -26,8 +26,14 @@ export interface Outcome {
   readonly value: number;
   /** The standard error of `value`, when that is a mean of two or more samples. */
   readonly standardError?: number;
-  /** No feasible answer is worth more. Null where nothing can be proven. */
+  /** No feasible answer is worth more. Null where nothing can be proven, and with `minimize`. */
   readonly upperBound: number | null;
+  /** With `minimize`, in place of `upperBound`: no feasible answer costs less. Null where nothing can be proven. */
+  readonly lowerBound?: number | null;
+  /** For a worst case: the answer's value in each part. Absent where the run has not valued them there. */
+  readonly parts?: number[];
+  /** With `frontier`: the best answers found, by rising spending. None is worse than the one before it. */
+  readonly frontier?: FrontierPoint[];
   /** For `medoids`, the total distance from each row to its nearest chosen one. Absent while nothing is chosen. */
   readonly distance?: number;
   /** Beside `distance`: no feasible answer has less. It rests on what `upperBound` does. */
@@ -58,6 +64,28 @@ export interface Outcome {
   readonly seconds: number;
   /** What the user should know, such as a witness that the function is not submodular. */
   readonly warnings: readonly string[];
+}
+
+/** The best answer that was found within some size or budget. */
+export interface FrontierPoint {
+  /** What it spends, in the sense that a `target` gives to that. */
+  readonly spent: number;
+  /** Its value. Under noise, neighbouring means that are out of order are pooled. */
+  readonly value: number;
+  /** The standard error of its own mean, where that is one. */
+  readonly standardError?: number;
+  /** For `medoids`, its total distance. */
+  readonly distance?: number;
+  /** The answer, for a set function. */
+  readonly selected?: number[];
+  /** The answer, for a continuous function. */
+  readonly x?: number[];
+  /** No answer that spends as little is worth more. */
+  readonly upperBound?: number;
+  /** With `minimize`, in place of `upperBound`. */
+  readonly lowerBound?: number;
+  /** What the bound takes on trust. */
+  readonly assumes?: readonly Assumption[];
 }
 
 /** The result for a set function. */
@@ -140,19 +168,33 @@ export class RunError extends OracleError {
 /** Enough to hide the rounding in a sum. A figure that would then seem to reach the target is given in full. */
 const SHOWN_DIGITS = 12;
 
-function shortfall(target: number, { value, upperBound, standardError, confidence, assumes = [] }: Result): string {
+/** Whether a figure is worse than the target, in the sense of a result. */
+function misses(figure: number, target: number, { lowerBound }: Result): boolean {
+  return lowerBound === undefined ? figure < target : figure > target;
+}
+
+/** The result's bound, if that puts the target out of reach for certain. */
+function barrier(target: number, best: Result): number | undefined {
+  const bound = best.lowerBound ?? best.upperBound;
+  return bound !== null && misses(bound, target, best) && !best.confidence ? bound : undefined;
+}
+
+function shortfall(target: number, best: Result): string {
+  const { value, standardError, assumes = [] } = best;
   if (Number.isNaN(value)) return `The target of ${target} was not reached: the run ended before any answer was valued`;
   const shown = (figure: number): number => {
     const rounded = Number(figure.toPrecision(SHOWN_DIGITS));
-    return rounded < target ? rounded : figure;
+    return misses(rounded, target, best) ? rounded : figure;
   };
   const found = standardError === undefined ? `${shown(value)}` : `${shown(value)} ± ${standardError.toPrecision(2)}`;
-  if (upperBound === null || upperBound >= target || confidence) {
-    return `The target of ${target} was not reached. The best found is ${found}, which is not proven to be the most`;
+  const [extreme, beats] = best.lowerBound === undefined ? ["most", "is worth more"] : ["least", "costs less"];
+  const bound = barrier(target, best);
+  if (bound === undefined) {
+    return `The target of ${target} was not reached. The best found is ${found}, which is not proven to be the ${extreme}`;
   }
-  const most = upperBound <= value
-    ? `the most that can be is ${found}, which is proven`
-    : `the best found is ${found}, and it is proven that no answer is worth more than ${shown(upperBound)}`;
+  const most = !misses(value, bound, best)
+    ? `the ${extreme} that can be is ${found}, which is proven`
+    : `the best found is ${found}, and it is proven that no answer ${beats} than ${shown(bound)}`;
   return `The target of ${target} cannot be reached: ${most}${
     assumes.length ? ` (assumes ${assumes.join(", ")})` : ""
   }`;
@@ -171,6 +213,6 @@ export class TargetError extends InputError {
   constructor(target: number, best: Result) {
     super(shortfall(target, best));
     this.best = best;
-    this.proven = best.upperBound !== null && best.upperBound < target && !best.confidence;
+    this.proven = barrier(target, best) !== undefined;
   }
 }

@@ -29,7 +29,12 @@ export function solverOf(
 }
 
 /** The objection of an algorithm with one fixed course, to the options that would have to steer it. */
-export function objectionToSteering(name: string, { objective, target, start }: Instance): string | undefined {
+export function objectionToSteering(name: string, problem: Instance): string | undefined {
+  const { objective, target, start, frontier } = problem;
+  const limit = (["maxActive", "lowerIfActive"] as const).find((option) => problem[option] !== undefined);
+  if (limit) return `${name} cannot keep to ${limit}; auto can`;
+  if (frontier) return `${name} cannot trace a frontier; auto can`;
+  if (objective.worstOf) return `${name} cannot search for the best worst case; auto can`;
   if (target !== undefined) return `${name} cannot search for a target; auto can`;
   if ("step" in objective && objective.step !== undefined) return `${name} cannot keep to a step; auto can`;
   if (start !== undefined) return `${name} cannot begin at a start; auto can`;

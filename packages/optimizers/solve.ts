@@ -6,16 +6,26 @@ import type { Problem } from "./problem.ts";
 import { byDoubling } from "./reductions/doubling.ts";
 import { byValuesAlone } from "./reductions/feasible_only.ts";
 import { aboveFloors } from "./reductions/floors.ts";
+import { alongFrontier } from "./reductions/frontier/frontier.ts";
 import { withGapVerdict } from "./reductions/gap.ts";
 import { withoutForced } from "./reductions/include.ts";
+import { withFewActive } from "./reductions/max_active/few_active.ts";
+import { asSavings } from "./reductions/minimize.ts";
 import { towardTarget } from "./reductions/target/least_spending.ts";
 import { inWholeUnits } from "./reductions/whole_units.ts";
+import { withPartValues } from "./reductions/worst_case/part_values.ts";
+import { bySaturation } from "./reductions/worst_case/saturate.ts";
 import type { Result } from "./result.ts";
 
 /** From the outermost in. Each passes on a problem that lacks its option. */
 const REDUCTIONS: readonly Reduction[] = [
+  asSavings,
+  withPartValues,
+  alongFrontier,
   towardTarget,
   withGapVerdict,
+  withFewActive,
+  bySaturation,
   byDoubling,
   inWholeUnits,
   byValuesAlone,

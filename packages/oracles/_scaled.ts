@@ -169,6 +169,7 @@ export function scaled(f: Immediate<SetFunction>, factor: number, scores?: Float
     value: (set) => sum(set.map((i) => terms.scores[i])) + factor * f.value(set),
     measure: "drop",
     borrows: "keep",
+    worstOf: "drop",
     asking: "keep",
     claims: {
       shape: "keep",

@@ -77,6 +77,7 @@ function immediate(part: SetFunction): Immediate<SetFunction> {
     },
     measure: "drop",
     borrows: true,
+    worstOf: "drop",
     asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop", onFailure: "keep" },
     figures: { distance: "drop", represent: "keep" },
   });
@@ -106,6 +107,7 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
     value,
     measure: "drop",
     borrows: true,
+    worstOf: "drop",
     asking: {
       noisy: "drop",
       feasibleOnly: parts.some((part) => part.feasibleOnly),

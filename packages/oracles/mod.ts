@@ -26,3 +26,4 @@ export * from "./saturated_coverage.ts";
 export * from "./set_cover.ts";
 export * from "./similarity.ts";
 export * from "./with_noise.ts";
+export * from "./worst_case.ts";

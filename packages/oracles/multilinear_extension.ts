@@ -20,6 +20,7 @@ function extensionOf(
     value: (set) => f.value(set),
     measure: "drop",
     borrows: true,
+    worstOf: "drop",
     asking: "drop",
     claims: { shape, monotone: "keep", ceiling: "drop" },
     hints: "drop",

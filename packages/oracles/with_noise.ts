@@ -53,6 +53,7 @@ export function withNoise<F extends Objective>(
       });
     }),
     borrows: "keep",
+    worstOf: "drop",
     asking: { noisy: true, feasibleOnly: "keep", concurrency: "keep", onFailure: "keep" },
     // A lucky value could reach the ceiling, and pass for optimal.
     claims: { shape: "keep", monotone: objective.monotone ?? exact.shape?.monotone, concave: "keep", ceiling: "drop" },

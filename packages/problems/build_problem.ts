@@ -43,6 +43,12 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
     exclude: toIndices("exclude", spec, labels),
     start: spec.start && await inputs.vector(spec.start, { ...elements, rest: zeros }, "start"),
     history: spec.history && await readHistory(spec.history, { objective, labels }, inputs),
+    minimize: spec.minimize,
+    frontier: spec.frontier,
+    maxActive: spec.maxActive,
+    lowerIfActive: typeof spec.lowerIfActive === "object"
+      ? await inputs.vector(spec.lowerIfActive, { ...elements, rest: zeros }, "lowerIfActive")
+      : spec.lowerIfActive,
     algorithm: spec.algorithm === undefined ? undefined : await loadAlgorithm(spec.algorithm, inputs),
   };
   inputs.warnings();

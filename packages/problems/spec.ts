@@ -9,8 +9,11 @@ export type FileSpec = string | (TableOptions & { readonly path: string; readonl
 export type PartSpec = { readonly type: string; readonly [field: string]: unknown };
 
 /** What a problem file holds. */
-export interface ProblemSpec
-  extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+export interface ProblemSpec extends
+  Pick<
+    MaximizeOptions,
+    "target" | "minimize" | "frontier" | "maxActive" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"
+  > {
   /** What to maximize. */
   readonly objective: PartSpec;
   /** What is feasible. */
@@ -25,6 +28,8 @@ export interface ProblemSpec
   readonly history?: FileSpec;
   /** A point to begin at. */
   readonly start?: FileSpec | number[] | Readonly<Record<string, number>>;
+  /** Each coordinate is either 0 or at least this. */
+  readonly lowerIfActive?: number | ProblemSpec["start"];
   /** A built-in algorithm's name, or the path of a module whose default export is an algorithm. */
   readonly algorithm?: string;
   /** Settings of the algorithms other than `auto`. */

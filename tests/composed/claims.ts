@@ -152,6 +152,33 @@ const CLAIMS: Record<string, Claim> = {
     assert.ok(trial.options.target !== undefined || start.gain >= 0, `the answer is worse, by ${-start.gain}`);
   },
 
+  "parts"(trial, { result, answer }, { slack }) {
+    if (!trial.parts || Number.isNaN(result.value)) return;
+    const truth = trial.parts(answer);
+    assert.equal(result.parts?.length, truth.length);
+    if (trial.estimated) return;
+    for (const [p, value] of truth.entries()) {
+      checkNear(`part ${p}`, result.parts![p], value, slack + ROUNDING.continuous * Math.abs(value));
+    }
+  },
+
+  "frontier"(trial, { result: { frontier, value } }, { slack }) {
+    if (!trial.options.frontier) return;
+    assert.ok(trial.estimated || Number.isNaN(value) || frontier!.at(-1)!.value === value, "it ends elsewhere");
+    for (const [k, point] of frontier!.entries()) {
+      const answer = (point.selected ?? point.x)!;
+      const spending = spendingOf(trial, answer);
+      assert.ok(trial.accepts(answer), `[${answer}] is no valid answer`);
+      checkNear("spent", point.spent, spending, SPENDING_ROUNDING * spending);
+      if (!trial.estimated) checkNear("a value", point.value, trial.value(answer), slack);
+      assert.ok(!k || (point.spent > frontier![k - 1].spent && point.value >= frontier![k - 1].value), "it falls");
+      const within = trial.feasible.filter((other) => spendingOf(trial, other) <= spending);
+      checkBound(trial, point, { optimum: Math.max(...within.map(trial.value)), slack, spendings: [] });
+      if (point.distance === undefined) continue;
+      checkNear("a distance", point.distance, trial.distance!(answer), slack + ROUNDING.set * point.distance);
+    }
+  },
+
   "progress"(trial, { result, progress }, facts) {
     for (const shown of progress) {
       checkBound(trial, shown, facts);

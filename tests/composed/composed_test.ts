@@ -7,6 +7,7 @@ import * as oracles from "@submax/oracles";
 import assert from "node:assert/strict";
 import { times } from "../support.ts";
 import { falseClaims, type Report } from "./claims.ts";
+import { mirrored } from "./goals.ts";
 import { drawPoints } from "./points.ts";
 import { drawSets } from "./sets.ts";
 import { SETTINGS } from "./settings.ts";
@@ -38,16 +39,22 @@ async function drawTrial(seed: number, opened: AsyncDisposableStack): Promise<Tr
 async function run(trial: Trial): Promise<Report | undefined> {
   const progress: Report["progress"][number][] = [];
   const stop = new AbortController();
+  const { minimize, target } = trial.options;
+  const options = minimize && target !== undefined ? { ...trial.options, target: -target } : trial.options;
   const onProgress = (shown: Progress): void => {
-    progress.push({ ...shown, answer: Array.from(shown.answer()) });
+    progress.push({ ...minimize ? mirrored(shown) : shown, answer: Array.from(shown.answer()) });
     if (progress.length === trial.abortAt) stop.abort();
   };
   const reportOf = (result: Result): Report => {
-    return { result, progress, answer: "x" in result ? Array.from(result.x) : result.selected };
+    return {
+      result: minimize ? mirrored(result) : result,
+      progress,
+      answer: "x" in result ? Array.from(result.x) : result.selected,
+    };
   };
   for (const counter of trial.counters) counter.calls = 0;
   try {
-    return reportOf(await maximize({ ...trial.options, objective: trial.objective, onProgress, signal: stop.signal }));
+    return reportOf(await maximize({ ...options, objective: trial.objective, onProgress, signal: stop.signal }));
   } catch (error) {
     if (error instanceof TargetError) return { ...reportOf(error.best), missed: error };
     if (error instanceof InfeasibleError && !trial.feasible.length) return undefined;
@@ -80,7 +87,7 @@ Deno.test("no wrapper, option or constraint in combination makes a run claim wha
 
 Deno.test("each objective, wrapper and constraint that is exported has an entry in a table", () => {
   const others = ["assignRows", "checkSubmodular", "metricPoints", "checkMatroid", "shrink"];
-  const files = ["../set_problems.ts", "sets.ts", "points.ts", "wrappers.ts"];
+  const files = ["../set_problems.ts", "sets.ts", "points.ts", "wrappers.ts", "goals.ts"];
   const tables = files.map((file) => Deno.readTextFileSync(new URL(file, import.meta.url))).join();
   const missing = Object.keys({ ...oracles, ...constraints }).filter((name) =>
     !new RegExp(`\\b${name}[(;]`).test(tables)

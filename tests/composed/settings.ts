@@ -1,6 +1,7 @@
 // The options that stack on a problem, in the order that they are drawn. Each has its chance of coming up.
 import type { ContinuousFunction } from "@submax/core";
 import { type Dice, GREEDY } from "../set_problems.ts";
+import { GOALS } from "./goals.ts";
 import { type Change, scaleOf, type Trial } from "./trial.ts";
 
 /** Runs that fit a model or average out noise are slow, so they always get a limit, of up to this many queries. */
@@ -23,12 +24,17 @@ function target(trial: Trial, dice: Dice): Partial<Trial> | undefined {
   const best = Math.max(...values);
   const margin = scaleOf(trial) * dice.pick([0, 1e-6, 0.01, 0.1]);
   const wanted = dice.pick([dice.pick(values) - margin, dice.pick(values) - margin, best - margin, best + margin]);
-  return { ...withOptions(trial, { target: wanted }), refusable: fixesSpending(trial) };
+  return { ...withOptions(trial, { target: wanted }), refusable: trial.refusable || fixesSpending(trial) };
+}
+
+function frontier(trial: Trial): Partial<Trial> {
+  const refusable = trial.refusable || fixesSpending(trial) || trial.options.target !== undefined;
+  return { ...withOptions(trial, { frontier: true }), refusable };
 }
 
 function start(trial: Trial, dice: Dice): Partial<Trial> | undefined {
   const anywhere = trial.limits?.upper.map((cap) => cap * dice.random.uniform());
-  if (!anywhere) return undefined;
+  if (!anywhere || !trial.feasible.length) return undefined;
   const start = dice.pick([anywhere, dice.pick(trial.feasible)]);
   // Only multiples near the start are tried, and an exact budget may have none there.
   const farOff = start === anywhere && !!(trial.objective as ContinuousFunction).step && fixesSpending(trial);
@@ -43,6 +49,7 @@ function algorithm(trial: Trial, dice: Dice): Partial<Trial> | undefined {
     return { ...baseline, refusable: trial.refusable || (objective.domain !== "set" && !options.constraint.rows) };
   }
   if (options.target !== undefined || options.start || (objective as ContinuousFunction).step) return undefined;
+  if (options.frontier || objective.worstOf || options.maxActive || options.lowerIfActive) return undefined;
   const name = dice.pick(objective.domain === "set" ? [...GREEDY, "random" as const] : ["bcg", "random"] as const);
   const refusable = name === "bcg" || (name !== "random" && (objective.feasibleOnly || objective.noisy));
   return { ...withOptions(trial, { algorithm: name }), refusable };
@@ -70,7 +77,9 @@ function history(trial: Trial, dice: Dice): Partial<Trial> | undefined {
 }
 
 export const SETTINGS: Record<string, [chance: number, change: Change]> = {
+  ...GOALS,
   target: [0.4, target],
+  frontier: [0.25, frontier],
   start: [0.4, start],
   gap: [0.25, (trial, dice) => withOptions(trial, { gap: dice.pick(trial.estimated ? [0.5] : [0.001, 0.05, 0.3]) })],
   algorithm: [0.2, algorithm],

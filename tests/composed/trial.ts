@@ -19,6 +19,8 @@ export interface Trial {
   inDomain(answer: Answer): boolean;
   value(answer: Answer): number;
   distance?(answer: Answer): number;
+  /** The value of each part of a worst case. */
+  parts?(answer: Answer): number[];
   /** The floors, caps and steps, for a wrapper that has to be told. */
   readonly limits?: { readonly lower?: number[]; readonly upper: number[]; readonly step?: number[] };
   /** The coefficients of the constraint's rows, as they were drawn. */

@@ -11,7 +11,7 @@ import { type Change, queryOf, remembered, scaleOf, type Trial } from "./trial.t
 type Ask = (query: Query) => number | PromiseLike<number>;
 
 /** A user's function that calls the objective, counts its calls, and fails on a query that it was promised not to get. */
-function hidden(trial: Trial, dice: Dice, feasibleOnly: boolean = !!trial.objective.feasibleOnly) {
+export function hidden(trial: Trial, dice: Dice, feasibleOnly: boolean = !!trial.objective.feasibleOnly) {
   const { objective, limits, doubtful } = trial;
   const counter = { calls: 0 };
   const ask: Ask = (query) => {
@@ -34,7 +34,7 @@ function blackBox(trial: Trial, dice: Dice, feasibleOnly?: boolean): Partial<Tri
 }
 
 /** Its values are those of its first samples, which are not the truth, and only the objective itself can say so. */
-function isSampled({ estimated, objective }: Trial): boolean {
+export function isSampled({ estimated, objective }: Trial): boolean {
   return !!estimated && !objective.noisy;
 }
 

@@ -49,6 +49,10 @@ function warnIfNewer(code: ReadonlyMap<string, string[]>, journal: string): void
 
 /** Digests of a command's code, for a journal to tell when it is rebuilt. An `id` leaves that to the user. */
 export function codeDigests(spec: PartSpec, folder: string, journal: string): Record<string, string> | undefined {
+  if (spec.type === "worst-case") {
+    const parts = spec.parts as { objective: PartSpec }[];
+    return Object.assign({}, ...parts.map(({ objective }) => codeDigests(objective, folder, journal)));
+  }
   if (spec.type !== "command" || spec.id) return undefined;
   const code = commandCode(spec.argv as string[], folder);
   warnIfNewer(code, journal);

@@ -27,6 +27,8 @@ export async function identify(spec: PartSpec, inputs: LocalInputs): Promise<str
       if (code) await addCode(word);
       else hash.update(`\0${word}`);
     }
+  } else if (spec.type === "worst-case") {
+    for (const { objective } of spec.parts as { objective: PartSpec }[]) hash.update(await identify(objective, inputs));
   } else {
     const sorted = (_: string, value: unknown): unknown =>
       value?.constructor === Object

@@ -5,6 +5,7 @@ import { Html, html, page } from "../../report/html.ts";
 import { effort, headline } from "../present.ts";
 import type { Trace } from "../trace.ts";
 import { budgetSections } from "./budget.ts";
+import { frontierSection } from "./frontier.ts";
 import { clipped, counted } from "./parts.ts";
 import { proofSection } from "./proof.ts";
 import { type GivenRows, tabled } from "./rows.ts";
@@ -57,6 +58,7 @@ export function renderReport(subject: Subject, result: Result, trace: Trace, err
       <p class="note">${effort(result)}</p>
       ${notices(result.warnings, error)}
       ${answer}
+      ${frontierSection(result)}
       ${proofSection(result, trace)}
     `,
   );

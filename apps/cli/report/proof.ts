@@ -12,8 +12,9 @@ const OPENING = 0.15;
 const REACH = { least: 0.05, gaps: 4 };
 
 /** What the bound says, and what it takes on trust. */
-function claim({ upperBound, distanceBound, spent, spentBound, assumes = [], confidence }: Result): string {
+function claim({ upperBound, lowerBound, distanceBound, spent, spentBound, assumes = [], confidence }: Result): string {
   let statement = upperBound !== null && `No feasible answer is worth more than ${short(upperBound)}`;
+  if (typeof lowerBound === "number") statement = `No feasible answer costs less than ${short(lowerBound)}`;
   if (distanceBound !== undefined) {
     statement = distanceBound > 0 && `No feasible answer has a total distance under ${short(distanceBound)}`;
   }

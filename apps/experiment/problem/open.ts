@@ -1,4 +1,4 @@
-import type { Objective } from "@submax/core";
+import { InputError, type Objective } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
 import { ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
 import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
@@ -35,6 +35,8 @@ export async function openComparison(
   effort: Effort,
 ): Promise<Comparison> {
   const { inputs, spec } = await openProblem(flags, place.path);
+  const goal = (["minimize", "frontier"] as const).find((field) => spec[field]);
+  if (goal) throw new InputError(`An experiment compares single answers by the most value, so it cannot take ${goal}`);
   const built = await buildObjective({ ...spec, maxSeconds: undefined }, inputs);
   let objective: Objective & Partial<Closable> = built.objective;
   const close = async (): Promise<void> => await objective.close?.();

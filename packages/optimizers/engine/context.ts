@@ -38,8 +38,8 @@ export interface ChildOptions {
   readonly restatement?: Restatement;
   /** An objective with other values than the parent's, whose answers are kept apart. */
   readonly anotherFunction?: Objective;
-  /** Puts its progress in the parent's terms, once the answer has been restated. */
-  readonly reword?: (report: Report) => Report;
+  /** Puts its progress in the parent's terms, once the answer has been restated, or withholds it. */
+  readonly reword?: (report: Report) => Report | undefined;
 }
 
 /** The counts that a context shares with all its children. */
@@ -148,7 +148,8 @@ export class RunContext {
     function passOn(inner: Report): void {
       const answer = (): ReturnType<Report["answer"]> => restatement!.toOuter(inner.answer()) as number[];
       const report = restatement ? { ...inner, answer } : inner;
-      onReport!(reword?.(report) ?? report);
+      const shown = reword ? reword(report) : report;
+      if (shown) onReport!(shown);
     }
     return new RunContext({
       ...this.#state,

@@ -54,6 +54,7 @@ export class Floors implements Restatement {
       value: (above) => given.value(this.toOuter(above)),
       measure: given.measure && ((above) => given.measure!(this.toOuter(above))),
       borrows: true,
+      worstOf: "drop",
       asking: "keep",
       claims: "keep",
       box: { lower: "drop", upper: this.#room, step: "keep", upperIsDefault: "keep" },

@@ -93,6 +93,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
     value: (set) => f.value(joined(included, set)),
     measure: f.measure && ((set) => f.measure!(joined(included, set))),
     borrows: true,
+    worstOf: "drop",
     asking: "keep",
     claims: "keep",
     hints: {

@@ -68,6 +68,7 @@ function restateInSteps(given: Instance<ContinuousFunction>): Restated {
     value: (x) => f.value(steps.nearest(x)),
     measure: f.measure && ((x) => f.measure!(steps.nearest(x))),
     borrows: true,
+    worstOf: "drop",
     asking: "keep",
     claims: "keep",
     box: { lower, upper, step: steps.sizes, upperIsDefault: "keep" },

@@ -53,6 +53,7 @@ export function logDetInformation(
     value: (set) => before.value(set) - after.value(set),
     measure: "drop",
     borrows: "keep",
+    worstOf: "drop",
     asking: "keep",
     claims: { shape: { monotone: true, submodular: false }, monotone: "keep", ceiling },
     hints: { interactive: true, reserve: "keep", features: "keep" },

@@ -27,16 +27,16 @@ export function checkSameOrder(what: string, first?: readonly string[], second?:
 }
 
 /** The parts of a mixture share their elements. A long table has only those that it lists, so its ids must be the same. */
-export function checkParts(parts: readonly Pick<About, "labels" | "pairs">[]): void {
+export function checkParts(parts: readonly Pick<About, "labels" | "pairs">[], whole: string = "mixture"): void {
   const [first, ...others] = parts.filter(({ labels }) => labels);
   for (const other of others) {
     const own = new Set(first.labels);
     const theirs = new Set(other.labels);
     const lone = [...own, ...theirs].find((id) => own.has(id) !== theirs.has(id));
     if (lone !== undefined && (first.pairs || other.pairs)) {
-      throw new InputError(`The parts of a mixture must have the same elements, but one lacks ${describe(lone)}`);
+      throw new InputError(`The parts of a ${whole} must have the same elements, but one lacks ${describe(lone)}`);
     }
-    checkSameOrder("The parts of a mixture", first.labels, other.labels);
+    checkSameOrder(`The parts of a ${whole}`, first.labels, other.labels);
   }
 }
 

@@ -14,7 +14,7 @@ import { readCompared, readFeatures, rowsBeside } from "./_compared_rows.ts";
 import { reachOf } from "./_reach.ts";
 
 /** What an objective that draws samples needs to know of the run. */
-interface Run extends Pick<ProblemSpec, "seed" | "gap"> {
+interface Run extends Pick<ProblemSpec, "seed" | "gap" | "minimize"> {
   secondsLeft(): number | undefined;
 }
 
@@ -192,7 +192,8 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
   }),
 ];
 
-export const OBJECTIVES: readonly ObjectiveKind[] = [
+/** These may also be parts of a worst case. */
+const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   kind({
     type: "module",
     description: "A module whose default export gives the value. It runs as code.",
@@ -279,6 +280,37 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
   }),
 ];
 
+type Started = Built["objective"] & { close?(): Promise<void> };
+
+async function closeAll(built: readonly Built[]): Promise<void> {
+  await Promise.all(built.map(({ objective }) => (objective as Started).close?.()));
+}
+
+export const OBJECTIVES: readonly ObjectiveKind[] = [
+  ...PLAIN_OBJECTIVES,
+  kind({
+    type: "worst-case",
+    description: "The least of several functions or, with minimize, the greatest",
+    fields: ({ z, oneOf }) => {
+      const objective = oneOf(PLAIN_OBJECTIVES.filter(({ type }) => type !== "manual"));
+      return { parts: z.array(z.strictObject({ objective })).min(1) };
+    },
+    async build(spec, inputs, run) {
+      const built: Built[] = [];
+      try {
+        for (const { objective } of spec.parts) built.push(await buildPart(objective, inputs, run));
+        checkParts(built.map(({ elements }) => elements ?? {}), "worst case");
+        const worst = oracles.worstCase({ parts: built, minimize: run.minimize });
+        const { elements } = built.find((part) => part.elements?.labels) ?? {};
+        return { objective: Object.assign(worst, { close: () => closeAll(built) }), elements };
+      } catch (error) {
+        await closeAll(built);
+        throw error;
+      }
+    },
+  }),
+];
+
 /** The objectives that `select` may choose. */
 export const SELECTABLE: readonly string[] = OBJECTIVES.filter(({ select }) => select).map(({ type }) => type);
 
@@ -324,5 +356,10 @@ export async function buildObjective(
   const { constraint } = spec;
   inputs.labels = await readLabels(spec, inputs);
   inputs.reach = constraint && ((given, elements) => reachOf(constraint, given, elements, inputs));
-  return await buildPart(spec.objective, inputs, { seed: spec.seed, gap: spec.gap, secondsLeft });
+  return await buildPart(spec.objective, inputs, {
+    seed: spec.seed,
+    gap: spec.gap,
+    minimize: spec.minimize,
+    secondsLeft,
+  });
 }

@@ -17,7 +17,10 @@ export interface Attempt {
 }
 
 /** To a journal all attempts are one run, which is named by all that steers it. */
-function recallingOnce(problem: Instance & { seed?: number; width?: number }, { maxQueries }: RunContext): Objective {
+export function recallingOnce(
+  problem: Instance & { seed?: number; width?: number },
+  { maxQueries }: RunContext,
+): Objective {
   const { objective: f, constraint, target, start, seed, width } = problem;
   if (f.domain === "set" || !f.earlierAnswers) return f;
   const name = JSON.stringify([target, seed, width, maxQueries, start, (constraint as Polytope).rows]);

@@ -17,7 +17,7 @@ function commonGrain(amounts: readonly number[]): number {
 }
 
 /** The constraint's rows, and those of them that could be costs. A matroid's rows, and a quota's, only count. */
-function rowsOf({ objective, constraint }: Instance): { rows: LinearRow[]; budgets: LinearRow[] } {
+function rowsOf({ objective, constraint }: Instance, option: string): { rows: LinearRow[]; budgets: LinearRow[] } {
   const rows: LinearRow[] = [];
   const budgets: LinearRow[] = [];
   function note(some: readonly LinearRow[], counts: boolean): void {
@@ -31,7 +31,7 @@ function rowsOf({ objective, constraint }: Instance): { rows: LinearRow[]; budge
       note(part.rows?.(objective.dimension) ?? [], "isIndependent" in part || !!part.exact);
     }
   } else if ((constraint as Polytope).rows) note((constraint as Polytope).rows!, false);
-  else throw new InputError("target needs a constraint with rows, such as budgetPolytope, partitionPolytope or box");
+  else throw new InputError(`${option} needs a constraint with rows, such as budgetPolytope, partitionPolytope or box`);
   return { rows, budgets };
 }
 
@@ -61,7 +61,7 @@ export class Spending {
   constructor(problem: Instance) {
     const { objective } = problem;
     const { dimension, domain } = objective;
-    const { rows, budgets } = rowsOf(problem);
+    const { rows, budgets } = rowsOf(problem, problem.frontier ? "frontier" : "target");
     const priced = budgets.filter(({ weights }) => Array.from(weights).some((weight) => weight !== 1));
     // Rows leave out the costs of 0, so these have costs of 0 and 1. Several are limits on groups.
     const partial = budgets.filter((row) => !priced.includes(row) && !countsAll(row, dimension));
@@ -83,7 +83,8 @@ export class Spending {
     this.#costs = new Float64Array(objective.dimension);
     for (const [k, i] of Array.from(this.row.indices).entries()) this.#costs[i] = this.row.weights[k];
     if (rows.some((row) => this.#isOpposite(row))) {
-      throw new InputError("target asks for the least spending, and exact for all of it; give only one of them");
+      const wish = problem.frontier ? "frontier asks for smaller spendings" : "target asks for the least spending";
+      throw new InputError(`${wish}, and exact for all of it; give only one of them`);
     }
     if (objective.domain === "set") this.grain = commonGrain([...this.#costs]);
     else if (objective.step === undefined) this.grain = 0;

@@ -1,5 +1,5 @@
 import type { ContinuousFunction, IndexSet, Polytope, Query, Search, SetConstraint } from "@submax/core";
-import { allows, sum } from "@submax/core/internal";
+import { allows, sum, toVector } from "@submax/core/internal";
 import { Steps } from "../../lattice/steps.ts";
 import { limitsOf, slackAt } from "../../points/geometry/limits.ts";
 import { type Estimate, sampled } from "../../engine/measure.ts";
@@ -43,9 +43,11 @@ function prefixesOf({ constraint, include = [] }: Instance, set: IndexSet): Line
   };
 }
 
-function rayOf(problem: Instance, x: Float64Array): Line {
+export function rayOf(problem: Instance, x: Float64Array): Line {
   const objective = problem.objective as ContinuousFunction;
-  const { lower, rows } = limitsOf(objective, problem.constraint as Polytope);
+  const { lower: always, rows } = limitsOf(objective, problem.constraint as Polytope);
+  const ifActive = toVector("lowerIfActive", problem.lowerIfActive ?? 0, x.length, "non-negative");
+  const lower = always.map((floor, i) => x[i] > 0 ? Math.max(floor, ifActive[i]) : floor);
   const steps = objective.step === undefined ? undefined : new Steps(objective);
   const floors = steps?.above(lower) ?? lower;
   const units = steps ? sum(x.map((amount, i) => (amount - floors[i]) / steps.sizes[i])) : Infinity;

@@ -1,0 +1,45 @@
+// What a summary says of the goals beyond one best value.
+import type { FrontierPoint, Result } from "@submax/optimizers";
+import { short } from "@submax/problems/internal";
+import { spread } from "./report/parts.ts";
+import { aligned } from "./spending.ts";
+
+/** The frontier's table has this many rows. */
+const MOST_ROWS = 20;
+
+/** What a frontier is drawn in, and its figure at a point. */
+export function frontierMeasure({ distance, lowerBound }: Result): [name: string, (point: FrontierPoint) => number] {
+  if (distance !== undefined) return ["total distance", (point) => point.distance ?? NaN];
+  return [lowerBound === undefined ? "value" : "cost", ({ value }) => value];
+}
+
+/** A point's bound, in the frontier's measure. */
+export function boundAt({ value, distance, upperBound, lowerBound }: FrontierPoint): number | undefined {
+  if (distance === undefined || upperBound === undefined) return upperBound ?? lowerBound;
+  return Math.max(0, distance - (upperBound - value));
+}
+
+/** The frontier as a header and up to `most` rows. */
+export function frontierTable(result: Result, most: number): string[][] {
+  const frontier = result.frontier!;
+  const [measure, figureOf] = frontierMeasure(result);
+  const shown = spread(frontier.length, most).map((k) => frontier[k]);
+  const bounded = shown.some((point) => boundAt(point) !== undefined);
+  const rows = shown.map((point) => {
+    const { spent, standardError, assumes } = point;
+    const bound = boundAt(point);
+    const figure = short(figureOf(point)) + (standardError === undefined ? "" : ` ± ${short(standardError, 2)}`);
+    const claim = bound === undefined ? "" : short(bound) + (assumes?.length ? " (on assumptions)" : "");
+    return [short(spent, 5), figure, ...bounded ? [claim] : []];
+  });
+  return [["spent", measure, ...bounded ? ["bound"] : []], ...rows];
+}
+
+export function goalLines(result: Result): string[] {
+  const { parts, frontier } = result;
+  return [
+    ...parts ? [`Its parts: ${parts.map((part) => short(part)).join(", ")}`] : [],
+    ...frontier?.length ? ["The best found for each spending:", ...aligned(frontierTable(result, MOST_ROWS))] : [],
+    ...frontier && frontier.length > MOST_ROWS ? ["  … (--json lists all)"] : [],
+  ];
+}
