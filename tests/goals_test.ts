@@ -2,7 +2,7 @@
 import { budgetPolytope, uniformMatroid } from "@submax/constraints";
 import { Random } from "@submax/core";
 import { withJournal } from "@submax/evaluators";
-import { maximize, RunError, TargetError } from "@submax/optimizers";
+import { maximize, type MaximizeOptions, RunError, TargetError } from "@submax/optimizers";
 import { continuousFunction, facilityLocation, setFunction, worstCase } from "@submax/oracles";
 import assert from "node:assert/strict";
 import { subsets, times, total } from "./support.ts";
@@ -82,6 +82,32 @@ Deno.test("a worst case finds the best set of black boxes, and its journal repla
     assert.equal(objective.replayed, replays ? result.queries : 0);
   }
   await Deno.remove(path);
+});
+
+Deno.test("each goal goes on past skipped failures, asks none again, and lists them", async () => {
+  const failed: string[] = [];
+  const flaky = <Q extends ArrayLike<number>>(f: (query: Q) => number, fails: (query: Q) => boolean) => (query: Q) => {
+    if (!fails(query)) return f(query);
+    failed.push(`${query instanceof Float64Array ? query : Array.from(query).sort()}`);
+    return NaN;
+  };
+  const onFailure = "skip";
+  const ofSets = setFunction(N, flaky<number[]>(served(4), (set) => total(set) % 4 === 1), { onFailure });
+  const ofPoints = continuousFunction(4, flaky(roots([4, 3, 2, 1]), (x) => x[0] > 0 && x[1] > 0 && !x[2]), {
+    onFailure,
+  });
+  const problems: MaximizeOptions[] = [
+    { objective: ofSets, constraint, frontier: true },
+    { objective: worstCase({ parts: [{ objective: ofSets }, { objective: setFunction(N, served(5)) }] }), constraint },
+    { objective: ofPoints, constraint: budgetPolytope({ dimension: 4, budget: 1 }), maxActive: 2 },
+  ];
+  for (const problem of problems) {
+    failed.length = 0;
+    const result = await maximize({ ...problem, maxQueries: 150 });
+    const answers = [result, ...result.frontier ?? []].map((one) => "x" in one ? one.x! : one.selected!.toSorted());
+    assert.deepEqual([result.failures!.length, new Set(failed).size], [failed.length, failed.length]);
+    assert.ok(result.value > 4 && answers.every((answer) => !failed.includes(`${answer}`)));
+  }
 });
 
 Deno.test("a worst case on points balances its parts", async () => {

@@ -10,6 +10,7 @@ import { solverOf } from "./runs.ts";
 import { Family } from "./sets/family/family.ts";
 import { informed, MOST_EARLIER } from "./sets/model/learner.ts";
 import { SetRun } from "./sets/run.ts";
+import { asOneFunction } from "./reductions/worst_case/blends.ts";
 import { solve } from "./solve.ts";
 import { openRounds } from "./solvers/few_rounds.ts";
 
@@ -79,6 +80,8 @@ export async function ask<F extends Objective>(options: AskOptions<F>): Promise<
     throw new InputError(`count must be at most ${MOST_COUNT}, found ${count}`);
   }
   if (algorithm !== "auto") throw new InputError("Only auto can propose runs from a history");
+  const limit = (["maxActive", "lowerIfActive"] as const).find((option) => options[option] !== undefined);
+  if (limit) throw new InputError(`ask cannot keep to ${limit}; set upper to 0 for the coordinates to leave out`);
   const asked: Proposal[] = [];
   const proposer = solverOf({ name: "auto", objection: () => undefined }, (run) => {
     function* propose(): Search<Query> {
@@ -90,6 +93,9 @@ export async function ask<F extends Objective>(options: AskOptions<F>): Promise<
   const { warnings } = await solve(proposer, {
     ...options,
     ...{ maxQueries: 0, maxSeconds: undefined, gap: undefined, target: undefined, onProgress: undefined },
+    frontier: undefined,
+    // Past runs have no values of the parts, so a worst case is a function like any other.
+    ...options.objective?.worstOf && { objective: asOneFunction(options.objective) as F },
     // Each round draws other random numbers.
     seed: new Random(seed, history.length).integer(2 ** 30),
   });

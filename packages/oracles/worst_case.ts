@@ -139,6 +139,7 @@ export function worstCase<F extends Objective>(
     borrows: true,
     noisy: parts.some((part) => part.noisy),
     feasibleOnly: parts.some((part) => part.feasibleOnly),
+    onFailure: parts.some((part) => part.onFailure === "skip") ? "skip" : undefined,
     concurrency: Math.min(...parts.map((part) => part.concurrency ?? 1)),
     monotone: parts.every((part) => (part.monotone ?? part.shape?.monotone) !== false),
     shape: { submodular: false, ...parts.every((part) => part.shape?.monotone) && { monotone: true } },

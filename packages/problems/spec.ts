@@ -9,11 +9,8 @@ export type FileSpec = string | (TableOptions & { readonly path: string; readonl
 export type PartSpec = { readonly type: string; readonly [field: string]: unknown };
 
 /** What a problem file holds. */
-export interface ProblemSpec extends
-  Pick<
-    MaximizeOptions,
-    "target" | "minimize" | "frontier" | "maxActive" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"
-  > {
+export interface ProblemSpec
+  extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
   /** What to maximize. */
   readonly objective: PartSpec;
   /** What is feasible. */
@@ -28,6 +25,12 @@ export interface ProblemSpec extends
   readonly history?: FileSpec;
   /** A point to begin at. */
   readonly start?: FileSpec | number[] | Readonly<Record<string, number>>;
+  /** True where the objective is a cost. */
+  readonly minimize?: boolean;
+  /** True to find the best answer at each smaller size or budget too. */
+  readonly frontier?: boolean;
+  /** The most coordinates that may be above zero. */
+  readonly maxActive?: number;
   /** Each coordinate is either 0 or at least this. */
   readonly lowerIfActive?: number | ProblemSpec["start"];
   /** A built-in algorithm's name, or the path of a module whose default export is an algorithm. */

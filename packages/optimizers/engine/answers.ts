@@ -31,7 +31,7 @@ export class Answers {
   /** The queries that have failed and never been answered, by fingerprint. */
   readonly failed: Map<string, Query> = new Map();
   /** Each failure since the run began. */
-  readonly failures: Failed[] = [];
+  readonly failures: Failed[];
   /** The runs that somebody else has under way. */
   readonly pending: Query[] = [];
   /** How many of the trials are from before the run. */
@@ -40,12 +40,17 @@ export class Answers {
   highest = -Infinity;
   /** Of a noisy function that may fail: what it has answered at least once. */
   readonly #sampled?: Set<string>;
+  readonly #source?: Answers;
   #numbers = 0;
 
-  constructor(objective: Pick<Objective, "noisy" | "dimension" | "onFailure">) {
+  /** A function that is made from another, its `source`, fails where that does. */
+  constructor(objective: Pick<Objective, "noisy" | "dimension" | "onFailure">, source?: Answers) {
     this.noisy = objective.noisy ?? false;
     this.dimension = objective.dimension;
     if (this.noisy && objective.onFailure === "skip") this.#sampled = new Set();
+    this.failures = source?.failures ?? [];
+    for (const query of source?.failed.values() ?? []) this.fail(query);
+    this.#source = source;
   }
 
   add({ query, value, standardError }: Trial, key?: string, askedBy?: object): void {
@@ -72,6 +77,7 @@ export class Answers {
     const key = fingerprint(query);
     if (this.#sampled?.has(key) || this.values.has(key)) return;
     this.failed.set(key, query.slice());
+    this.#source?.fail(query);
     if (!this.noisy) this.values.set(key, { value: NaN });
   }
 }

@@ -156,7 +156,7 @@ export class RunContext {
       lastQuery: Math.min(lastQuery, this.#tally.queries + Math.max(0, maxQueries)),
       timed: timed ?? this.timed,
       goal: goal ?? this.goal,
-      answers: anotherFunction ? new Answers(anotherFunction) : answers,
+      answers: anotherFunction ? new Answers(anotherFunction, answers) : answers,
       terms: restatement ? nested(terms, restatement) : terms,
       onReport: onReport && passOn,
     });

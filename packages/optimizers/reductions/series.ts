@@ -8,12 +8,14 @@ import {
   type Search,
   SubmaxError,
 } from "@submax/core";
+import { FatalError } from "@submax/core/internal";
 import type { ChildOptions, Report, RunContext } from "../engine/context.ts";
 import { Driver } from "../engine/driver.ts";
 import { provenGap } from "../engine/gap.ts";
-import type { Trial } from "../engine/history.ts";
+import type { Trial } from "../engine/answers.ts";
 import { FRESH_SAMPLES } from "../engine/measure.ts";
 import type { Found, Instance, Solver } from "../engine/solver.ts";
+import { errorsBeside } from "../engine/standard_errors.ts";
 import { limitsOf } from "../points/geometry/limits.ts";
 import { marginsOf } from "../points/geometry/margins.ts";
 import { type Assumption, type Result, RunError, type StartResult, type StopReason } from "../result.ts";
@@ -65,6 +67,7 @@ export function beats(value: number, { upperBound }: Proof): boolean {
 export class Series {
   readonly problem: Instance;
   readonly context: RunContext;
+  /** A query that has failed is no answer. */
   readonly isFeasible: (query: Query) => boolean;
   readonly stages = new Set<string>();
   readonly warnings: Set<string>;
@@ -87,7 +90,8 @@ export class Series {
     this.#solver = solver;
     this.problem = { ...problem, objective: recallingOnce(problem, context) };
     this.context = context;
-    this.isFeasible = feasibilityOf(problem);
+    const isFeasible = feasibilityOf(problem);
+    this.isFeasible = (query) => isFeasible(query) && !context.history.hasFailed(query);
     this.warnings = new Set(warnings);
     this.planned = context.maxQueries < Infinity || (cheap && !noisy) ? context.maxQueries : defaultQueries(dimension);
     this.samples = noisy ? Math.min(most, Math.max(least, Math.floor(share * this.planned))) : 0;
@@ -146,6 +150,7 @@ export class Series {
   /** Keeps a feasible answer if it is the best so far, and says so. At equal value a larger set wins. */
   offer(found: Candidate): boolean {
     const { best } = this;
+    if (this.context.history.hasFailed(found.answer)) return false;
     const better = !best || found.value > best.value || (Number.isNaN(best.value) && Number.isFinite(found.value));
     const fuller = found.value === best?.value && found.answer.length > best.answer.length;
     if (better || fuller || (found.from && found.value === best.value && !best.from)) this.best = found;
@@ -172,7 +177,7 @@ export class Series {
     return { ...shown, upperBound: proof.upperBound, assumes: proof.assumes };
   }
 
-  /** Nothing comes of a run that the deadline left without an answer, where an earlier one has. */
+  /** Nothing comes of a run that the deadline or skipped failures left without an answer, where another has one. */
   async run({ changes, steers, earlier = [], ...options }: Step): Promise<Found | undefined> {
     const context = this.context.child({ reword: (report) => this.progress(report), ...options, timed: false });
     for (const { query, value } of earlier) context.history.record(query, value);
@@ -188,7 +193,9 @@ export class Series {
       return found;
     } catch (error) {
       const late = error instanceof SubmaxError && !(error instanceof OracleError) && context.deadline.hasPassed();
-      if (late && this.best && !(error instanceof InfeasibleError)) return undefined;
+      const skipped = error instanceof RunError && Number.isNaN(error.best.value) &&
+        this.problem.objective.onFailure === "skip" && !(error.cause instanceof FatalError);
+      if ((late || skipped) && this.best && !(error instanceof InfeasibleError)) return undefined;
       throw error;
     }
   }
@@ -207,7 +214,7 @@ export class Series {
       for (let from = 0; from < queries.length; from += width) {
         const batch = queries.slice(from, from + width);
         const answers = yield batch;
-        for (const k of batch.keys()) values[from + k] = answers[k];
+        for (const k of batch.keys()) values[from + k] = errorsBeside(answers)?.[k] === Infinity ? NaN : answers[k];
       }
     }
     await this.drive(search(), maxQueries);

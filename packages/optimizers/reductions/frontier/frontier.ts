@@ -87,6 +87,7 @@ class Frontier {
   }
 
   #keep(found: Candidate): void {
+    if (this.#series.context.history.hasFailed(found.answer)) return;
     const spent = this.#spending.of(found.answer);
     if (this.#improves(spent, found.value)) this.#entries.set(this.#levelOf(spent), { ...found, spent });
     if (!this.#estimated) this.#series.offer(found);

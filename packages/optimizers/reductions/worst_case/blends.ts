@@ -100,6 +100,12 @@ function shapeOf(parts: readonly Objective[], { weights, slopes }: Blend): Shape
   };
 }
 
+/** The worst case, with its parts out of sight. */
+export function asOneFunction(f: Objective): Objective {
+  const value = (query: Query): number | PromiseLike<number> => (f as Oracle<Query>).value(query);
+  return derive(f, { ...SAME_FUNCTION, value, measure: "keep", worstOf: "drop" });
+}
+
 /** The blend as an objective on the domain of `f`, which is the worst case. Each of its queries is one of `f`. */
 export function blended(f: Objective, blend: Blend): Objective {
   const { parts, mixed } = f.worstOf!;

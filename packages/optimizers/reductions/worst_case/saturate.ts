@@ -1,15 +1,15 @@
 import { type IndexSet, type Query, Random, type Search, type SetFunction } from "@submax/core";
-import { clamp, derive, range, SAME_FUNCTION, sum } from "@submax/core/internal";
+import { clamp, range, sum } from "@submax/core/internal";
 import type { Goal, Report, RunContext } from "../../engine/context.ts";
 import { Driver } from "../../engine/driver.ts";
-import type { Trial } from "../../engine/history.ts";
+import type { Trial } from "../../engine/answers.ts";
 import type { Estimate } from "../../engine/measure.ts";
 import { GRACE_SECONDS } from "../../engine/run.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import type { Result } from "../../result.ts";
 import { searching } from "../reduction.ts";
 import { type Candidate, candidateOf, proofOf, Series } from "../series.ts";
-import { type Blend, blended, isCheap, softened, truncated, weighted } from "./blends.ts";
+import { asOneFunction, type Blend, blended, isCheap, softened, truncated, weighted } from "./blends.ts";
 import type { Entry, PartValues, Watched } from "./part_values.ts";
 import { swapsFrom } from "./swaps.ts";
 
@@ -158,7 +158,7 @@ class Saturation {
     const f = this.#objective as SetFunction;
     const count = setsUpTo(Math.min(f.dimension, this.#best.answer.length), f.dimension);
     if (this.#sampled || series.over || count > Math.min(MOST.listed, series.planned)) return;
-    const objective = derive(f, { ...SAME_FUNCTION, value: (set) => f.value(set), measure: "keep", worstOf: "drop" });
+    const objective = asOneFunction(f);
     const maxQueries = Math.min(series.queriesLeft, 2 * MOST.listed);
     const found = await series.run({ changes: { objective }, steers: true, maxQueries, goal: {} });
     const proof = found && proofOf(found);
@@ -263,9 +263,11 @@ class Saturation {
     const bisects = domain === "set" && !noisy && series.queriesLeft >= FIRST.bisecting * dimension;
     const goal = { firstAnswer: !bisects || !this.#cheap || context.goal.firstAnswer };
     // A softened minimum needs only the size of the values, which any one answer shows.
-    const maxQueries = bisects ? series.share(FIRST.share, FIRST.perElement * dimension) : 1;
-    const first = (await this.#maximize(even, maxQueries, { goal, start }))!;
+    const enough = this.#objective.onFailure === "skip" ? series.share(FIRST.share) : 1;
+    const maxQueries = bisects ? series.share(FIRST.share, FIRST.perElement * dimension) : enough;
     series.recall();
+    const first = await this.#maximize(even, maxQueries, { goal, start });
+    if (!first) return;
     if ("x" in first.result && first.result.start) {
       const { x, moved } = first.result.start;
       const parts = await this.#offer(Float64Array.from(x));
