@@ -85,6 +85,7 @@ export function* openExactLattice(run: PointRun): Search<never, LatticeWorkspace
   const { objective, constraint, domain } = run;
   run.ledger.declare("monotone", objective.monotone === false ? false : objective.shape?.monotone);
   run.ledger.declare("submodular", objective.shape?.submodular);
+  if (objective.concave) run.warn("No bound rests on concave: its tangents need points between the multiples of step");
   const centre = yield* withOraclePauses(() => evenSplit(domain, reachOf(domain)));
   const { lattice, first } = yield* openLattice(run, centre);
   const values = new LatticeValues(shared, lattice);

@@ -35,6 +35,7 @@ import { swapDescent } from "./methods/swaps/swap_descent.ts";
 import { tabuSearch } from "./methods/swaps/tabu_search.ts";
 import { modelSearch } from "./model/model_search.ts";
 import { pastCut } from "./bounds/past_cut.ts";
+import { singleSweep } from "./methods/greedy/single_sweep.ts";
 
 /** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
 const combinedSetCuts: Method<SetWorkspace> = {
@@ -57,6 +58,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     pastCut,
     firstValue,
     modelSearch,
+    fromSubsets(singleSweep),
     quickCover,
     quickGreedy,
     poolGreedy,

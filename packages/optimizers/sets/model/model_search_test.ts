@@ -79,3 +79,25 @@ Deno.test("samples count by their stated errors", async () => {
     );
   assert.ok(await run(true) > 1.03 * await run(false));
 });
+
+Deno.test("a run with no limit that is stopped at any moment is no worse than random search", async () => {
+  const own = new Random(2);
+  const items = range(1500).map(() => range(2 + Math.floor(20 * own.uniform() ** 2)).map(() => own.integer(600)));
+  const covered = (set: readonly number[]): number => new Set(set.flatMap((i) => items[i])).size;
+  for (const noisy of [false, true]) {
+    for (const queries of [150, 400, 1000]) {
+      const [ours, baseline] = await Promise.all((["auto", "random-search"] as const).map(async (algorithm) => {
+        const stop = new AbortController();
+        let asked = 0;
+        const objective = setFunction(items.length, (set) => (++asked === queries && stop.abort(), covered(set)), {
+          noisy,
+        });
+        return covered(
+          (await maximize({ objective, constraint: uniformMatroid({ k: 6 }), algorithm, signal: stop.signal }))
+            .selected,
+        );
+      }));
+      assert.ok(ours >= baseline, `${ours} against ${baseline} after ${queries}`);
+    }
+  }
+});

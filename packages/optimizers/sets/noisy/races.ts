@@ -77,6 +77,11 @@ export class Races {
     this.#onLead(arm.set);
   }
 
+  /** Makes a set the answer for now, without entering it in the final race. */
+  show(set: IndexSet): void {
+    this.#onLead(set);
+  }
+
   /** Whether the function may be asked about this set. */
   mayAsk(set: IndexSet): boolean {
     return !this.#tools.objective.feasibleOnly || this.family.contains(set);

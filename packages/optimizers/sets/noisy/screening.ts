@@ -2,11 +2,14 @@ import type { IndexSet, Search } from "@submax/core";
 import { byWeight, takeInOrder } from "@submax/core/internal";
 import type { Method } from "../../engine/method.ts";
 import { type RaceWorkspace, RACING_STAGE } from "./races.ts";
+import { inDoublingParts } from "../methods/greedy/single_sweep.ts";
 
 /** It seldom takes all of this, unless single elements have far less noise than full sets. */
 const PRIORITY = 0.75;
 /** Samples of a full set, and of each of the first few leaders, which tell the noise at either size. */
 const PILOT = 8;
+/** The parts of the sweep, counted from 0, after which its best elements are shown as the answer. */
+const TELLING_PART = 2;
 /** The edge of a full set is this far down its members. The very last are those that filled a gap. */
 const EDGE = 0.9;
 /** An element within this many standard errors of the edge is still undecided. */
@@ -22,7 +25,7 @@ export const screening: Method<RaceWorkspace> = {
   priority: PRIORITY,
   applies: ({ races: { family }, effort }) =>
     family.closed && effort.queriesLeft > family.candidates.length + PILOT * (PILOT + 2),
-  *search({ races, effort }): Search<IndexSet> {
+  *search({ races, effort, random }): Search<IndexSet> {
     const { family, samples, gains } = races;
     const empty = samples.arm([]);
     const full = samples.arm(races.start);
@@ -30,10 +33,15 @@ export const screening: Method<RaceWorkspace> = {
     const worth = (i: number): number => (arms.get(i)!.mean - empty.mean) / races.costOf(i);
     const chosen = (): number[] => {
       const worths = new Float64Array(family.dimension);
-      for (const i of family.candidates) worths[i] = worth(i);
+      for (const i of family.candidates) worths[i] = arms.get(i)!.count ? worth(i) : 0;
       return takeInOrder(family.tracker(), byWeight(worths));
     };
-    yield* samples.pull([...arms.values(), ...new Array(PILOT).fill([empty, full]).flat()]);
+    yield* samples.pull(new Array(PILOT).fill([empty, full]).flat());
+    for (const [k, part] of inDoublingParts(family, races.size, 1, random).entries()) {
+      yield* samples.pull(part.map((i) => arms.get(i)!));
+      // The run may be stopped on the way. The first parts are too few to beat the set that it came with.
+      if (k >= TELLING_PART) races.show(chosen());
+    }
     let undecided = chosen().slice(-PILOT).flatMap((i) => new Array<number>(PILOT / 2).fill(i));
     while (undecided.length && effort.queriesLeft >= 1) {
       // Every worth subtracts the empty set's mean, so that must not be the vaguest.
