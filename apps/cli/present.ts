@@ -25,10 +25,13 @@ const IN_WORDS: Record<Assumption, string> = {
   "down-closed": "every subset of a feasible set is feasible",
 };
 
+const OF_A_COST = { submodular: "savings diminish", concave: "the cost is convex" };
+
 /** What a claim rests on, as words to follow it. */
-export function proviso(assumes: readonly Assumption[]): string {
+export function proviso(assumes: readonly Assumption[], ofCost: boolean = false): string {
   if (!assumes.length) return "";
-  return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => IN_WORDS[assumption]))}`;
+  const words = ofCost ? { ...IN_WORDS, ...OF_A_COST } : IN_WORDS;
+  return `, assuming that ${new Intl.ListFormat("en-GB").format(assumes.map((assumption) => words[assumption]))}`;
 }
 
 function withConfidence(confidence: number | undefined): string {
@@ -50,7 +53,7 @@ function distanceHeadline(distance: number, { distanceBound: bound = 0, confiden
 function costHeadline(figure: string, { value, lowerBound = null, assumes = [] }: Result): string {
   const measured = `Cost ${figure}`;
   if (lowerBound === null) return `${measured}, with no proven bound`;
-  const words = proviso(assumes).replace("returns", "savings").replace("concave", "convex");
+  const words = proviso(assumes, true);
   if (lowerBound >= value) return assumes.length ? `${measured}, optimal${words}` : `${measured}, proven optimal`;
   const bound = `(lower bound ${short(lowerBound)})${words}`;
   if (lowerBound <= 0) return `${measured} ${bound}`;
@@ -58,12 +61,14 @@ function costHeadline(figure: string, { value, lowerBound = null, assumes = [] }
 }
 
 /** With a target it is the spending that is bounded, not the value. */
-function spendingHeadline(spent: number, { value, standardError, spentBound, assumes = [] }: Result): string {
+function spendingHeadline(spent: number, result: Result): string {
+  const { value, standardError, spentBound, lowerBound, assumes = [] } = result;
+  const words = proviso(assumes, lowerBound !== undefined);
   const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
   const measured = `Reaches ${short(value)}${error} by spending ${short(spent)}`;
   if (spentBound === undefined) return `${measured}, with no proof that less will not do`;
-  if (spentBound < spent) return `${measured}; no answer can do with less than ${spentBound}${proviso(assumes)}`;
-  return assumes.length ? `${measured}, the least${proviso(assumes)}` : `${measured}, proven the least`;
+  if (spentBound < spent) return `${measured}; no answer can do with less than ${spentBound}${words}`;
+  return assumes.length ? `${measured}, the least${words}` : `${measured}, proven the least`;
 }
 
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */

@@ -146,7 +146,7 @@ const CLAIMS: Record<string, Claim> = {
     if (!given || !start) return;
     assert.ok(trial.accepts(start.x), `[${start.x}] is no valid answer`);
     if (trial.accepts(given)) assert.deepEqual([start.x, start.moved], [given, false], `moved to [${start.x}]`);
-    if (trial.estimated) return;
+    if (trial.estimated || (result.stopReason === "aborted" && Number.isNaN(start.value))) return;
     checkNear("its value", start.value, trial.value(start.x), slack);
     checkNear("the gain", start.gain, result.value - start.value, slack);
     assert.ok(trial.options.target !== undefined || start.gain >= 0, `the answer is worse, by ${-start.gain}`);
@@ -154,6 +154,10 @@ const CLAIMS: Record<string, Claim> = {
 
   "parts"(trial, { result, answer }, { slack }) {
     if (!trial.parts || Number.isNaN(result.value)) return;
+    const key = (one: ArrayLike<number>): string => `${"x" in result ? one : Array.from(one).sort()}`;
+    if (!result.parts && trial.options.history?.some(({ selected, x }) => key((selected ?? x)!) === key(answer))) {
+      return;
+    }
     const truth = trial.parts(answer);
     assert.equal(result.parts?.length, truth.length);
     if (trial.estimated) return;

@@ -7,7 +7,7 @@ import * as oracles from "@submax/oracles";
 import assert from "node:assert/strict";
 import { times } from "../support.ts";
 import { falseClaims, type Report } from "./claims.ts";
-import { mirrored } from "./goals.ts";
+import { asCosts, mirrored } from "./goals.ts";
 import { drawPoints } from "./points.ts";
 import { drawSets } from "./sets.ts";
 import { SETTINGS } from "./settings.ts";
@@ -39,8 +39,8 @@ async function drawTrial(seed: number, opened: AsyncDisposableStack): Promise<Tr
 async function run(trial: Trial): Promise<Report | undefined> {
   const progress: Report["progress"][number][] = [];
   const stop = new AbortController();
-  const { minimize, target } = trial.options;
-  const options = minimize && target !== undefined ? { ...trial.options, target: -target } : trial.options;
+  const { minimize } = trial.options;
+  const options = minimize ? asCosts(trial.options) : trial.options;
   const onProgress = (shown: Progress): void => {
     progress.push({ ...minimize ? mirrored(shown) : shown, answer: Array.from(shown.answer()) });
     if (progress.length === trial.abortAt) stop.abort();

@@ -71,6 +71,11 @@ export const GOALS: Record<string, [chance: number, change: Change]> = {
   maxActive: [0.25, fewActive],
 };
 
+export function asCosts(options: Trial["options"]): Trial["options"] {
+  const { target, history } = options;
+  return { ...options, target: target && -target, history: history?.map((run) => ({ ...run, value: -run.value! })) };
+}
+
 /** What is said of a cost, as it would be said of the value that the cost is the negative of. */
 export function mirrored<T extends { value: number; upperBound?: number | null; lowerBound?: number | null }>(
   said: T,

@@ -26,7 +26,7 @@ function claim({ upperBound, lowerBound, distanceBound, spent, spentBound, assum
   const trust = assumes.length
     ? "The run saw nothing against that, but cannot prove it: if it is false, the bound may be too."
     : "The bound takes nothing about the problem on trust.";
-  return `${statement}${chance}${proviso(assumes)}. ${trust}`;
+  return `${statement}${chance}${proviso(assumes, lowerBound !== undefined)}. ${trust}`;
 }
 
 function domainOf(answers: readonly Point[], bounds: readonly Point[]): number[] {

@@ -188,7 +188,8 @@ export class Series {
       );
       for (const stage of found.result.stages) this.stages.add(stage);
       if (steers) return found;
-      for (const warning of found.result.warnings) this.warnings.add(warning);
+      // What a run says of its share of the queries would mislead about the user's limit.
+      for (const warning of found.result.warnings) if (!warning.includes("maxQueries")) this.warnings.add(warning);
       this.#ledgers.push(found.ledger);
       return found;
     } catch (error) {

@@ -251,7 +251,9 @@ class Frontier {
   #proofAt(level: number, value: number): Proof | undefined {
     const series = this.#series;
     const top = level === this.#levels.at(-1) && !this.#estimated;
-    const proof = top ? series.proof : this.#proofs.get(level);
+    const own = this.#proofs.get(level);
+    const whole = series.proof;
+    const proof = top || (own && whole && !whole.confidence && whole.upperBound < own.upperBound) ? whole : own;
     const refuted = [...this.#proofs].flatMap(([at, other]) => {
       const beaten = other && [...this.#entries].some(([own, entry]) => own <= at && beats(entry.value, other));
       return beaten ? other.assumes : [];

@@ -261,7 +261,7 @@ class Saturation {
     const { domain, dimension, noisy, worstOf: worst } = this.#objective;
     const even = weighted(normalized(worst!.parts.map(() => 1)));
     const bisects = domain === "set" && !noisy && series.queriesLeft >= FIRST.bisecting * dimension;
-    const goal = { firstAnswer: !bisects || !this.#cheap || context.goal.firstAnswer };
+    const goal = { firstAnswer: !noisy && (!bisects || !this.#cheap || context.goal.firstAnswer) };
     // A softened minimum needs only the size of the values, which any one answer shows.
     const enough = this.#objective.onFailure === "skip" ? series.share(FIRST.share) : 1;
     const maxQueries = bisects ? series.share(FIRST.share, FIRST.perElement * dimension) : enough;
