@@ -2,9 +2,9 @@ import { InputError } from "@submax/core";
 import { appendRuns } from "@submax/formats";
 import { ask, type Proposal } from "@submax/optimizers";
 import {
-  buildObjective,
   fileOf,
   manualFunction,
+  objectiveOf,
   problemAround,
   readHistory,
   runsOptions,
@@ -51,7 +51,7 @@ export async function askCommand(args: string[]): Promise<number> {
     throw new InputError("--append needs a file: give --history, or history in the problem");
   }
   inputs.host.openBlackBox = manualFunction;
-  const problem = await problemAround(spec, await buildObjective(spec, inputs), inputs);
+  const problem = await problemAround(spec, await objectiveOf(spec, inputs), inputs);
   if (appendTo) checkOutput(appendTo, inputs.paths);
 
   const exists = given && (!path || existsSync(path));

@@ -1,9 +1,9 @@
 import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
-import { ALGORITHMS, maximize, type Result, RunError, TargetError } from "@submax/optimizers";
+import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError, TargetError } from "@submax/optimizers";
 import { assignRows, type RowAssignment } from "@submax/oracles";
 import type { ProblemSpec } from "@submax/problems";
-import { MODULE_PATH } from "@submax/problems/internal";
+import { type Built, maximizeStrata, MODULE_PATH } from "@submax/problems/internal";
 import { assignmentCsv } from "./assign.ts";
 import type { Flags, FlagTable } from "./flags.ts";
 import { frontierCsv } from "./frontier_csv.ts";
@@ -69,8 +69,15 @@ export interface Job extends Subject {
   readonly inputs: Iterable<string>;
   /** How many of the queries a journal answered. */
   readonly replayed?: () => number | undefined;
+  /** In place of `maximize`. */
+  solve?(problem: MaximizeOptions): Promise<Result>;
   /** What `--out` writes. */
   csv(result: Result, assignment?: RowAssignment): Promise<string>;
+}
+
+/** A stratified problem is solved a class at a time. */
+export function solverOf({ constraint }: ProblemSpec, built: Built): Job["solve"] {
+  return built.strata && ((problem) => maximizeStrata(built, constraint.k as number, problem));
 }
 
 /** Fails before a run, rather than after it, if a file that the flags name cannot be written or is one of `inputs`. */
@@ -98,7 +105,9 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
   const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
-  const running = maximize({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).finally(stop);
+  const running = (job.solve ?? maximize)({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).finally(
+    stop,
+  );
   const found = await running.catch(async (error) => {
     if (error instanceof RunError || error instanceof TargetError) return (failure = error).best;
     // Bad input is no run, and leaves an earlier report as it is.

@@ -1,18 +1,18 @@
 import { InputError, type SetFunction } from "@submax/core";
 import { FormatError, type Table, type TableOptions } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
-import { facilityLocation } from "@submax/oracles";
 import type { SelectChoices } from "@submax/problems";
-import { buildObjective, METRICS, problemAround, SELECTABLE, selectSpec } from "@submax/problems/internal";
+import { METRICS, objectiveOf, problemAround, SELECTABLE, selectSpec } from "@submax/problems/internal";
 import { basename } from "node:path";
 import { chosenCsv } from "./chosen_csv.ts";
 import { Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
-import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob } from "./run.ts";
+import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf } from "./run.ts";
 import { printable, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
-  "k": ["N", "the most rows to choose"],
+  "k": ["N", "the most rows to choose, or a share of them such as 10%"],
+  "stratify": ["COLUMN", "give each class of this column its share of --k, and compare rows within it"],
   "group-by": ["COLUMN", "with --per-group or --min-per-group, the column of groups"],
   "per-group": ["N", "the most rows from each group"],
   "min-per-group": ["N", "the fewest rows from each group"],
@@ -80,13 +80,21 @@ function tableOptions(flags: Flags): TableOptions {
   };
 }
 
+function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
+  const text = flags.text("k");
+  if (!text?.endsWith("%")) return { k: flags.number("k", "count") };
+  const percent = Number(text.slice(0, -1));
+  if (percent > 0 && percent <= 100) return { share: percent / 100 };
+  throw new InputError(`--k as a share must be above 0% and at most 100%, found "${text}"`);
+}
+
 function choicesOf(flags: Flags): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
   const { existing, query } = flags.named("existing", "query");
   return {
     table: { path: place(flags.positionals[0]), ...tableOptions(flags) },
-    ...flags.named("cost", "weight", "relevance"),
+    ...flags.named("cost", "weight", "relevance", "stratify"),
     objective: flags.choice("objective", SELECTABLE),
     similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean"]),
     gamma: flags.number("gamma", "positive"),
@@ -95,7 +103,7 @@ function choicesOf(flags: Flags): SelectChoices {
     existing: existing && place(existing),
     query: query && place(query),
     diversity: flags.number("diversity", "probability"),
-    k: flags.number("k", "count"),
+    ...amountOf(flags),
     groupBy: flags.text("group-by"),
     perGroup: flags.number("per-group", "count"),
     minPerGroup: flags.number("min-per-group", "count"),
@@ -127,16 +135,18 @@ async function select(flags: Flags): Promise<number> {
   const spec = { ...await selectSpec(choicesOf(flags), inputs), ...limits };
   if (flags.has("print-problem")) return await write(printable(JSON.stringify(spec, null, 2), "\n")), 0;
 
-  const built = await buildObjective(spec, inputs);
+  const built = await objectiveOf(spec, inputs);
   const table = built.table as Table;
   const objective = built.objective as SetFunction;
   const counted = counts || flags.has("assign");
   // feature-based compares no rows, so they are assigned by cosine.
+  const byCosine = { type: "facility-location", features: spec.objective.features };
   const compared = objective.represent || !counted
     ? objective
-    : facilityLocation({ features: table.matrix, maxMemory: inputs.maxMemory });
+    : (await objectiveOf({ ...spec, objective: byCosine }, inputs)).objective as SetFunction;
   return await runJob({
     title: basename(path),
+    solve: solverOf(spec, built),
     problem: await problemAround(spec, built, inputs),
     warnings: inputs.warnings(),
     inputs: inputs.paths,

@@ -1,12 +1,12 @@
 import { InputError, type Objective, type SetFunction } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
 import type { BlackBox, PartSpec } from "@submax/problems";
-import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
+import { isBlackBox, objectiveOf, problemAround } from "@submax/problems/internal";
 import { answerCsv } from "./answer_csv.ts";
 import { Flags, type FlagTable } from "./flags.ts";
 import type { LocalInputs } from "./local_inputs.ts";
 import { HISTORY_FLAG, openProblem } from "./open_problem.ts";
-import { checkOutputs, type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft } from "./run.ts";
+import { checkOutputs, type Limits, limitsFrom, RUN_FLAGS, runJob, secondsLeft, solverOf } from "./run.ts";
 import { say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
@@ -66,7 +66,7 @@ export async function solveCommand(args: string[]): Promise<number> {
     if (!isBlackBox(given)) throw new InputError("--redis needs a module, command or http objective");
     inputs.host.openBlackBox = async (box) => await onQueue(redis, box, await idOf(given, inputs), spec);
   }
-  const built = await buildObjective(spec, inputs, () => secondsLeft(spec.maxSeconds));
+  const built = await objectiveOf(spec, inputs, () => secondsLeft(spec.maxSeconds));
   let objective: Objective & Partial<Journaled & Closable> = built.objective;
   try {
     const id = journal && await idOf(given, inputs);
@@ -86,6 +86,7 @@ export async function solveCommand(args: string[]): Promise<number> {
     }
     return await runJob({
       title: name,
+      solve: solverOf(spec, built),
       problem: { ...problem, objective },
       warnings: inputs.warnings(),
       inputs: inputs.paths,

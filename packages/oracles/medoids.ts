@@ -34,6 +34,8 @@ export interface MedoidsOptions {
    * latitude and a longitude in degrees, and gives kilometres. `mixed` is Euclidean on z-scores and categories.
    */
   readonly metric?: "euclidean" | "manhattan" | "cosine" | "great-circle" | "mixed";
+  /** Under `mixed`: false where the numbers are z-scores already, as those of a part of a larger table. */
+  readonly rescale?: boolean;
   /** The distances themselves: a row for each site that can be chosen, and a column for each customer. */
   readonly distances?: Matrix;
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
@@ -88,7 +90,12 @@ function distancesOf(options: MedoidsOptions): Distances & { readonly unplaced?:
   if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
   if (isSparse(features)) return sparseDistances(features, metric as "euclidean" | "manhattan" | "cosine");
   const table = checkFilled("features", coded(features));
-  return { ...metricDistances(table, metricFor(table, metric), options), unplaced: unplacedRows(table, metric) };
+  if (options.rescale === false && options.existing) throw new InputError("rescale does not go with existing");
+  const fitted = options.rescale === false ? 0 : table.rows;
+  return {
+    ...metricDistances(table, metricFor(table, metric, fitted), options),
+    unplaced: unplacedRows(table, metric),
+  };
 }
 
 /**

@@ -9,6 +9,7 @@ import { checkSameOrder } from "./inputs/_same_order.ts";
 import { loadAlgorithm } from "./kinds/_algorithm.ts";
 import { buildConstraint } from "./kinds/_constraints.ts";
 import { buildObjective } from "./kinds/_objectives.ts";
+import { buildStrata, sharesConstraint } from "./parts/_strata.ts";
 import type { Built, Host, ProblemSpec } from "./spec.ts";
 
 /** The schema's library loads only here, so a spec that `select` wrote does not wait for it. */
@@ -26,6 +27,17 @@ function toIndices(field: "include" | "exclude", spec: ProblemSpec, labels?: rea
   });
 }
 
+/** The objective of a whole problem. `secondsLeft` is asked once the files are read. */
+export async function objectiveOf(
+  spec: ProblemSpec,
+  inputs: Inputs,
+  secondsLeft?: () => number | undefined,
+): Promise<Built> {
+  if (spec.stratify === undefined) return await buildObjective(spec, inputs, secondsLeft);
+  inputs.labels = await readLabels(spec, inputs);
+  return await buildStrata(spec, inputs);
+}
+
 /** The rest of a problem, once its objective is built. */
 export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inputs): Promise<MaximizeOptions> {
   const { objective, elements: { labels: own, pairs } = {} } = built;
@@ -35,12 +47,14 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
   if (names) checkLength("labels", names.length, objective.dimension);
   checkSameOrder("labels and the objective's file", own, names);
   const elements = { dimension: objective.dimension, labels: own, names, pairs };
+  const forced = { include: toIndices("include", spec, labels), exclude: toIndices("exclude", spec, labels) };
   const problem = {
     objective,
     labels,
-    constraint: await buildConstraint(spec.constraint, { objective, elements, inputs }),
-    include: toIndices("include", spec, labels),
-    exclude: toIndices("exclude", spec, labels),
+    constraint: built.strata
+      ? sharesConstraint(built, spec.constraint.k as number, forced, inputs)
+      : await buildConstraint(spec.constraint, { objective, elements, inputs }),
+    ...forced,
     start: spec.start && await inputs.vector(spec.start, { ...elements, rest: zeros }, "start"),
     history: spec.history && await readHistory(spec.history, { objective, labels }, inputs),
     minimize: spec.minimize,
@@ -75,5 +89,5 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
 export async function buildProblem(spec: ProblemSpec, host: Host = {}): Promise<MaximizeOptions> {
   const checked = await checkSpec(spec, "The spec");
   const inputs = new Inputs(host);
-  return await problemAround(checked, await buildObjective(checked, inputs), inputs);
+  return await problemAround(checked, await objectiveOf(checked, inputs), inputs);
 }

@@ -4,13 +4,14 @@
  * @module
  */
 export { didYouMean, groupBy, short } from "./_helpers.ts";
-export { checkSpec, problemAround } from "./build_problem.ts";
+export { checkSpec, objectiveOf, problemAround } from "./build_problem.ts";
 export { readHistory, runsOptions } from "./inputs/_history.ts";
 export { Inputs } from "./inputs/_inputs.ts";
 export { coordinatesOf, METRICS } from "./inputs/_table_features.ts";
 export { loadAlgorithm } from "./kinds/_algorithm.ts";
 export { manualFunction } from "./kinds/_black_box.ts";
 export { buildObjective, SELECTABLE } from "./kinds/_objectives.ts";
+export { maximizeStrata } from "./parts/_strata.ts";
 export { selectSpec } from "./select_problem.ts";
 export { type Built, type CheckedBox, fileOf, isBlackBox, MODULE_PATH } from "./spec.ts";
 

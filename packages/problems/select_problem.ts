@@ -1,9 +1,8 @@
 import type { SetFunction } from "@submax/core";
 import type { MaximizeOptions } from "@submax/optimizers";
-import { checkSpec, problemAround } from "./build_problem.ts";
+import { checkSpec, objectiveOf, problemAround } from "./build_problem.ts";
 import { Inputs } from "./inputs/_inputs.ts";
-import { buildObjective } from "./kinds/_objectives.ts";
-import { checkAmounts, constraintSpec } from "./select/_constraint.ts";
+import { checkAmounts, constraintSpec, countOf } from "./select/_constraint.ts";
 import { forcedRows, repeatedRows } from "./select/_named_rows.ts";
 import { objectiveSpec, wishOf } from "./select/_objective.ts";
 import type { SelectChoices } from "./select/choices.ts";
@@ -13,8 +12,8 @@ import { fileOf, type Host, type ProblemSpec } from "./spec.ts";
 export async function selectSpec(choices: SelectChoices, inputs: Inputs): Promise<ProblemSpec> {
   const wish = wishOf(choices);
   checkAmounts(choices);
-  const { groupBy, cost, relevance, weight, target } = choices;
-  const keep = [groupBy, cost, relevance, weight].filter((column) => column !== undefined);
+  const { groupBy, cost, relevance, weight, stratify, target } = choices;
+  const keep = [groupBy, cost, relevance, weight, stratify].filter((column) => column !== undefined);
   const file = { ...fileOf(choices.table), keep: keep.length ? keep : undefined };
   const table = await inputs.table(file, wish.reading);
   const objective = objectiveSpec(choices, wish, { file, table }, inputs);
@@ -23,7 +22,8 @@ export async function selectSpec(choices: SelectChoices, inputs: Inputs): Promis
   const exclude = [...new Set([...named, ...repeats])];
   return {
     objective,
-    constraint: constraintSpec(choices, { include, exclude }, inputs),
+    constraint: constraintSpec({ ...choices, k: countOf(choices, table.matrix.rows) }, { include, exclude }, inputs),
+    stratify: stratify === undefined ? undefined : { path: file.path, column: stratify },
     include: include.length ? include : undefined,
     exclude: exclude.length ? exclude : undefined,
     target,
@@ -54,6 +54,6 @@ export async function selectProblem(
   const inputs = new Inputs(host);
   const spec = await selectSpec(choices, inputs);
   await checkSpec(spec, "What was chosen");
-  const problem = await problemAround(spec, await buildObjective(spec, inputs), inputs);
+  const problem = await problemAround(spec, await objectiveOf(spec, inputs), inputs);
   return { spec, problem: problem as MaximizeOptions<SetFunction> };
 }

@@ -1,4 +1,4 @@
-import type { ContinuousFunction, Objective, SetFunction } from "@submax/core";
+import type { ContinuousFunction, Immediate, Objective, SetFunction } from "@submax/core";
 import type { Table, TableOptions } from "@submax/formats";
 import type { MaximizeOptions } from "@submax/optimizers";
 
@@ -15,6 +15,8 @@ export interface ProblemSpec
   readonly objective: PartSpec;
   /** What is feasible. */
   readonly constraint: PartSpec;
+  /** The column of classes. Each gets its share of `k`, and rows are compared within their class. */
+  readonly stratify?: FileSpec;
   /** Elements that must be chosen, by index or by label. */
   readonly include?: readonly (number | string)[];
   /** Elements that must not be chosen. */
@@ -80,6 +82,8 @@ export interface Built {
   /** The metric or the similarity by which those are compared. */
   readonly measure?: string;
   readonly existingLabels?: readonly string[];
+  /** With `stratify`: the rows of each class, and the means to build the objective on them alone. */
+  readonly strata?: readonly { readonly members: readonly number[]; open(): Promise<Immediate<SetFunction>> }[];
 }
 
 /** No built-in algorithm has a dot or a slash in its name. */

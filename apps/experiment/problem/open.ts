@@ -1,7 +1,7 @@
 import { InputError, type Objective } from "@submax/core";
 import type { Closable, Journaled } from "@submax/evaluators";
 import { ALGORITHMS, type MaximizeOptions } from "@submax/optimizers";
-import { buildObjective, isBlackBox, problemAround } from "@submax/problems/internal";
+import { isBlackBox, objectiveOf, problemAround } from "@submax/problems/internal";
 import type { Flags } from "../../cli/flags.ts";
 import { openProblem } from "../../cli/open_problem.ts";
 import { type Contender, sortOut } from "../applicable.ts";
@@ -37,7 +37,7 @@ export async function openComparison(
   const { inputs, spec } = await openProblem(flags, place.path);
   const goal = (["minimize", "frontier"] as const).find((field) => spec[field]);
   if (goal) throw new InputError(`An experiment compares single answers by the most value, so it cannot take ${goal}`);
-  const built = await buildObjective({ ...spec, maxSeconds: undefined }, inputs);
+  const built = await objectiveOf({ ...spec, maxSeconds: undefined }, inputs);
   let objective: Objective & Partial<Closable> = built.objective;
   const close = async (): Promise<void> => await objective.close?.();
   try {

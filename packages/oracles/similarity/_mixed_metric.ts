@@ -95,12 +95,12 @@ function oneHot({ rows, columns, data }: DenseMatrix, levels: readonly number[])
 /**
  * Euclidean distance on z-scores and categories, over the cells that the customer has. Where only the site lacks a cell,
  * a number counts as its column does on average and a category as different, or the emptiest row would be near to all.
- * The z-scores are those of the first `fitted` rows.
+ * The z-scores are those of the first `fitted` rows. With none, the numbers count as z-scores already.
  */
 export function mixedMetric(table: Coded, fitted: number = table.rows): Metric {
   const { rows, columns, levels } = table;
   const scores = { rows, columns, data: Float64Array.from(table.data) };
-  const variances = Float64Array.from(levels, (count, c) => count ? 0 : standardize(scores, c, fitted));
+  const variances = Float64Array.from(levels, (count, c) => count ? 0 : fitted ? standardize(scores, c, fitted) : 1);
   const embed = (): DenseMatrix => scores;
   if (!levels.some(Boolean) && !scores.data.includes(NaN)) return { ...METRICS.euclidean, embed };
   const named = Uint8Array.from(levels, (count) => count ? 1 : 0);

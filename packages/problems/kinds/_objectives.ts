@@ -88,17 +88,18 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
   kind({
     type: "medoids",
     description: "The least total distance from each row to its nearest chosen one",
-    fields: ({ cells, metric, matrix, weights, threading }) => ({
+    fields: ({ z, cells, metric, matrix, weights, threading }) => ({
       features: cells.optional(),
       existing: cells.describe("Sites that are already open").optional(),
       metric: metric.optional(),
+      rescale: z.boolean().optional().describe("Under mixed: false where the numbers are z-scores already"),
       distances: matrix.optional(),
       weights,
       ...threading,
     }),
     select: { takes: ["metric", "weights", "existing"], copiesGainNothing: true },
     async build(spec, inputs) {
-      const { metric, threads, simd } = spec;
+      const { metric, rescale, threads, simd } = spec;
       const own = spec.features ? await readFeatures(spec.features, inputs, metric ?? "euclidean") : undefined;
       if (own?.model && readingFor(metric).mixed && !inputs.adopted(spec.features as FileSpec)) {
         inputs.note(choiceLine("medoids", own.model.table, metric!));
@@ -111,7 +112,15 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
       }
       const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
       const rows = { features: own?.features, distances, existing: old?.features };
-      const objective = oracles.medoids({ ...rows, metric, weights, threads, simd, maxMemory: inputs.maxMemory });
+      const objective = oracles.medoids({
+        ...rows,
+        metric,
+        rescale,
+        weights,
+        threads,
+        simd,
+        maxMemory: inputs.maxMemory,
+      });
       const elements = own?.elements ?? given?.rows;
       return { objective, elements, table: own?.table, measure: metric, existingLabels: old?.labels };
     },

@@ -14,6 +14,9 @@ export const problemSchema = z.strictObject({
   $schema: z.string().optional(),
   objective: oneOf(OBJECTIVES),
   constraint: oneOf(CONSTRAINTS),
+  stratify: file.optional().describe(
+    "The column of classes: each gets its share of k, and rows are compared within it",
+  ),
   include: elements.optional().describe("Elements that must be chosen: numbers are indices, strings are labels"),
   exclude: elements.optional().describe("Elements that must not be chosen"),
   start: vector.optional().describe("A point to begin at and to compare the answer with"),

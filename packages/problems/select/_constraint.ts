@@ -1,5 +1,5 @@
 import { InfeasibleError, InputError } from "@submax/core";
-import { describe, sum } from "@submax/core/internal";
+import { checkNumber, describe, sum } from "@submax/core/internal";
 import { groupBy } from "../_helpers.ts";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { fileOf, type PartSpec } from "../spec.ts";
@@ -9,14 +9,37 @@ import type { SelectChoices } from "./choices.ts";
 /** A sum of costs this close to the budget is left for the solver to judge. */
 const ROUNDING = 1e-9;
 
+/** The choices that cannot be divided among parts of the table, as k can. */
+export const BESIDE_K = [
+  ...["groupBy", "perGroup", "minPerGroup", "cost", "budget", "target"],
+  ...["existing", "query", "relevance", "diversity"],
+] as (keyof SelectChoices)[];
+
+/** Throws if any of these choices is made. */
+export function refuse(choices: SelectChoices, names: readonly (keyof SelectChoices)[], beside: string): void {
+  const given = names.find((name) => [choices[name] ?? []].flat().length);
+  if (given) throw new InputError(`--${given.replace(/[A-Z]/g, "-$&").toLowerCase()} does not go with ${beside}`);
+}
+
+/** The most rows to choose, of so many. */
+export function countOf({ k, share }: SelectChoices, rows: number): number | undefined {
+  return share === undefined ? k : share && Math.max(1, Math.round(share * rows));
+}
+
 /** Whether anything keeps the answer from being the whole table. */
-function hasCeiling({ k, perGroup, budget, target }: SelectChoices): boolean {
-  return (k ?? perGroup ?? budget ?? target) !== undefined;
+function hasCeiling({ k, share, perGroup, budget, target }: SelectChoices): boolean {
+  return (k ?? share ?? perGroup ?? budget ?? target) !== undefined;
 }
 
 /** Checks the choices that say how much to choose, which needs no table. */
 export function checkAmounts(choices: SelectChoices): void {
-  const { groupBy, perGroup, minPerGroup, cost, budget } = choices;
+  const { k, share, groupBy, perGroup, minPerGroup, cost, budget } = choices;
+  if (share !== undefined) checkNumber("share", share, "probability");
+  if (share !== undefined && k !== undefined) throw new InputError("Give either k or share, and not both");
+  if (choices.stratify !== undefined) {
+    refuse(choices, BESIDE_K, "--stratify");
+    if ((k ?? share) === undefined) throw new InputError("--stratify divides --k among the classes, so give that too");
+  }
   if ((groupBy === undefined) !== ((minPerGroup ?? perGroup) === undefined)) {
     throw new InputError(`--group-by and --${minPerGroup === undefined ? "" : "min-"}per-group go together`);
   }

@@ -13,6 +13,10 @@ export interface SelectChoices
   readonly objective?: string;
   /** The most rows to choose. */
   readonly k?: number;
+  /** In place of `k`, the share of the rows to choose, such as 0.1. It is rounded to whole rows, and at least one. */
+  readonly share?: number;
+  /** The column of classes. Each gets its share of the rows to choose, and rows are compared within their class. */
+  readonly stratify?: string;
   /** The column of groups. */
   readonly groupBy?: string;
   /** The most rows from each group. */
