@@ -44,6 +44,8 @@ export abstract class Run<Q extends Query = Query> {
   readonly sampled: boolean = false;
   /** Whether somebody waits for the answer. */
   readonly interactive: boolean = false;
+  /** Whether the search for a first answer came to its end. */
+  started = false;
   /** Shown each answered query of a batch that a limit cut short. */
   onAnswered?(query: Q, value: number): void;
   #reportedBound?: number;

@@ -50,6 +50,7 @@ class Scheduler<W extends Workspace> {
     for (const task of withSequels(start.map((method) => this.#taskOf(method)))) {
       if (!await this.#isOverAtStart() && this.#isDue(task)) await this.#turn(task, this.#grantFor(task));
     }
+    this.#run.started = !this.#run.interrupted;
     this.#setDefaultEffort();
     const tasks = improve.map((method) => this.#taskOf(method));
     await this.#improve(tasks);

@@ -8,6 +8,7 @@ import type { Outcome } from "../result.ts";
 
 /** Keeps the random filling apart from the run's other random numbers. */
 const FILLING_STREAM = 104;
+const FAR_SHORT = "The run was cut far short";
 
 /** The set with each further element that fits, the largest known gains first and the rest at random. */
 export function filledUp(set: IndexSet, constraint: SetConstraint, gains: Float64Array, seed: number): number[] {
@@ -83,12 +84,12 @@ export class SetRun extends Run<IndexSet> {
     return provenGap(incumbent.value, ledger.upperBound(incumbent.value), distance);
   }
 
-  /** Ways to fill up a set, the likeliest first: by what is known of the gains, and at random. None if it is full. */
+  /** Ways to fill up a set, or none if it is full. The safe one is first: old gains may all point to one crowded place. */
   #fillings(set: IndexSet): IndexSet[] {
     const { constraint, knownGains, context: { seed } } = this;
     const atRandom = filledUp(set, constraint, knownGains.map(() => 0), seed);
     if (atRandom.length === set.length) return [];
-    return knownGains.some(Number.isFinite) ? [filledUp(set, constraint, knownGains, seed), atRandom] : [atRandom];
+    return knownGains.some(Number.isFinite) ? [atRandom, filledUp(set, constraint, knownGains, seed)] : [atRandom];
   }
 
   /** A set with a value gives way only to a better one. One without has nothing to lose, unless more can be worse. */
@@ -110,7 +111,8 @@ export class SetRun extends Run<IndexSet> {
         answered = true;
       }
     }
-    const quick = this.context.secondsPerQuery < GRACE_SECONDS;
+    // A built-in function always answers, and a part of a set is far worse than a random whole.
+    const quick = !!objective.incremental || this.context.secondsPerQuery < GRACE_SECONDS;
     const ending = quick ? await this.driveLate(offerEach(), GRACE_SECONDS) : undefined;
     if (!valued || answered || ending === "query-budget") return;
     // Whoever aborts has seen the value so far, and expects that answer.
@@ -119,7 +121,19 @@ export class SetRun extends Run<IndexSet> {
     } else this.warn("The run was stopped with room left in its set, and queries take too long to value a fuller one");
   }
 
+  /** Only for fast gains: a black box seldom has the queries for a first search, and its user knows that. */
+  #warnIfFarShort({ stopReason }: Outcome): void {
+    const { objective: { incremental, noisy, dimension }, context: { maxQueries } } = this;
+    if (!incremental || noisy) return;
+    if (this.interrupted && !this.started) {
+      this.warn(`${FAR_SHORT}: it was stopped during its first search. More time should give a better answer`);
+    } else if (maxQueries < dimension && stopReason !== "optimal" && stopReason !== "gap") {
+      this.warn(`${FAR_SHORT}: it had fewer queries than there are elements. More should give a better answer`);
+    }
+  }
+
   protected complete(outcome: Outcome): Pick<Found, "result"> {
+    this.#warnIfFarShort(outcome);
     const { objective, incumbent } = this;
     const selected = [...incumbent.answer()];
     const { gains } = incumbent.details;

@@ -24,13 +24,14 @@ interface Settings extends PaperOptions {
   readonly epsilon?: number;
 }
 
-function greedy(rule: (epsilon?: number) => Greedy): (name: string, settings: Settings) => Solver {
-  return (name, { epsilon }) => greedySolver(name, rule(epsilon === undefined ? undefined : checkEpsilon(epsilon)));
+function greedy(rule: (epsilon?: number) => Greedy, paced = false): (name: string, settings: Settings) => Solver {
+  return (name, { epsilon }) =>
+    greedySolver(name, rule(epsilon === undefined ? undefined : checkEpsilon(epsilon)), { paced });
 }
 
 const SOLVERS: { readonly [Name in Algorithm]: (name: Name, settings: Settings) => Solver } = {
   "auto": () => auto,
-  "lazy-greedy": greedy(() => pacedGreedy),
+  "lazy-greedy": greedy(() => pacedGreedy, true),
   "naive-greedy": greedy(() => naiveGreedy),
   "stochastic-greedy": greedy((epsilon = 0.01) => stochasticGreedy(epsilon)),
   "threshold-greedy": greedy((epsilon = 0.05) => thresholdGreedy(epsilon)),

@@ -17,6 +17,8 @@ export interface GreedyOptions {
   readonly reserve?: number;
   /** The most queries that the next pick may take; it then falls to the best element seen. */
   readonly allowance?: () => number;
+  /** True to stop at a pick that its allowance does not settle. */
+  readonly sureOnly?: boolean;
   /** Gives up once `slots` more elements cannot lift the value above `target`. */
   readonly goal?: { readonly target: number; readonly slots: number };
   /** Whether to go on where the best gain is negative. */
@@ -135,7 +137,7 @@ class LazyQueue {
     if (cursor.set.length >= this.#fullSize) return -1;
     while (heap.size && !cursor.isExact(heap.top)) {
       const room = Math.min(this.#queriesLeft, Math.max(choice < 0 ? 1 : 0, this.#queriesLeft - stopAt));
-      if (room < 1) return choice;
+      if (room < 1) return this.#options.sureOnly ? -1 : choice;
       if (this.#goalIsOutOfReach) return -1;
       const screening = cursor.screen && !cursor.isScreened(heap.top) &&
         (this.#context.source.opaque || room > screenSize);

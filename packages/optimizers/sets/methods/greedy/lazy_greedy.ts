@@ -5,13 +5,17 @@ import { offerCursor, type SetContext } from "../../context.ts";
 import type { Family } from "../../family/family.ts";
 import type { Cursor } from "../../gains/cursor.ts";
 import type { SetWorkspace } from "../../workspace.ts";
+import { filledAtRandom, offerSet } from "../random_filling.ts";
 import { greedyMethod } from "./greedy_method.ts";
 import { type GreedyOptions, growGreedily, startEmpty } from "./grow_greedily.ts";
+import { pickFromSamples } from "./sampled_picks.ts";
 
 /** After a sweep most picks are cheap, so a hard one may take this multiple of its even share of the queries. */
 const SHARES_FOR_A_HARD_PICK = 3;
 /** Standard deviations by which a guessed gain errs upward. With few queries, the likely ones must come first. */
 const CAUTION = 1;
+/** Where gains are screened, each pick changes most of them, so a sweep pays only with queries for this many. */
+const SWEEPS_IF_DENSE = 4;
 
 /** The picks to come, at the mean cost of those so far. A random full set of `size` counts as one more of them. */
 function picksLeft({ costs }: Family, set: IndexSet, size: number): number {
@@ -20,14 +24,46 @@ function picksLeft({ costs }: Family, set: IndexSet, size: number): number {
   return Math.max(size - set.length, Math.floor((1 - spent) * (set.length + 1) / (spent + 1 / size)));
 }
 
-/** Fills the set by what is known of the gains, which takes one query. */
-function* fillUnseen(context: SetContext, cursor: Cursor, pool: IndexSet): Search<IndexSet> {
+/** So many even shares of the queries that are left, but one is kept for each pick to come. */
+function shareOf({ family, effort }: SetContext, cursor: Cursor, size: number, shares: number): number {
+  const picks = Math.max(1, picksLeft(family, cursor.set, size));
+  return Math.floor(Math.min(effort.queriesLeft - picks, shares * effort.queriesLeft / picks));
+}
+
+/** Whether taking each element that fits gives a feasible set. */
+function fillsUp(family: Family): boolean {
+  return family.closed || family.parts.some((part) => part.exact);
+}
+
+/** The cursor's set, filled by what is known of the gains. */
+function filledByGains({ family }: SetContext, cursor: Cursor, pool: IndexSet): number[] {
   const members = new Set(cursor.set);
   const worth = (i: number): number => cursor.bounds[i] === Infinity ? 0 : cursor.bounds[i];
   const rest = pool.filter((i) => !members.has(i) && worth(i) >= 0).sort((a, b) => worth(b) - worth(a));
-  const filling = takeInOrder(context.family.tracker(cursor.set), rest);
-  if (filling.length) yield* cursor.moveTo([...cursor.set, ...filling]);
-  offerCursor(context, cursor);
+  return [...cursor.set, ...takeInOrder(family.tracker(cursor.set), rest)];
+}
+
+/** Fast gains on a budget: lazy greedy while it can settle its picks, then the best of samples, and the rest at random. */
+function* growOnBudget(context: SetContext, cursor: Cursor, size: number, options: GreedyOptions): Search<IndexSet> {
+  const { family, effort } = context;
+  const { pool = family.candidates } = options;
+  const unknown = pool.filter((element) => cursor.bounds[element] === Infinity);
+  const swept = effort.queriesLeft >= (cursor.screen ? SWEEPS_IF_DENSE : 1) * unknown.length + size;
+  const reserve = fillsUp(family) ? 1 : 0;
+  const paced = (shares: number) => (): number => shareOf(context, cursor, size, shares);
+  if (swept) {
+    yield* cursor.refresh(unknown);
+    const allowance = paced(SHARES_FOR_A_HARD_PICK);
+    yield* growGreedily(context, cursor, { ...options, allowance, reserve, sureOnly: true });
+    if (family.matroid && cursor.set.length === size) return;
+    // Where gains overlap little, the largest old ones are the better guess.
+    const guess = filledByGains(context, cursor, pool);
+    if (reserve && guess.length > cursor.set.length && effort.queriesLeft > reserve) yield* offerSet(context, guess);
+  }
+  yield* pickFromSamples(context, cursor, { ...options, pool, allowance: paced(1), reserve });
+  if (!reserve || effort.queriesLeft !== reserve) return;
+  const filled = filledAtRandom(context, cursor.set, pool);
+  if (filled.length > cursor.set.length) yield* offerSet(context, filled);
 }
 
 /** Lazy greedy from the empty set that spreads a scarce budget over its picks, and still ends on a full set. */
@@ -37,31 +73,33 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
   const goal = family.matroid && { target: -Infinity, slots: size };
   const onAdd = yield* startEmpty(context, cursor, options);
   if (effort.queriesLeft === Infinity) return yield* growGreedily(context, cursor, { ...options, goal, onAdd });
+  if (!context.source.opaque) return yield* growOnBudget(context, cursor, size, { ...options, goal, onAdd });
 
   const pool = options.pool ?? family.candidates;
   const unknown = pool.filter((element) => cursor.bounds[element] === Infinity);
   const swept = effort.queriesLeft >= unknown.length + size;
-  const fills = family.closed || family.parts.some((part) => part.exact);
-  const reserve = fills ? 1 : 0;
+  const reserve = fillsUp(family) ? 1 : 0;
   if (swept) yield* cursor.refresh(unknown);
   // Too few queries to see every element: each pick then looks at a new random share of them.
   const affordable = swept ? pool : random.shuffle([...pool]).slice(0, Math.max(0, effort.queriesLeft - reserve));
   let shares = swept ? SHARES_FOR_A_HARD_PICK : 1;
   let leftAtEndOfPick = -Infinity;
   const allowance = (): number => {
-    if (swept && context.source.opaque && effort.queriesLeft <= leftAtEndOfPick) {
+    if (swept && effort.queriesLeft <= leftAtEndOfPick) {
       // Old gains have proved too loose to settle a pick within the budget.
       cursor.guessGains(CAUTION);
       shares = 1;
     }
-    const picks = Math.max(1, picksLeft(family, cursor.set, size));
-    const queries = Math.floor(Math.min(effort.queriesLeft - picks, shares * effort.queriesLeft / picks));
+    const queries = shareOf(context, cursor, size, shares);
     leftAtEndOfPick = effort.queriesLeft - queries;
     return queries;
   };
   yield* growGreedily(context, cursor, { ...options, pool: affordable, goal, allowance, reserve, onAdd });
   const cutShort = !swept || effort.queriesLeft <= reserve;
-  if (fills && cutShort && effort.queriesLeft >= 1) yield* fillUnseen(context, cursor, pool);
+  if (!reserve || !cutShort || effort.queriesLeft < 1) return;
+  const filled = filledByGains(context, cursor, pool);
+  if (filled.length > cursor.set.length) yield* cursor.moveTo(filled);
+  offerCursor(context, cursor);
 }
 
 /** The first answer to an exact set problem. */

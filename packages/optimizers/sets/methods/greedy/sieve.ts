@@ -35,17 +35,19 @@ export class Sieves<S> {
 /** Sees each element once, in order. */
 export function sieveGreedy(epsilon: number): Greedy {
   return function* (context, empty): Search<IndexSet> {
-    const { family, source, random } = context;
+    const { family, source, random, effort } = context;
     yield* startEmpty(context, empty, {});
     const create = (): { cursor: Cursor; tracker: Tracker } => ({ cursor: source.cursor(), tracker: family.tracker() });
     const sieves = new Sieves(family.randomMaximal(random).length, epsilon, create);
     let reached = 0;
     for (const element of family.candidates) {
+      if (effort.queriesLeft < 1) return;
       yield* empty.measure([element]);
       for (const [threshold, { cursor, tracker }] of sieves.admitting(empty.bounds[element], reached)) {
         if (!tracker.canAdd(element)) continue;
         if (Number.isNaN(cursor.value)) yield* cursor.moveTo([]);
-        yield* cursor.screen?.([element]) ?? [];
+        if (effort.queriesLeft >= 1) yield* cursor.screen?.([element]) ?? [];
+        if (effort.queriesLeft < 1) return;
         if (cursor.bounds[element] >= threshold) yield* cursor.measure([element]);
         if (cursor.bounds[element] < threshold) continue;
         tracker.add(element);

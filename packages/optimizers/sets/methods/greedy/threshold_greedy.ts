@@ -22,7 +22,10 @@ export function thresholdGreedy(epsilon: number): Greedy {
         if (reaches(element) && !cursor.isScreened(element)) {
           yield* cursor.refresh(due.slice(at, at + Math.min(batchSize, effort.queriesLeft)).filter(reaches));
         }
-        if (reaches(element) && !cursor.isExact(element)) yield* cursor.measure([element]);
+        if (reaches(element) && !cursor.isExact(element)) {
+          if (effort.queriesLeft < 1) return;
+          yield* cursor.measure([element]);
+        }
         if (!reaches(element)) continue;
         members.add(element);
         tracker.add(element);
