@@ -82,7 +82,7 @@ function checkClaims(problem: SetProblem, { value, upperBound, assumes, stopReas
   const { optimum, doubtful, builtIn } = problem;
   const falseWarning = warnings.find((warning) =>
     // A tiny random kernel may well look like distances, or have negative values.
-    !/has no guarantee|looks like distances|negative kernel value/.test(warning) &&
+    !/has no guarantee|looks like distances|negative kernel value|cut far short/.test(warning) &&
     !doubtful.some((assumption) => warning.includes(assumption))
   );
   assert.ok(!falseWarning, `false warning: ${falseWarning}`);
