@@ -85,6 +85,59 @@ function fill(name: string, finish: Finish): string {
       (br_if $panels (i32.lt_u ${get("done")} (i32.shl ${get("count")} (i32.const 1))))))`;
 }
 
+/** Puts a row into a list that ascends by score, if it beats the last entry. */
+const INSERT = `(func $insert (param $list i32) (param $last i32) (param $score i32) (param $row i32)
+    (local $at i32)
+    (local.set $at (i32.add ${get("list")} ${get("last")}))
+    (if (i32.ge_s ${get("score")} (i32.load ${get("at")})) (then (return)))
+    (block $placed (loop $shift
+      (br_if $placed (i32.eq ${get("at")} ${get("list")}))
+      (br_if $placed (i32.le_s (i32.load (i32.sub ${get("at")} (i32.const 8))) ${get("score")}))
+      (i64.store ${get("at")} (i64.load (i32.sub ${get("at")} (i32.const 8))))
+      ${advance("at", -8)}
+      (br $shift)))
+    (i32.store ${get("at")} ${get("score")})
+    (i32.store offset=4 ${get("at")} ${get("row")}))`;
+
+/** Sets a bit of $mask for each of a panel's rows that beats the last in query r's list, and stores the scores. */
+function scoreRows(r: number): string {
+  const half = (sum: string, side: number): string => `
+    (local.set $a (i32x4.sub (v128.load offset=${16 * side} ${get("head")}) (i32x4.shl ${get(sum)} (i32.const 1))))
+    (v128.store offset=${32 * r + 16 * side} ${get("scores")} ${get("a")})
+    (i32x4.lt_s ${get("a")} ${get("x")})`;
+  return `(local.set $x (v128.load32_splat (i32.add ${get(`list${r}`)} ${get("last")})))
+    ${half(`low${r}`, 0)} ${half(`high${r}`, 1)}
+    i16x8.narrow_i32x4_s i16x8.bitmask (i32.const ${8 * r}) i32.shl ${get("mask")} i32.or (local.set $mask)`;
+}
+
+const pickList = (bit: number, set: string, clear: string): string =>
+  `(select ${set} ${clear} (i32.and ${get("at")} (i32.const ${4 * bit})))`;
+
+const NEAREST = `(func (export "nearest") (param $panel i32) (param $end i32) (param $size i32) (param $last i32)
+    (param $scores i32) ${each((r) => `(param $record${r} i32)`)} ${each((r) => `(param $list${r} i32)`)}
+    (local $head i32) (local $at i32) (local $mask i32) (local $a v128) (local $b v128) (local $x v128)
+    ${each((r) => `(local $from${r} i32) (local $low${r} v128) (local $high${r} v128)`)}
+    (loop $panels
+      ${each((r) => `(local.set $low${r} (local.tee $high${r} ${floats(0)}))`)}
+      (local.set $head ${get("panel")})
+      ${advance("panel", 64)}
+      (local.set $at (i32.const 0))
+      (loop $pairs
+        ${each((r) => `(local.set $from${r} (i32.add ${get(`record${r}`)} ${get("at")}))`)}
+        ${multiplyPair(0)} ${multiplyPair(1)}
+        ${advance("panel", 64)} ${advance("at", 8)}
+        (br_if $pairs (i32.lt_u ${get("at")} ${get("size")})))
+      ${each(scoreRows)}
+      (if ${get("mask")} (then (loop $bits
+        (local.set $at (i32.shl (i32.ctz ${get("mask")}) (i32.const 2)))
+        (call $insert
+          ${pickList(16, pickList(8, get("list3"), get("list2")), pickList(8, get("list1"), get("list0")))}
+          ${get("last")}
+          (i32.load (i32.add ${get("scores")} ${get("at")}))
+          (i32.load offset=32 (i32.add ${get("head")} (i32.and ${get("at")} (i32.const 31)))))
+        (br_if $bits (local.tee $mask (i32.and ${get("mask")} (i32.sub ${get("mask")} (i32.const 1))))))))
+      (br_if $panels (i32.lt_u ${get("panel")} ${get("end")}))))`;
+
 const OVER_FLOOR = `(i16x8.sub_sat_u
   (v128.load (i32.add ${get("row")} ${get("at")})) (v128.load (i32.add ${get("floor")} ${get("at")})))`;
 const NEXT_EIGHT = `${advance("at", 16)}
@@ -97,6 +150,8 @@ export const KERNEL_SOURCE: string = `(module
   ${fill("rbf", inverseOf(EXPONENTIAL))}
   ${fill("nearness", nearnessBy(f32("sqrt", get("x"))))}
   ${fill("squaredNearness", nearnessBy(get("x")))}
+  ${INSERT}
+  ${NEAREST}
 
   (func (export "excess") (param $row i32) (param $floor i32) (param $count i32) (result i32)
     (local $at i32) (local $sum v128)

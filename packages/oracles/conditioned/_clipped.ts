@@ -67,6 +67,7 @@ export function clipped(similarity: Similarity, bases: Float64Array, caps?: Floa
     square,
     weights,
     most,
+    space: similarity.space,
     // Only a similarity that is computed from features has `toward`, or its product with weights.
     ceiling: toward && sum(bases.map((_, j) => clip(MOST_COMPUTED * (weights?.[j] ?? 1), j))),
     caps: caps && bases.map((_, j) => clip(Infinity, j)),

@@ -1,5 +1,6 @@
 import { type DenseMatrix, InputError } from "@submax/core";
 import { maxAbs, range, sum } from "@submax/core/internal";
+import { lazySpace } from "../nearby/_space.ts";
 import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row, sampled } from "./_rows.ts";
 import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
@@ -17,6 +18,7 @@ export interface Distances {
   at(site: number, customer: number): number;
   /** The distances to these customers alone. */
   toward?(customers: readonly number[]): Distances;
+  readonly space?: Similarity["space"];
   /** Bounds on weight × (`far` − distance), where the SIMD kernel has this metric. */
   screen?(weights: Float64Array): Similarity["screen"];
 }
@@ -85,6 +87,7 @@ export function metricDistances(features: DenseMatrix, metric: Metric, computing
     far,
     square: targets === sites,
     at: (i, j) => between(sites, i, targets, j),
+    space: targets === sites ? lazySpace(elements, computing) : undefined,
     toward: (sample) => {
       const picked = pickRows(targets, sample);
       return to(picked, metric.points ? pickRows(points, sample) : picked);
@@ -133,6 +136,7 @@ export function nearness(distances: Distances, weights: Float64Array): Similarit
       return { indices, values };
     },
     screen: distances.screen?.(weights),
+    space: distances.space,
     toward: toward && ((sample) => nearness(toward(sample), sampled(weights, sample))),
   };
 }

@@ -1,7 +1,7 @@
 import { BINARY } from "./_binary.ts";
 import type { Kernel } from "./_kernel.ts";
 import { portableKernel } from "./_portable.ts";
-import { doTasks, type Layout, UNCLAIMED, UNFINISHED } from "./_tasks.ts";
+import { UNCLAIMED, UNFINISHED } from "./_tasks.ts";
 
 interface Thread {
   on(event: string, listener: () => void): Thread;
@@ -24,7 +24,7 @@ const runtime = globalThis as unknown as Runtime;
 const MAX_THREADS = 8;
 
 /** A worker leaves after a second without tasks, so that an objective needs no closing. */
-const WORKER = `
+const workerSource = (doTasks: string): string => `
 const { parentPort } = process.getBuiltinModule("node:worker_threads");
 parentPort.once("message", ({ binary, memory, layout, thread }) => {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
@@ -55,20 +55,25 @@ function instantiate(bytes: number): { memory: WebAssembly.Memory; kernel: Kerne
   }
 }
 
+/** Claims and does tasks until none is left. Workers run its text, so it may use nothing outside itself. */
+type Tasks<Layout> = (kernel: Kernel, words: Int32Array, layout: Layout, thread: number) => void;
+
 /** The kernel with its memory, and any workers that share it. */
-export class Engine {
+export class Engine<Layout> {
   readonly buffer: ArrayBufferLike;
   readonly words: Int32Array;
   readonly kernel: Kernel;
   readonly #memory?: WebAssembly.Memory;
   readonly #layout: Layout;
+  readonly #doTasks: Tasks<Layout>;
   /** The numbers of the threads that are not running. */
   readonly #idle: number[] = [];
 
-  constructor(layout: Layout, bytes: number, threads: number, simd: boolean) {
+  constructor(doTasks: Tasks<Layout>, layout: Layout, bytes: number, threads: number, simd: boolean) {
     const wasm = simd ? instantiate(bytes) : undefined;
     this.#memory = wasm?.memory;
     this.#layout = layout;
+    this.#doTasks = doTasks;
     this.buffer = wasm?.memory.buffer ?? new ArrayBuffer(bytes);
     this.words = new Int32Array(this.buffer);
     this.kernel = wasm?.kernel ?? portableKernel(this.buffer);
@@ -82,7 +87,7 @@ export class Engine {
     Atomics.store(words, UNFINISHED, tasks);
     Atomics.store(words, UNCLAIMED, tasks);
     if (shared && this.#memory) Atomics.notify(words, UNCLAIMED);
-    doTasks(this.kernel, words, this.#layout, 0);
+    this.#doTasks(this.kernel, words, this.#layout, 0);
     while (Atomics.load(words, UNFINISHED) > 0);
   }
 
@@ -90,7 +95,7 @@ export class Engine {
     try {
       const threads = runtime.process?.getBuiltinModule?.("node:worker_threads");
       if (!threads) return;
-      const worker = new threads.Worker(WORKER, { eval: true });
+      const worker = new threads.Worker(workerSource(String(this.#doTasks)), { eval: true });
       let failed = false;
       worker.on("error", () => failed = true).on("exit", () => failed || this.#idle.push(thread));
       worker.postMessage({ binary: binary(), memory: this.#memory, layout: this.#layout, thread });

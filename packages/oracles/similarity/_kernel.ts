@@ -35,4 +35,10 @@ export interface Kernel {
   excess(row: number, floor: number, count: number): number;
   /** Writes the places (i32) where row > floor, and returns how many there are. */
   above(row: number, floor: number, count: number, out: number): number;
+  /**
+   * Four records and then their four lists: offers each list the rows of the panels up to `end`. Here a record is only
+   * coordinates, and a panel begins with its rows' squared lengths and numbers (16 × i32). An entry of a list is a score,
+   * |row|² − 2 record·row, and a row's number. The last entry is `last` bytes in. `scores` is 128 bytes of scratch.
+   */
+  nearest(panel: number, end: number, size: number, last: number, scores: number, ...recordsAndLists: number[]): void;
 }

@@ -53,5 +53,24 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
       for (let j = 0; j < count; j++) if (units[row / 2 + j] > units[floor / 2 + j]) words[out / 4 + found++] = j;
       return found;
     },
+    nearest(first, end, size, last, _, ...recordsAndLists): void {
+      for (let r = 0; r < 4; r++) {
+        const record = recordsAndLists[r] / 2;
+        const list = recordsAndLists[4 + r] / 4;
+        for (let panel = first; panel < end; panel += 64 + 8 * size) {
+          for (let lane = 0; lane < 8; lane++) {
+            let score = words[panel / 4 + lane];
+            for (let c = 0, at = panel / 2 + 32 + 2 * lane; c < size / 2; c += 2, at += 16) {
+              score -= 2 * (shorts[record + c] * shorts[at] + shorts[record + c + 1] * shorts[at + 1]);
+            }
+            let place = list + last / 4;
+            if (score >= words[place]) continue;
+            for (; place > list && words[place - 2] > score; place -= 2) words.copyWithin(place, place - 2, place);
+            words[place] = score;
+            words[place + 1] = words[panel / 4 + 8 + lane];
+          }
+        }
+      }
+    },
   };
 }

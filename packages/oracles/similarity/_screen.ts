@@ -1,7 +1,7 @@
 import type { DenseMatrix, IndexSet } from "@submax/core";
 import { availableThreads, Engine } from "./_engine.ts";
 import { SCALE, SHIFT, STEP, UNIT } from "./_kernel.ts";
-import { type Layout, SIZE, TO_FILL } from "./_tasks.ts";
+import { doTasks, type Layout, SIZE, TO_FILL } from "./_tasks.ts";
 
 export interface ScreenOptions {
   readonly elements: DenseMatrix;
@@ -41,7 +41,7 @@ export class Screen {
   readonly units: number;
   readonly #options: ScreenOptions;
   readonly #layout: Layout;
-  readonly #engine: Engine;
+  readonly #engine: Engine<Layout>;
   readonly #shorts: Int16Array;
   readonly #floats: Float32Array;
   readonly #floor: Uint16Array;
@@ -88,7 +88,7 @@ export class Screen {
     this.#free = take(Math.min(wanted, options.cacheBytes, Math.max(0, 2 ** 32 - 2 ** 17 - used)));
     this.#end = used;
     this.cost = used - this.#free >= wanted ? targets / 5 + fillCost / 8 : targets / 10 + fillCost;
-    const { buffer } = this.#engine = new Engine(this.#layout, used, threads, options.simd);
+    const { buffer } = this.#engine = new Engine(doTasks, this.#layout, used, threads, options.simd);
     this.#shorts = new Int16Array(buffer);
     this.#floats = new Float32Array(buffer);
     this.#floor = new Uint16Array(buffer, this.#layout.floor, targets).fill(65535);

@@ -1,6 +1,7 @@
 import { type DenseMatrix, DimensionError, InputError, type Matrix, type SparseMatrix } from "@submax/core";
 import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
+import { lazySpace, type Space } from "../nearby/_space.ts";
 import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
 import { isSparse, SparsePairs, sparsePart, spreadOf, toFeatures } from "./_sparse_features.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
@@ -22,6 +23,8 @@ export interface Similarity extends Rows {
   distance?(i: number, j: number): number;
   /** The fast bounds, where they are worth having. They are built on the first call. */
   screen?(): RowBounds;
+  /** Where element i is target i: the rows as points, near ones being similar. It is built on the first call. */
+  space?(): Space;
   /** Where a target is known to be served in full once it has this much. */
   readonly caps?: Float64Array;
   /** Where it is computed from features: their width, and the same measure from other rows of that width. */
@@ -172,6 +175,7 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
       return row;
     },
     screen: lazyScreen({ elements, targets, similarity, centre, stretch: Math.sqrt(gamma) }, options),
+    space: targets === elements ? lazySpace(elements, options, cosine ? own : undefined) : undefined,
     weightedScreen(weights): Similarity["screen"] {
       // Where a row is all zeros the bound is ½, so the sampled searches, which trust it, would be misled.
       if (!cosine || own.includes(0) || other.includes(0)) return undefined;

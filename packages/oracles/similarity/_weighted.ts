@@ -22,6 +22,7 @@ export function weighted(similarity: Similarity, weights: Float64Array): Similar
     cost,
     square,
     distance: similarity.distance,
+    space: similarity.space,
     weights,
     computed: false,
     most: maxAbs(weights),
