@@ -6,6 +6,7 @@
 export * from "./algorithm_names.ts";
 export * from "./ask.ts";
 export type * from "./custom_algorithm.ts";
+export type * from "./learnt/learnt.ts";
 export * from "./paper/algorithms.ts";
 export * from "./paper/options.ts";
 export * from "./paper/paper_parameters.ts";

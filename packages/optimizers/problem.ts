@@ -72,6 +72,8 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly start?: ArrayLike<number>;
   /** Earlier runs, feasible or not. They cost no query, and are never asked again of an exact function. */
   readonly history?: readonly PastRun[];
+  /** True to add `learnt` to the result. That takes no query, and up to a few seconds after the run has ended. */
+  readonly learn?: boolean;
   /** A name for each coordinate or element, for errors and warnings. */
   readonly labels?: readonly string[];
   /** Elements that every answer must hold. For set functions only. */

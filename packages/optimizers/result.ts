@@ -1,4 +1,5 @@
 import { InputError, type Objective, OracleError, type SetFunction } from "@submax/core";
+import type { Learnt } from "./learnt/learnt.ts";
 
 /** Why a run ended. */
 export type StopReason = "completed" | "optimal" | "gap" | "query-budget" | "time-limit" | "aborted" | "failed";
@@ -64,6 +65,8 @@ export interface Outcome {
   readonly seconds: number;
   /** What the user should know, such as a witness that the function is not submodular. */
   readonly warnings: readonly string[];
+  /** With `learn`: what the runs say beyond the answer. */
+  readonly learnt?: Learnt;
 }
 
 /** The best answer that was found within some size or budget. */

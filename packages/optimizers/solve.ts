@@ -2,6 +2,7 @@ import type { Objective } from "@submax/core";
 import { checkProblem } from "./checks.ts";
 import { RunContext } from "./engine/context.ts";
 import type { Reduction, Solver } from "./engine/solver.ts";
+import { withLearnt } from "./learnt/with_learnt.ts";
 import type { Problem } from "./problem.ts";
 import { byDoubling } from "./reductions/doubling.ts";
 import { byValuesAlone } from "./reductions/feasible_only.ts";
@@ -19,6 +20,7 @@ import type { Result } from "./result.ts";
 
 /** From the outermost in. Each passes on a problem that lacks its option. */
 const REDUCTIONS: readonly Reduction[] = [
+  withLearnt,
   asSavings,
   withPartValues,
   alongFrontier,

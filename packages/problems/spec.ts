@@ -11,6 +11,10 @@ export type PartSpec = { readonly type: string; readonly [field: string]: unknow
 /** What a problem file holds. */
 export interface ProblemSpec
   extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+  /** The heading of a report. */
+  readonly title?: string;
+  /** What the values are measured in, for a report. */
+  readonly unit?: string;
   /** What to maximize. */
   readonly objective: PartSpec;
   /** What is feasible. */

@@ -59,6 +59,25 @@ export class Posterior {
     this.evidence = -rows.length * Math.log(this.scale) - volume / 2;
   }
 
+  /** The belief about one set's value less another's. The kernel must have gained no rows. */
+  difference(set: IndexSet, other: IndexSet): Guess {
+    const kernel = this.#kernel;
+    const covariances = kernel.covariances(Math.max(set.length, other.length));
+    const [shared, sharedByOther] = [kernel.sharedWith(set), kernel.sharedWith(other)];
+    const cross = this.weights.map((_, t) => covariances[shared[t]] - covariances[sharedByOther[t]]);
+    const [terms, otherTerms] = [this.#trend.slice(), this.#trend.slice()];
+    this.#basis.at(set).here(terms);
+    this.#basis.at(other).here(otherTerms);
+    addScaled(terms, -1, otherTerms);
+    const mean = dot(this.weights, cross) + dot(terms, this.#trend);
+    for (const [t, weight] of cross.entries()) addScaled(terms, -weight, kernel.solvedTerms[t]);
+    const held = new Set(other);
+    const common = set.filter((element) => held.has(element)).length;
+    const prior = covariances[set.length] + covariances[other.length] - 2 * covariances[common];
+    const left = Math.max(0, prior - dot(kernel.solve(cross), cross));
+    return { mean, deviation: this.scale * Math.sqrt(left + this.#precision.inverseForm(terms)) };
+  }
+
   /** Rows that the kernel has gained since are taken to be worth just what was expected of them. */
   around(set: IndexSet): Neighbourhood {
     const kernel = this.#kernel;

@@ -3,7 +3,7 @@ import { sum } from "@submax/core/internal";
 import { type Basis, joined, type Term, trendBasis } from "./_basis.ts";
 import { likenessBasis } from "./_likeness.ts";
 import { Overlaps, type Row } from "./_overlaps.ts";
-import { type Neighbourhood, Posterior } from "./_process.ts";
+import { type Guess, type Neighbourhood, Posterior } from "./_process.ts";
 
 /** What is fitted, each with the value that is expected of it and the deviation of its logarithm. */
 const PRIORS = {
@@ -34,6 +34,8 @@ export interface SetSurrogateOptions {
   readonly costs?: Float64Array;
   readonly features?: readonly ArrayLike<number>[];
   readonly random: Random;
+  /** Leaves the values unbent, so that differences can be given in their units. */
+  readonly straight?: boolean;
 }
 
 /** A set's value, or the mean of some samples of it. */
@@ -188,7 +190,7 @@ export class SetSurrogate {
     this.#fittedAt = length;
     for (let round = 0; round < (manyAreNew ? REFIT.mostRounds : 1); round++) {
       const { interaction, noise } = this.#settings;
-      let moved = yield* this.#choose("bend", BENDS.tried);
+      let moved = yield* this.#choose("bend", this.#options.straight ? [] : BENDS.tried);
       if (this.#described) {
         yield* this.#choose("overall", STRENGTHS);
         yield* this.#choose("local", STRENGTHS);
@@ -224,6 +226,12 @@ export class SetSurrogate {
       for (const element of set) worths[element] += weights[t] / this.#options.size;
     }
     return worths;
+  }
+
+  /** One set's value less another's, in the function's units. The model must be `straight`, and just fitted. */
+  difference(set: IndexSet, other: IndexSet): Guess {
+    const { mean, deviation } = this.#posterior.difference(set, other);
+    return { mean: mean * this.#standard.deviation, deviation: deviation * this.#standard.deviation };
   }
 
   /** `candidates` is how many further elements will be tried, for the count of work. */

@@ -12,6 +12,8 @@ const ownAlgorithm = z.string().regex(MODULE_PATH, { abort: true })
 
 export const problemSchema = z.strictObject({
   $schema: z.string().optional(),
+  title: z.string().optional().describe("The heading of a report"),
+  unit: z.string().optional().describe("What the values are measured in, for a report"),
   objective: oneOf(OBJECTIVES),
   constraint: oneOf(CONSTRAINTS),
   stratify: file.optional().describe(
