@@ -1,4 +1,4 @@
-import type { IndexSet } from "@submax/core";
+import type { IndexSet, Objective } from "@submax/core";
 import type { MaximizeOptions, Progress } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
 import process from "node:process";
@@ -66,12 +66,17 @@ export function progressLine(standing: Standing, horizon: Horizon, now: number):
   ].filter(Boolean).join(", ");
 }
 
+/** Whether values are all that an objective gives, as with a black box. */
+export function isPaidByRun(objective: Objective): boolean {
+  return !("incremental" in objective || "gradient" in objective);
+}
+
 /** Records a run if it is to be `traced`, and shows how it stands if standard error is a terminal. */
 export async function watch(problem: MaximizeOptions, traced: boolean): Promise<Watcher> {
   const { objective, maxQueries, maxSeconds } = problem;
   const bars = process.stderr.isTTY ? (await import("cli-progress")).default : undefined;
   const trace = new Trace(problem.minimize);
-  const horizon = { maxQueries, maxSeconds, paced: !("incremental" in objective || "gradient" in objective) };
+  const horizon = { maxQueries, maxSeconds, paced: isPaidByRun(objective) };
   let standing: Standing = { queries: 0, value: NaN, seconds: 0 };
   const line = bars && new bars.SingleBar({
     format: () => progressLine(standing, horizon, trace.seconds),

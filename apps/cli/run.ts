@@ -9,7 +9,7 @@ import type { Flags, FlagTable } from "./flags.ts";
 import { frontierCsv } from "./frontier_csv.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
 import { asJson, summary } from "./present.ts";
-import { watch } from "./progress.ts";
+import { isPaidByRun, watch } from "./progress.ts";
 import type { Subject } from "./report/page.ts";
 import { countRuns, standingLine } from "./standing.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
@@ -105,9 +105,9 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   let failure: RunError | TargetError | undefined;
   const maxSeconds = secondsLeft(problem.maxSeconds);
   const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
-  const running = (job.solve ?? maximize)({ ...problem, maxSeconds, onProgress, signal: interruptSignal() }).finally(
-    stop,
-  );
+  const learn = !!report && isPaidByRun(problem.objective);
+  const options = { ...problem, maxSeconds, learn, onProgress, signal: interruptSignal() };
+  const running = (job.solve ?? maximize)(options).finally(stop);
   const found = await running.catch(async (error) => {
     if (error instanceof RunError || error instanceof TargetError) return (failure = error).best;
     // Bad input is no run, and leaves an earlier report as it is.
@@ -124,7 +124,8 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   found.warnings.forEach(warn);
   if (failure) say(`error: ${failure.message}`);
   const { history } = problem;
-  const extra = { replayed, pastRuns: history && countRuns(history), error: failure?.message };
+  // What is printed is the same with and without a report.
+  const extra = { learnt: undefined, replayed, pastRuns: history && countRuns(history), error: failure?.message };
   const standing = history ? `\n${standingLine(history)}` : "";
   await write(flags.has("json") ? asJson(result, labels, extra) : summary(result, labels) + standing);
   try {

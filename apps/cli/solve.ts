@@ -85,8 +85,9 @@ export async function solveCommand(args: string[]): Promise<number> {
       }
     }
     return await runJob({
-      title: name,
       solve: solverOf(spec, built),
+      title: spec.title || name,
+      unit: spec.unit,
       problem: { ...problem, objective },
       warnings: inputs.warnings(),
       inputs: inputs.paths,

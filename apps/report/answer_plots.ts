@@ -55,7 +55,7 @@ function extent(values: readonly number[]): [number, number] {
 }
 
 /** Whole numbers only, however short the axis. */
-function countAxis(label: string, most: number): Plot.ScaleOptions {
+export function countAxis(label: string, most: number): Plot.ScaleOptions {
   return { label, ticks: Math.max(1, Math.min(5, most - 1)), tickFormat: (n: number) => n % 1 ? "" : tick(n) };
 }
 

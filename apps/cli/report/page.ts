@@ -6,7 +6,9 @@ import { effort, headline } from "../present.ts";
 import type { Trace } from "../trace.ts";
 import { budgetSections } from "./budget.ts";
 import { frontierSection } from "./frontier.ts";
-import { clipped, counted } from "./parts.ts";
+import { failuresSection } from "./failures.ts";
+import { learntSections } from "./learnt.ts";
+import { clipped, counted, type Words } from "./parts.ts";
 import { proofSection } from "./proof.ts";
 import { type GivenRows, tabled } from "./rows.ts";
 import { setSections } from "./set.ts";
@@ -14,6 +16,8 @@ import { setSections } from "./set.ts";
 /** What a report is about. */
 export interface Subject {
   readonly title: string;
+  /** What the values are measured in. */
+  readonly unit?: string;
   readonly problem: MaximizeOptions;
   /** Doubts about the files, which standard error has had already. */
   readonly warnings: readonly string[];
@@ -27,6 +31,7 @@ const STYLE = new Html(`<style>
 .headline { font-size: 1.25rem; font-weight: 600; margin-bottom: .25rem } .headline + p { margin-top: 0 }
 .notice { border-left: 4px solid var(--orange); padding: .1rem .8rem; white-space: pre-line }
 .notice.error { border-color: var(--bad) } summary { cursor: pointer; color: var(--blue) }
+.failures td { overflow-wrap: anywhere; width: 50% }
 .chosen :is(th, td) { white-space: nowrap; padding-right: .9rem }
 @media (max-width: 40rem) {
   .headline { font-size: 1.05rem } .chosen td:nth-child(2) { white-space: normal; min-width: 7rem }
@@ -46,20 +51,23 @@ function notices(warnings: readonly string[], error?: string): Html {
 
 /** The page of a run that has an answer, even if it then met an `error`. */
 export function renderReport(subject: Subject, result: Result, trace: Trace, error?: string): string {
-  const { title, problem: { objective, labels } } = subject;
+  const { title, unit, problem: { objective, labels, history } } = subject;
+  const words: Words = { unit, name: (i) => labels ? clipped(labels[i]) : `${i}` };
   const answer = "x" in result
     ? budgetSections(result, objective as ContinuousFunction, labels)
-    : setSections({ result, objective: objective as SetFunction, labels, rows: tabled(subject.rows), trace });
+    : setSections({ result, objective: objective as SetFunction, labels, unit, rows: tabled(subject.rows), trace });
   return page(
     title,
     html`
       ${STYLE}${PLOT_STYLE}
       <p class="headline">${headline(result)}</p>
-      <p class="note">${effort(result)}</p>
+      <p class="note">${unit ? html`Values are in ${clipped(unit)}.<br>` : ""}${effort(result)}</p>
       ${notices(result.warnings, error)}
       ${answer}
       ${frontierSection(result)}
-      ${proofSection(result, trace)}
+      ${proofSection(result, trace, words)}
+      ${learntSections(result, words)}
+      ${failuresSection(result, history, words)}
     `,
   );
 }

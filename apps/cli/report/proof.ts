@@ -2,9 +2,10 @@ import type { Result } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
 import { closingPlot, type Point } from "../../report/answer_plots.ts";
 import { type Html, html } from "../../report/html.ts";
+import { runsPlot } from "../../report/learnt_plots.ts";
 import { proviso } from "../present.ts";
 import type { Trace } from "../trace.ts";
-import { plots } from "./parts.ts";
+import { counted, inUnit, plots, type Words } from "./parts.ts";
 
 /** The first answers and bounds are far off, so the axis is fitted to those after this share of the time. */
 const OPENING = 0.15;
@@ -42,7 +43,7 @@ function domainOf(answers: readonly Point[], bounds: readonly Point[]): number[]
   return low < high ? [low, high] : [near[0], near[1] || 1];
 }
 
-function closingFigure({ value, distance }: Result, { moments }: Trace): Html | undefined {
+function closingFigure({ value, distance }: Result, { moments }: Trace, words: Words): Html | undefined {
   const series = (key: "value" | "bound"): Point[] =>
     moments.filter((moment) => Number.isFinite(moment[key])).map((moment) => ({
       x: moment.seconds,
@@ -58,16 +59,35 @@ function closingFigure({ value, distance }: Result, { moments }: Trace): Html | 
     {
       answers,
       bounds,
-      measure: distance === undefined ? "value" : "total distance",
+      measure: inUnit(distance === undefined ? "value" : "total distance", words),
       domain: domainOf(answers, bounds),
     },
     html`<b style="color: var(--blue)">The answer</b> as the run went on${key}.`,
   );
 }
 
+/** A black box is paid for by the run, and not by the second. */
+function runsFigure(result: Result, words: Words): Html | undefined {
+  const { learnt, queries, failures = [] } = result;
+  if (!learnt || learnt.count < 2) return undefined;
+  const { count, past, runs, records } = learnt;
+  const bound = result.spent === undefined ? result.lowerBound ?? result.upperBound ?? undefined : undefined;
+  const levels = { bound, answer: records.length ? undefined : result.value };
+  const line = records.length ? "the best feasible run so far" : Number.isFinite(result.value) && "the answer's value";
+  const key = [
+    runs.length < count ? `Dots are ${counted(runs.length)} of ${counted(count)} runs` : "Dots are runs",
+    runs.some(({ feasible }) => !feasible) ? ", hollow where not known to be feasible. " : ". ",
+    line ? html`The line is <b style="color: var(--blue)">${line}</b>. ` : "",
+    bound === undefined ? "" : html`The dashes are <b style="color: var(--orange)">the final bound</b>. `,
+    past ? `The first ${counted(past)}, on grey, are past runs. ` : "",
+    count - past < queries - failures.length ? `Not all of the ${counted(queries)} queries were kept.` : "",
+  ];
+  return runsPlot(learnt, levels, inUnit("value", words), html`${key}`);
+}
+
 /** What is proven, and how the answer and the bound closed in on each other. */
-export function proofSection(result: Result, trace: Trace): Html {
-  const figure = closingFigure(result, trace);
+export function proofSection(result: Result, trace: Trace, words: Words): Html {
+  const figure = runsFigure(result, words) ?? closingFigure(result, trace, words);
   return html`
     <h2>How good it is</h2>
     <p>${claim(result)}</p>

@@ -5,7 +5,7 @@ import { short } from "@submax/problems/internal";
 import { type Point, sizePlot } from "../../report/answer_plots.ts";
 import { type Html, html } from "../../report/html.ts";
 import type { Trace } from "../trace.ts";
-import { type Cell, clipped, counted, LISTED, longTable, MOST_STEPS, plots, spread } from "./parts.ts";
+import { type Cell, clipped, counted, inUnit, LISTED, longTable, MOST_STEPS, plots, spread } from "./parts.ts";
 import { assignmentOf, rowMap, type Rows } from "./rows.ts";
 
 /** What the answer of a set problem is shown from. */
@@ -13,6 +13,7 @@ export interface ChosenSet {
   readonly result: SetResult;
   readonly objective: SetFunction;
   readonly labels?: readonly string[];
+  readonly unit?: string;
   readonly rows: Rows;
   readonly trace: Trace;
 }
@@ -57,7 +58,7 @@ function sizeFigure(set: ChosenSet, gains?: readonly number[]): Html | undefined
     }.`
     : "The best set of each size that the search held, which need not be part of the answer.";
   const caption = `${what} Where the curve flattens, more add little. A run for a smaller number may do better.`;
-  return sizePlot(points, distance === undefined ? "value" : "total distance", caption);
+  return sizePlot(points, inUnit(distance === undefined ? "value" : "total distance", set), caption);
 }
 
 /** The first cells of the chosen rows, as their file has them, and how many columns it has. */
@@ -100,12 +101,11 @@ export function setSections(set: ChosenSet): Html {
   ].filter((note) => note !== false);
   const map = rowMap(rows, selected, assignment);
   const curve = sizeFigure(set, gains);
-  const noCurve = html`<p class="note">The run did not value smaller sets, and a report makes no queries.</p>`;
   return html`
     <h2>${counted(selected.length)} chosen of ${counted(objective.dimension)}</h2>
     ${map ? plots(map) : ""}
     <div class="chosen">${listed}</div>
     ${notes.map((note) => html`<p class="note">${note}</p>`)}
-    ${selected.length > 1 ? html`<h2>Where to stop</h2>${curve ? plots(curve) : noCurve}` : ""}
+    ${selected.length > 1 && curve ? html`<h2>Where to stop</h2>${plots(curve)}` : ""}
   `;
 }
