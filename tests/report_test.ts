@@ -70,8 +70,9 @@ Deno.test("a report asks a black box nothing, and draws no bound that was refute
   const report = dir.read("r.html");
   assert.match(report, /bound was withdrawn/);
   assert.deepEqual(json().selected.sort(), [0, 1, 2, 3]);
-  const corners = /aria-description="bound".*?\bd="([^"]*)"/.exec(report)![1].match(/(?<=,)[-\d.]+/g)!.map(Number);
-  assert.equal(Math.max(...corners), corners.at(-1), "no bound is drawn below the last");
+  const drawn = /aria-description="bound".*?<\/g>/.exec(report)![0];
+  assert.equal(drawn.match(/<line|<path/g)!.length, 1, "only the final bound is drawn");
+  assert.equal(json().learnt, undefined);
 });
 
 Deno.test("a run that fails or is stopped writes its report, and bad input does not", async () => {

@@ -24,12 +24,12 @@ const SIBLINGS: Record<string, string[]> = {
 
 /** The folders of `optimizers` that each of its layers must not import. */
 const ABOVE: Record<string, string[]> = {
-  engine: ["shared", "sets", "points", "lattice", "reductions", "solvers", "paper"],
-  shared: ["sets", "points", "lattice", "reductions", "solvers", "paper"],
-  sets: ["points", "lattice", "reductions", "solvers", "paper"],
-  points: ["lattice", "reductions", "solvers", "paper"],
-  lattice: ["reductions", "solvers", "paper"],
-  reductions: ["solvers", "paper"],
+  engine: ["shared", "sets", "points", "lattice", "reductions", "learnt", "solvers", "paper"],
+  shared: ["sets", "points", "lattice", "reductions", "learnt", "solvers", "paper"],
+  sets: ["points", "lattice", "reductions", "learnt", "solvers", "paper"],
+  points: ["lattice", "reductions", "learnt", "solvers", "paper"],
+  lattice: ["reductions", "learnt", "solvers", "paper"],
+  reductions: ["learnt", "solvers", "paper"],
 };
 
 /** The kernel's generator shares its constants with the package that it writes into. */

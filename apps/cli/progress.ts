@@ -68,7 +68,7 @@ export function progressLine(standing: Standing, horizon: Horizon, now: number):
 
 /** Whether values are all that an objective gives, as with a black box. */
 export function isPaidByRun(objective: Objective): boolean {
-  return !("incremental" in objective || "gradient" in objective);
+  return !(objective.domain === "set" ? objective.incremental : objective.gradient);
 }
 
 /** Records a run if it is to be `traced`, and shows how it stands if standard error is a terminal. */

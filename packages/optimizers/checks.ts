@@ -19,7 +19,7 @@ function checkSwitch(name: string, value: unknown): void {
   throw new InputError(`${name} must be true or false, found ${describe(value)}`);
 }
 
-export function checkProblem({ objective, constraint, labels, gap, minimize, frontier }: Problem): void {
+export function checkProblem({ objective, constraint, labels, gap, minimize, frontier, learn }: Problem): void {
   if (typeof objective?.value !== "function" || !["set", "continuous"].includes(objective.domain)) {
     throw new InputError(
       `objective must come from setFunction, continuousFunction or the like; found ${describe(objective)}`,
@@ -45,6 +45,7 @@ export function checkProblem({ objective, constraint, labels, gap, minimize, fro
   if (gap !== undefined) checkGap(gap);
   checkSwitch("minimize", minimize);
   checkSwitch("frontier", frontier);
+  checkSwitch("learn", learn);
 }
 
 export function checkEpsilon(epsilon: number): number {

@@ -6,6 +6,8 @@ export const HOSTILE = "</td></svg><img src=x onerror=alert(1)>&amp;";
 const MAP = "Map of the rows";
 const SIZES = "Against the number chosen";
 const CLOSING = "The answer and the bound over time";
+const RUNS = "Value against runs";
+const CURVE = "Estimated response";
 
 const random = new Random(1);
 const name = (i: number): string => `${HOSTILE} ${i}`;
@@ -44,6 +46,23 @@ export const FILES = {
   "fails.mjs": `let asked = 0;
     export default (set) => { if (++asked > 70) throw new Error(${JSON.stringify(HOSTILE)});
     return Math.sqrt(set.reduce((sum, i) => sum + i + 1, 0)); };`,
+  "noisy.mjs": `let asked = 0;
+    export default (set) => ++asked % 25 ? Math.sqrt(set.reduce((sum, i) => sum + i + 1, 0)) + Math.sin(asked ** 2) / 4 : NaN;`,
+  "noisy.json": problem(
+    { type: "module", path: "noisy.mjs", domain: "set", dimension: 30, noisy: true, onFailure: "skip" },
+    6,
+    {
+      title: HOSTILE,
+      unit: HOSTILE,
+      labels: times(30, name),
+      maxQueries: 150,
+    },
+  ),
+  "runs.csv": csv(`${times(3, name)},value`, 30, (run) => {
+    const x = times(3, () => 5 + random.integer(40));
+    return [...x, run === 7 ? "failed" : 90 - x.reduce((sum, amount, i) => sum + (2 + i) * Math.sqrt(amount), 0)];
+  }),
+  "trial.json": budget(3, { history: "runs.csv", minimize: true, start: undefined }),
   "box.json": box("root.mjs"),
   "fails.json": box("fails.mjs"),
   "few.json": budget(3, { maxQueries: 200 }),
@@ -60,13 +79,23 @@ export const FILES = {
 };
 
 /** Each kind of report: its command, its plots, how many bars it has, and whether it holds the hostile text. */
-export const REPORTS: Record<string, { command: string; plots: string[]; bars?: number; plain?: true; code?: 1 }> = {
+export const REPORTS: Record<
+  string,
+  { command: string; plots: string[]; bars?: number; says?: string[]; plain?: true; code?: 1 }
+> = {
   places: { command: "select towns.csv --k 8 --weight people", plots: [MAP, SIZES, CLOSING] },
   plane: { command: "select plane.csv --k 2 --metric euclidean", plots: [MAP, SIZES, CLOSING] },
   mixed: { command: "solve rows.json", plots: [MAP, SIZES, CLOSING] },
   sparse: { command: "select words.svm --k 4 --gap 10%", plots: [MAP, SIZES, CLOSING], plain: true },
-  box: { command: "solve box.json", plots: [SIZES, CLOSING] },
-  failed: { command: "solve fails.json", plots: [SIZES, CLOSING], code: 1 },
-  few: { command: "solve few.json", plots: [CLOSING], bars: 3 },
+  box: { command: "solve box.json", plots: [SIZES, RUNS], says: ["What each is worth", "nearest alternatives"] },
+  noisy: { command: "solve noisy.json", plots: [RUNS], says: [`Values are in ${HOSTILE}`, "estimate", "runs failed"] },
+  trial: {
+    command: "solve trial.json --max-queries 0",
+    plots: [RUNS, CURVE, CURVE, CURVE],
+    bars: 3,
+    says: ["The first 29, on grey, are past runs", "1 run failed"],
+  },
+  failed: { command: "solve fails.json", plots: [RUNS], code: 1 },
+  few: { command: "solve few.json", plots: [RUNS, CURVE, CURVE, CURVE], bars: 3 },
   many: { command: "solve many.json", plots: ["Amounts", "Marginal returns", CLOSING], bars: 1000 },
 };

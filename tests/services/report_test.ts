@@ -10,7 +10,7 @@ Deno.test("in Chromium each kind of report shows its plots on a phone, and label
   using dir = folder(FILES);
   const browser = await chromium.launch({ executablePath: execSync("command -v chromium").toString().trim() });
   try {
-    for (const [kind, { command, plots, bars = 0, plain, code = 0 }] of Object.entries(REPORTS)) {
+    for (const [kind, { command, plots, bars = 0, says = [], plain, code = 0 }] of Object.entries(REPORTS)) {
       await test.step(kind, async () => {
         const run = await dir.run(...command.split(" "), "--report", `${kind}.html`);
         assert.equal(run.code, code, run.err);
@@ -25,7 +25,7 @@ Deno.test("in Chromium each kind of report shows its plots on a phone, and label
         assert.equal(await page.locator(".headline").innerText(), run.out.split("\n")[0]);
         assert.equal(await page.locator("figure").count(), plots.length);
         for (const label of plots) {
-          const plot = page.locator(`svg[aria-label="${label}"]`);
+          const plot = page.locator(`svg[aria-label="${label}"]`).last();
           assert.ok((await plot.boundingBox())!.width > 300, label);
           assert.ok(
             await plot.locator("g:is([aria-label=dot], [aria-label=line], [aria-label=area]) > *").count() > 0,
@@ -33,6 +33,7 @@ Deno.test("in Chromium each kind of report shows its plots on a phone, and label
           );
         }
         assert.equal(await page.locator("svg.bar .amount").count(), bars);
+        for (const words of says) assert.ok((await page.locator("body").innerText()).includes(words), words);
         assert.equal(await page.locator("img, script").count(), 0);
         if (!plain) assert.ok((await page.locator("table").first().innerText()).includes(HOSTILE));
 

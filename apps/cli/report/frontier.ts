@@ -3,13 +3,13 @@ import type { Result } from "@submax/optimizers";
 import { figure } from "../../report/answer_plots.ts";
 import { type Html, html } from "../../report/html.ts";
 import { boundAt, frontierMeasure, frontierTable } from "../goal_lines.ts";
-import { longTable, plots } from "./parts.ts";
+import { inUnit, longTable, plots, type Words } from "./parts.ts";
 
 /** More dots than this would hide the line. */
 const MOST_DOTS = 50;
 
 /** The best that was found for each spending, or nothing where that was not asked for. */
-export function frontierSection(result: Result): Html | string {
+export function frontierSection(result: Result, words: Words): Html | string {
   const { frontier } = result;
   if (!frontier?.length) return "";
   const [measure, figureOf] = frontierMeasure(result);
@@ -25,7 +25,7 @@ export function frontierSection(result: Result): Html | string {
   }${bounds.length ? html`, and <b style="color: var(--orange)">the bound</b> where there is one` : ""}.`;
   const plot = figure("The frontier", caption, {
     x: { label: "spent", zero: true, insetRight: 6 },
-    y: { label: measure, inset: 6 },
+    y: { label: inUnit(measure, words), inset: 6 },
     marks: [
       Plot.line(points, { x: "x", y: "y", stroke: "var(--blue)", strokeWidth: 2 }),
       Plot.ruleX(estimated ? points : [], { x: "x", y1: "low", y2: "high", stroke: "var(--blue)" }),

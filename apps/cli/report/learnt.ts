@@ -12,7 +12,8 @@ const STYLE = new Html(`<style>
 .answer figure.curve { flex-basis: 20.5rem } .answer figure.curve svg[viewBox] { font-size: 12px }
 .curve figcaption { color: var(--text); text-align: center; margin: 0; overflow-wrap: anywhere }
 .learnt td { overflow-wrap: anywhere } .learnt small { color: var(--faint) }
-.worths table { width: 100%; table-layout: fixed } .worths th:nth-child(2) { width: 50% } .worths th:nth-child(3) { width: 3rem }
+.worths table { width: 100%; max-width: 46rem; table-layout: fixed } .worths th:nth-child(2) { width: 50% } .worths th:nth-child(3) { width: 4rem }
+.worths td:nth-child(3) { white-space: nowrap }
 .whisker { display: block; width: 100%; height: 14px; overflow: visible; stroke: var(--blue); stroke-width: 2 }
 .whisker .zero { stroke: var(--grey); stroke-width: 1 } .whisker circle { fill: var(--blue) }
 .whisker .guess { fill: var(--paper) }
@@ -51,26 +52,42 @@ function worthsSection({ selected }: SetResult, worths: readonly Worth[], words:
       html`${whisker(worth, low, high)}${changeText(worth)}`,
       counted(worth.runs),
     ];
-    const header = [heading, inUnit("what it adds", words), "runs"];
+    const against = some[0]?.against;
+    const measure = against === undefined ? "what it adds" : `in place of ${words.name(against)}`;
+    const header = [heading, inUnit(measure, words), "runs"];
     return some.length ? longTable(header, some.length, (k) => row(some[k]), "") : "";
   }
+  const key = [
+    worths[0].against === undefined
+      ? "The value of the answer with an element, less its value without, whatever the limits allow."
+      : "The runs show how elements compare, but not what one more adds. So this is the value of the answer with an " +
+        "element, less its value with another there instead: the best that is left out, or the weakest chosen.",
+    `A full dot was measured. A hollow one is an estimate, whose line reaches ${ERRORS} standard errors to either side.`,
+    "An element is left off where the runs near the answer say nothing about it.",
+  ];
   return html`
     <h2>What each is worth</h2>
-    <p
-      class="note">The value of the answer with an element, less its value without, whatever the limits allow. A full dot was measured. A hollow one is an estimate, and its line reaches ${ERRORS} standard errors to either side. Elements that the runs say nothing about are not listed.</p>
+    <p class="note">${key.join(" ")}</p>
     <div class="learnt worths">${part("chosen", true)}${part("left out", false)}</div>
   `;
 }
 
 function curvesSection({ x }: ContinuousResult, curves: Learnt["curves"] = [], words: Words): Html {
-  const figures = curves.map((curve) =>
-    curvePlot(curve, x[curve.coordinate], inUnit("estimated change", words), html`<b>${words.name(curve.coordinate)}</b>`)
-  );
-  const which = curves.length < x.length ? ` These are the ${curves.length} largest of those that varied.` : "";
+  const figures = curves.map((curve) => {
+    const caption = html`<b>${words.name(curve.coordinate)}</b>${curve.traded ? ", at the same spending" : ""}`;
+    return curvePlot(curve, x[curve.coordinate], inUnit("estimated change", words), caption);
+  });
+  const key = [
+    "Estimates of how the value changes as one amount moves from the answer (the orange dot) over the range that was tried.",
+    curves.some(({ traded }) => !traded) && "The others stay as they are.",
+    curves.some(({ traded }) => traded) &&
+    "“At the same spending”, the others make up the difference, since the runs do not show what more spending adds.",
+    `The band reaches ${ERRORS} standard errors to either side.`,
+    curves.length < x.length && `These are the ${curves.length} largest of those that varied.`,
+  ];
   const note = curves.length
-    ? `Estimates of how the value changes as one amount moves over the range that was tried, and the others stay as in ` +
-      `the answer (the orange dot). The band reaches ${ERRORS} standard errors to either side.${which}`
-    : "There are no curves: the runs are too few, or too much alike, or the coordinates too many.";
+    ? key.filter(Boolean).join(" ")
+    : "There are no curves: the runs are too few or too much alike, or the coordinates too many.";
   return html`<h2>How the value responds</h2><p class="note">${note}</p>${curves.length ? plots(figures) : ""}`;
 }
 
@@ -106,7 +123,8 @@ export function learntSections(result: Result, words: Words): Html | string {
   if (!result.learnt?.count) return "";
   const { worths = [], curves, alternatives, modelled } = result.learnt;
   const source = `Estimates come from a model of ${counted(modelled)} different runs, and are given ± their standard ` +
-    "error. They are no proof: a function with jumps, or with strong interactions, can lie well outside them.";
+    "error. They are no proof: those that lead a list tend to flatter, and a function with jumps or strong " +
+    "interactions can lie well outside them.";
   return html`
     ${STYLE}
     ${"x" in result ? curvesSection(result, curves, words) : worthsSection(result, worths, words)}

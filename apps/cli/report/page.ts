@@ -64,7 +64,7 @@ export function renderReport(subject: Subject, result: Result, trace: Trace, err
       <p class="note">${unit ? html`Values are in ${clipped(unit)}.<br>` : ""}${effort(result)}</p>
       ${notices(result.warnings, error)}
       ${answer}
-      ${frontierSection(result)}
+      ${frontierSection(result, words)}
       ${proofSection(result, trace, words)}
       ${learntSections(result, words)}
       ${failuresSection(result, history, words)}

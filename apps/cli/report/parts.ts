@@ -50,7 +50,12 @@ export function spread(count: number, most: number): number[] {
 }
 
 /** A table of `count` rows, as far as they fit in the page. */
-export function longTable(header: readonly string[], count: number, rowAt: (k: number) => Cell[], remedy = "; --out writes all"): Html {
+export function longTable(
+  header: readonly string[],
+  count: number,
+  rowAt: (k: number) => Cell[],
+  remedy = "; --out writes all",
+): Html {
   const rows: Cell[][] = [];
   for (let bytes = 0; rows.length < Math.min(count, LISTED.rows) && bytes < LISTED.bytes;) {
     const row = rowAt(rows.length);
@@ -59,9 +64,7 @@ export function longTable(header: readonly string[], count: number, rowAt: (k: n
   }
   const rest = rows.slice(OPEN_ROWS);
   const folded = html`<details><summary>${counted(rest.length)} more</summary>${table(header, rest)}</details>`;
-  const cut = html`<p class="note">These are the first ${counted(rows.length)} of ${
-    counted(count)
-  }${remedy}.</p>`;
+  const cut = html`<p class="note">These are the first ${counted(rows.length)} of ${counted(count)}${remedy}.</p>`;
   return html`${table(header, rows.slice(0, OPEN_ROWS))}${rest.length ? folded : ""}${rows.length < count ? cut : ""}`;
 }
 

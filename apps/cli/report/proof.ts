@@ -77,8 +77,14 @@ function runsFigure(result: Result, words: Words): Html | undefined {
   const key = [
     runs.length < count ? `Dots are ${counted(runs.length)} of ${counted(count)} runs` : "Dots are runs",
     runs.some(({ feasible }) => !feasible) ? ", hollow where not known to be feasible. " : ". ",
-    line ? html`The line is <b style="color: var(--blue)">${line}</b>. ` : "",
-    bound === undefined ? "" : html`The dashes are <b style="color: var(--orange)">the final bound</b>. `,
+    line
+      ? html`
+        The line is <b style="color: var(--blue)">${line}</b>.
+      `
+      : "",
+    bound === undefined ? "" : html`
+      The dashes are <b style="color: var(--orange)">the final bound</b>.
+    `,
     past ? `The first ${counted(past)}, on grey, are past runs. ` : "",
     count - past < queries - failures.length ? `Not all of the ${counted(queries)} queries were kept.` : "",
   ];

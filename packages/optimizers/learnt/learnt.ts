@@ -40,6 +40,11 @@ export interface Change {
 export interface Worth extends Change {
   /** The element's index. */
   readonly element: number;
+  /**
+   * Runs of one size show how elements compare, but not what one more adds. This element then stands in where the other
+   * is absent: the best that is left out for a chosen one, and the weakest chosen for one left out.
+   */
+  readonly against?: number;
   /** How many of the runs held it. */
   readonly runs: number;
 }
@@ -48,6 +53,8 @@ export interface Worth extends Change {
 export interface ResponseCurve {
   /** The coordinate's index. */
   readonly coordinate: number;
+  /** True where the runs all spent about the same, so that the others make up the difference instead of staying. */
+  readonly traded: boolean;
   /** By rising amount, over the amounts that were tried. */
   readonly points: readonly (Required<Change> & { readonly amount: number })[];
 }

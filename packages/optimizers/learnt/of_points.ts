@@ -1,5 +1,5 @@
-import { type ContinuousFunction, Random } from "@submax/core";
-import { range, sum } from "@submax/core/internal";
+import { type ContinuousFunction, type LinearRow, Random } from "@submax/core";
+import { isPacking, range, rowValue, sum } from "@submax/core/internal";
 import type { Pooled } from "../engine/measure.ts";
 import { squaredDistance } from "../points/model/surface.ts";
 import { Surrogate } from "../points/model/surrogate.ts";
@@ -16,8 +16,10 @@ const SHARES_PER_UNIT = 4;
 const DIFFERENT = 0.05;
 /** Under noise, the change is estimated for so many of the runs that are believed best. */
 const MOST_JUDGED = 60;
+/** It takes this share of the runs to show what more spending adds, each off the answer's by more than another share. */
+const OFF_BUDGET = { runs: 0.1, exact: 1e-9, noisy: 0.1 };
 /** The runs were chosen by what they showed, and no function is quite as the model has it, so its errors are too small. */
-const CAUTION = { exact: 1, noisy: 1 };
+const CAUTION = { exact: 1.6, noisy: 1.2 };
 
 type Run = Pooled<Float64Array>;
 
@@ -85,17 +87,49 @@ class Response {
     return { change, standardError: this.#caution * spread };
   }
 
-  curves(): ResponseCurve[] {
+  /** The answer with one amount changed, and the row's others moved to make up for it, within what was tried. */
+  #moved(coordinate: number, amount: number, row?: LinearRow): Float64Array | undefined {
+    const answer = this.#answer;
+    const x = answer.with(coordinate, amount);
+    const excess = row ? rowValue(row, x) - rowValue(row, answer) : 0;
+    if (!excess) return x;
+    const members = new Set(Array.from(row!.indices).filter((i, k) => i !== coordinate && row!.weights[k]));
+    const farthest = x.slice();
+    for (const { coordinate: i, low, high } of this.spans) if (members.has(i)) farthest[i] = excess > 0 ? low : high;
+    const share = excess / (rowValue(row!, x) - rowValue(row!, farthest));
+    return Math.abs(share) <= 1 ? x.map((at, i) => at + share * (farthest[i] - at)) : undefined;
+  }
+
+  /** `kept` are the rows along which the runs hardly differ. */
+  curves(kept: readonly LinearRow[]): ResponseCurve[] {
     const answer = this.#answer;
     const largest = this.spans.toSorted((a, b) => answer[b.coordinate] - answer[a.coordinate]).slice(0, CURVES.most);
     return largest.map(({ coordinate, low, high }) => {
+      const row = kept.find(({ indices, weights }) => weights[Array.from(indices).indexOf(coordinate)]);
       // Closer together at the low end, where a curve bends most.
       const grid = range(CURVES.points - 1).map((k) => low + (high - low) * (k / (CURVES.points - 1)) ** 1.5);
-      const amounts = [...new Set([...grid, high, answer[coordinate]])].sort((a, b) => a - b);
-      const points = amounts.map((amount) => ({ amount, ...this.changeAt(answer.with(coordinate, amount)) }));
-      return { coordinate, points };
-    });
+      const points = [...new Set([...grid, high, answer[coordinate]])].sort((a, b) => a - b).flatMap((amount) => {
+        const x = this.#moved(coordinate, amount, row);
+        return x ? [{ amount, ...this.changeAt(x) }] : [];
+      });
+      return { coordinate, traded: !!row, points };
+    }).filter(({ points }) => points.length > 1);
   }
+}
+
+/** The budgets of which nearly all runs spend what the answer does. A model can only guess at what lies off them. */
+function keptRows(
+  rows: readonly LinearRow[],
+  runs: readonly Run[],
+  answer: Float64Array,
+  noisy?: boolean,
+): LinearRow[] {
+  return rows.filter((row) => {
+    const spent = rowValue(row, answer);
+    const off = ({ query }: Run): boolean =>
+      Math.abs(rowValue(row, query) - spent) > OFF_BUDGET[noisy ? "noisy" : "exact"] * spent;
+    return isPacking([row]) && runs.filter(off).length < OFF_BUDGET.runs * runs.length;
+  });
 }
 
 function responseOf({ noisy = false }: ContinuousFunction, evidence: Evidence<Float64Array>): Response | undefined {
@@ -112,6 +146,7 @@ function responseOf({ noisy = false }: ContinuousFunction, evidence: Evidence<Fl
 /** How the value responds to each coordinate, and the best of the runs that are really other plans. */
 export function learntOfPoints(
   objective: ContinuousFunction,
+  rows: readonly LinearRow[],
   evidence: Evidence<Float64Array>,
 ): { modelled: number; curves: ResponseCurve[]; options: Option<Float64Array>[] } {
   const { answer, measured, isOption } = evidence;
@@ -132,5 +167,6 @@ export function learntOfPoints(
   for (const option of surestFirst(judged)) {
     if (options.length < LISTED.run && options.every(({ query }) => differ(query, option.query))) options.push(option);
   }
-  return { modelled: response?.runs.length ?? 0, curves: response?.curves() ?? [], options };
+  const curves = response?.curves(keptRows(rows, response.runs, answer, objective.noisy)) ?? [];
+  return { modelled: response?.runs.length ?? 0, curves, options };
 }

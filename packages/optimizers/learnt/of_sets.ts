@@ -12,8 +12,8 @@ const MODELLED = { most: 400, forShowing: 0.5, showings: 2 };
 const MOST_SIZES = 4;
 /** The most worths, and the most elements on each side of the swaps that are estimated. */
 const MOST = { worths: 1000, swapped: 12 };
-/** The runs were chosen by what they showed, and no function is quite as the model has it, so its errors are too small. */
-const CAUTION = { exact: 1, noisy: 1 };
+/** A worth is clear when it is this many standard errors from 0. */
+const CLEAR = 2;
 
 type Run = Pooled<IndexSet>;
 
@@ -43,6 +43,11 @@ function fitted({ dimension, noisy, features }: SetFunction, answer: IndexSet, r
   return model;
 }
 
+function areClear(worths: readonly Worth[]): boolean {
+  const clear = worths.filter(({ change, standardError = 0 }) => Math.abs(change) >= CLEAR * standardError);
+  return 2 * clear.length >= worths.length;
+}
+
 /** What each element is worth to the answer, and the sets that come nearest to it in value. */
 export function learntOfSets(
   objective: SetFunction,
@@ -54,26 +59,33 @@ export function learntOfSets(
   const model = canEstimate(telling) ? fitted(objective, answer, telling) : undefined;
   function estimated(set: IndexSet): Change | undefined {
     const guess = model?.difference(set, answer);
-    return guess && { change: guess.mean, standardError: CAUTION[noisy ? "noisy" : "exact"] * guess.deviation };
+    return guess && { change: guess.mean, standardError: guess.deviation };
   }
 
   const held = new Set(answer);
-  const without = (element: number): number[] => answer.filter((i) => i !== element);
+  const without = (element?: number): number[] => answer.filter((i) => i !== element);
   const holding = new Int32Array(dimension);
   for (const { query, samples } of runs) for (const i of query) holding[i] += samples;
-  function worthOf(element: number): Worth[] {
-    const flipped = held.has(element) ? without(element) : [...answer, element];
+  function worthOf(element: number, against?: number): Worth[] {
+    const [leaving, joining] = held.has(element) ? [element, against] : [against, element];
+    const other = [...without(leaving), ...joining === undefined ? [] : [joining]];
     // Runs that all hold an element, or all lack it, say nothing about it.
     const varied = (model?.timesSeen(element) ?? 0) % telling.length > 0;
-    const known = measured(flipped) ?? (varied ? estimated(flipped) : undefined);
+    const known = measured(other) ?? (varied ? estimated(other) : undefined);
     if (!known) return [];
-    return [{ element, runs: holding[element], ...known, change: held.has(element) ? 0 - known.change : known.change }];
+    const change = held.has(element) ? 0 - known.change : known.change;
+    return [{ element, ...against !== undefined && { against }, runs: holding[element], ...known, change }];
   }
+  const ranked = (elements: IndexSet, against?: number): Worth[] =>
+    elements.slice(0, MOST.worths).flatMap((element) => worthOf(element, against)).sort((a, b) => b.change - a.change);
   const leanings = model?.worths() ?? holding;
   const others = range(dimension).filter((i) => holding[i] && !held.has(i)).sort((i, j) => leanings[j] - leanings[i]);
-  const [inside, outside] = [answer, others].map((elements) =>
-    elements.slice(0, MOST.worths).flatMap(worthOf).sort((a, b) => b.change - a.change)
-  );
+  let inside = ranked(answer);
+  let outside = ranked(others);
+  if (inside.length && outside.length && !(areClear(inside) && areClear(outside))) {
+    inside = ranked(answer, surestFirst(outside)[0].element);
+    outside = inside.length ? ranked(others, inside.at(-1)!.element) : [];
+  }
 
   const wasRun = new Set(runs.map(({ query }) => fingerprint(query)));
   const swaps = inside.slice(-MOST.swapped).flatMap((leaving) =>

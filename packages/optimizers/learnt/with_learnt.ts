@@ -1,4 +1,4 @@
-import type { IndexSet, Query } from "@submax/core";
+import type { IndexSet, Polytope, Query } from "@submax/core";
 import { ascending } from "@submax/core/internal";
 import { fingerprint } from "../engine/fingerprint.ts";
 import { type History, signed } from "../engine/history.ts";
@@ -42,7 +42,7 @@ function learntFrom(problem: Instance, history: History, result: Result): Learnt
   };
   const found = objective.domain === "set"
     ? learntOfSets(objective, evidence as Evidence<IndexSet>)
-    : learntOfPoints(objective, evidence as Evidence<Float64Array>);
+    : learntOfPoints(objective, (problem.constraint as Polytope).rows ?? [], evidence as Evidence<Float64Array>);
   // No estimate may promise more than the bound allows.
   const room = turned((result.lowerBound ?? result.upperBound ?? turned(Infinity)) - result.value);
   const alternatives = found.options.map(({ query, ...known }): Alternative => ({
