@@ -9,7 +9,7 @@ import { type Cell, counted, inUnit, listed, longTable, plots, type Words } from
 const EDGE = 0.02;
 
 const STYLE = new Html(`<style>
-.answer figure.curve { flex-basis: 20.5rem } .answer figure.curve svg[viewBox] { font-size: 12px }
+.answer figure.curve { flex-basis: 20rem } .answer figure.curve svg[viewBox] { font-size: 12px }
 .curve figcaption { color: var(--text); text-align: center; margin: 0; overflow-wrap: anywhere }
 .learnt td { overflow-wrap: anywhere } .learnt small { color: var(--faint) }
 .worths table { width: 100%; max-width: 46rem; table-layout: fixed } .worths th:nth-child(2) { width: 50% } .worths th:nth-child(3) { width: 4rem }

@@ -7,7 +7,7 @@ import { canEstimate, type Evidence, LISTED, type Option, surestFirst, thinned }
 import type { Change, ResponseCurve } from "./learnt.ts";
 
 /** The fit takes cubic time in the runs, which are picked from a larger sample. */
-const MODELLED = { most: 250, sample: 4000, coordinates: 200 };
+const MODELLED = { most: 250, sample: 2000, coordinates: 200 };
 /** So many curves of so many points. An error is the spread over so many drawn functions. */
 const CURVES = { most: 12, points: 17, draws: 40 };
 /** The model's unit along a coordinate is this many of the answer's mean shares, or its range if that is less. */

@@ -13,6 +13,8 @@ import { learntOfSets } from "./of_sets.ts";
 
 /** More runs than this would only blacken a chart. */
 const MOST_LISTED = 600;
+/** An alternative may lose this share of what the worst feasible run does. Probes near 0 are no plans. */
+const MOST_LOSS = 0.3;
 
 function learntFrom(problem: Instance, history: History, result: Result): Learnt {
   const { objective } = problem;
@@ -45,7 +47,9 @@ function learntFrom(problem: Instance, history: History, result: Result): Learnt
     : learntOfPoints(objective, (problem.constraint as Polytope).rows ?? [], evidence as Evidence<Float64Array>);
   // No estimate may promise more than the bound allows.
   const room = turned((result.lowerBound ?? result.upperBound ?? turned(Infinity)) - result.value);
-  const alternatives = found.options.map(({ query, ...known }): Alternative => ({
+  const worst = runs.reduce((least, run) => run.feasible ? Math.min(least, turned(run.value)) : least, Infinity);
+  const good = found.options.filter(({ change }) => !(change < MOST_LOSS * (worst - turned(result.value))));
+  const alternatives = good.map(({ query, ...known }): Alternative => ({
     ...query instanceof Float64Array ? { x: Array.from(query) } : { selected: ascending(query) },
     ...known,
     ...known.standardError !== undefined && known.change > room && { change: room },
