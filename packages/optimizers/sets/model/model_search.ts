@@ -16,8 +16,8 @@ const MOST_SETS = { perElement: 5, exact: 1000, noisy: 600 };
 const SCARCE = { perElement: 40, queries: 8000 };
 /** With more queries the model only opens the run, for a hundredth of a second or this share of a time limit. */
 const OPENING = { work: 2e6, setsPerElement: 1, earlierSets: 60, shareOfTime: 0.1 };
-/** After this many queries for each element without a better answer, a bound is the better use of the rest. */
-const STALLED = 1.5;
+/** For each element: after so many queries without a better answer, greedy and swaps take over if so many are left. */
+const STALLED = { after: 1.5, left: 3 };
 const FEW_ROUNDS = 20;
 /** Greedy takes about this many queries for each element. With fewer, it looks only at those that the model favours. */
 const GREEDY_QUERIES = 2;
@@ -63,7 +63,8 @@ function* searchExact(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWork
     const fewRounds = width > 1 && effort.budget <= FEW_ROUNDS * width;
     const paysForSweep = !fewRounds && effort.queriesLeft > elements + 2 * typicalSize;
     const othersCanUseRest = reach.work < Infinity || paysForSweep || asked >= MOST_SETS.exact;
-    if (othersCanUseRest && (asked >= reach.sets || learner.work >= reach.work || idle > STALLED * elements)) break;
+    const stalled = idle > STALLED.after * elements && effort.queriesLeft > STALLED.left * elements;
+    if (othersCanUseRest && (asked >= reach.sets || learner.work >= reach.work || stalled)) break;
     const before = incumbent.value;
     const sets = yield* learner.propose(Math.min(width, effort.queriesLeft), 1, effort.queriesLeft <= width);
     if (!sets.length) break;
