@@ -1,7 +1,7 @@
 // Builds an npm tarball of each package and of the command, in dist/.
-import { copyFileSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { copyFileSync, cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import process from "node:process";
 import { packages, readJsonFile, ROOT, run, siblingsOf } from "./workspace.ts";
 
@@ -15,6 +15,23 @@ const npmPack = (folder: string): void =>
   );
 rmSync(dist, { recursive: true, force: true });
 mkdirSync(dist);
+
+/** What a server imports to rank rows. Loading hundreds of small files would take most of its first request. */
+const BUNDLED = ["core", "linear", "constraints", "oracles", "estimators", "rounding", "optimizers"];
+/** The bundler that the command's own build uses. */
+const ESBUILD = readJsonFile<{ scripts: { prepare: string } }>(ROOT, "package.json").scripts.prepare.split(" ", 3);
+
+/** Puts all of a staged package's code in its entry files and the chunks that they share. The types stay as they are. */
+function bundle(staged: string, entries: readonly string[]): void {
+  const bundled = join(scratch, "bundled");
+  const flags = ["--bundle", "--splitting", "--format=esm", "--packages=external", "--log-level=warning"];
+  run(staged, ESBUILD[0], ...ESBUILD.slice(1), ...entries, ...flags, `--outdir=${bundled}`);
+  for (const file of readdirSync(staged, { recursive: true, encoding: "utf8" })) {
+    if (file.endsWith(".js")) rmSync(join(staged, file));
+  }
+  cpSync(bundled, staged, { recursive: true });
+  rmSync(bundled, { recursive: true });
+}
 
 try {
   for (const one of packages()) {
@@ -30,7 +47,16 @@ try {
     );
     run(scratch, "tar", "xzf", "plain.tgz");
     // `deno pack` leaves workspace siblings out. They share internals, so their versions must match exactly.
-    const manifest = readJsonFile<{ dependencies?: object }>(staged, "package.json");
+    const manifest = readJsonFile<{ dependencies?: object; exports: Record<string, { import: string }> }>(
+      staged,
+      "package.json",
+    );
+    if (BUNDLED.includes(basename(one.folder))) {
+      bundle(
+        staged,
+        Object.values(manifest.exports).map((entry) => entry.import),
+      );
+    }
     const siblings = Object.fromEntries(siblingsOf(one).map((name) => [`@submax/${name}`, one.config.version]));
     const dependencies = { ...siblings, ...manifest.dependencies };
     writeFileSync(join(staged, "package.json"), JSON.stringify({ ...manifest, engines, dependencies }, null, 2));

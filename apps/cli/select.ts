@@ -1,6 +1,8 @@
+import { uniformMatroid } from "@submax/constraints";
 import { InputError, type SetFunction } from "@submax/core";
 import { FormatError, type Table, type TableOptions } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
+import { logDet } from "@submax/oracles";
 import type { SelectChoices } from "@submax/problems";
 import { METRICS, objectiveOf, problemAround, SELECTABLE, selectSpec } from "@submax/problems/internal";
 import { basename } from "node:path";
@@ -52,6 +54,9 @@ const FLAGS: FlagTable = {
 
 /** Text in quotes, which is the user's and stays as it is, or an option that a reader's message names. */
 const ADVICE = /"(?:[^"\\]|\\.)*"|\bset ([a-z]+)\b( to (?=true|false|"))?|\bwith (ignore)\b/g;
+
+/** How a reader ends its message about a file with no rows. */
+const NO_ROWS = /(, line \d+)?: there is (no data in it|a header, but no row below it)$/;
 
 /** Turns a reader's "set header to true" into "use --header true". */
 function withFlags(message: string): string {
@@ -123,6 +128,27 @@ export async function selectCommand(args: string[]): Promise<number> {
   });
 }
 
+/** Whether the error says only that a table of hits has no rows, and nothing was asked for that needs one. */
+function foundNoHits(error: unknown, path: string, flags: Flags): boolean {
+  const ranks = flags.has("query") || flags.has("relevance");
+  const needsRows = ["include", "target", "print-problem"].some((name) => flags.has(name));
+  if (!ranks || needsRows || !(error instanceof FormatError)) return false;
+  return error.message.replace(NO_ROWS, "") === (path === "-" ? "standard input" : path);
+}
+
+/** The answer to a search that found nothing, in all the forms that were asked for. */
+function selectNothing(path: string, flags: Flags): Promise<number> {
+  const objective = logDet({ features: [], relevance: [] });
+  return runJob({
+    title: basename(path),
+    problem: { objective, constraint: uniformMatroid({ k: 0 }) },
+    warnings: [],
+    inputs: [path],
+    rows: { compared: objective, counted: flags.has("assign") },
+    csv: () => Promise.resolve(""),
+  }, flags);
+}
+
 async function select(flags: Flags): Promise<number> {
   const path = flags.file("data file");
   const limits = limitsFrom(flags);
@@ -132,7 +158,11 @@ async function select(flags: Flags): Promise<number> {
   if (counts && !flags.has("out")) throw new InputError("--counts adds columns to --out, so give that too");
   checkOutputs(flags, [path]);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
-  const spec = { ...await selectSpec(choicesOf(flags), inputs), ...limits };
+  const chosen = await selectSpec(choicesOf(flags), inputs).catch((error) => {
+    if (!foundNoHits(error, path, flags)) throw error;
+  });
+  if (!chosen) return await selectNothing(path, flags);
+  const spec = { ...chosen, ...limits };
   if (flags.has("print-problem")) return await write(printable(JSON.stringify(spec, null, 2), "\n")), 0;
 
   const built = await objectiveOf(spec, inputs);

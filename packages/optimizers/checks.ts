@@ -25,7 +25,9 @@ export function checkProblem({ objective, constraint, labels, gap, minimize, fro
       `objective must come from setFunction, continuousFunction or the like; found ${describe(objective)}`,
     );
   }
-  checkNumber("The objective's dimension", objective.dimension, "positive count");
+  // A search may have found nothing to rank.
+  const mayBeEmpty = objective.domain === "set" && objective.interactive;
+  checkNumber("The objective's dimension", objective.dimension, mayBeEmpty ? "count" : "positive count");
   checkFeatures(objective);
   const has = (method: string): boolean =>
     typeof constraint === "object" && constraint !== null && method in constraint;

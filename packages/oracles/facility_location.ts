@@ -4,6 +4,7 @@ import { assignmentOf } from "./_assignment.ts";
 import { clipped } from "./conditioned/_clipped.ts";
 import { compared, conditionsOf, greatestOf } from "./conditioned/_conditions.ts";
 import { withRelevance } from "./conditioned/_with_relevance.ts";
+import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import { fromGains } from "./_from_gains.ts";
@@ -117,6 +118,8 @@ function ceilingOf(similarity: Similarity): number {
  * @param options The features or the kernel.
  */
 export function facilityLocation(options: FacilityLocationOptions): Immediate<SetFunction> {
+  const nothing = noHits(options);
+  if (nothing) return nothing;
   const similarity = toSimilarity(options, options);
   const weights = options.weights === undefined ? undefined : toWeights(options.weights, similarity.columns);
   const apart = options.represent || options.rectangular;

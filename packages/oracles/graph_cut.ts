@@ -6,6 +6,7 @@ import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { compared, type Conditions, conditionsOf } from "./conditioned/_conditions.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
+import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import type { Graph } from "./graph.ts";
@@ -39,6 +40,8 @@ export interface GraphCutOptions extends SimilarityOptions, ConditioningOptions 
  * @param options The features, a symmetric kernel or a graph, and λ.
  */
 export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
+  const nothing = noHits(options);
+  if (nothing) return nothing;
   const penalty = checkNumber("penalty", options.penalty ?? 1, "probability");
   const edges = options.graph && adjacency(options.graph, "out");
   if (edges && (options.features || options.kernel)) throw new InputError("Give one of graph, features and kernel");

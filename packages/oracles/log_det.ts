@@ -6,6 +6,7 @@ import { logDetInformation } from "./conditioned/_information.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { residualKernel } from "./conditioned/_residual_kernel.ts";
 import { withRelevance } from "./conditioned/_with_relevance.ts";
+import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import { logDetRelaxations } from "./log_det/_relaxations.ts";
@@ -62,6 +63,8 @@ function shapeOf(kernel: Similarity, diagonal: Float64Array, rounding: number, n
  * @param options The features, or a symmetric, positive semidefinite kernel.
  */
 export function logDet(options: SimilarityOptions & ConditioningOptions): Immediate<SetFunction> {
+  const nothing = noHits(options);
+  if (nothing) return nothing;
   const similarity = symmetric(toSimilarity(options));
   const kernel = options.query || options.relevance ? withLatestRows(similarity) : similarity;
   const { maxMemory = DEFAULT_MEMORY } = options;

@@ -3,8 +3,8 @@ import type { Amount } from "./effort.ts";
 
 /** Work after the start, as a multiple of the start's, from a fraction of a second up to some ten seconds. */
 const DEFAULT_WORK = { multiple: 1.5, least: 3e8, most: 1e10 };
-/** The same where somebody waits for the answer, from a hundredth of a second or so. */
-const INTERACTIVE_WORK = { multiple: 1, least: 2e7 };
+/** The same where somebody waits for the answer, from a millisecond or so, which settles a few dozen rows. */
+const INTERACTIVE_WORK = { multiple: 0.5, least: 4e5 };
 /** A black box's queries after the start: enough for small problems, a few greedy passes and a few dozen sweeps. */
 const DEFAULT_QUERIES = { least: 2000, multiple: 4, perElement: 40 };
 /** A budget of gains from the user is there to be used, so each brings about the work that one takes. */

@@ -16,6 +16,8 @@ export interface Effort {
   readonly used: Amount;
   /** Whether the user has set a time for the run to fill, or a gap that the usual effort did not prove. */
   readonly openEnded: boolean;
+  /** Whether somebody waits for the answer, and has not said how much effort it is worth. */
+  readonly hurried: boolean;
   /** The most queries that the whole run may make, or Infinity. */
   readonly budget: number;
   /** About how much work the user's time limit has room for, or 0 without one. */
@@ -39,6 +41,7 @@ export class Meter implements Effort {
   readonly signal: AbortSignal;
   readonly workInTime: number;
   openEnded: boolean;
+  hurried = false;
   readonly #context: RunContext;
   #work = 0;
   #workSincePause = 0;

@@ -39,6 +39,7 @@ class Scheduler<W extends Workspace> {
     this.#plan = run.context.goal.firstAnswer ? { ...plan, improve: [], finish: [] } : plan;
     this.#workspace = workspace;
     const { context, meter, objective } = run;
+    meter.hurried = run.interactive && !context.timed && run.gap === undefined && context.maxQueries === Infinity;
     // A noisy search plans all its samples ahead, so time alone does not tell it how many to take.
     const unlimited = context.maxQueries === Infinity && (!context.timed || objective.noisy);
     this.#lastQuery = unlimited ? plan.defaultQueries?.(objective.dimension) ?? Infinity : context.maxQueries;
@@ -154,14 +155,8 @@ class Scheduler<W extends Workspace> {
       this.#lastQuery = context.queries + defaultQueries(meter.used, objective.dimension);
     }
     const budgetedGains = opaque || context.maxQueries === Infinity ? 0 : context.queriesLeft;
-    const work = this.#hurried ? interactiveWork(meter.used) : defaultWork(meter.used, budgetedGains);
+    const work = meter.hurried ? interactiveWork(meter.used) : defaultWork(meter.used, budgetedGains);
     this.#sharedWork = new WorkAllowance(work, timed);
-  }
-
-  /** Whether somebody waits for the answer, and has not said how much effort it is worth. */
-  get #hurried(): boolean {
-    const { interactive, gap, context } = this.#run;
-    return interactive && !context.timed && gap === undefined && context.maxQueries === Infinity;
   }
 
   get #queriesLeft(): number {
@@ -177,7 +172,7 @@ class Scheduler<W extends Workspace> {
   }
 
   #allowanceOf(task: Task<W>): WorkAllowance {
-    if (!task.method.work || this.#hurried) return this.#sharedWork;
+    if (!task.method.work || this.#run.meter.hurried) return this.#sharedWork;
     task.allowance ??= new WorkAllowance(task.method.work(this.#workspace), this.#run.context.timed);
     return task.allowance;
   }

@@ -37,10 +37,12 @@ import { modelSearch } from "./model/model_search.ts";
 import { pastCut } from "./bounds/past_cut.ts";
 import { singleSweep } from "./methods/greedy/single_sweep.ts";
 
-/** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those. */
+/** Marginal cuts do not beat settled prices, so HiGHS need not be loaded after those, nor while somebody waits. */
 const combinedSetCuts: Method<SetWorkspace> = {
   ...combinedCuts,
-  applies: (workspace) => combinedCuts.applies(workspace) && (workspace.scale().vast || !nearlyProven(workspace)),
+  applies: (workspace) =>
+    !workspace.effort.hurried && combinedCuts.applies(workspace) &&
+    (workspace.scale().vast || !nearlyProven(workspace)),
 };
 
 /** A simulator may be unable to run all elements at once, and only the bound needs it to. */

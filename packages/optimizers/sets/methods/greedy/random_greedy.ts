@@ -56,7 +56,7 @@ export const randomGreedy: Method<SetWorkspace> = {
     const rankings = family.dimension * typicalSize;
     // A run that is cut short has no guarantee, and flips make better use of its queries.
     if (rankings > effort.queriesLeft && flipsBlackBox(workspace)) return false;
-    return objective.monotone === false && !!family.matroid && !scale().vast &&
+    return objective.monotone === false && !effort.hurried && !!family.matroid && !scale().vast &&
       !(objective.swaps && rankings > MOST_BESIDE_SWAPS);
   },
   search: (workspace) => pickAmongBest(workspace, workspace.source.cursor()),
