@@ -7,7 +7,11 @@ function unusedName(name: string, header: readonly string[]): string {
 }
 
 /** The rows as the input has them, under its header, so that the file can stand in for it. */
-export function chosenCsv(table: Table, selected: IndexSet, assignment?: RowAssignment): Promise<string> {
+export function chosenCsv(
+  table: Pick<Table, "header" | "delimiter" | "cells">,
+  selected: IndexSet,
+  assignment?: RowAssignment,
+): Promise<string> {
   const delimiter = table.delimiter === ";" ? ";" : ",";
   const header = table.header && [...table.header];
   const rows = table.cells(selected).map((cells) => [...cells]);

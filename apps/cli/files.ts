@@ -8,6 +8,7 @@ import process from "node:process";
 
 /** A stream's size is not known beforehand, and it is held twice while its parts are joined. */
 const MAX_STREAM = 1e9;
+const MOST_AT_ONCE = 2 ** 26;
 
 async function readStream(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array> {
   const parts: Uint8Array[] = [];
@@ -19,6 +20,21 @@ async function readStream(stream: AsyncIterable<Uint8Array>): Promise<Uint8Array
   return Buffer.concat(parts);
 }
 
+/** Fills `bytes` from a file, starting at its byte `from`. */
+export async function readInto(bytes: Uint8Array, path: string, from: number = 0): Promise<Uint8Array> {
+  const file = await open(path);
+  try {
+    for (let at = 0; at < bytes.length;) {
+      const { bytesRead } = await file.read(bytes, at, Math.min(bytes.length - at, MOST_AT_ONCE), from + at);
+      if (!bytesRead) throw new Error("it shrank while it was read");
+      at += bytesRead;
+    }
+  } finally {
+    await file.close();
+  }
+  return bytes;
+}
+
 /** The bytes of a file, or of standard input for "-". */
 export async function readBytes(path: string, name: string, maxMemory: number): Promise<Uint8Array> {
   try {
@@ -28,17 +44,7 @@ export async function readBytes(path: string, name: string, maxMemory: number): 
     if (!stats.isFile()) return await readStream(createReadStream(path));
     if (stats.size > LIMITS.bytes) throw new Error(`its ${stats.size} bytes are over the limit of ${LIMITS.bytes}`);
     checkMemory("it", 2 * stats.size, maxMemory, "use fewer rows or columns, or float32 in .npy");
-    const bytes = new Uint8Array(stats.size), file = await open(path);
-    try {
-      for (let at = 0; at < bytes.length;) {
-        const { bytesRead } = await file.read(bytes.subarray(at, at + 2 ** 26));
-        if (!bytesRead) throw new Error("it shrank while it was read");
-        at += bytesRead;
-      }
-    } finally {
-      await file.close();
-    }
-    return bytes;
+    return await readInto(new Uint8Array(stats.size), path);
   } catch (error) {
     const missing = (error as { code?: string }).code === "ENOENT";
     throw new InputError(`Cannot read ${name}: ${missing ? `there is no file ${path}` : messageOf(error)}`);

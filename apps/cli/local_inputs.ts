@@ -12,7 +12,7 @@ import { divertConsole, say, warn } from "./terminal.ts";
 const USUAL_MEMORY_SHARE = 0.8;
 
 /** The bytes that a job may use: `given`, such as "500MB" or "4" for 4 GB, or else most of what the machine has. */
-function memoryLimit(given: string | undefined): number {
+export function memoryLimit(given: string | undefined): number {
   if (given === undefined) return USUAL_MEMORY_SHARE * Math.min(totalmem(), process.constrainedMemory?.() || Infinity);
   const [, amount, unit] = /^(\d+\.?\d*) *([MGT]?)i?B?$/i.exec(given) ?? [];
   if (!(+amount > 0)) throw new InputError(`--max-memory must be a size such as 500MB or 4GB, found "${given}"`);

@@ -104,7 +104,8 @@ export function effort({ algorithm, stages, queries, seconds, seed, stopReason }
 function sharedLabels(labels: readonly string[] = []): Set<string | undefined> {
   const seen = new Set<string>();
   const shared = new Set<string>();
-  for (const label of labels) (seen.has(label) ? shared : seen).add(label);
+  // Labels from shards are those of the chosen rows alone, far apart in a sparse list.
+  for (const label of Object.values(labels)) (seen.has(label) ? shared : seen).add(label);
   return shared;
 }
 

@@ -10,6 +10,7 @@ import { chosenCsv } from "./chosen_csv.ts";
 import { Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
 import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf } from "./run.ts";
+import { dataFiles } from "./shards/data_files.ts";
 import { printable, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
@@ -24,6 +25,8 @@ const FLAGS: FlagTable = {
   "exclude": ["A,B,…", "rows that may not be chosen, though they are still represented"],
   "out": ["FILE.csv", "write the chosen rows, best first"],
   "counts": ["", "add to --out how many rows, and how much weight, each stands for"],
+  "shards": ["N", "cut the file into N shards, and hold one at a time; several files or a folder are shards already"],
+  "redis": ["URL", "send the shards' jobs to the workers on this server"],
   "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
   "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
   "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
@@ -93,12 +96,12 @@ function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
   throw new InputError(`--k as a share must be above 0% and at most 100%, found "${text}"`);
 }
 
-function choicesOf(flags: Flags): SelectChoices {
+function choicesOf(flags: Flags, path: string): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
   const { existing, query } = flags.named("existing", "query");
   return {
-    table: { path: place(flags.positionals[0]), ...tableOptions(flags) },
+    table: { path, ...tableOptions(flags) },
     ...flags.named("cost", "weight", "relevance", "stratify"),
     objective: flags.choice("objective", SELECTABLE),
     similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean"]),
@@ -150,15 +153,24 @@ function selectNothing(path: string, flags: Flags): Promise<number> {
 }
 
 async function select(flags: Flags): Promise<number> {
-  const path = flags.file("data file");
+  if (!flags.positionals.length) throw new InputError(`Expected one data file or more, found 0\n\n${flags.help}`);
+  const paths = dataFiles(flags.positionals);
+  const [path] = paths;
   const limits = limitsFrom(flags);
   const output = flags.has("print-problem") && OUTPUT_FLAGS.find((name) => flags.has(name));
   if (output) throw new InputError(`--print-problem solves nothing, so --${output} does not go with it`);
   const counts = flags.has("counts");
   if (counts && !flags.has("out")) throw new InputError("--counts adds columns to --out, so give that too");
-  checkOutputs(flags, [path]);
+  checkOutputs(flags, paths);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
-  const chosen = await selectSpec(choicesOf(flags), inputs).catch((error) => {
+  if (paths.length > 1 || (flags.number("shards", "positive count") ?? 1) > 1) {
+    return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
+  }
+  if (flags.has("redis")) throw new InputError("--redis needs shards: several files, or --shards N");
+  // Messages name a file as the user did.
+  const [given] = flags.positionals;
+  const named = userPath(given) === path && !flags.has("print-problem") ? given : path;
+  const chosen = await selectSpec(choicesOf(flags, named), inputs).catch((error) => {
     if (!foundNoHits(error, path, flags)) throw error;
   });
   if (!chosen) return await selectNothing(path, flags);

@@ -1,21 +1,28 @@
 import { InputError } from "@submax/core";
 import type { Closable } from "@submax/evaluators";
-import { serveQueue } from "@submax/evaluators/queue";
+import { serveQueue, type ServeQueueOptions } from "@submax/evaluators/queue";
 import { buildObjective } from "@submax/problems/internal";
 import { Flags } from "./flags.ts";
 import { identify } from "./identity/identity.ts";
+import { memoryLimit } from "./local_inputs.ts";
 import { openProblem } from "./open_problem.ts";
+import { dataFiles } from "./shards/data_files.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
 
-export async function workerCommand(args: string[]): Promise<number> {
-  const flags = new Flags(args, "worker PROBLEM.json --redis URL [options]", {
-    redis: ["URL", "the server, as redis://HOST:PORT"],
-    concurrency: ["N", "how many queries to work on at once (the problem's)"],
-    lease: ["S", "how long a silent worker keeps a job (10)"],
-  });
-  if (flags.has("help")) return await write(flags.help), 0;
-  const redis = flags.text("redis"), leaseSeconds = flags.number("lease", "positive");
-  if (!redis) throw new InputError(`--redis is missing\n\n${flags.help}`);
+type Serving = Omit<ServeQueueOptions, "id" | "objective">;
+
+async function serveUntilInterrupted(signal: AbortSignal, start: () => Promise<Closable>): Promise<void> {
+  try {
+    const worker = await start();
+    if (!signal.aborted) await new Promise((resolve) => signal.addEventListener("abort", resolve));
+    await worker.close();
+  } catch (error) {
+    // Ctrl-C is how a worker is meant to end, also while it connects.
+    if (!signal.aborted) throw error;
+  }
+}
+
+async function serveProblem(flags: Flags, serving: Serving): Promise<void> {
   const { name, inputs, spec: { objective: given, seed, labels, constraint } } = await openProblem(flags);
   if (given.type === "manual") throw new InputError("A manual objective has nothing for a worker to run");
   const signal = interruptSignal();
@@ -25,16 +32,34 @@ export async function workerCommand(args: string[]): Promise<number> {
     : given;
   const { objective } = await buildObjective({ objective: spec, seed, labels, constraint }, inputs);
   const id = await identify(spec, inputs);
-  try {
-    const worker = await serveQueue({ redis, id, objective, leaseSeconds, onWarning: warn, signal });
+  await serveUntilInterrupted(signal, async () => {
+    const worker = await serveQueue({ ...serving, id, objective, signal });
     say(`Serving ${name} (id ${id}), ${objective.concurrency ?? 1} at a time`);
-    if (!signal.aborted) await new Promise((resolve) => signal.addEventListener("abort", resolve));
-    await worker.close();
-  } catch (error) {
-    // Ctrl-C is how a worker is meant to end, also while it connects.
-    if (!signal.aborted) throw error;
-  } finally {
-    await (objective as Partial<Closable>).close?.();
-  }
+    return worker;
+  }).finally(() => (objective as Partial<Closable>).close?.());
+}
+
+async function serveData(flags: Flags, serving: Serving): Promise<void> {
+  if (flags.has("concurrency")) throw new InputError("A worker takes one shard at a time; start more workers");
+  const paths = dataFiles([...flags.texts("data"), ...flags.positionals]);
+  const maxMemory = memoryLimit(flags.text("max-memory"));
+  const { serveShards } = await import("./shards/serve_shards.ts");
+  const signal = interruptSignal();
+  await serveUntilInterrupted(signal, () => serveShards(paths, maxMemory, { ...serving, signal }));
+}
+
+export async function workerCommand(args: string[]): Promise<number> {
+  const flags = new Flags(args, "worker PROBLEM.json --redis URL [options]", {
+    "redis": ["URL", "the server, as redis://HOST:PORT"],
+    "data": ["PATH…", "in place of a problem, the files or the folder that select takes shards from"],
+    "concurrency": ["N", "how many queries to work on at once (the problem's)"],
+    "lease": ["S", "how long a silent worker keeps a job (10)"],
+    "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
+  });
+  if (flags.has("help")) return await write(flags.help), 0;
+  const redis = flags.text("redis");
+  if (!redis) throw new InputError(`--redis is missing\n\n${flags.help}`);
+  const serving = { redis, leaseSeconds: flags.number("lease", "positive"), onWarning: warn };
+  await (flags.has("data") ? serveData : serveProblem)(flags, serving);
   return 0;
 }

@@ -5,6 +5,8 @@ import type { Request } from "./_protocol.ts";
 export interface JobData extends Request {
   /** Set if the run listens on its {@linkcode runChannel} while it lives. Without a listener, the job is dropped. */
   readonly watched?: boolean;
+  /** In a queue of tasks, in place of a query. */
+  readonly task?: unknown;
 }
 
 /** A worker's reply to a job that it cannot read. */

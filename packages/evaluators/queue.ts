@@ -5,3 +5,4 @@
  */
 export * from "./queue_function.ts";
 export * from "./serve_queue.ts";
+export * from "./task_queue.ts";

@@ -4,6 +4,7 @@
  *
  * @module
  */
+export * from "./cutting/cut_table.ts";
 export * from "./decoding/format_error.ts";
 export * from "./decoding/limits.ts";
 export * from "./decoding/read_json.ts";

@@ -13,6 +13,9 @@ export { manualFunction } from "./kinds/_black_box.ts";
 export { buildObjective, SELECTABLE } from "./kinds/_objectives.ts";
 export { maximizeStrata } from "./parts/_strata.ts";
 export { selectSpec } from "./select_problem.ts";
+export type { Shard } from "./shards/_read_shard.ts";
+export { selectFromShards, type ShardedAnswer } from "./shards/_select.ts";
+export { runShardJob, type ShardJob } from "./shards/_shard_jobs.ts";
 export { type Built, type CheckedBox, fileOf, isBlackBox, MODULE_PATH } from "./spec.ts";
 
 /** The JSON Schema of problem files. */
