@@ -29,6 +29,7 @@ const GROUPS = {
   swaps: "exact",
   focusSwaps: "exact",
   sketch: "exact",
+  nearby: "exact",
   coverage: "exact",
   relaxations: "exact",
   assignment: "exact",

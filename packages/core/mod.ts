@@ -13,3 +13,4 @@ export * from "./relaxation.ts";
 export * from "./representation.ts";
 export * from "./search.ts";
 export * from "./swaps.ts";
+export type { Appraisal, Nearby, NearbyGraph } from "./nearby.ts";

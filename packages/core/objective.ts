@@ -1,3 +1,4 @@
+import type { Nearby } from "./nearby.ts";
 import type { Assignment } from "./assignment.ts";
 import type { Random } from "./random.ts";
 import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
@@ -98,6 +99,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   readonly ceiling?: number;
   /** Called before a search for sets of about this size. Throws a `MemoryError` if they would not fit. */
   reserve?(size: number): void;
+  /** For a large table: the function of what is added to `held`, as lists of near rows show it. */
+  nearby?(held: IndexSet): Nearby;
   /** A much cheaper function with incremental gains that ranks sets of this size about alike, if there is one. */
   sketch?(size: number, random: Random): SetFunction | undefined;
   /**

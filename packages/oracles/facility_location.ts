@@ -8,6 +8,7 @@ import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
 import type { ConditioningOptions } from "./conditioning.ts";
 import { fromGains } from "./_from_gains.ts";
+import { NearbyRows } from "./nearby/_nearby.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { facilitySwaps } from "./_swap_lists.ts";
 import type { SimilarityOptions } from "./similarity.ts";
@@ -152,6 +153,7 @@ export function facilityFunction(similarity: Similarity): Immediate<SetFunction>
     represent: (set) => represent(similarity, set),
     ceiling: similarity.ceiling ?? ceilingOf(similarity),
     ...facilitySwaps(similarity),
+    nearby: similarity.space && ((held) => new NearbyRows(similarity, held)),
     sketch(size, random): SetFunction | undefined {
       const count = Math.max(LEAST_TARGETS, TARGETS_PER_PICK * size);
       if (!toward || count > columns / 3) return undefined;

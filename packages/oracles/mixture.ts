@@ -129,6 +129,7 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
       swaps: "drop",
       focusSwaps: "drop",
       sketch: "drop",
+      nearby: "drop",
       coverage: "drop",
       relaxations: relaxable ? (sizes) => mixedRelaxations(parts, weights, sizes) : "drop",
       assignment: "drop",

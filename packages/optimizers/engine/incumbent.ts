@@ -5,6 +5,8 @@ export interface Details {
   /** What each element adds to those before it. */
   readonly gains?: readonly number[];
   readonly standardError?: number;
+  /** Where the value is estimated from some rows of a table: what it lacks of the value of all elements. */
+  readonly shortfall?: number;
 }
 
 /** The best answer so far. It never holds an infeasible one, or takes one that has failed. */
@@ -57,9 +59,9 @@ export class Incumbent<Q extends Query> {
     if (this.replace(answer, value, { gains: gains?.slice() })) this.#onChange();
   }
 
-  /** Takes a feasible answer that looks best though its value is unknown, as under noise. */
-  lead(answer: Q): void {
-    if (this.replace(answer, NaN)) this.#onChange();
+  /** Takes a feasible answer that looks best though its value is unknown or only estimated, as under noise. */
+  lead(answer: Q, value: number = NaN, details: Details = {}): void {
+    if (this.replace(answer, value, details)) this.#onChange();
   }
 
   /** Takes a feasible answer whatever its value, and says whether it was feasible. Progress does not hear of it. */

@@ -108,6 +108,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
         const sketch = f.sketch?.(size + included.length, random);
         return sketch && objectiveAfter(sketch, included);
       },
+      nearby: f.nearby && ((held) => f.nearby!(whole(held))),
       swaps: f.swaps && ((set) => f.swaps!(whole(set))),
       focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {
         const focus = yield* f.focusSwaps!(whole(set), random);

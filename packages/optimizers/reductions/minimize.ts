@@ -65,6 +65,7 @@ function negated(cost: Objective): Objective {
       swaps: "drop",
       focusSwaps: "drop",
       sketch: "drop",
+      nearby: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",

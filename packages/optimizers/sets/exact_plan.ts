@@ -23,7 +23,8 @@ import { firstValue } from "./methods/first_value.ts";
 import { kicks } from "./methods/kicks.ts";
 import { lazyGreedy } from "./methods/greedy/lazy_greedy.ts";
 import { linearizedSearch } from "./methods/linearized_search.ts";
-import { poolGreedy } from "./methods/greedy/pool_greedy.ts";
+import { appraisal, lastAppraisal } from "./methods/nearby/appraisal.ts";
+import { nearbySearch } from "./methods/nearby/nearby_search.ts";
 import { probes, spotCheck, wholeSetCheck } from "./methods/probes.ts";
 import { quickCover } from "./methods/greedy/quick_cover.ts";
 import { quickGreedy } from "./methods/greedy/quick_greedy.ts";
@@ -60,14 +61,15 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     pastCut,
     firstValue,
     modelSearch,
+    nearbySearch,
     fromSubsets(singleSweep),
     quickCover,
     quickGreedy,
-    poolGreedy,
     sampleGreedy,
     fromSubsets(lazyGreedy),
     fromSubsets(randomGreedy),
     feasibleSwaps,
+    appraisal,
   ],
   improve: [
     wholeSetOnceAnswered,
@@ -101,6 +103,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     fromSubsets(probes),
   ],
   finish: [
+    lastAppraisal,
     ranking,
     combinedSetCuts,
   ],

@@ -8,6 +8,10 @@ import type { Outcome } from "../result.ts";
 
 /** Keeps the random filling apart from the run's other random numbers. */
 const FILLING_STREAM = 104;
+/** One query for the middles of clusters, and one for the swaps. */
+const FEWEST_ON_NEAR_ROWS = 2;
+const ESTIMATED =
+  "The value is estimated from a sample of the rows, since comparing all with the answer takes too long";
 const FAR_SHORT = "The run was cut far short";
 
 /** The set with each further element that fits, the largest known gains first and the rest at random. */
@@ -31,6 +35,8 @@ export class SetRun extends Run<IndexSet> {
   override readonly interactive: boolean;
   /** What is known of each element's gain, by which a stopped run fills up its set. */
   knownGains: Float64Array;
+  /** Whether the search is on lists of near rows, which takes few queries. */
+  onNearRows = false;
   #valueAtNoDistance = Infinity;
 
   constructor(problem: Instance<SetFunction>, context: RunContext) {
@@ -73,9 +79,23 @@ export class SetRun extends Run<IndexSet> {
     return full ? { ...report, value: NaN, answer: () => [...full] } : report;
   }
 
+  /** Whether the answer's value comes from a sample of the rows, and so proves nothing. */
+  get #estimated(): boolean {
+    return this.incumbent.details.shortfall !== undefined;
+  }
+
+  override get hasEnough(): boolean {
+    return !this.#estimated && super.hasEnough;
+  }
+
+  override get closeEnough(): boolean {
+    return !this.#estimated && super.closeEnough;
+  }
+
   /** A distance takes long to compute, but it falls as the value rises. */
   override get provenGap(): number {
     const { objective, incumbent, ledger } = this;
+    if (this.#estimated) return Infinity;
     if (!objective.distance) return super.provenGap;
     if (!Number.isFinite(this.#valueAtNoDistance)) {
       this.#valueAtNoDistance = incumbent.value + objective.distance(incumbent.answer());
@@ -99,7 +119,9 @@ export class SetRun extends Run<IndexSet> {
     const { value } = incumbent;
     const valued = !Number.isNaN(value);
     const monotone = objective.monotone !== false;
+    if (this.#estimated) return;
     const fillings = this.#fillings(set);
+    if (!valued && objective.nearby && this.context.queriesLeft >= 1) return this.#appraise(fillings[0] ?? set);
     if (!valued) incumbent.replace(monotone && fillings[0] || set, NaN);
     if (!fillings.length || objective.noisy) return;
 
@@ -121,13 +143,23 @@ export class SetRun extends Run<IndexSet> {
     } else this.warn("The run was stopped with room left in its set, and queries take too long to value a fuller one");
   }
 
+  /** The exact value of a large table's answer may take far longer than the run had. */
+  #appraise(set: IndexSet): void {
+    const steps = this.objective.nearby!([]).appraise(set, 0);
+    let step = steps.next();
+    while (!step.done) step = steps.next();
+    this.meter.countQueries(1);
+    this.incumbent.replace(set, step.value.value, step.value.estimate);
+  }
+
   /** Only for fast gains: a black box seldom has the queries for a first search, and its user knows that. */
   #warnIfFarShort({ stopReason }: Outcome): void {
     const { objective: { incremental, noisy, dimension }, context: { maxQueries } } = this;
     if (!incremental || noisy) return;
+    const starved = maxQueries < (this.onNearRows ? FEWEST_ON_NEAR_ROWS : dimension);
     if (this.interrupted && !this.started) {
       this.warn(`${FAR_SHORT}: it was stopped during its first search. More time should give a better answer`);
-    } else if (maxQueries < dimension && stopReason !== "optimal" && stopReason !== "gap") {
+    } else if (starved && stopReason !== "optimal" && stopReason !== "gap") {
       this.warn(`${FAR_SHORT}: it had fewer queries than there are elements. More should give a better answer`);
     }
   }
@@ -136,9 +168,10 @@ export class SetRun extends Run<IndexSet> {
     this.#warnIfFarShort(outcome);
     const { objective, incumbent } = this;
     const selected = [...incumbent.answer()];
-    const { gains } = incumbent.details;
+    const { gains, shortfall } = incumbent.details;
+    if (this.#estimated) this.warn(ESTIMATED);
     const fresh = objective.assess?.(selected, outcome.upperBound);
-    const distance = objective.distance?.(selected) ?? Infinity;
+    const distance = objective.distance ? shortfall ?? objective.distance(selected) : Infinity;
     // The bound leaves as much room below the distance as above the value.
     const room = (outcome.upperBound ?? Infinity) - outcome.value;
     return {

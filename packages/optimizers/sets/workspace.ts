@@ -91,6 +91,7 @@ export function* openSets(run: SetRun): Search<never, SetWorkspace> {
     swapScores: new SwapScores(objective),
     scale(): Scale {
       scale ??= scaleOf(workspace, budget);
+      run.onNearRows = !!scale.nearby;
       return scale;
     },
     solved: () => run.closeEnough,

@@ -62,6 +62,7 @@ export function logDetInformation(
       swaps: (set) => swapsBetween(before.swaps!(set), after.swaps!(set)),
       focusSwaps: "drop",
       sketch: "drop",
+      nearby: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",

@@ -20,7 +20,9 @@ function isSquare({ square, rows, columns, distance }: Similarity): boolean {
 
 /** Each target's nearest member. A member stands for itself, even beside an equal one. */
 export function represent(similarity: Similarity, set: IndexSet): Representation {
-  const { owner, best } = mostSimilar(similarity, set);
+  const nearest = mostSimilar(similarity, set);
+  const owner = nearest.owner.slice();
+  const best = nearest.best.slice();
   const between = similarity.distance;
   const square = isSquare(similarity);
   const weights = similarity.weights?.some((weight) => weight !== 1) ? similarity.weights.slice() : undefined;

@@ -26,7 +26,7 @@ const BATCH = 512, GROUP = 16, MOST_THREADS = 64;
 const WORTH_SHARING = 3e4, WORTH_STARTING = 1e8;
 
 /** The most rows outside the cache that are filled at once, and the bytes that they may take. */
-const SPARE = { rows: 32, bytes: 2 ** 23 };
+const SPARE = { rows: 32, bytes: 2 ** 25 };
 
 /** The bytes that a screen needs before any cache. */
 export function screenBytes({ rows, columns }: DenseMatrix): number {

@@ -44,6 +44,8 @@ export interface Similarity extends Rows {
 const WORTH_SCREENING = 1e6;
 /** Searches by distance seldom come back to a row, so they cache less. */
 const MAX_CACHE = { usual: 2 ** 29 + 2 ** 27, byDistance: 2 ** 27 + 2 ** 26 };
+/** A cache that would hold less than half of the rows saves little, so it keeps only the first few. */
+const SMALL_CACHE = 2 ** 24;
 
 function dotOf(a: DenseMatrix, i: number, b: DenseMatrix, j: number): number {
   const { columns, data: left } = a, right = b.data;
@@ -127,7 +129,8 @@ export function lazyScreen(
   const { elements, targets } = what;
   if (elements.rows * targets.rows * elements.columns <= WORTH_SCREENING || screenBytes(targets) >= 2 ** 31) return;
   const needed = elements.data.byteLength + screenBytes(targets) + 100 * elements.rows;
-  const mostCached = what.weights ? MAX_CACHE.byDistance : MAX_CACHE.usual;
+  const allowed = what.weights ? MAX_CACHE.byDistance : MAX_CACHE.usual;
+  const mostCached = elements.rows * targets.rows <= allowed ? allowed : SMALL_CACHE;
   let screen: Screen | undefined;
   return () => {
     checkMemory(`Comparing ${elements.rows} rows`, needed, maxMemory, "use fewer rows or columns");

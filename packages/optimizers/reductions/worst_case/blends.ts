@@ -129,6 +129,7 @@ export function blended(f: Objective, blend: Blend): Objective {
       swaps: "drop",
       focusSwaps: "drop",
       sketch: "drop",
+      nearby: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",

@@ -44,7 +44,7 @@ function cutAtAnswer(share: number): Method<SetWorkspace> {
     unlisted: true,
     priority: ({ opaque }) => opaque ? PRIORITY.opaque : PRIORITY.incremental,
     applies: ({ coverage, scale, ledger, effort }) =>
-      !coverage && !scale().vast && !scale().pool && ledger.allows(["monotone", "submodular"]) &&
+      !coverage && !scale().vast && !scale().nearby && ledger.allows(["monotone", "submodular"]) &&
       effort.queriesLeft >= 2,
     search(workspace: SetWorkspace): Search<IndexSet> {
       const answer = workspace.incumbent.answer();

@@ -2,6 +2,7 @@ import type { IndexSet, Search } from "@submax/core";
 import type { Method } from "../../engine/method.ts";
 import type { SetWorkspace } from "../workspace.ts";
 import { growGreedily } from "./greedy/grow_greedily.ts";
+import { canRank } from "./nearby/appraisal.ts";
 
 /** Puts the answer in greedy order and notes each element's gain, where gains are cheap. */
 export const ranking: Method<SetWorkspace> = {
@@ -13,7 +14,10 @@ export const ranking: Method<SetWorkspace> = {
     const size = opaque ? 0 : incumbent.answer().length;
     return { least: 0, most: size * (size + 1) / 2 };
   },
-  applies: ({ opaque, incumbent }) => !opaque && !incumbent.details.gains && !Number.isNaN(incumbent.value),
+  applies(workspace: SetWorkspace): boolean {
+    const { opaque, incumbent } = workspace;
+    return !opaque && !incumbent.details.gains && !Number.isNaN(incumbent.value) && canRank(workspace);
+  },
   *search(workspace: SetWorkspace): Search<IndexSet> {
     const { incumbent, source } = workspace;
     const set = incumbent.answer();

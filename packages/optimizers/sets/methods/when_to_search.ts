@@ -19,5 +19,6 @@ export function longSearchPays(workspace: SetWorkspace): boolean {
 
 /** The workspace as swaps see it. A thousandth of the value can be a tenth of a distance, so no size stops them. */
 export function forSwaps(workspace: SetWorkspace): SetWorkspace {
-  return workspace.objective.distance ? { ...workspace, scale: () => ({ vast: false }) } : workspace;
+  const { objective, scale } = workspace;
+  return objective.distance && !scale().nearby ? { ...workspace, scale: () => ({ vast: false }) } : workspace;
 }

@@ -96,6 +96,7 @@ Deno.test("a costly objective is searched through its sketch, and valued exactly
     ...exact,
     incremental: () => ({ ...exact.incremental!(), cost: 1.2e7 }),
     sketch: () => o.facilityLocation({ features, represent: features.slice(0, 150) }),
+    nearby: undefined,
   };
   const { stages, value, selected, upperBound } = await maximize({ objective, constraint: choose(8) });
   const greedy = await maximize({ objective: exact, constraint: choose(8), algorithm: "lazy-greedy" });

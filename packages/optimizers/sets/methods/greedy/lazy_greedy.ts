@@ -105,5 +105,5 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
 /** The first answer to an exact set problem. */
 export const lazyGreedy: Method<SetWorkspace> = {
   ...greedyMethod("lazy greedy", pacedGreedy),
-  applies: ({ scale }) => !scale().pool && !scale().sketch,
+  applies: ({ scale }) => !scale().nearby && !scale().sketch,
 };

@@ -26,7 +26,7 @@ export const quickGreedy: Method<SetWorkspace> = {
   applies(workspace: SetWorkspace): boolean {
     const { family, sweepWork, effort } = workspace;
     const n = family.candidates.length;
-    return family.closed && effort.queriesLeft === Infinity &&
+    return family.closed && !workspace.scale().nearby && effort.queriesLeft === Infinity &&
       sweepWork > (effort.openEnded ? SLOW_SWEEP : SWEEP.mostLazy) &&
       poolSize(workspace, sweepWork / n) <= LARGEST_POOL * n;
   },

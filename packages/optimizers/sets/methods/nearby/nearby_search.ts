@@ -1,0 +1,106 @@
+import type { IndexSet, Nearby, Search } from "@submax/core";
+import { takeInOrder } from "@submax/core/internal";
+import type { Method } from "../../../engine/method.ts";
+import type { SetWorkspace } from "../../workspace.ts";
+import { charged, offerAppraised } from "./appraisal.ts";
+import { descend, fill } from "./graph_search.ts";
+import { byElement, GraphState } from "./graph_state.ts";
+import { Moves } from "./moves.ts";
+
+/** The candidates from the middle of each member's rows. Few members can afford more each. */
+const CENTRAL = { perMember: 6, least: 1200 };
+/** The steps of k-means for a first answer. With few rows for each member, the graph has them all and needs none. */
+const FIRST_STEPS = { usual: 4, dense: 1 };
+const DENSE_ROWS_PER_MEMBER = 16;
+/** Rounds end once one gains less than this share of the shortfall. */
+const LEAST_GAIN = { usual: 0.004, openEnded: 0.0005 };
+const MOST_ROUNDS = { usual: 6, openEnded: 30 };
+
+/** A random full set that holds `base`. Under costs, cheap elements are likelier. */
+function randomFull({ family, random }: SetWorkspace, base: IndexSet): number[] {
+  const { costs } = family;
+  const held = new Set(base);
+  const order = random.shuffle(family.candidates.filter((element) => !held.has(element)));
+  const keys = costs?.map((cost) => cost * random.uniform());
+  if (keys) order.sort((a, b) => keys[a] - keys[b]);
+  return [...base, ...takeInOrder(family.tracker(base), order)];
+}
+
+/** Each member gives way to the most central of its rows that the constraint allows, and that costs no more. */
+function centred({ family }: SetWorkspace, set: IndexSet, central: Int32Array): number[] {
+  const { costs } = family;
+  const moves = new Moves(family, set);
+  const each = central.length / set.length;
+  for (const [place, member] of set.entries()) {
+    const better = central.subarray(each * place, each * (place + 1)).find((element) =>
+      element === member || moves.canSwap(member, element) && !(costs && costs[element] > costs[member])
+    );
+    if (better === undefined) continue;
+    moves.remove(member);
+    moves.add(better);
+  }
+  return [...moves.members];
+}
+
+/** Greedy and swaps on the graph around a set. Returns where they end, and the share of the shortfall that they won. */
+function* round(
+  workspace: SetWorkspace,
+  nearby: Nearby,
+  { set, base, candidates }: Record<"set" | "base" | "candidates", IndexSet>,
+): Generator<number, { set: number[]; gain: number }> {
+  const { family, random } = workspace;
+  const graph = yield* nearby.graph(set, candidates, random);
+  const served = yield* byElement(graph, family.dimension);
+  const pool = random.shuffle(family.candidates.filter((i) => served.starts[i] < served.starts[i + 1]));
+  let moves = new Moves(family, set);
+  let state = new GraphState(graph, served, set);
+  const before = state.value;
+  if (family.costs) {
+    // No swap trades one dear element for several cheap ones.
+    const anew = { moves: new Moves(family, base), state: new GraphState(graph, served, base) };
+    yield* fill(anew.state, anew.moves, pool, family.costs);
+    if (anew.state.value > before) ({ moves, state } = anew);
+  }
+  yield* descend(state, moves, pool, graph.shortfall);
+  yield* fill(state, moves, pool, family.costs);
+  return { set: [...moves.members], gain: (state.value - before) / graph.shortfall };
+}
+
+/**
+ * For a large table: a random full set at once, then the middles of its clusters, then swaps on neighbour graphs. Time
+ * and memory are near linear in the rows, however many are chosen.
+ */
+export const nearbySearch: Method<SetWorkspace> = {
+  name: "swaps among near rows",
+  applies: ({ scale }) => !!scale().nearby,
+  *search(workspace: SetWorkspace): Search<IndexSet> {
+    const { family, incumbent, effort, random } = workspace;
+    const nearby = workspace.scale().nearby!;
+    const base = family.closed ? [] : incumbent.answer();
+    let set = randomFull(workspace, base);
+    if (!set.length) return;
+    if (Number.isNaN(incumbent.value)) incumbent.lead(set);
+    const dense = (): boolean => family.dimension <= DENSE_ROWS_PER_MEMBER * set.length;
+    const central = (steps: number): Search<never, Int32Array> => {
+      const count = Math.max(CENTRAL.perMember, Math.ceil(CENTRAL.least / set.length));
+      return charged(effort, nearby.central(set, count, steps, random));
+    };
+    let middles = yield* central(dense() ? FIRST_STEPS.dense : FIRST_STEPS.usual);
+    set = centred(workspace, set, middles);
+    yield* offerAppraised(workspace, set);
+
+    const pace = effort.openEnded ? "openEnded" : "usual";
+    const plain = family.parts.length === 1 && family.rows.length <= 1 && !family.costs;
+    for (let done = 0; done < MOST_ROUNDS[pace] && effort.queriesLeft >= 1; done++) {
+      if (done && !dense()) middles = yield* central(1);
+      // A random feasible set reaches the small groups and the cheap elements.
+      const others = plain ? [] : randomFull(workspace, []);
+      const candidates = dense() ? family.candidates : [...middles.filter((element) => element >= 0), ...others];
+      const found = yield* charged(effort, round(workspace, nearby, { set, base, candidates }));
+      set = found.set;
+      yield* offerAppraised(workspace, set);
+      // Where all rows were candidates, another round has little new to see.
+      if (!(found.gain > LEAST_GAIN[pace]) || dense() && plain && !effort.openEnded) return;
+    }
+  },
+};
