@@ -94,7 +94,7 @@ export function headline(result: Result): string {
 }
 
 export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
-  const method = stages.length ? `${algorithm} (${stages.join(", ")})` : algorithm;
+  const method = stages.length && queries ? `${algorithm} (${stages.join(", ")})` : algorithm;
   return `${method}: ${String(queries).replace(/\B(?=(\d{3})+$)/g, ",")} ${queries === 1 ? "query" : "queries"} in ${
     seconds.toFixed(2)
   } s, seed ${seed}; ${ENDINGS[stopReason]}`;
@@ -110,6 +110,8 @@ function sharedLabels(labels: readonly string[] = []): Set<string | undefined> {
 }
 
 export function summary(result: Result, labels?: readonly string[]): string {
+  const asksWhereThingsStand = result.queries === 0 && result.stopReason === "query-budget";
+  if (asksWhereThingsStand && Number.isNaN(result.value)) return "No feasible answer has a value yet";
   const name = (i: number): string => printable(labels?.[i] ?? `${i}`);
   const shared = sharedLabels(labels);
   const entries = "x" in result
