@@ -61,6 +61,7 @@ interface State {
   readonly labels?: readonly string[];
   readonly signal?: AbortSignal;
   readonly tally: Tally;
+  readonly budget: number;
   readonly lastQuery: number;
   readonly deadline: Deadline;
   readonly timed: boolean;
@@ -99,6 +100,7 @@ export class RunContext {
   /** Lends the context of a user's problem to `work`. The clock starts here. */
   static async open<T>(problem: Problem, work: (context: RunContext) => Promise<T>): Promise<T> {
     const { maxQueries = Infinity, maxSeconds = Infinity, seed = 0, labels, signal, onProgress } = problem;
+    const budget = maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count");
     const tally = new Tally();
     function onReport(report: Report): void {
       tally.reports++;
@@ -110,7 +112,8 @@ export class RunContext {
       labels,
       signal,
       tally,
-      lastQuery: maxQueries === Infinity ? Infinity : checkNumber("maxQueries", maxQueries, "count"),
+      budget,
+      lastQuery: budget,
       deadline: new Deadline(checkNumber("maxSeconds", maxSeconds, "limit"), signal),
       timed: maxSeconds < Infinity,
       goal: {},
@@ -174,6 +177,11 @@ export class RunContext {
   /** The queries that it and its children have made. */
   get queries(): number {
     return this.#tally.queries - this.#firstQuery;
+  }
+
+  /** The most queries that the user has allowed the whole run, or Infinity. */
+  get budget(): number {
+    return this.#state.budget;
   }
 
   /** The queries of the user's whole run. */

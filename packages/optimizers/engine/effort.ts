@@ -18,7 +18,7 @@ export interface Effort {
   readonly openEnded: boolean;
   /** Whether somebody waits for the answer, and has not said how much effort it is worth. */
   readonly hurried: boolean;
-  /** The most queries that the whole run may make, or Infinity. */
+  /** The most queries that the user has allowed the whole run, or Infinity. */
   readonly budget: number;
   /** About how much work the user's time limit has room for, or 0 without one. */
   readonly workInTime: number;
@@ -55,7 +55,7 @@ export class Meter implements Effort {
   }
 
   get budget(): number {
-    return this.#context.maxQueries;
+    return this.#context.budget;
   }
 
   get queriesLeft(): number {

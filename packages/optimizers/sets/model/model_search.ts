@@ -37,7 +37,7 @@ function reachOf({ objective, family, effort, gap }: LearnerTools & Pick<Workspa
   const most = Math.min(MOST_SETS.perElement * elements, objective.noisy ? MOST_SETS.noisy : MOST_SETS.exact);
   // Noisy sets can be sampled several times each, which is of use only if the model gets to see all elements.
   const suitsModel = !objective.noisy || queriesLeft <= 2 * most || 2 * elements <= most;
-  const scarce = queriesLeft <= Math.min(SCARCE.perElement * elements, SCARCE.queries);
+  const scarce = effort.budget <= Math.min(SCARCE.perElement * elements, SCARCE.queries);
   if (scarce && suitsModel && (gap === undefined || objective.noisy)) {
     const samples = objective.noisy ? Math.ceil(queriesLeft / most) : 1;
     return { sets: most, work: Infinity, samples, earlierSets: MOST_EARLIER };
