@@ -7,6 +7,7 @@ const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Prom
   queries: () => import("./queries/suite.ts"),
   selection: () => import("./selection.ts"),
   scale: () => import("./scale.ts"),
+  large: () => import("./large/suite.ts"),
   medoids: () => import("./medoids.ts"),
   retrieval: () => import("./retrieval.ts"),
   readers: () => import("./readers.ts"),
@@ -16,9 +17,10 @@ const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Prom
 };
 
 const chosen = process.argv.slice(2).filter((argument) => argument !== "--no-peers");
-// The argument after `published` or `medoids` is its folder, and after `queries` a part, unless it names another benchmark.
+// The argument after `published` or `medoids` is its folder, after `queries` a part and after `large` a
+// size, unless it names another benchmark.
 const given = new Map<string, string>();
-for (const name of ["published", "medoids", "queries"]) {
+for (const name of ["published", "medoids", "queries", "large"]) {
   const at = chosen.indexOf(name) + 1;
   if (at && at < chosen.length && !Object.hasOwn(SUITES, chosen[at])) given.set(name, chosen.splice(at, 1)[0]);
 }

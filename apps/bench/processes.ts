@@ -7,28 +7,38 @@ import { beside } from "./python.ts";
 
 export interface Measured<T> {
   readonly seconds: number;
+  /** On all cores together, or NaN without GNU time. */
+  readonly cpuSeconds: number;
   /** Peak resident memory, or NaN without GNU time. */
   readonly megabytes: number;
   readonly output: T;
 }
 
 const GNU_TIME = "/usr/bin/time";
+/** Room for an answer of a million rows. */
+const MOST_OUTPUT = 2 ** 27;
 
 /** Times a whole process that prints JSON on its last line, and keeps the fastest of some runs. */
 export function measureProcess<T>(argv: string[], repeats: number = 1): Measured<T> | undefined {
   const [command, ...args] = process.platform === "linux" && existsSync(GNU_TIME)
-    ? [GNU_TIME, "-f", "peak %M", ...argv]
+    ? [GNU_TIME, "-f", "cpu %U %S peak %M", ...argv]
     : argv;
   let best: Measured<T> | undefined;
   while (repeats--) {
-    const start = performance.now(), { status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8" });
+    const start = performance.now();
+    const { status, stdout, stderr } = spawnSync(command, args, { encoding: "utf8", maxBuffer: MOST_OUTPUT });
     const seconds = (performance.now() - start) / 1000;
     if (status !== 0) {
       return void console.log(`Skipped ${argv.slice(1).join(" ")}: ${stderr?.trim().split("\n").slice(-3).join(" ")}`);
     }
-    const megabytes = Number(/peak (\d+)\s*$/.exec(stderr)?.[1]) / 1000;
+    const [, user, system, kilobytes] = (/cpu (\S+) (\S+) peak (\d+)\s*$/.exec(stderr) ?? []).map(Number);
     if (seconds < (best?.seconds ?? Infinity)) {
-      best = { seconds, megabytes, output: JSON.parse(stdout.trim().split("\n").at(-1)!) };
+      best = {
+        seconds,
+        cpuSeconds: user + system,
+        megabytes: kilobytes / 1000,
+        output: JSON.parse(stdout.trim().split("\n").at(-1)!),
+      };
     }
   }
   return best;
