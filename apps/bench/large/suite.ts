@@ -1,6 +1,6 @@
 // Pruning a training set: thousands of rows of a large table, beside k-means and a random sample.
 import { type IndexSet, Random } from "@submax/core";
-import { checkChoice, range } from "@submax/core/internal";
+import { checkNumber, range } from "@submax/core/internal";
 import { toNpy } from "../instances.ts";
 import { show } from "../measure.ts";
 import { type Measured, measureProcess, scratch, script } from "../processes.ts";
@@ -13,40 +13,39 @@ type Chosen = Measured<{ selected: IndexSet }>;
 interface Job {
   readonly rows: number;
   readonly k: number;
-  /** False where k-means would take minutes. */
-  readonly kmeans: boolean;
   /** The flags of further runs of `select`. */
-  readonly variants?: readonly string[];
+  readonly variants: readonly string[];
 }
 
 const FRESH_ROWS = 10_000;
-/** The rows of the smaller and the larger table. */
-const SIZES = { usual: [30_000, 300_000], full: [100_000, 1_000_000] };
+const TABLES = [30_000, 300_000];
+/** Each is ten times the last, and every table also has a job of a tenth of its rows. */
+const COUNTS = { few: 300, many: 3000 };
+/** Up to so many rows, a table also has the jobs that take longest: 30% of it, and shards. */
+const MOST_FOR_ALL_JOBS = 100_000;
+/** k-means runs while the rows times k are no more than this. */
+const MOST_FOR_KMEANS = 3e8;
+/** A run that is cut by time gets a second, and another for each so many rows. */
+const ROWS_PER_SECOND = 75_000;
 
 /** What has grown, by the factors of the rows and of k. */
 const GROWN: Record<string, string> = { "10,1": "rows", "1,10": "k", "10,10": "both" };
 
-function jobsFor([small, large]: readonly number[]): Job[] {
-  return [
-    { rows: small, k: small / 100, kmeans: true },
-    {
-      rows: small,
-      k: small / 10,
-      kmeans: true,
-      variants: ["--max-seconds 1", `--max-queries ${small / 4}`, "--shards 5"],
-    },
-    { rows: small, k: 3 * small / 10, kmeans: true },
-    { rows: large, k: small / 100, kmeans: true },
-    { rows: large, k: small / 10, kmeans: false, variants: ["--max-seconds 5"] },
-    { rows: large, k: large / 10, kmeans: false },
+function jobsFor(rows: number): Job[] {
+  const all = rows <= MOST_FOR_ALL_JOBS;
+  const counts = new Set([COUNTS.few, COUNTS.many, rows / 10, ...all ? [3 * rows / 10] : []].map(Math.round));
+  const variants = [
+    `--max-seconds ${1 + Math.floor(rows / ROWS_PER_SECOND)}`,
+    ...all ? [`--max-queries ${Math.floor(rows / 4)}`, "--shards 5"] : [],
   ];
+  return [...counts].map((k) => ({ rows, k, variants: k === COUNTS.many ? variants : [] }));
 }
 
 function titleOf({ k, rows }: Job): string {
   return `${k.toLocaleString("en")} of ${rows.toLocaleString("en")}`;
 }
 
-function runsOf({ k, kmeans, variants = [] }: Job, path: string): Record<string, Chosen | undefined> {
+function runsOf({ rows, k, variants }: Job, path: string): Record<string, Chosen | undefined> {
   const select = (...flags: string[]): Chosen | undefined =>
     measureProcess(
       script("../cli/main.ts", "select", path, "--k", `${k}`, "--metric", "euclidean", "--json", ...flags),
@@ -54,7 +53,7 @@ function runsOf({ k, kmeans, variants = [] }: Job, path: string): Record<string,
   return {
     "select": select(),
     ...Object.fromEntries(variants.map((flags) => [flags, select(...flags.split(" "))])),
-    "k-means": WITH_PEERS && kmeans
+    "k-means": WITH_PEERS && rows * k <= MOST_FOR_KMEANS
       ? measureProcess([PYTHON, beside("large/kmeans_peer.py"), path, `${k}`])
       : undefined,
   };
@@ -71,8 +70,9 @@ function growth(runs: ReadonlyMap<Job, Chosen>): string[][] {
   );
 }
 
-export function run(size: string = "usual"): void {
-  const sizes = SIZES[checkChoice("The size", size as keyof typeof SIZES, ["usual", "full"])];
+/** `size` asks for one table of so many rows. */
+export function run(size?: string): void {
+  const sizes = size ? [checkNumber("The number of rows", Number(size), "positive count")] : TABLES;
   using folder = scratch();
   const fresh = labelledRows(FRESH_ROWS, 0);
   const lines: string[][] = [];
@@ -80,7 +80,7 @@ export function run(size: string = "usual"): void {
   for (const rows of sizes) {
     const table = labelledRows(rows, 1);
     const path = folder.write("rows.npy", toNpy(table));
-    for (const job of jobsFor(sizes).filter((one) => one.rows === rows)) {
+    for (const job of jobsFor(rows)) {
       const byChance = score(table, fresh, new Random(1).shuffle(range(rows)).slice(0, job.k));
       const runs = runsOf(job, path);
       if (runs.select) ours.set(job, runs.select);
