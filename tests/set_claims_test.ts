@@ -11,6 +11,7 @@ import { smallSampleBound } from "../packages/optimizers/sets/bounds/facility/sa
 import { byPlan } from "./by_plan.ts";
 import type { Method } from "../packages/optimizers/engine/method.ts";
 import type { SetWorkspace } from "../packages/optimizers/sets/workspace.ts";
+import { sweepBound } from "../packages/optimizers/sets/bounds/facility/sweep_bound.ts";
 import { exactSets } from "../packages/optimizers/sets/exact_plan.ts";
 import { feasibleOnlyProblem, type SetProblem, setProblem } from "./set_problems.ts";
 
@@ -53,6 +54,15 @@ const branching: typeof exactSets = {
   start: [poorAnswer],
   improve: [{ ...facilityLagrangian, work: () => 1 }],
 };
+
+/** With room for a few pairs, the prices are tuned on some elements and swept over all. With more, all are listed. */
+const sweeping = [4, 1000].map((entries): typeof exactSets => ({
+  *open(run) {
+    return { ...yield* exactSets.open(run), scale: () => ({ vast: true }) };
+  },
+  start: [poorAnswer],
+  improve: [sweepBound(entries)],
+}));
 
 /** A vast problem is too large for any bound but a sample's. */
 const sampling: typeof exactSets = {
@@ -151,7 +161,7 @@ Deno.test("facility location's bounds for larger problems claim nothing that enu
   for (let seed = FIRST; seed < FIRST + SEEDS_PER_ROUND * ROUNDS; seed++) {
     const problem = setProblem(seed);
     if (!problem.options.objective.assignment) continue;
-    for (const plan of [branching, sampling]) {
+    for (const plan of [branching, sampling, ...sweeping]) {
       await check(problem, async ({ options }) => {
         const result = await byPlan(plan, { ...options, maxSeconds: AMPLE_SECONDS });
         for (const stage of result.stages) reached.add(stage);
@@ -160,7 +170,7 @@ Deno.test("facility location's bounds for larger problems claim nothing that enu
     }
   }
   if (ROUNDS < USUAL_ROUNDS) return;
-  for (const { name } of [facilityLagrangian, { name: "branch and bound" }, smallSampleBound]) {
+  for (const { name } of [facilityLagrangian, { name: "branch and bound" }, smallSampleBound, sweepBound()]) {
     assert.ok(reached.has(name), `no problem reached ${name}`);
   }
 });

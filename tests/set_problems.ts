@@ -257,6 +257,13 @@ export const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   }),
   "conditioned cut": conditionedCut,
   "medoids with existing sites": medoidsAfter,
+  "medoids on neighbours": (dice) => ({
+    f: oracles.neighbourMedoids({
+      indices: range(dice.n).map(() => range(3).map(() => dice.below(dice.n + 1) - 1)),
+      distances: dice.table(3, dice.amounts()),
+      weights: range(dice.n).map((j) => j ? dice.below(4) : 1.5),
+    }),
+  }),
 };
 
 /** Covers have the most bounds of their own, so they come up most often. */

@@ -33,6 +33,10 @@ const FLAGS: FlagTable = {
   "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
   "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
   "metric": ["NAME", `for medoids: ${METRICS.join(", ")} (to fit the table)`],
+  "kernel": ["FILE", "your own similarities of the rows, dense or sparse"],
+  "neighbours": ["FILE", "with --distances, your own neighbours of each row, as FAISS's I"],
+  "distances": ["FILE", "the distances to those, as FAISS's D"],
+  "squared": ["", "the distances are squared, as from FAISS's L2 indexes"],
   "categories": ["A,B,…", "the columns to compare as categories, or all, or none"],
   "weight": ["COLUMN", "how much each row counts, for medoids and facility-location"],
   "existing": ["FILE", "rows that are already chosen or labelled, to add to"],
@@ -99,7 +103,13 @@ function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
 function choicesOf(flags: Flags, path: string): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
-  const { existing, query } = flags.named("existing", "query");
+  const { existing, query, kernel, neighbours, distances } = flags.named(
+    "existing",
+    "query",
+    "kernel",
+    "neighbours",
+    "distances",
+  );
   return {
     table: { path, ...tableOptions(flags) },
     ...flags.named("cost", "weight", "relevance", "stratify"),
@@ -108,6 +118,10 @@ function choicesOf(flags: Flags, path: string): SelectChoices {
     gamma: flags.number("gamma", "positive"),
     concave: flags.choice("concave", ["sqrt", "log", "saturating"]),
     metric: flags.choice("metric", METRICS),
+    kernel: kernel && place(kernel),
+    neighbours: neighbours && place(neighbours),
+    distances: distances && place(distances),
+    squared: flags.has("squared") || undefined,
     existing: existing && place(existing),
     query: query && place(query),
     diversity: flags.number("diversity", "probability"),

@@ -10,6 +10,20 @@ export interface Neighbours {
   readonly floors: Float64Array;
 }
 
+/** Passes over the pairs of elements and targets. Each yields the steps that it has taken since it last did. */
+export interface Sweeps {
+  /** Like an assignment's `served`, but only roughly. No bound rests on it. */
+  served(set: readonly number[]): Generator<number, { readonly best: Float64Array; readonly second: Float64Array }>;
+  /** The lists above these floors of the elements `among`, which ascend, or nothing if that is more than `entries`. */
+  neighbours(
+    floors: Float64Array,
+    among: readonly number[],
+    entries: number,
+  ): Generator<number, Neighbours | undefined>;
+  /** Prices near these and none negative, and for each element no less than its total worth above them. */
+  above(prices: Float64Array): Generator<number, { readonly prices: Float64Array; readonly slopes: Float64Array }>;
+}
+
 /** f(S) = the sum over targets of what the best element of S is worth to each, or 0 if that is more. */
 export interface Assignment {
   /** The number of targets. */
@@ -26,6 +40,8 @@ export interface Assignment {
    * since it last did.
    */
   neighbours(floors: Float64Array, entries: number): Generator<number, Neighbours | undefined>;
+  /** For a bound where there are too many pairs to list. */
+  readonly sweeps?: Sweeps;
   /** Where the targets can be sampled. */
   readonly sampling?: {
     /** No element is worth more than this to any target. */

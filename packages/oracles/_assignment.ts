@@ -2,6 +2,7 @@ import { type Assignment, type IndexSet, type Neighbours, Random } from "@submax
 import { range, sum } from "@submax/core/internal";
 import { neighboursAbove } from "./similarity/_neighbours.ts";
 import type { Similarity } from "./similarity/_similarity.ts";
+import { roughlyServed, sweepAbove } from "./similarity/_sweeps.ts";
 
 /** A pilot lists one element in this many, to tell how long the lists would be. */
 const PILOT_STRIDE = 16;
@@ -72,9 +73,18 @@ function* neighbours(
   entries: number,
 ): Generator<number, Neighbours | undefined> {
   const floors = yield* raisedFloors(similarity, wanted.map((floor) => Math.max(0, floor)), entries);
+  return yield* listed(similarity, floors, PILOT_ERROR * entries);
+}
+
+function* listed(
+  similarity: Similarity,
+  floors: Float64Array,
+  mostPairs: number,
+  among?: IndexSet,
+): Generator<number, Neighbours | undefined> {
   const fewColumns = !!similarity.weights && similarity.cost <= CHEAP_DISTANCE * similarity.columns;
   const rough = !fewColumns && similarity.rows * similarity.cost > MOST_EXACT_WORK;
-  const found = yield* neighboursAbove(similarity, floors, { mostPairs: PILOT_ERROR * entries, rough });
+  const found = yield* neighboursAbove(similarity, floors, { mostPairs, among, rough });
   if (!found) return undefined;
   const { starts, indices, values } = found.ofTarget;
   return { starts, elements: indices, worths: values, floors };
@@ -89,6 +99,11 @@ export function assignmentOf(similarity: Similarity, most: number): Assignment {
     cost: similarity.cost,
     served: (set) => served(similarity, set),
     neighbours: (floors, entries) => neighbours(similarity, floors, entries),
+    sweeps: {
+      served: (set) => roughlyServed(similarity, set),
+      neighbours: (floors, among, entries) => listed(similarity, floors, entries, among),
+      above: (prices) => sweepAbove(similarity, prices),
+    },
     sampling: toward && { most, toward: (targets) => assignmentOf(toward(targets), most) },
   };
 }

@@ -19,6 +19,7 @@ export * from "./medoids.ts";
 export * from "./metric_points.ts";
 export * from "./mixture.ts";
 export * from "./multilinear_extension.ts";
+export * from "./neighbour_medoids.ts";
 export * from "./one_hop_influence.ts";
 export * from "./probabilistic_coverage.ts";
 export * from "./quadratic.ts";

@@ -3,6 +3,7 @@ import { concaveBound } from "./bounds/concave/concave_bound.ts";
 import { coverLagrangian } from "./bounds/cover/lagrangian.ts";
 import { facilityLagrangian } from "./bounds/facility/lagrangian.ts";
 import { largeSampleBound, smallSampleBound } from "./bounds/facility/sample_bound.ts";
+import { sweepBound } from "./bounds/facility/sweep_bound.ts";
 import { cutAtHalfAnswer, cutAtWholeAnswer } from "./bounds/marginal_cuts.ts";
 import { sweepCut } from "./bounds/sweep_cut.ts";
 import { wholeSet } from "./bounds/whole_set.ts";
@@ -84,6 +85,7 @@ export const exactSets: Plan<SetWorkspace, SetRun> = {
     swapsAgain,
     annealing,
     smallSampleBound,
+    sweepBound(),
     largeSampleBound,
     pastLimits(sweepCut),
     pastLimits(cutAtWholeAnswer),

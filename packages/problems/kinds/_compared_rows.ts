@@ -4,6 +4,7 @@ import { type ConditioningOptions, metricPoints, type SimilarityOptions } from "
 import type { About } from "../inputs/_by_id.ts";
 import type { Inputs, MatrixSpec } from "../inputs/_inputs.ts";
 import { type Model, type OtherRows, otherRows } from "../inputs/_other_rows.ts";
+import { checkSameOrder } from "../inputs/_same_order.ts";
 import * as tables from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
 import { type Built, type Cell, fileOf, type FileSpec } from "../spec.ts";
@@ -27,6 +28,22 @@ export async function readFeatures(
   const table = inputs.adopted(spec) ?? await inputs.table(spec, tables.readingFor(metric));
   const elements = { dimension: table.matrix.rows, labels: table.labels, names, path: options.path };
   return { features: tables.featuresFor(metric, table), table, elements, model: { table, options, metric } };
+}
+
+/** The elements of a matrix, with the names and cells of a table that has the same rows, if one is given. */
+export async function namingRows(
+  spec: FileSpec | undefined,
+  given: About,
+  field: string,
+  inputs: Inputs,
+): Promise<{ elements: About; table?: Built["table"] }> {
+  if (spec === undefined) return { elements: given };
+  const { table, elements } = await readFeatures(spec, inputs, "mixed");
+  if (elements.dimension !== given.dimension) {
+    throw new InputError(`${field} has ${given.dimension} rows, but ${fileOf(spec).path} has ${elements.dimension}`);
+  }
+  checkSameOrder(`${field} and ${fileOf(spec).path}`, given.labels, elements.labels);
+  return { table, elements: { ...elements, labels: elements.labels ?? given.labels } };
 }
 
 /** Reads `existing` or `query`, matching its columns to those of the features' file or of the matrix in their place. */

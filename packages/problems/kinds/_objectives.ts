@@ -10,7 +10,7 @@ import { readingFor } from "../inputs/_table_features.ts";
 import type { Kind, Shape, SpecOf } from "../schema/_fields.ts";
 import { type Built, fileOf, type FileSpec, isBlackBox, type PartSpec, type ProblemSpec } from "../spec.ts";
 import { buildBlackBox } from "./_black_box.ts";
-import { readCompared, readFeatures, rowsBeside } from "./_compared_rows.ts";
+import { namingRows, readCompared, readFeatures, rowsBeside } from "./_compared_rows.ts";
 import { reachOf } from "./_reach.ts";
 
 /** What an objective that draws samples needs to know of the run. */
@@ -36,6 +36,7 @@ function kind<S extends Shape>(entry: ObjectiveKind<S>): ObjectiveKind {
 
 /** The share of the time left that drawing cascades may take. The search and the fresh samples need the rest. */
 const SAMPLING_SHARE = 0.25;
+const NAMING_ROWS = "a table with a row for each element, which names them and is not compared";
 const CONDITIONED = ["similarity", "gamma", "existing", "query", "relevance", "diversity"] as const;
 
 /** These may also be parts of a mixture. */
@@ -69,8 +70,15 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
   kind({
     type: "facility-location",
     description: "Σⱼ max(0, maxᵢ∈S sim(i, j))",
-    fields: ({ z, similar, conditions, matrix, weights }) => (
-      { ...similar, ...conditions, represent: matrix.optional(), rectangular: z.boolean().optional(), weights }
+    fields: ({ z, similar, conditions, file, matrix, weights }) => (
+      {
+        ...similar,
+        ...conditions,
+        represent: matrix.optional(),
+        rectangular: z.boolean().optional(),
+        rows: file.optional().describe(`With kernel: ${NAMING_ROWS}`),
+        weights,
+      }
     ),
     select: { takes: [...CONDITIONED, "weights"], copiesGainNothing: true },
     async build(spec, inputs) {
@@ -82,7 +90,32 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
         spec.weights,
         others ? { ...others.elements, names: undefined } : represented,
       );
-      return { ...read, objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }) };
+      if (spec.rows && !spec.kernel) throw new InputError("rows goes with kernel");
+      const named = spec.rows ? await namingRows(spec.rows, read.elements!, "kernel", inputs) : {};
+      return {
+        ...read,
+        ...named,
+        objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
+      };
+    },
+  }),
+  kind({
+    type: "neighbour-medoids",
+    description: "Medoids on each row's list of neighbours, such as FAISS's I and D",
+    fields: ({ z, file, matrix, weights }) => ({
+      indices: matrix.describe("For each row, the rows that may stand for it, counted from 0, or -1"),
+      distances: matrix.describe("The distance to each of those"),
+      squared: z.boolean().optional().describe("Whether the distances are squared, as from FAISS's L2 indexes"),
+      rows: file.optional().describe(NAMING_ROWS),
+      weights,
+    }),
+    async build(spec, inputs) {
+      const indices = await inputs.numbers(spec.indices);
+      const distances = await inputs.numbers(spec.distances);
+      const dimension = "rows" in indices ? indices.rows : indices.length;
+      const named = await namingRows(spec.rows, { dimension, names: inputs.labels }, "indices", inputs);
+      const weights = await inputs.amounts(spec.weights, named.elements);
+      return { ...named, objective: oracles.neighbourMedoids({ indices, distances, squared: spec.squared, weights }) };
     },
   }),
   kind({

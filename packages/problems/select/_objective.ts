@@ -35,7 +35,23 @@ function takes(type: string, flag: string): boolean {
   return objectiveKind(type).select!.takes.includes(FIELD_OF[flag] ?? flag);
 }
 
+/** The objective on the user's own neighbours, if there are any. The table then only names the rows. */
+function onOwnNeighbours(choices: SelectChoices): PartSpec | undefined {
+  const { kernel, neighbours: indices, distances, squared } = choices;
+  if (!indices !== !distances) throw new InputError("--neighbours and --distances go together");
+  if (squared && !indices) throw new InputError("--squared goes with --neighbours");
+  if (kernel && indices) throw new InputError("Give either --kernel or --neighbours, and not both");
+  if (!kernel && !indices) return undefined;
+  const given: Record<string, unknown> = { ...choices, categories: fileOf(choices.table).categories };
+  const stray = ["objective", "stratify", ...OBJECTIVE_FLAGS].find((flag) =>
+    flag !== "weight" && given[flag] !== undefined
+  );
+  if (stray) throw new InputError(`--${stray} does not go with --${kernel ? "kernel" : "neighbours"}`);
+  return kernel ? { type: "facility-location", kernel } : { type: "neighbour-medoids", indices, distances, squared };
+}
+
 export function wishOf(choices: SelectChoices): Wish {
+  if (onOwnNeighbours(choices)) return { reading: { mixed: true } };
   const { objective, similarity, gamma, metric, target, query, relevance, diversity } = choices;
   const { categories } = fileOf(choices.table);
   if (objective !== undefined) checkChoice("--objective", objective, SELECTABLE);
@@ -105,6 +121,14 @@ export function objectiveSpec(
   const row = amounts.findIndex((weight) => weight < 0);
   if (row >= 0) throw new InputError(`--weight must not be negative, but row ${row + 1} holds ${amounts[row]}`);
 
+  const own = onOwnNeighbours(choices);
+  if (own) {
+    inputs.adopt(file, table);
+    inputs.note(
+      `Rows are compared only as --${choices.kernel ? "kernel" : "neighbours"} says, and not by their columns`,
+    );
+    return defined({ ...own, rows: file, weights });
+  }
   const { type, ...settings } = chosenFor(choices, wish, table, inputs);
   // A problem file's mixed metric would take all text that repeats.
   const categories = settings.metric === "mixed" ? file.categories ?? !!table.categories?.length : undefined;

@@ -11,6 +11,14 @@ export interface SelectChoices
   readonly table: FileSpec;
   /** The type of an objective that takes features. The default fits the table. */
   readonly objective?: string;
+  /** In place of comparing the table's columns: the similarities of its rows, dense or sparse. */
+  readonly kernel?: FileSpec;
+  /** In place of comparing the table's columns: the numbers of each row's neighbours, or −1. */
+  readonly neighbours?: FileSpec;
+  /** The distances to those `neighbours`. */
+  readonly distances?: FileSpec;
+  /** True where those are squared. */
+  readonly squared?: boolean;
   /** The most rows to choose. */
   readonly k?: number;
   /** In place of `k`, the share of the rows to choose, such as 0.1. It is rounded to whole rows, and at least one. */

@@ -6,17 +6,21 @@ import { PAUSE } from "../../../engine/method.ts";
 /** All lists together, which is some 100 MB. */
 export const MOST_ENTRIES = 6e6;
 
+/** Runs steps that yield their work, and pauses when that is due. */
+export function* charged<T>(steps: Generator<number, T>, effort: Effort): Search<never, T> {
+  for (let step = steps.next();; step = steps.next()) {
+    if (step.done) return step.value;
+    if (effort.charge(step.value)) yield PAUSE;
+  }
+}
+
 /** The lists above these floors, or above higher ones where they would be too long. */
-export function* listsAbove(
+export function listsAbove(
   assignment: Assignment,
   floors: Float64Array,
   effort: Effort,
 ): Search<never, Neighbours | undefined> {
-  const listing = assignment.neighbours(floors, MOST_ENTRIES);
-  for (let step = listing.next();; step = listing.next()) {
-    if (step.done) return step.value;
-    if (effort.charge(step.value)) yield PAUSE;
-  }
+  return charged(assignment.neighbours(floors, MOST_ENTRIES), effort);
 }
 
 /** The lists of the `open` elements alone, once the `fixed` ones are in the set. */

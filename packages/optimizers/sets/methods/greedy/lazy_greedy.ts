@@ -16,6 +16,8 @@ const SHARES_FOR_A_HARD_PICK = 3;
 const CAUTION = 1;
 /** Where gains are screened, each pick changes most of them, so a sweep pays only with queries for this many. */
 const SWEEPS_IF_DENSE = 4;
+/** An offer reads the whole set, so past this size not every pick makes one, or the time would be quadratic. */
+const OFFERS_TO_DOUBLE = 1000;
 
 /** The picks to come, at the mean cost of those so far. A random full set of `size` counts as one more of them. */
 function picksLeft({ costs }: Family, set: IndexSet, size: number): number {
@@ -71,10 +73,25 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
   const { family, random, effort } = context;
   const size = family.matroid || effort.queriesLeft < Infinity ? family.randomMaximal(random).length : Infinity;
   const goal = family.matroid && { target: -Infinity, slots: size };
-  const onAdd = yield* startEmpty(context, cursor, options);
-  if (effort.queriesLeft === Infinity) return yield* growGreedily(context, cursor, { ...options, goal, onAdd });
-  if (!context.source.opaque) return yield* growOnBudget(context, cursor, size, { ...options, goal, onAdd });
+  const offerAdded = yield* startEmpty(context, cursor, options);
+  let offered = 0;
+  function onAdd(): void {
+    if (cursor.set.length - offered < cursor.set.length / OFFERS_TO_DOUBLE) return;
+    offered = cursor.set.length;
+    offerAdded();
+  }
+  if (effort.queriesLeft === Infinity) yield* growGreedily(context, cursor, { ...options, goal, onAdd });
+  else {yield* (context.source.opaque ? growByGuesses : growOnBudget)(context, cursor, size, {
+      ...options,
+      goal,
+      onAdd,
+    });}
+  if (offered < cursor.set.length) offerCursor(context, cursor);
+}
 
+/** A black box on a budget: each pick gets its share, and falls to the best element that it has seen. */
+function* growByGuesses(context: SetContext, cursor: Cursor, size: number, options: GreedyOptions): Search<IndexSet> {
+  const { family, random, effort } = context;
   const pool = options.pool ?? family.candidates;
   const unknown = pool.filter((element) => cursor.bounds[element] === Infinity);
   const swept = effort.queriesLeft >= unknown.length + size;
@@ -94,7 +111,7 @@ export function* pacedGreedy(context: SetContext, cursor: Cursor, options: Greed
     leftAtEndOfPick = effort.queriesLeft - queries;
     return queries;
   };
-  yield* growGreedily(context, cursor, { ...options, pool: affordable, goal, allowance, reserve, onAdd });
+  yield* growGreedily(context, cursor, { ...options, pool: affordable, allowance, reserve });
   const cutShort = !swept || effort.queriesLeft <= reserve;
   if (!reserve || !cutShort || effort.queriesLeft < 1) return;
   const filled = filledByGains(context, cursor, pool);

@@ -56,10 +56,21 @@ export function scanOverlaps(walk: Walk, member: number, { until, step, aspirati
 /** Looks through the additions, the drops, and the swaps of elements that do not overlap. */
 export function scanFlips(walk: Walk, { until, step, aspiration }: Bans, move: Move): void {
   const { outside, members, exchanges, state: { flips } } = walk;
-  const free = members.filter((member) => until[member] <= step).sort((a, b) => flips[b] - flips[a]);
-  const droppable = free.find((member) => flips[member] <= move.change || exchanges.canDrop(member));
-  if (droppable !== undefined && flips[droppable] > move.change) move.take(droppable, NONE, flips[droppable]);
-  const bestDrop = Math.max(0, flips[free[0]] ?? 0);
+  const free = members.filter((member) => until[member] <= step);
+  const leastMissed = free.reduce((best, member) => flips[member] > flips[best] ? member : best, free[0]);
+  // Mostly the first will do, and sorting a large set would take longer than the scan.
+  let ranked: number[] | undefined;
+  function byLoss(k: number): number {
+    if (k === 0) return leastMissed;
+    ranked ??= free.toSorted((a, b) => flips[b] - flips[a]);
+    return ranked[k];
+  }
+  for (let k = 0; k < free.length && flips[byLoss(k)] > move.change; k++) {
+    if (!exchanges.canDrop(byLoss(k))) continue;
+    move.take(byLoss(k), NONE, flips[byLoss(k)]);
+    break;
+  }
+  const bestDrop = Math.max(0, flips[leastMissed] ?? 0);
   let tests = 0;
   for (let element = 0; element < outside.length; element++) {
     const gain = flips[element];
@@ -67,9 +78,11 @@ export function scanFlips(walk: Walk, { until, step, aspiration }: Bans, move: M
       continue;
     }
     if (gain > move.change && exchanges.canAdd(element)) move.take(NONE, element, gain);
-    for (let k = 0; k < free.length && gain + flips[free[k]] > move.change; k++) {
+    for (let k = 0; k < free.length && gain + flips[byLoss(k)] > move.change; k++) {
       tests++;
-      if (exchanges.canSwap(free[k], element)) move.take(free[k], element, gain + flips[free[k]]);
+      if (!exchanges.canSwap(byLoss(k), element)) continue;
+      move.take(byLoss(k), element, gain + flips[byLoss(k)]);
+      break;
     }
   }
   move.scores += outside.length;
