@@ -178,6 +178,8 @@ async function select(flags: Flags): Promise<number> {
   checkOutputs(flags, paths);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
   if (paths.length > 1 || (flags.number("shards", "positive count") ?? 1) > 1) {
+    const whole = ["kernel", "neighbours"].find((name) => flags.has(name));
+    if (whole) throw new InputError(`--${whole} numbers the rows of one whole table, so it does not go with shards`);
     return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
   }
   if (flags.has("redis")) throw new InputError("--redis needs shards: several files, or --shards N");

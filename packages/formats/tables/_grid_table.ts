@@ -77,7 +77,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
   const noFeatures = (or: string = ""): Error =>
     source.error(`no column holds numbers; if it should, set delimiter${or}`, body[0].line);
-  if (!numbers.length && !worded.length && !vectors) throw noFeatures();
+  if (!numbers.length && !worded.length && !vectors && !options.featureless) throw noFeatures();
 
   // Each cell takes a byte, so blank lines cannot inflate this.
   const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
@@ -130,7 +130,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   }
   if (!vectors) checkLeftOut(source, shape, roles.text.filter((j) => !used.has(j)));
   const allMissing = !vectors && !categories.length && matrix().data.every(Number.isNaN);
-  if (allMissing) throw noFeatures(", or set categories to the columns of text to compare");
+  if (allMissing && !options.featureless) throw noFeatures(", or set categories to the columns of text to compare");
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
   const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));
   const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??

@@ -26,6 +26,8 @@ export interface TableOptions extends ReadOptions {
    * `columns` names them or there are no numbers.
    */
   readonly mixed?: boolean;
+  /** True to take a table of text even if it has no features, as one that only names the rows. */
+  readonly featureless?: boolean;
   /** With `mixed`, the columns to read as categories, even of numbers. True takes all whose text repeats, false none. */
   readonly categories?: boolean | readonly ColumnName[];
 }

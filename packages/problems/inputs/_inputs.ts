@@ -211,9 +211,11 @@ export class Inputs {
     return await filledIn((await this.column(spec, elements, meaning)).numbers(), elements ?? {});
   }
 
-  /** A plain array, none of whose columns names the rows. */
+  /** A plain array, with no header and no column that names the rows. */
   async numbers(spec: MatrixSpec): Promise<Matrix> {
-    return Array.isArray(spec) ? spec : this.dense((await this.table(spec, { index: false, totals: false })).matrix);
+    return Array.isArray(spec)
+      ? spec
+      : this.dense((await this.table(spec, { header: false, index: false, totals: false })).matrix);
   }
 
   /** A dense matrix, with its columns in the order of the things that they stand for. */

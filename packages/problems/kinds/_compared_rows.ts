@@ -38,7 +38,13 @@ export async function namingRows(
   inputs: Inputs,
 ): Promise<{ elements: About; table?: Built["table"] }> {
   if (spec === undefined) return { elements: given };
-  const { table, elements } = await readFeatures(spec, inputs, "mixed");
+  const table = inputs.adopted(spec) ?? await inputs.table(spec, { mixed: true, featureless: true });
+  const elements = {
+    dimension: table.matrix.rows,
+    labels: table.labels,
+    names: inputs.labels,
+    path: fileOf(spec).path,
+  };
   if (elements.dimension !== given.dimension) {
     throw new InputError(`${field} has ${given.dimension} rows, but ${fileOf(spec).path} has ${elements.dimension}`);
   }

@@ -28,7 +28,7 @@ const FIELD_OF: Record<string, string> = { categories: "metric", weight: "weight
 /** What the choices alone say of the objective. Without a `type`, the table decides. */
 interface Wish {
   readonly type?: string;
-  readonly reading: Pick<TableOptions, "mixed" | "categories">;
+  readonly reading: Pick<TableOptions, "mixed" | "categories" | "featureless">;
 }
 
 function takes(type: string, flag: string): boolean {
@@ -51,7 +51,7 @@ function onOwnNeighbours(choices: SelectChoices): PartSpec | undefined {
 }
 
 export function wishOf(choices: SelectChoices): Wish {
-  if (onOwnNeighbours(choices)) return { reading: { mixed: true } };
+  if (onOwnNeighbours(choices)) return { reading: { mixed: true, featureless: true } };
   const { objective, similarity, gamma, metric, target, query, relevance, diversity } = choices;
   const { categories } = fileOf(choices.table);
   if (objective !== undefined) checkChoice("--objective", objective, SELECTABLE);

@@ -1,18 +1,10 @@
 import type { Assignment, IndexSet, Neighbours, Search } from "@submax/core";
 import { indicator } from "@submax/core/internal";
 import type { Effort } from "../../../engine/effort.ts";
-import { PAUSE } from "../../../engine/method.ts";
+import { charged } from "../../methods/nearby/appraisal.ts";
 
 /** All lists together, which is some 100 MB. */
 export const MOST_ENTRIES = 6e6;
-
-/** Runs steps that yield their work, and pauses when that is due. */
-export function* charged<T>(steps: Generator<number, T>, effort: Effort): Search<never, T> {
-  for (let step = steps.next();; step = steps.next()) {
-    if (step.done) return step.value;
-    if (effort.charge(step.value)) yield PAUSE;
-  }
-}
 
 /** The lists above these floors, or above higher ones where they would be too long. */
 export function listsAbove(
@@ -20,7 +12,7 @@ export function listsAbove(
   floors: Float64Array,
   effort: Effort,
 ): Search<never, Neighbours | undefined> {
-  return charged(assignment.neighbours(floors, MOST_ENTRIES), effort);
+  return charged(effort, assignment.neighbours(floors, MOST_ENTRIES));
 }
 
 /** The lists of the `open` elements alone, once the `fixed` ones are in the set. */

@@ -3,9 +3,10 @@ import { clamp, sum } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import { linearBound } from "../../../shared/cuts.ts";
+import { charged } from "../../methods/nearby/appraisal.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { oracleWork } from "./lagrangian.ts";
-import { charged, MOST_ENTRIES } from "./lists.ts";
+import { MOST_ENTRIES } from "./lists.ts";
 import { type Pace, PriceSearch, roundingAllowance } from "./price_search.ts";
 
 /** The first prices are near the best ones, so the first step is short. */
@@ -33,7 +34,7 @@ function* listsOfFirst(
   mostEntries: number,
 ): Search<never, { lists: Neighbours; whole: boolean } | undefined> {
   const list = (among: IndexSet, entries: number): Search<never, Neighbours | undefined> =>
-    charged(assignment!.sweeps!.neighbours(floors, among.toSorted((a, b) => a - b), entries), effort);
+    charged(effort, assignment!.sweeps!.neighbours(floors, among.toSorted((a, b) => a - b), entries));
   // Those in front may have the longest lists, so the pilot is repeated on what it has let in.
   let count = order.length;
   for (let trial = 0; trial < 2; trial++) {
@@ -99,7 +100,7 @@ export function sweepBound(mostEntries: number = MOST_ENTRIES): Method<SetWorksp
       const { family, incumbent, effort, random } = workspace;
       const sweeps = workspace.assignment!.sweeps!;
       const answer = incumbent.answer();
-      const { best, second } = yield* charged(sweeps.served(answer), effort);
+      const { best, second } = yield* charged(effort, sweeps.served(answer));
       const aim = sum(best);
       let prices: Float64Array = best.map((worth, j) => worth - FIRST_FALL * (worth - second[j]));
       let order = [...new Set([...answer, ...random.shuffle([...family.candidates])])];
@@ -110,7 +111,7 @@ export function sweepBound(mostEntries: number = MOST_ENTRIES): Method<SetWorksp
         if (!listed) return;
         prices = yield* tuned(workspace, listed, prices, aim);
         if (listed.whole) return;
-        const swept = yield* charged(sweeps.above(prices), effort);
+        const swept = yield* charged(effort, sweeps.above(prices));
         const gap = (yield* record(workspace, sum(swept.prices), swept.slopes, listed.lists)) - incumbent.value;
         idle = gap < (1 - SWEEPS.headway) * leastGap ? 0 : idle + 1;
         leastGap = Math.min(leastGap, gap);
