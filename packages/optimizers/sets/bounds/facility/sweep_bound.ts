@@ -90,7 +90,9 @@ function* tuned(
 export function sweepBound(mostEntries: number = MOST_ENTRIES): Method<SetWorkspace> {
   return {
     name: "facility bound by sweeps",
-    work: ({ sweepWork }) => SWEEPS.most * (sweepWork + TUNING.most),
+    // A turn is then about one sweep, and the search for a better answer gets its turns between.
+    anytime: true,
+    work: ({ sweepWork }) => SWEEPS.most * sweepWork,
     applies: ({ assignment, scale, family, incumbent, gap, effort, sweepWork }) =>
       !!assignment?.sweeps && scale().vast && !family.wantsSolver && !Number.isNaN(incumbent.value) &&
       (effort.workInTime
