@@ -1,5 +1,5 @@
 import type { Closable } from "@submax/evaluators";
-import { serveTasks, type ServeTasksOptions } from "@submax/evaluators/queue";
+import type { ServeTasksOptions } from "@submax/evaluators/queue";
 import type { ShardJob } from "@submax/problems/internal";
 import { say } from "../terminal.ts";
 import { inThread } from "./job_thread.ts";
@@ -14,6 +14,8 @@ export async function serveShards(
   options: Omit<ServeTasksOptions, "id" | "run">,
 ): Promise<Closable> {
   const id = await dataId(paths);
+  // In a bundle each job's thread loads this file too, and has no use for the queue's client.
+  const { serveTasks } = await import("@submax/evaluators/queue");
   const worker = await serveTasks({
     ...options,
     id,
