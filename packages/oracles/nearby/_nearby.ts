@@ -10,18 +10,22 @@ import { sampleTargets, type TargetSample, totalOf } from "./_target_sample.ts";
 const TARGETS = { perMean: 40, perMember: 200, least: 30_000 };
 /** An estimate takes about this work unless it is given more, on a sample of targets within these sizes. */
 const ESTIMATE_WORK = 3e7;
+/** A similarity takes this many times its usual work where the rows come in no order. */
+const SCATTERED = 4;
 const LEAST_JUDGES = 2000;
 const MOST_JUDGES = 30_000;
 /** A target's floor is its member of this rank: the two best, and room for those to move. */
 const RANK = 3;
 /** A list reaches about as far as so many members, within these lengths. */
 const LIST = { members: 3, least: 12, most: 32 };
+/** A target's list as it is found, by target and by element. */
+const BYTES_PER_TARGET = 20 * (RANK + LIST.most);
 /** Badly served targets join the candidates, so many for each member, so that members can move far. */
 const RESTLESS = { perMember: 2, least: 200 };
 /** With more candidates than this share of the rows, all rows are. */
 const MOST_POOLED = 0.5;
-/** Members are few enough to be found well with fewer probes than usual. */
-const MEMBER_PROBES = 5;
+/** A mean moves little for the few rows that so few probes misplace. */
+const MEAN_PROBES = 3;
 /** Exact worths are computed for this many targets between two pauses. */
 const TARGETS_PER_PAUSE = 1024;
 
@@ -70,7 +74,7 @@ export class NearbyRows implements Nearby {
     let means: Int32Array = Int32Array.from(set);
     for (let step = 0; step < steps; step++) {
       for (const [place, mean] of means.entries()) placeOf[mean] = place;
-      const owners = yield* space.nearest(rows, Int32Array.from([...means, ...this.#held]), 1, MEMBER_PROBES);
+      const owners = yield* space.nearest(rows, Int32Array.from([...means, ...this.#held]), 1, MEAN_PROBES);
       means = space.means(means, rows, owners.map((owner) => placeOf[owner]), pulls);
       yield rows.length * this.#pairWork;
     }
@@ -80,8 +84,8 @@ export class NearbyRows implements Nearby {
   *graph(set: IndexSet, candidates: IndexSet, random: Random): Generator<number, NearbyGraph> {
     const space = this.#space;
     const { at } = this.#similarity;
-    const sample = sampleTargets(this.#weights, Math.max(TARGETS.least, TARGETS.perMember * set.length), random);
-    const { rows, factors } = sample;
+    const count = Math.min(TARGETS.perMember * set.length, space.room / BYTES_PER_TARGET);
+    const { rows, factors } = sampleTargets(this.#weights, Math.max(TARGETS.least, count), random);
     const serving = Int32Array.from([...set, ...this.#held]);
     const members = yield* space.nearest(rows, serving, RANK);
     const isHeld = new Uint8Array(space.rows);
@@ -155,7 +159,7 @@ export class NearbyRows implements Nearby {
     const similarity = this.#similarity;
     const whole = [...this.#held, ...set];
     const screened = whole.length * (similarity.screen?.().cost ?? similarity.cost) / similarity.columns;
-    const workPerTarget = screened + Math.log2(1 + whole.length) * this.#pairWork;
+    const workPerTarget = screened + SCATTERED * Math.log(1 + whole.length) * this.#pairWork;
     const affordable = Math.max(LEAST_JUDGES, Math.max(work, ESTIMATE_WORK) / workPerTarget);
     if (affordable >= similarity.columns) {
       const { best, gains } = yield* nearestInSteps(similarity, whole);

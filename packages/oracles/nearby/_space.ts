@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@submax/core";
-import { clamp } from "@submax/core/internal";
+import { clamp, DEFAULT_MEMORY } from "@submax/core/internal";
 import type { SimilarityOptions } from "../similarity.ts";
 import { availableThreads, Engine } from "../similarity/_engine.ts";
 import { BATCH_WORDS, type SearchLayout, searchTasks } from "./_search_tasks.ts";
@@ -24,9 +24,12 @@ const MOST_LISTED = BATCH.entries / BATCH.tasks / 4;
 const PRODUCTS_PER_STEP = 25;
 const WORK_PER_ENTRY = 60;
 const WORTH_STARTING = 1e7;
+/** A row is held as a record, in a panel and in the screen, and a run keeps some numbers for it. */
+const COPIES = 3;
+const BYTES_PER_ROW = 400;
 const EMPTY = 2 ** 31 - 1;
 
-type Computing = Pick<SimilarityOptions, "threads" | "simd">;
+type Computing = Pick<SimilarityOptions, "maxMemory" | "threads" | "simd">;
 
 /** Makes the space on the first call. Each row is first multiplied by its factor, if it has one. */
 export function lazySpace(points: DenseMatrix, computing: Computing, factors?: Float64Array): () => Space {
@@ -52,6 +55,8 @@ function spread(rows: Int32Array, count: number): Int32Array {
  */
 export class Space {
   readonly rows: number;
+  /** The bytes that the memory limit leaves for what is built on the space. */
+  readonly room: number;
   readonly #width: number;
   readonly #layout: SearchLayout;
   readonly #engine: Engine<SearchLayout>;
@@ -60,7 +65,8 @@ export class Space {
   /** Counts the searches that have laid out their panels. */
   #searches = 0;
 
-  constructor(points: DenseMatrix, { threads = availableThreads(), simd = true }: Computing, factors?: Float64Array) {
+  constructor(points: DenseMatrix, computing: Computing, factors?: Float64Array) {
+    const { threads = availableThreads(), simd = true, maxMemory = DEFAULT_MEMORY } = computing;
     const { rows, columns } = points;
     const width = 4 * Math.ceil(Math.min(columns, Math.max(16, MOST_COORDINATES / rows)) / 4);
     const size = 2 * width;
@@ -85,6 +91,7 @@ export class Space {
       scratchSize,
     };
     this.rows = rows;
+    this.room = maxMemory - points.data.byteLength - rows * (COPIES * size + BYTES_PER_ROW);
     this.#width = width;
     this.#engine = new Engine(searchTasks, this.#layout, used, workers, simd);
     this.#points = new Int16Array(this.#engine.buffer, this.#layout.records, width * (2 * rows + mostCells));

@@ -23,14 +23,14 @@ const runtime = globalThis as unknown as Runtime;
 /** Past this many threads the memory bus is the limit. */
 const MAX_THREADS = 8;
 
-/** A worker leaves after a second without tasks, so that an objective needs no closing. */
+/** A worker leaves after three seconds without tasks, so that an objective needs no closing. */
 const workerSource = (doTasks: string): string => `
 const { parentPort } = process.getBuiltinModule("node:worker_threads");
 parentPort.once("message", ({ binary, memory, layout, thread }) => {
   const { exports } = new WebAssembly.Instance(new WebAssembly.Module(binary), { env: { memory } });
   const words = new Int32Array(memory.buffer), doTasks = ${doTasks};
   do doTasks(exports, words, layout, thread);
-  while (Atomics.wait(words, ${UNCLAIMED}, 0, 1000) !== "timed-out");
+  while (Atomics.wait(words, ${UNCLAIMED}, 0, 3000) !== "timed-out");
   globalThis.close?.();
 });`;
 

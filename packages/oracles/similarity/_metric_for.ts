@@ -8,8 +8,10 @@ export function metricFor(table: Coded, name: keyof typeof METRICS | "mixed", fi
   if (name === "mixed") return mixedMetric(table, fitted);
   const text = table.levels.findIndex(Boolean);
   if (text >= 0) throw new InputError(`features column ${text} holds text, which only the metric mixed takes`);
-  const gap = table.data.findIndex(Number.isNaN);
-  if (gap < 0) return METRICS[name];
+  const { data } = table;
+  let gap = 0;
+  while (gap < data.length && !Number.isNaN(data[gap])) gap++;
+  if (gap === data.length) return METRICS[name];
   if (name === "great-circle") return withUnplaced(table);
   const cell = `features[${Math.floor(gap / table.columns)}][${gap % table.columns}]`;
   throw new InputError(`${cell} is missing; the metric mixed leaves missing cells out`);

@@ -20,8 +20,9 @@ const MOST_COORDINATES = 64;
 function denseCells(features: DenseMatrix): Coded {
   const { rows, columns, data } = features;
   checkLength("features.data", data.length, rows * columns);
-  const k = data.findIndex((value) => Math.abs(value) === Infinity);
-  if (k < 0) return { rows, columns, data, levels: range(columns).fill(0) };
+  let k = 0;
+  while (k < data.length && Math.abs(data[k]) !== Infinity) k++;
+  if (k === data.length) return { rows, columns, data, levels: range(columns).fill(0) };
   throw new InputError(`features[${Math.floor(k / columns)}][${k % columns}] must be finite, found ${data[k]}`);
 }
 

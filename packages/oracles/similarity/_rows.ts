@@ -18,7 +18,9 @@ export interface Rows {
 }
 
 export function everyIndex(count: number): Int32Array {
-  return new Int32Array(count).map((_, j) => j);
+  const indices = new Int32Array(count);
+  for (let j = 0; j < count; j++) indices[j] = j;
+  return indices;
 }
 
 /** The entries of `values` at these places. */

@@ -110,12 +110,12 @@ export class Screen {
   #round({ columns, data }: DenseMatrix, row: number, at: number, stride: number): number {
     const { centre, stretch } = this.#options, shorts = this.#shorts, start = row * columns;
     let square = 0, error = 0;
-    for (let c = 0; c < columns; c++) square += (data[start + c] - centre[c]) ** 2;
+    for (let c = 0; c < columns; c++) square += (data[start + c] - centre[c]) * (data[start + c] - centre[c]);
     const factor = square > 0 ? SCALE / Math.sqrt(square) : 0;
     for (let c = 0; c < columns; c++) {
       const exact = (data[start + c] - centre[c]) * factor, rounded = Math.floor(exact + 0.5);
       shorts[at + (c >> 1) * stride + (c & 1)] = rounded;
-      error += (exact - rounded) ** 2;
+      error += (exact - rounded) * (exact - rounded);
     }
     this.#length = Math.sqrt(square) * stretch;
     return Math.sqrt(error);

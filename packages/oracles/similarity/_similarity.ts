@@ -83,8 +83,10 @@ export function squaredDistance(a: DenseMatrix, i: number, b: DenseMatrix, j: nu
   let even = 0;
   let odd = 0;
   for (; p + 1 < end; p += 2, q += 2) {
-    even += (left[p] - right[q]) ** 2;
-    odd += (left[p + 1] - right[q + 1]) ** 2;
+    const first = left[p] - right[q];
+    const second = left[p + 1] - right[q + 1];
+    even += first * first;
+    odd += second * second;
   }
   return even + odd + (p < end ? (left[p] - right[q]) ** 2 : 0);
 }

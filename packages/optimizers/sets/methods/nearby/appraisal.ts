@@ -4,7 +4,7 @@ import { type Method, PAUSE } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 
 /** An exact value may take this work, or this multiple of the run's so far. Past that it is a close estimate. */
-const EXACT_WORK = { least: 4e9, multiple: 1 };
+const EXACT_WORK = { least: 4e9, multiple: 0.25 };
 /** Greedy order is worth having while one gain for each member takes no more work than this. */
 const MOST_RANKED = 5e7;
 

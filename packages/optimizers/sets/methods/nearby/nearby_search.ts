@@ -1,5 +1,5 @@
 import type { IndexSet, Nearby, Search } from "@submax/core";
-import { takeInOrder } from "@submax/core/internal";
+import { clamp, takeInOrder } from "@submax/core/internal";
 import type { Method } from "../../../engine/method.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { charged, offerAppraised } from "./appraisal.ts";
@@ -12,9 +12,9 @@ const CENTRAL = { perMember: 6, least: 1200 };
 /** The steps of k-means for a first answer. With few rows for each member, the graph has them all and needs none. */
 const FIRST_STEPS = { usual: 4, dense: 1 };
 const DENSE_ROWS_PER_MEMBER = 16;
-/** Rounds end once one gains less than this share of the shortfall. */
-const LEAST_GAIN = { usual: 0.004, openEnded: 0.0005 };
-const MOST_ROUNDS = { usual: 6, openEnded: 30 };
+/** Rounds end once one wins too little of the shortfall for its work. A time limit is there to be used. */
+const WORTH_A_ROUND = { perStep: 1.5e-11, least: 0.001, most: 0.03, openEnded: 0.0005 };
+const MOST_ROUNDS = { usual: 8, openEnded: 12 };
 
 /** A random full set that holds `base`. Under costs, cheap elements are likelier. */
 function randomFull({ family, random }: SetWorkspace, base: IndexSet): number[] {
@@ -89,9 +89,10 @@ export const nearbySearch: Method<SetWorkspace> = {
     set = centred(workspace, set, middles);
     yield* offerAppraised(workspace, set);
 
-    const pace = effort.openEnded ? "openEnded" : "usual";
+    const rounds = effort.openEnded ? MOST_ROUNDS.openEnded : MOST_ROUNDS.usual;
     const plain = family.parts.length === 1 && family.rows.length <= 1 && !family.costs;
-    for (let done = 0; done < MOST_ROUNDS[pace] && effort.queriesLeft >= 1; done++) {
+    for (let done = 0; done < rounds && effort.queriesLeft >= 1; done++) {
+      const workBefore = effort.used.work;
       if (done && !dense()) middles = yield* central(1);
       // A random feasible set reaches the small groups and the cheap elements.
       const others = plain ? [] : randomFull(workspace, []);
@@ -99,8 +100,11 @@ export const nearbySearch: Method<SetWorkspace> = {
       const found = yield* charged(effort, round(workspace, nearby, { set, base, candidates }));
       set = found.set;
       yield* offerAppraised(workspace, set);
+      const { perStep, least, most, openEnded } = WORTH_A_ROUND;
+      const wanted = effort.openEnded ? openEnded : clamp(perStep * (effort.used.work - workBefore), least, most);
+      if (!(found.gain > (done ? wanted : least))) return;
       // Where all rows were candidates, another round has little new to see.
-      if (!(found.gain > LEAST_GAIN[pace]) || dense() && plain && !effort.openEnded) return;
+      if (dense() && plain && !effort.openEnded) return;
     }
   },
 };
