@@ -39,9 +39,11 @@ function withConfidence(confidence: number | undefined): string {
 }
 
 /** A share of the value would flatter any answer, since most of the value is a constant. */
-function distanceHeadline(distance: number, { distanceBound: bound = 0, confidence, assumes = [] }: Result): string {
-  const measured = `Total distance ${short(distance)}`;
-  if (!confidence && bound >= distance) {
+function distanceHeadline(distance: number, result: Result): string {
+  const { distanceBound: bound = 0, confidence, standardError, assumes = [] } = result;
+  const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
+  const measured = `Total distance ${short(distance)}${error}`;
+  if (!confidence && !error && bound >= distance) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
   }
   if (bound === 0) return `${measured}, with no proven bound`;

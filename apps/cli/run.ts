@@ -1,6 +1,14 @@
 import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
-import { ALGORITHMS, maximize, type MaximizeOptions, type Result, RunError, TargetError } from "@submax/optimizers";
+import {
+  ALGORITHMS,
+  maximize,
+  type MaximizeOptions,
+  type Result,
+  RunError,
+  type SetResult,
+  TargetError,
+} from "@submax/optimizers";
 import { assignRows, type RowAssignment } from "@submax/oracles";
 import type { ProblemSpec } from "@submax/problems";
 import { type Built, maximizeStrata, MODULE_PATH } from "@submax/problems/internal";
@@ -75,6 +83,9 @@ export interface Job extends Subject {
   csv(result: Result, assignment?: RowAssignment): Promise<string>;
 }
 
+/** To find a row's representative and to write its line. */
+const SECONDS_TO_ASSIGN_A_ROW = 5e-6;
+
 /** A stratified problem is solved a class at a time. */
 export function solverOf({ constraint }: ProblemSpec, built: Built): Job["solve"] {
   return built.strata && ((problem) => maximizeStrata(built, constraint.k as number, problem));
@@ -86,8 +97,23 @@ export function checkOutputs(flags: Flags, inputs: Iterable<string>): void {
   for (const [k, path] of outputs.entries()) checkOutput(path, [...inputs, ...outputs.slice(0, k)]);
 }
 
-async function save({ rows, problem: { labels }, csv }: Job, result: Result, flags: Flags): Promise<void> {
-  const assignment = rows.counted && "selected" in result ? assignRows(rows.compared, result.selected) : undefined;
+/** Where the time limit left no room for an exact value, it leaves none for comparing all rows with the answer. */
+function assigned({ rows: { compared }, problem }: Job, { selected, standardError }: SetResult): RowAssignment {
+  const quick = problem.maxSeconds !== undefined && standardError !== undefined && !!compared.nearby;
+  if (!quick) return assignRows(compared, selected);
+  warn("To keep to the time limit, a few rows may be assigned to a chosen row that is only nearly the nearest");
+  return assignRows({ dimension: compared.dimension, represent: (set) => compared.represent!(set, true) }, selected);
+}
+
+/** The seconds for the search: what is left, less those that assigning the rows will take. */
+function searchSeconds({ rows, problem }: Job): number | undefined {
+  const left = secondsLeft(problem.maxSeconds);
+  return left && rows.counted ? Math.max(left / 2, left - SECONDS_TO_ASSIGN_A_ROW * rows.compared.dimension) : left;
+}
+
+async function save(job: Job, result: Result, flags: Flags): Promise<void> {
+  const { rows, problem: { labels }, csv } = job;
+  const assignment = rows.counted && "selected" in result ? assigned(job, result) : undefined;
   const out = flags.path("out");
   const assign = flags.path("assign");
   const frontier = flags.path("frontier-out");
@@ -103,7 +129,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const report = flags.path("report");
   checkOutputs(flags, job.inputs);
   let failure: RunError | TargetError | undefined;
-  const maxSeconds = secondsLeft(problem.maxSeconds);
+  const maxSeconds = searchSeconds(job);
   const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
   const learn = !!report && isPaidByRun(problem.objective);
   const options = { ...problem, maxSeconds, learn, onProgress, signal: interruptSignal() };

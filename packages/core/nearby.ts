@@ -27,8 +27,13 @@ export interface Appraisal {
  * no bound rests on them. Each generator yields the steps that it takes, as it goes.
  */
 export interface Nearby {
-  /** For each member `count` elements, or −1, the nearest first to where so many `steps` of k-means take it. */
-  central(set: readonly number[], count: number, steps: number, random: Random): Generator<number, Int32Array>;
+  /** For each member `count` elements, or −1, the nearest first to where k-means takes it. Later stages take longer. */
+  central(
+    set: readonly number[],
+    count: number,
+    stage: "rough" | "settled" | "fine",
+    random: Random,
+  ): Generator<number, Int32Array>;
   /** The graph of the members, the candidates, and some elements that the set serves badly. */
   graph(set: readonly number[], candidates: readonly number[], random: Random): Generator<number, NearbyGraph>;
   /** The value: exact if that takes no more than `work`, or than a quick estimate. More work gives a better one. */

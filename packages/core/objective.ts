@@ -79,6 +79,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   distance?(set: IndexSet): number;
   /** For a function that compares rows: which member stands for each. */
   represent?(set: IndexSet): Representation;
+  /** With `quick`, a few rows of a large table may get a member that is only nearly the nearest. */
+  represent?(set: IndexSet, quick: boolean): Representation;
   /** Doubts about the input that the function was made from. Results repeat them. */
   readonly warnings?: readonly string[];
   /** The function as a weighted cover, which allows much tighter bounds. */

@@ -150,7 +150,7 @@ export function facilityFunction(similarity: Similarity): Immediate<SetFunction>
   return fromGains(rows, () => gainsOf(similarity), {
     shape: MONOTONE_SUBMODULAR,
     assignment: () => assignmentOf(similarity, similarity.most ?? 1),
-    represent: (set) => represent(similarity, set),
+    represent: (set: IndexSet, quick?: boolean) => represent(similarity, set, quick),
     ceiling: similarity.ceiling ?? ceilingOf(similarity),
     ...facilitySwaps(similarity),
     nearby: similarity.space && ((held) => new NearbyRows(similarity, held)),

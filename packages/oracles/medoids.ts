@@ -124,7 +124,8 @@ export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
   const similarity = current ? savings(distances, weights, current) : plain;
   return {
     ...facilityFunction(similarity),
-    represent: (set) => unrepresented(leftToExisting(represent(plain, set), before), distances.unplaced),
+    represent: (set: IndexSet, quick?: boolean) =>
+      unrepresented(leftToExisting(represent(plain, set, quick), before), distances.unplaced),
     value: (set: IndexSet) => sum(nearestMembers(similarity, set).best),
     distance(set: IndexSet): number {
       if (!set.length && !current) return Infinity;

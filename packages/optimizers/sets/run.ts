@@ -10,6 +10,8 @@ import type { Outcome } from "../result.ts";
 const FILLING_STREAM = 104;
 /** One query for the middles of clusters, and one for the swaps. */
 const FEWEST_ON_NEAR_ROWS = 2;
+/** An estimated distance and its value differ from their true sum by less than this share. */
+const ROUNDING = 1e-7;
 const ESTIMATED =
   "The value is estimated from a sample of the rows, since comparing all with the answer takes too long";
 const FAR_SHORT = "The run was cut far short";
@@ -174,6 +176,7 @@ export class SetRun extends Run<IndexSet> {
     const distance = objective.distance ? shortfall ?? objective.distance(selected) : Infinity;
     // The bound leaves as much room below the distance as above the value.
     const room = (outcome.upperBound ?? Infinity) - outcome.value;
+    const noise = this.#estimated ? ROUNDING : 0;
     return {
       result: {
         selected,
@@ -183,7 +186,7 @@ export class SetRun extends Run<IndexSet> {
         ...fresh?.upperBound === null && { assumes: [] },
         // The optimum of a sample need not be the true one.
         ...fresh && outcome.stopReason === "optimal" && { stopReason: "completed" },
-        ...distance !== Infinity && { distance, distanceBound: room < distance ? distance - room : 0 },
+        ...distance !== Infinity && { distance, distanceBound: room < (1 - noise) * distance ? distance - room : 0 },
       },
     };
   }

@@ -6,14 +6,22 @@ import type { Similarity } from "../similarity/_similarity.ts";
 import type { Space } from "./_space.ts";
 import { sampleTargets, type TargetSample, totalOf } from "./_target_sample.ts";
 
-/** The targets that place a member: roughly in the middle of its rows, and then as well as all targets would. */
-const TARGETS = { perMean: 40, perMember: 200, least: 30_000 };
+/** So many targets place a member about as well as all would. */
+const TARGETS = { perMember: 200, least: 30_000 };
+/** The steps of k-means at each stage, and its targets for each member. */
+const K_MEANS = {
+  rough: { steps: 1, perMember: 10 },
+  settled: { steps: 3, perMember: 40 },
+  fine: { steps: 1, perMember: TARGETS.perMember },
+};
 /** An estimate takes about this work unless it is given more, on a sample of targets within these sizes. */
 const ESTIMATE_WORK = 3e7;
 /** A similarity takes this many times its usual work where the rows come in no order. */
 const SCATTERED = 4;
 const LEAST_JUDGES = 2000;
 const MOST_JUDGES = 30_000;
+/** Keeps the sample apart from the random numbers that chose the set. */
+const JUDGES_STREAM = 211;
 /** A target's floor is its member of this rank: the two best, and room for those to move. */
 const RANK = 3;
 /** A list reaches about as far as so many members, within these lengths. */
@@ -63,9 +71,9 @@ export class NearbyRows implements Nearby {
     return this.#similarity.cost / this.#similarity.columns;
   }
 
-  *central(set: IndexSet, count: number, steps: number, random: Random): Generator<number, Int32Array> {
+  *central(set: IndexSet, count: number, stage: keyof typeof K_MEANS, random: Random): Generator<number, Int32Array> {
     const space = this.#space;
-    const perMember = steps > 1 ? TARGETS.perMean : TARGETS.perMember;
+    const { steps, perMember } = K_MEANS[stage];
     const { rows, factors } = sampleTargets(this.#weights, Math.max(TARGETS.least, perMember * set.length), random);
     const own = this.#own;
     // A target that has nothing to gain, as beside an existing site, pulls no member toward it.
@@ -78,7 +86,7 @@ export class NearbyRows implements Nearby {
       means = space.means(means, rows, owners.map((owner) => placeOf[owner]), pulls);
       yield rows.length * this.#pairWork;
     }
-    return yield* space.nearest(means, everyIndex(space.rows), count);
+    return yield* space.nearest(means, stage === "rough" ? rows : everyIndex(space.rows), count);
   }
 
   *graph(set: IndexSet, candidates: IndexSet, random: Random): Generator<number, NearbyGraph> {
@@ -151,7 +159,7 @@ export class NearbyRows implements Nearby {
   }
 
   #drawJudges(count: number, seed: number): Judges {
-    const sample = sampleTargets(this.#weights, count, new Random(seed));
+    const sample = sampleTargets(this.#weights, count, new Random(seed, JUDGES_STREAM));
     return { sample, similarity: this.#similarity.toward!([...sample.rows]) };
   }
 

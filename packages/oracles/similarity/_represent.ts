@@ -1,5 +1,7 @@
 import { type IndexSet, MemoryError, type Representation } from "@submax/core";
 import { type Nearest, nearestMembers } from "./_nearest.ts";
+import { atOnce } from "./_neighbours.ts";
+import { everyIndex } from "./_rows.ts";
 import type { Similarity } from "./_similarity.ts";
 
 /** Not every objective has built its screen by now, and the answer must not be lost for want of room for one. */
@@ -12,6 +14,17 @@ function mostSimilar(similarity: Similarity, set: IndexSet): Nearest {
   }
 }
 
+/** The member that the neighbour search finds for each target, which is nearly always the most similar. */
+function likeliest(similarity: Similarity, set: IndexSet): Pick<Nearest, "owner" | "best"> {
+  const owner = atOnce(similarity.space!().nearest(everyIndex(similarity.columns), Int32Array.from(set), 1));
+  const best = new Float64Array(owner.length);
+  for (let j = 0; j < owner.length; j++) {
+    best[j] = owner[j] < 0 ? 0 : Math.max(0, similarity.at(owner[j], j));
+    if (!best[j] && !similarity.distance) owner[j] = -1;
+  }
+  return { owner, best };
+}
+
 function isSquare({ square, rows, columns, distance }: Similarity): boolean {
   if (square || rows !== columns || !distance) return !!square;
   for (let i = 0; i < rows; i++) if (distance(i, i) !== 0) return false;
@@ -19,8 +32,8 @@ function isSquare({ square, rows, columns, distance }: Similarity): boolean {
 }
 
 /** Each target's nearest member. A member stands for itself, even beside an equal one. */
-export function represent(similarity: Similarity, set: IndexSet): Representation {
-  const nearest = mostSimilar(similarity, set);
+export function represent(similarity: Similarity, set: IndexSet, quick: boolean = false): Representation {
+  const nearest = quick && similarity.space ? likeliest(similarity, set) : mostSimilar(similarity, set);
   const owner = nearest.owner.slice();
   const best = nearest.best.slice();
   const between = similarity.distance;

@@ -6,7 +6,8 @@ import type { SetWorkspace } from "../workspace.ts";
 export const firstValue: Method<SetWorkspace> = {
   name: "first value",
   unlisted: true,
-  applies: ({ family, effort, askable }) => !family.closed || askable === "feasible" || effort.queriesLeft === 1,
+  applies: ({ family, effort, askable, scale }) =>
+    !family.closed || askable === "feasible" || effort.queriesLeft === 1 && !scale().nearby,
   *search({ family, source, incumbent, random, proposals }: SetWorkspace): Search<IndexSet> {
     if (family.closed) incumbent.replace(family.randomMaximal(random), NaN);
     const set = incumbent.answer();

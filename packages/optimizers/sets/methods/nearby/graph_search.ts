@@ -6,8 +6,8 @@ import type { Moves } from "./moves.ts";
 const LEAST_GAIN = { move: 1e-10, pass: 1e-4 };
 /** The members that are missed least are ranked anew once this share of the members has changed. */
 const STALE_SHARE = 1 / 32;
-/** So many of those are tried for each candidate, since the constraint may refuse some. */
-const SPARE_MEMBERS = 8;
+/** The constraint may refuse those, so a candidate tries this many in turn, and then ever fewer of the rest. */
+const SPARE_MEMBERS = 32;
 const WORK_TO_RANK = 100;
 
 /** Adds what fits by lazy greedy, on gain for cost where there are costs. */
@@ -52,7 +52,11 @@ export function* descend(state: GraphState, moves: Moves, pool: number[], shortf
       leaving = member;
     }
     relieved.forEach(consider);
-    for (let k = Math.max(0, spare.length - SPARE_MEMBERS); k < spare.length; k++) consider(spare[k]);
+    for (let rank = 1; rank <= spare.length; rank += 1 + element % Math.ceil(rank / SPARE_MEMBERS)) {
+      const member = spare[spare.length - rank];
+      if (rankedAt[member] >= least) break;
+      consider(member);
+    }
     return leaving;
   }
 

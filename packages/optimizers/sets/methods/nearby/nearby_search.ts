@@ -1,6 +1,7 @@
 import type { IndexSet, Nearby, Search } from "@submax/core";
 import { clamp, takeInOrder } from "@submax/core/internal";
 import type { Method } from "../../../engine/method.ts";
+import type { Family } from "../../family/family.ts";
 import type { SetWorkspace } from "../../workspace.ts";
 import { charged, offerAppraised } from "./appraisal.ts";
 import { descend, fill } from "./graph_search.ts";
@@ -9,12 +10,16 @@ import { Moves } from "./moves.ts";
 
 /** The candidates from the middle of each member's rows. Few members can afford more each. */
 const CENTRAL = { perMember: 6, least: 1200 };
-/** The steps of k-means for a first answer. With few rows for each member, the graph has them all and needs none. */
-const FIRST_STEPS = { usual: 4, dense: 1 };
+/** With no more rows than this for each member, the graph has them all as candidates. */
 const DENSE_ROWS_PER_MEMBER = 16;
 /** Rounds end once one wins too little of the shortfall for its work. A time limit is there to be used. */
 const WORTH_A_ROUND = { perStep: 1.5e-11, least: 0.001, most: 0.03, openEnded: 0.0005 };
 const MOST_ROUNDS = { usual: 8, openEnded: 12 };
+
+/** Whether the constraint is no more than a number of elements. */
+function onlyCounts({ parts, rows, costs }: Family): boolean {
+  return parts.length === 1 && rows.length === 1 && !costs;
+}
 
 /** A random full set that holds `base`. Under costs, cheap elements are likelier. */
 function randomFull({ family, random }: SetWorkspace, base: IndexSet): number[] {
@@ -55,8 +60,8 @@ function* round(
   let moves = new Moves(family, set);
   let state = new GraphState(graph, served, set);
   const before = state.value;
-  if (family.costs) {
-    // No swap trades one dear element for several cheap ones.
+  if (!onlyCounts(family)) {
+    // No swap trades one dear element for several cheap ones, or makes room in a full group.
     const anew = { moves: new Moves(family, base), state: new GraphState(graph, served, base) };
     yield* fill(anew.state, anew.moves, pool, family.costs);
     if (anew.state.value > before) ({ moves, state } = anew);
@@ -81,19 +86,25 @@ export const nearbySearch: Method<SetWorkspace> = {
     if (!set.length) return;
     if (Number.isNaN(incumbent.value)) incumbent.lead(set);
     const dense = (): boolean => family.dimension <= DENSE_ROWS_PER_MEMBER * set.length;
-    const central = (steps: number): Search<never, Int32Array> => {
+    const central = (stage: Parameters<Nearby["central"]>[2]): Search<never, Int32Array> => {
       const count = Math.max(CENTRAL.perMember, Math.ceil(CENTRAL.least / set.length));
-      return charged(effort, nearby.central(set, count, steps, random));
+      return charged(effort, nearby.central(set, count, stage, random));
     };
-    let middles = yield* central(dense() ? FIRST_STEPS.dense : FIRST_STEPS.usual);
+    let middles = yield* central("rough");
     set = centred(workspace, set, middles);
     yield* offerAppraised(workspace, set);
+    if (!dense()) {
+      middles = yield* central("settled");
+      set = centred(workspace, set, middles);
+      // The last query is for the swaps.
+      if (effort.queriesLeft > 1) yield* offerAppraised(workspace, set);
+    }
 
     const rounds = effort.openEnded ? MOST_ROUNDS.openEnded : MOST_ROUNDS.usual;
-    const plain = family.parts.length === 1 && family.rows.length <= 1 && !family.costs;
+    const plain = onlyCounts(family);
     for (let done = 0; done < rounds && effort.queriesLeft >= 1; done++) {
       const workBefore = effort.used.work;
-      if (done && !dense()) middles = yield* central(1);
+      if (done && !dense()) middles = yield* central("fine");
       // A random feasible set reaches the small groups and the cheap elements.
       const others = plain ? [] : randomFull(workspace, []);
       const candidates = dense() ? family.candidates : [...middles.filter((element) => element >= 0), ...others];
