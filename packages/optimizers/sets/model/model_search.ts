@@ -18,6 +18,9 @@ const SCARCE = { perElement: 40, queries: 8000 };
 const OPENING = { work: 2e6, setsPerElement: 1, earlierSets: 60, shareOfTime: 0.1 };
 /** For each element: after so many queries without a better answer, greedy and swaps take over if so many are left. */
 const STALLED = { after: 1.5, left: 3 };
+/** The queries for each element that pay for a sweep and some picks. */
+const KEPT_FOR_GREEDY = 1.25;
+/** A wide run with no more rounds than this gives them all to the model. */
 const FEW_ROUNDS = 20;
 /** Greedy takes about this many queries for each element. With fewer, it looks only at those that the model favours. */
 const GREEDY_QUERIES = 2;
@@ -40,7 +43,11 @@ function reachOf({ objective, family, effort, gap }: LearnerTools & Pick<Workspa
   const scarce = effort.budget <= Math.min(SCARCE.perElement * elements, SCARCE.queries);
   if (scarce && suitsModel && (gap === undefined || objective.noisy)) {
     const samples = objective.noisy ? Math.ceil(queriesLeft / most) : 1;
-    return { sets: most, work: Infinity, samples, earlierSets: MOST_EARLIER };
+    // What the model cannot take is of more use if it pays for greedy's sweep, and with that for a bound.
+    const leavesSweep = !objective.noisy && queriesLeft > MOST_SETS.exact &&
+      queriesLeft >= 2 * KEPT_FOR_GREEDY * elements;
+    const sets = leavesSweep ? Math.min(most, queriesLeft - KEPT_FOR_GREEDY * elements) : most;
+    return { sets, work: Infinity, samples, earlierSets: MOST_EARLIER };
   }
   const inTime = OPENING.shareOfTime * workInTime;
   return {
