@@ -1,5 +1,5 @@
 import type { IndexSet, Neighbours, Search } from "@submax/core";
-import { clamp, sum } from "@submax/core/internal";
+import { clamp, dot, sum } from "@submax/core/internal";
 import { withOraclePauses } from "@submax/linear/internal";
 import { type Method, PAUSE } from "../../../engine/method.ts";
 import { linearBound } from "../../../shared/cuts.ts";
@@ -23,6 +23,8 @@ const SWEEPS = { most: 12, idle: 2, headway: 0.05 };
 const PILOT = 256;
 /** An element keeps this share of its claim to be listed, so that the prices do not swing back. */
 const MEMORY = 0.95;
+/** An element stays listed if it was in about this share of the latest maximizers. */
+const LEAST_PROMISE = 0.001;
 /** A price starts this share of the way from its target's best worth to its second best. */
 const FIRST_FALL = 0.25;
 
@@ -65,7 +67,7 @@ function* tuned(
   { lists, whole }: { lists: Neighbours; whole: boolean },
   prices: Float64Array,
   aim: number,
-): Search<never, Float64Array> {
+): Search<never, PriceSearch> {
   const { family, cuts, effort, sweepWork } = workspace;
   const search = new PriceSearch(lists, prices, family.dimension, PACE);
   const vertex = new Float64Array(family.dimension);
@@ -80,7 +82,24 @@ function* tuned(
     effort.countWork(work);
     yield PAUSE;
   }
-  return search.bestPrices;
+  return search;
+}
+
+/**
+ * The elements to list next: those that the last prices were tuned against, and then the rest by their claims. Those
+ * above the `usual` slope are drawn by their excess, since the greatest may all be near copies of one.
+ */
+function nextOrder(
+  { family, random }: SetWorkspace,
+  claims: Float64Array,
+  promise: Float64Array,
+  usual: number,
+): number[] {
+  const keys = claims.map((claim, i) => {
+    if (promise[i] > LEAST_PROMISE) return Number.MAX_VALUE;
+    return claim > usual ? usual + (claim - usual) / (1 - random.uniform()) : claim;
+  });
+  return family.candidates.toSorted((a, b) => keys[b] - keys[a]);
 }
 
 /**
@@ -111,14 +130,15 @@ export function sweepBound(mostEntries: number = MOST_ENTRIES): Method<SetWorksp
       for (let sweep = 0, idle = 0; sweep < SWEEPS.most && idle < SWEEPS.idle && !workspace.solved(); sweep++) {
         const listed = yield* listsOfFirst(workspace, order, second, mostEntries);
         if (!listed) return;
-        prices = yield* tuned(workspace, listed, prices, aim);
+        const { bestPrices, promise } = yield* tuned(workspace, listed, prices, aim);
+        prices = bestPrices;
         if (listed.whole) return;
         const swept = yield* charged(effort, sweeps.above(prices));
         const gap = (yield* record(workspace, sum(swept.prices), swept.slopes, listed.lists)) - incumbent.value;
         idle = gap < (1 - SWEEPS.headway) * leastGap ? 0 : idle + 1;
         leastGap = Math.min(leastGap, gap);
         for (const i of family.candidates) claims[i] = Math.max(MEMORY * claims[i], swept.slopes[i]);
-        order = [...new Set([...answer, ...family.candidates.toSorted((a, b) => claims[b] - claims[a])])];
+        order = nextOrder(workspace, claims, promise, dot(promise, swept.slopes) / sum(promise));
       }
     },
   };
