@@ -97,5 +97,7 @@ Deno.test("a run that is cut far short says so, and one that is not does not", a
   const problem = { objective: medoids({ features: clustered(new Random(1)) }), constraint: uniformMatroid({ k: 5 }) };
   assert.match((await maximize({ ...problem, maxQueries: 50 })).warnings.join(), /cut far short.*fewer queries/);
   assert.match((await maximize({ ...problem, maxSeconds: 0 })).warnings.join(), /cut far short.*first search/);
+  const naive = await maximize({ ...problem, algorithm: "naive-greedy", maxQueries: ROWS + 10 });
+  assert.match(naive.warnings.join(), /cut far short.*the rest are random/);
   assert.deepEqual((await maximize({ ...problem, maxQueries: 10 * ROWS })).warnings, []);
 });

@@ -4,6 +4,8 @@ import type { Solution } from "../context.ts";
 import { type FeasibleSets, feasibleSets } from "../family/feasible_sets.ts";
 import type { SetWorkspace } from "../workspace.ts";
 
+/** With more elements than this, finding that the sets are too many takes longer than somebody cares to wait. */
+const MOST_WHILE_HURRIED = 32;
 /** The most sets for a black box with no budget, as in its default effort, and with one, as memory allows. */
 const MOST_QUERIED = { byDefault: 2000, onABudget: 500_000 };
 /** The most sets for a function with cheap gains: a few hundredths of a second. */
@@ -51,7 +53,8 @@ export const listing: Method<SetWorkspace> = {
   name: "listing",
   unlisted: true,
   applies(workspace: SetWorkspace): boolean {
-    const { family, typicalSize } = workspace;
+    const { family, typicalSize, effort } = workspace;
+    if (effort.hurried && family.candidates.length > MOST_WHILE_HURRIED) return false;
     const fewest = family.closed ? Math.max(2 ** typicalSize, family.candidates.length + 1) : 1;
     return fewest <= affordableSets(workspace);
   },

@@ -34,6 +34,12 @@ export const randomFilling: Method<SetWorkspace> = {
     const { incumbent, effort } = workspace;
     const answer = incumbent.answer();
     const filled = filledAtRandom(workspace, answer);
+    // With fewer queries than elements, the run itself warns.
+    if (2 * answer.length < filled.length && !workspace.opaque && effort.budget >= workspace.family.dimension) {
+      workspace.warn(
+        `The run was cut far short: its queries ran out after ${answer.length} picks, so the rest are random`,
+      );
+    }
     const sets = [...filled.length > answer.length ? [filled] : [], filledAtRandom(workspace, [])];
     for (const set of sets.slice(0, effort.queriesLeft)) yield* offerSet(workspace, set);
   },
