@@ -47,6 +47,8 @@ interface Pool {
 /** The shares of the time and the queries that are left. The last pass needs time too, but no queries. */
 const FOR_SHARDS = { seconds: 0.4, queries: 0.5 };
 const SECONDS_FOR_MERGE = 0.5;
+/** A warning about a run's own value, which the last pass replaces by an exact one. */
+const ESTIMATED = /^The value is estimated/;
 
 function jobFor(
   { layout, objective, moments }: Plan,
@@ -88,7 +90,7 @@ async function gather(plan: Plan, cluster: Cluster, options: ShardedOptions): Pr
 /** The merge's result as one for the whole class: its value is that on all rows, and its bound holds for all rows. */
 function forAllRows(plan: Plan, pool: Pool, merge: SetResult, valued: readonly Valued["classes"][number][]): SetResult {
   const { objective, missing } = plan;
-  const warnings = [...pool.picks, merge].flatMap((run) => run.warnings);
+  const warnings = [...pool.picks, merge].flatMap((run) => run.warnings).filter((text) => !ESTIMATED.test(text));
   const queries = sum([...pool.picks, merge].map((run) => run.queries));
   if (pool.whole && !merge.standardError) return { ...merge, queries };
   const stopReason = stopOf([...pool.picks, merge, { stopReason: "completed" }]);

@@ -29,15 +29,18 @@ function subsets(items: number[], size: number): number[][] {
   return items.flatMap((item, k) => subsets(items.slice(k + 1), size - 1).map((rest) => [item, ...rest]));
 }
 
-/** Rings around empty middles, whose best rows lie in other shards, and shards of unlike place and scale. */
-function linesOf(random: Random, count: number, missing: boolean): string[] {
-  const drift = random.integer(2) * random.uniform();
+/**
+ * Rings whose middles are the first rows, so that the other shards do worse on their own rows than the best answer does.
+ * Some tables also drift, so that their shards differ in place and scale.
+ */
+function linesOf(random: Random, count: number, rings: number, missing: boolean): string[] {
+  const drift = random.integer(3) ? 0 : random.uniform();
   return range(count).map((i) => {
     const angle = 2 * Math.PI * random.uniform();
-    const radius = random.integer(6) ? 9 * (1 + drift * i / count) : 0.1;
-    const cells = [20 + drift * i + radius * Math.cos(angle), 20 + 30 * random.integer(2) + radius * Math.sin(angle)];
+    const radius = i < rings ? 0.1 : 9 * (1 + drift * i / count);
+    const cells = [20 + drift * i + radius * Math.cos(angle), 20 + 60 * (i % rings) + radius * Math.sin(angle)];
     if (missing && i === count - 2) cells[0] = NaN;
-    return `r${i},${"ab"[random.integer(2)]},${1 + random.integer(5)},${cells.map((x) => x || "")}\n`;
+    return `r${i},${"ab"[i % 2]},${1 + random.integer(5)},${cells.map((x) => x || "")}\n`;
   });
 }
 
@@ -50,13 +53,18 @@ function fromShards(choices: SelectChoices, texts: string[], leastCandidates?: n
 
 Deno.test("an answer from shards has the whole table's value, and its bound holds against enumeration", async () => {
   let bounded = 0;
-  const rounds = Number(process.env.ROUNDS ?? 44);
+  const rounds = Number(process.env.ROUNDS ?? 88);
   for (const round of range(rounds)) {
     const random = new Random(round);
     const measure = MEASURES[round % MEASURES.length];
     const k = (measure.stratify ? 2 : 1) + random.integer(2);
-    const lines = linesOf(random, 14 + random.integer(14), measure.metric === "mixed" && round % 3 === 0);
-    const cuts = [0, 2 + random.integer(5), 8 + random.integer(5), lines.length];
+    const lines = linesOf(
+      random,
+      14 + random.integer(30),
+      Math.min(k, 2),
+      measure.metric === "mixed" && round % 3 === 0,
+    );
+    const cuts = [0, 1, 2, 3].map((s) => Math.round(s * lines.length / 3));
     const texts = range(3).map((s) => HEADER + lines.slice(cuts[s], cuts[s + 1]).join(""));
     const choices = { ...measure, k, table: { path: "all", columns: ["lat", "lon"], label: "name" } };
     const { result, labels, assignment } = await fromShards(choices, texts, [0, 0, 12, 2000][random.integer(4)]);
@@ -78,7 +86,7 @@ Deno.test("an answer from shards has the whole table's value, and its bound hold
     assert.deepEqual(selected.map((row) => labels![row]), selected.map((row) => `r${row}`));
     assert.equal(
       sum(assignment!.counts),
-      lines.length - +(measure.metric === "great-circle" && lines.join().includes(",,")),
+      lines.length,
     );
     if (objective.represent) assert.deepEqual(assignment!.representative, objective.represent(selected).representative);
     if (distanceBound) bounded++;
