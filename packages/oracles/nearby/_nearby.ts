@@ -7,7 +7,7 @@ import type { Space } from "./_space.ts";
 import { sampleTargets, type TargetSample, totalOf } from "./_target_sample.ts";
 
 /** So many targets place a member about as well as all would. */
-const TARGETS = { perMember: 200, least: 30_000 };
+const TARGETS = { perMember: 200, least: 20_000 };
 /** The steps of k-means at each stage, and its targets for each member. */
 const K_MEANS = {
   rough: { steps: 1, perMember: 10 },
@@ -24,8 +24,8 @@ const MOST_JUDGES = 30_000;
 const JUDGES_STREAM = 211;
 /** A target's floor is its member of this rank: the two best, and room for those to move. */
 const RANK = 3;
-/** A list reaches about as far as so many members, within these lengths. */
-const LIST = { members: 3, least: 12, most: 32 };
+/** A list reaches about as far as so many members, within these lengths. It may be longer while all are few entries. */
+const LIST = { members: 3, least: 12, most: 32, fewEntries: 1.5e6 };
 /** A target's list as it is found, by target and by element. */
 const BYTES_PER_TARGET = 20 * (RANK + LIST.most);
 /** Badly served targets join the candidates, so many for each member, so that members can move far. */
@@ -123,7 +123,8 @@ export class NearbyRows implements Nearby {
 
     const restless = sampleTargets(regrets, Math.max(RESTLESS.least, RESTLESS.perMember * set.length), random);
     const pool = this.#pool(serving, [...candidates, ...restless.rows.map((k) => rows[k])]);
-    const length = Math.ceil(clamp(LIST.members * pool.length / serving.length, LIST.least, LIST.most));
+    const longest = Math.max(LIST.most, LIST.fewEntries / rows.length);
+    const length = Math.ceil(clamp(LIST.members * pool.length / serving.length, LIST.least, longest));
     const near = yield* space.nearest(rows, pool, length);
     const starts = new Int32Array(rows.length + 1);
     const elements = new Int32Array(rows.length * (RANK + length));

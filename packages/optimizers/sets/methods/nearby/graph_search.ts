@@ -34,16 +34,24 @@ export function* fill(state: GraphState, moves: Moves, pool: number[], costs?: F
   }
 }
 
-/** Gives each candidate in turn its best swap, until a pass gains little beside the `shortfall`. */
-export function* descend(state: GraphState, moves: Moves, pool: number[], shortfall: number): Generator<number> {
+/**
+ * Gives each candidate in turn its best swap, until a pass gains little beside the `shortfall`. In the first passes a
+ * swap may lose up to that pass's entry in `slacks`, which leads out of shallow optima.
+ */
+export function* descend(
+  state: GraphState,
+  moves: Moves,
+  pool: number[],
+  { shortfall, slacks }: { readonly shortfall: number; readonly slacks: readonly number[] },
+): Generator<number> {
   const { losses, relieved, relief } = state;
   /** The members, the least missed last, and their losses when they were ranked. */
   let spare: number[] = [];
   const rankedAt = new Float64Array(losses.length);
   let changes = Infinity;
 
-  function bestToLeave(element: number): number {
-    let least = state.gain(element) - LEAST_GAIN.move * shortfall;
+  function bestToLeave(element: number, slack: number): number {
+    let least = state.gain(element) + slack;
     let leaving = -1;
     function consider(member: number): void {
       const loss = losses[member] - relief[member];
@@ -60,7 +68,9 @@ export function* descend(state: GraphState, moves: Moves, pool: number[], shortf
     return leaving;
   }
 
-  for (let before = -Infinity; state.value - before > LEAST_GAIN.pass * shortfall;) {
+  let before = -Infinity;
+  for (let pass = 0; pass <= slacks.length || state.value - before > LEAST_GAIN.pass * shortfall; pass++) {
+    const slack = slacks[pass] ?? -LEAST_GAIN.move * shortfall;
     before = state.value;
     for (const element of pool) {
       if (!moves.isFree(element)) continue;
@@ -70,7 +80,7 @@ export function* descend(state: GraphState, moves: Moves, pool: number[], shortf
         changes = 0;
         yield WORK_TO_RANK * spare.length;
       }
-      const leaving = bestToLeave(element);
+      const leaving = bestToLeave(element, slack);
       yield state.work(element);
       if (leaving < 0) continue;
       moves.remove(leaving);

@@ -9,9 +9,11 @@ import { byElement, GraphState } from "./graph_state.ts";
 import { Moves } from "./moves.ts";
 
 /** The candidates from the middle of each member's rows. Few members can afford more each. */
-const CENTRAL = { perMember: 6, least: 1200 };
+const CENTRAL = { perMember: 6, least: 300 };
 /** With no more rows than this for each member, the graph has them all as candidates. */
 const DENSE_ROWS_PER_MEMBER = 16;
+/** Such small clusters have many near ties. Early swaps may lose these shares of a row's mean shortfall. */
+const SLACKS = [0.1, 0.08, 0.06, 0.04, 0.02, 0.01];
 /** Rounds end once one wins too little of the shortfall for its work. A time limit is there to be used. */
 const WORTH_A_ROUND = { perStep: 1.5e-11, least: 0.001, most: 0.03, openEnded: 0.0005 };
 const MOST_ROUNDS = { usual: 8, openEnded: 12 };
@@ -66,7 +68,9 @@ function* round(
     yield* fill(anew.state, anew.moves, pool, family.costs);
     if (anew.state.value > before) ({ moves, state } = anew);
   }
-  yield* descend(state, moves, pool, graph.shortfall);
+  const { shortfall, starts } = graph;
+  const slacks = candidates === family.candidates ? SLACKS.map((slack) => slack * shortfall / starts.length) : [];
+  yield* descend(state, moves, pool, { shortfall, slacks });
   yield* fill(state, moves, pool, family.costs);
   return { set: [...moves.members], gain: (state.value - before) / graph.shortfall };
 }
