@@ -1,5 +1,5 @@
 import type { IndexSet, Tracker } from "@submax/core";
-import { forgivenRow, isPacking } from "@submax/core/internal";
+import { forgivenRow } from "@submax/core/internal";
 import type { Family } from "../../family/family.ts";
 
 /** A feasible set, and the moves that keep it so. */
@@ -7,19 +7,24 @@ export class Moves {
   readonly members = new Set<number>();
   readonly #tracker: Tracker;
   readonly #allowed: Uint8Array;
-  /** Trackers do not guard minimums. These are their rows' slacks, and each element's weights in those rows. */
-  readonly #slacks: number[] = [];
-  readonly #weights = new Map<number, Map<number, number>>();
+  /** The slack of each row. Trackers do not guard minimums, and may take long to try a removal. */
+  readonly #slacks: Float64Array;
+  /** Each element's first entry in the rows, or −1. The entries are linked lists. */
+  readonly #first: Int32Array;
+  readonly #entries = { row: [] as number[], weight: [] as number[], next: [] as number[] };
 
   constructor(family: Family, set: IndexSet) {
+    const rows = family.matroid ? [] : family.rows.map(forgivenRow);
     this.#tracker = family.tracker();
     this.#allowed = new Uint8Array(family.dimension);
     for (const element of family.candidates) this.#allowed[element] = 1;
-    const minimums = family.closed ? [] : family.rows.filter((row) => !isPacking([row])).map(forgivenRow);
-    for (const [row, { indices, weights, limit }] of minimums.entries()) {
-      this.#slacks.push(limit);
+    this.#slacks = Float64Array.from(rows, ({ limit }) => limit);
+    this.#first = new Int32Array(family.dimension).fill(-1);
+    for (const [row, { indices, weights }] of rows.entries()) {
       for (let k = 0; k < indices.length; k++) {
-        this.#weights.set(indices[k], (this.#weights.get(indices[k]) ?? new Map()).set(row, weights[k]));
+        this.#entries.row.push(row);
+        this.#entries.weight.push(weights[k]);
+        this.#first[indices[k]] = this.#entries.next.push(this.#first[indices[k]]) - 1;
       }
     }
     for (const element of set) this.add(element);
@@ -34,9 +39,8 @@ export class Moves {
   }
 
   canSwap(member: number, element: number): boolean {
-    if (!this.isFree(element)) return false;
-    for (const [row, weight] of this.#weights.get(member) ?? []) {
-      if (this.#slacks[row] + weight < (this.#weights.get(element)?.get(row) ?? 0)) return false;
+    if (!this.isFree(element) || !this.#rowsHold(element, member, 1) || !this.#rowsHold(member, element, -1)) {
+      return false;
     }
     const tracker = this.#tracker;
     if (tracker.canSwap) return tracker.canSwap(member, element);
@@ -46,15 +50,31 @@ export class Moves {
     return fits;
   }
 
+  /** Whether an element's rows hold once it enters (`sign` 1) or leaves (−1), and the other does the opposite. */
+  #rowsHold(element: number, other: number, sign: number): boolean {
+    const { row, weight, next } = this.#entries;
+    for (let k = this.#first[element]; k >= 0; k = next[k]) {
+      let change = weight[k];
+      for (let m = this.#first[other]; m >= 0; m = next[m]) if (row[m] === row[k]) change -= weight[m];
+      if (sign * change > Math.max(0, this.#slacks[row[k]])) return false;
+    }
+    return true;
+  }
+
+  #spend(element: number, sign: number): void {
+    const { row, weight, next } = this.#entries;
+    for (let k = this.#first[element]; k >= 0; k = next[k]) this.#slacks[row[k]] -= sign * weight[k];
+  }
+
   add(element: number): void {
     this.members.add(element);
     this.#tracker.add(element);
-    for (const [row, weight] of this.#weights.get(element) ?? []) this.#slacks[row] -= weight;
+    this.#spend(element, 1);
   }
 
   remove(member: number): void {
     this.members.delete(member);
     this.#tracker.remove(member);
-    for (const [row, weight] of this.#weights.get(member) ?? []) this.#slacks[row] += weight;
+    this.#spend(member, -1);
   }
 }
