@@ -15,7 +15,7 @@ import { type AnswerSpace, pointSpace, setSpace } from "./answer_space.ts";
 /** The queries of a run with no limits. */
 const DEFAULT_QUERIES = { least: 2000, perElement: 20 };
 /** Known answers are free, so an algorithm that asks for nothing else this often in a row is taken to be done. */
-const MOST_REPEATS = { least: 10_000, perElement: 100 };
+const MOST_REPEATS = { perElement: 100, perQuery: 20 };
 
 function kindOf({ domain, dimension, noisy = false, monotone = true }: Instance["objective"]): TaskKind {
   return { domain, dimension, noisy, monotone };
@@ -129,7 +129,8 @@ class Chaperone {
   *search(): Search<Query> {
     const run = this.#run;
     const { start } = this.#space.facts as { start?: Float64Array };
-    const patience = Math.max(MOST_REPEATS.least, MOST_REPEATS.perElement * run.objective.dimension);
+    const { perElement, perQuery } = MOST_REPEATS;
+    const patience = (): number => perElement * run.objective.dimension + perQuery * run.context.queries;
     run.onAnswered = (query, value) => this.#see(query, value);
     run.takeUpPast();
     // The result compares the answer with the start.
@@ -141,7 +142,7 @@ class Chaperone {
     }
     try {
       let values: number[] = [];
-      while (this.#repeats < patience && !run.hasEnough) {
+      while (this.#repeats < patience() && !run.hasEnough) {
         const { done, value } = this.#guarded(() => steps.next(values));
         if (done) {
           if (value !== undefined) this.#recommend(value);
