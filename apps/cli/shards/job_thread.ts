@@ -1,4 +1,5 @@
-// A worker's jobs run in a thread, or a long one would keep the worker from renewing its lease.
+// Runs a job in a thread of its own. That gives back the kernel's memory, which the collector is slow to do, and leaves
+// a worker free to renew its lease.
 import { InputError } from "@submax/core";
 import { runShardJob, type Shard, type ShardJob } from "@submax/problems/internal";
 import { parentPort, Worker, workerData } from "node:worker_threads";
@@ -16,22 +17,32 @@ interface Order {
   readonly maxMemory: number;
 }
 
-/** Each job has a thread of its own, which takes the shard's memory with it. */
-export function inThread(order: Order): Promise<Outcome> {
-  const thread = new Worker(new URL(import.meta.url), { workerData: { shardOrder: order } });
+/** `signal` shortens the job's search. */
+export function inThread(order: Order, signal?: AbortSignal): Promise<Outcome> {
+  const thread = new Worker(new URL(import.meta.url), { workerData: { shardOrder: order, aborted: signal?.aborted } });
+  const abort = (): void => thread.postMessage("abort");
+  signal?.addEventListener("abort", abort);
   return new Promise<Outcome>((resolve, reject) => {
     thread.on("message", resolve).on("error", reject).on("exit", () => reject(new Error("its thread ended early")));
-  }).finally(() => thread.terminate());
+  }).finally(() => {
+    signal?.removeEventListener("abort", abort);
+    return thread.terminate();
+  });
 }
 
-async function outcomeOf({ job, paths, maxMemory }: Order): Promise<Outcome> {
+export async function outcomeOf({ job, paths, maxMemory }: Order, signal: AbortSignal): Promise<Outcome> {
   try {
     const read = (shard: Shard): Promise<Uint8Array> => readShardBytes(paths, shard, maxMemory);
-    return { answer: await runShardJob(job, { read, maxMemory }) };
+    return { answer: await runShardJob(job, { read, maxMemory, signal }) };
   } catch (error) {
     if (error instanceof InputError) return { badInput: error.message };
     throw error;
   }
 }
 
-if (workerData?.shardOrder) parentPort!.postMessage(await outcomeOf(workerData.shardOrder));
+if (workerData?.shardOrder) {
+  const controller = new AbortController();
+  if (workerData.aborted) controller.abort();
+  parentPort!.on("message", () => controller.abort());
+  outcomeOf(workerData.shardOrder, controller.signal).then((outcome) => parentPort!.postMessage(outcome));
+}

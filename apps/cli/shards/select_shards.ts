@@ -3,14 +3,7 @@ import { InputError } from "@submax/core";
 import { unlessAborted } from "@submax/core/internal";
 import type { TaskQueue } from "@submax/evaluators/queue";
 import type { SelectChoices } from "@submax/problems";
-import {
-  fileOf,
-  MODULE_PATH,
-  runShardJob,
-  selectFromShards,
-  type Shard,
-  type ShardJob,
-} from "@submax/problems/internal";
+import { fileOf, MODULE_PATH, selectFromShards, type Shard, type ShardJob } from "@submax/problems/internal";
 import { assignmentCsv } from "../assign.ts";
 import { chosenCsv } from "../chosen_csv.ts";
 import type { Flags } from "../flags.ts";
@@ -19,21 +12,29 @@ import { replaceFile } from "../outputs.ts";
 import { asJson, summary } from "../present.ts";
 import { limitsFrom, secondsLeft } from "../run.ts";
 import { interruptSignal, warn, write } from "../terminal.ts";
-import type { Outcome } from "./job_thread.ts";
+import { inThread, type Outcome, outcomeOf } from "./job_thread.ts";
 import { dataId, readShardBytes, shardsOf } from "./shard_files.ts";
 
-type Run = (job: ShardJob) => ReturnType<typeof runShardJob>;
+type Run = (job: ShardJob) => Promise<Outcome>;
 
 /** These need the whole table at once. */
 const REFUSED = ["gap", "report", "print-problem"];
 const LONGEST_TIMER = 2 ** 31 - 1;
+/** A shard of fewer rows leaves little memory behind, and is done before a thread has started. */
+const LEAST_FOR_THREAD = 4000;
+
+function answerIn({ answer, badInput }: Outcome): NonNullable<Outcome["answer"]> {
+  if (badInput !== undefined) throw new InputError(badInput);
+  return answer!;
+}
 
 /** Jobs wait for each other, so that one shard is in memory. After a failure, none begins. */
 function oneAtATime(run: Run): Run {
   let last: Promise<unknown> = Promise.resolve();
   return (job) => {
     const next = last.then(() => run(job));
-    last = next;
+    last = next.then(answerIn);
+    last.catch(() => {});
     return next;
   };
 }
@@ -44,9 +45,7 @@ function onWorkers(queue: TaskQueue, here: Run, signal: AbortSignal): Run {
     const outcome = signal.aborted ? undefined : await unlessAborted(queue.run(job), signal).catch((error) => {
       if (!signal.aborted) throw error;
     }) as Outcome | undefined;
-    if (!outcome) return await here(job);
-    if (outcome.badInput !== undefined) throw new InputError(outcome.badInput);
-    return outcome.answer!;
+    return outcome ?? await here(job);
   };
 }
 
@@ -64,7 +63,10 @@ export async function selectShards(
   const { maxMemory } = inputs;
   const signal = interruptSignal();
   const host = { maxMemory, signal, read: (shard: Shard) => readShardBytes(paths, shard, maxMemory) };
-  const here = oneAtATime((job) => runShardJob(job, host));
+  const here = oneAtATime((job) => {
+    const small = job.pass === "survey" || job.size < LEAST_FOR_THREAD;
+    return (small ? outcomeOf : inThread)({ job, paths, maxMemory }, signal);
+  });
   const redis = flags.text("redis");
   const queue = redis === undefined ? undefined : await (await import("@submax/evaluators/queue"))
     .taskQueue({ redis, id: await dataId(paths), onWarning: warn, signal });
@@ -76,7 +78,8 @@ export async function selectShards(
   const assign = flags.path("assign");
   const counts = flags.has("counts");
   const wanted = { cells: !!out, assignment: counts || !!assign, labels: !!assign };
-  const cluster = { ...host, shards, run: queue ? onWorkers(queue, here, patience.signal) : here };
+  const run = queue ? onWorkers(queue, here, patience.signal) : here;
+  const cluster = { ...host, shards, run: (job: ShardJob) => run(job).then(answerIn) };
   const options = { seed, algorithm, maxQueries, secondsLeft: () => secondsLeft(maxSeconds), wanted };
   const answer = await selectFromShards(choices, cluster, inputs, options).finally(() => queue?.close());
   const { labels, table, assignment } = answer;
