@@ -18,7 +18,7 @@ import { dataId, readShardBytes, shardsOf } from "./shard_files.ts";
 type Run = (job: ShardJob) => Promise<Outcome>;
 
 /** These need the whole table at once. */
-const REFUSED = ["gap", "report", "print-problem"];
+const REFUSED = ["gap", "frontier", "frontier-out", "report", "print-problem"];
 const LONGEST_TIMER = 2 ** 31 - 1;
 /** A shard of fewer rows leaves little memory behind, and is done before a thread has started. */
 const LEAST_FOR_THREAD = 4000;

@@ -12,12 +12,12 @@ const ROUNDING = 1e-9;
 /** The choices that cannot be divided among parts of the table, as k can. */
 export const BESIDE_K = [
   ...["groupBy", "perGroup", "minPerGroup", "cost", "budget", "target"],
-  ...["existing", "query", "relevance", "diversity"],
+  ...["existing", "query", "relevance", "diversity", "kernel", "neighbours", "distances", "squared"],
 ] as (keyof SelectChoices)[];
 
 /** Throws if any of these choices is made. */
 export function refuse(choices: SelectChoices, names: readonly (keyof SelectChoices)[], beside: string): void {
-  const given = names.find((name) => [choices[name] ?? []].flat().length);
+  const given = names.find((name) => choices[name] !== false && [choices[name] ?? []].flat().length);
   if (given) throw new InputError(`--${given.replace(/[A-Z]/g, "-$&").toLowerCase()} does not go with ${beside}`);
 }
 
