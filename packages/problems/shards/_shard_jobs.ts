@@ -80,16 +80,6 @@ export interface Valued {
 export type ShardJob = SurveyJob | PickJob | ValueJob;
 export type AnswerTo<J extends ShardJob> = { survey: Survey; pick: Picks[]; value: Valued }[J["pass"]];
 
-/** The memory for comparing a shard's rows. Given all that the machine has, a cache of similarities would take far more. */
-const MEMORY = { least: 4e8, perCell: 64, perRow: 2000 };
-
-function withMemoryFor(job: PickJob | ValueJob, { matrix }: DenseRows, host: ShardHost): ShardHost {
-  if (!representsRows(job.objective)) return host;
-  const rows = matrix.rows + (job.pass === "value" ? sum(job.chosen.map(([, chosen]) => chosen.matrix.rows)) : 0);
-  const enough = MEMORY.least + rows * (MEMORY.perRow + MEMORY.perCell * matrix.columns);
-  return { ...host, maxMemory: Math.min(host.maxMemory, enough) };
-}
-
 function survey(read?: ReadShard): Survey {
   if (!read) return { size: 0, classes: [], moments: [], missing: false, warnings: [] };
   const { matrix, categories = [] } = read.rows;
@@ -208,9 +198,8 @@ export async function runShardJob(job: ShardJob, host: ShardHost): Promise<Answe
   if (job.pass === "survey") return survey(read);
   if (read?.rows.matrix.rows !== job.size) throw new InputError(`${job.shard.name} has changed since the run began`);
   const rows = job.moments ? inZScores(read.rows, job.moments) : read.rows;
-  const limited = withMemoryFor(job, rows, host);
   try {
-    return job.pass === "pick" ? await pick(job, rows, limited) : await value(job, rows, read, limited);
+    return job.pass === "pick" ? await pick(job, rows, host) : await value(job, rows, read, host);
   } catch (error) {
     if (error instanceof InputError) error.message = `${job.shard.name}: ${error.message}`;
     throw error;
