@@ -14,6 +14,8 @@ const CENTRAL = { perMember: 6, least: 300 };
 const DENSE_ROWS_PER_MEMBER = 16;
 /** Such small clusters have many near ties. Early swaps may lose these shares of a row's mean shortfall. */
 const SLACKS = [0.1, 0.08, 0.06, 0.04, 0.02, 0.01];
+/** Those passes win a thousandth, which does not repay them on a graph of more entries than this. */
+const MOST_LOOSENED = 5e6;
 /** Rounds end once one wins too little of the shortfall for its work. A time limit is there to be used. */
 const WORTH_A_ROUND = { perStep: 1.5e-11, least: 0.001, most: 0.03, openEnded: 0.0005 };
 const MOST_ROUNDS = { usual: 8, openEnded: 12 };
@@ -69,7 +71,8 @@ function* round(
     if (anew.state.value > before) ({ moves, state } = anew);
   }
   const { shortfall, starts } = graph;
-  const slacks = candidates === family.candidates ? SLACKS.map((slack) => slack * shortfall / starts.length) : [];
+  const loosened = candidates === family.candidates && served.gains.length <= MOST_LOOSENED;
+  const slacks = loosened ? SLACKS.map((slack) => slack * shortfall / starts.length) : [];
   yield* descend(state, moves, pool, { shortfall, slacks });
   yield* fill(state, moves, pool, family.costs);
   return { set: [...moves.members], gain: (state.value - before) / graph.shortfall };
