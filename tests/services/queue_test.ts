@@ -12,7 +12,7 @@ const MODULE = { type: "module", path: "f.mjs" };
 async function cluster(persistent = false) {
   const dir = folder({
     "f.mjs": FUNCTION,
-    "g.mjs": "export default (set) => set.length > 2 && set.length < 12 ? NaN : set.length",
+    "g.mjs": "export default ((calls) => () => ++calls > 2 ? NaN : 2)(0)",
     "set.json": problem(MODULE),
     "continuous.json": problem(MODULE, "continuous"),
     "other.json": problem({ ...MODULE, path: "g.mjs" }),

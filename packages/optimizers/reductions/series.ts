@@ -1,7 +1,9 @@
 import {
   type ContinuousFunction,
+  type IndexSet,
   InfeasibleError,
   InputError,
+  type Objective,
   OracleError,
   type Polytope,
   type Query,
@@ -47,6 +49,11 @@ export interface Step extends Omit<ChildOptions, "timed" | "restatement"> {
   readonly steers?: boolean;
   /** What is known already of `anotherFunction`. */
   readonly earlier?: readonly Trial[];
+}
+
+/** Whether the objective is a fixed sample of a true function, which assesses answers afresh. */
+export function isSample(objective: Objective): boolean {
+  return objective.domain === "set" && objective.assess !== undefined;
 }
 
 export function candidateOf(result: Result): Candidate {
@@ -140,7 +147,11 @@ export class Series {
   }
 
   get #gap(): number {
-    return provenGap(this.best!.value, this.proof?.upperBound ?? null);
+    const { objective } = this.problem;
+    const { value, answer, from } = this.best!;
+    const distance = from?.distance ??
+      (objective.domain === "set" ? objective.distance?.(answer as IndexSet) : undefined);
+    return provenGap(value, this.proof?.upperBound ?? null, distance);
   }
 
   prove(proof: Proof | undefined): void {
@@ -161,7 +172,7 @@ export class Series {
   /** Offers what an exact function answered before the series began. */
   recall(): void {
     const { objective } = this.problem;
-    if (objective.noisy || "assess" in objective) return;
+    if (objective.noisy || isSample(objective)) return;
     const trials = this.context.history.trials().sort((a, b) => b.value - a.value);
     const found = trials.find(({ query }) => this.isFeasible(query));
     if (found) this.offer({ answer: found.query, value: found.value });
@@ -235,7 +246,7 @@ export class Series {
 
   #stopReason(): StopReason {
     const { context: { deadline, maxQueries }, problem: { gap = 0, objective }, proof } = this;
-    const exact = !proof?.confidence && !("assess" in objective);
+    const exact = !proof?.confidence && !isSample(objective) && this.best!.standardError === undefined;
     if (proof?.tested && exact && this.#gap === 0) return "optimal";
     if (proof?.tested && gap > 0 && this.#gap <= gap) return "gap";
     if (deadline.signal.aborted) return deadline.reason;

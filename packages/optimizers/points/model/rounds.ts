@@ -7,6 +7,8 @@ import type { PointRun } from "../run.ts";
 import { trusted } from "../slopes.ts";
 import { centreFor } from "../start.ts";
 import { canModel, Model } from "./model.ts";
+import { fingerprint } from "../../engine/fingerprint.ts";
+import { isInside } from "../geometry/feasibility.ts";
 
 /** Until there is an answer for every other coordinate, points are scattered this many units around the best. */
 const DESIGN = { perCoordinate: 0.5, least: 3, scatter: 0.3 };
@@ -28,6 +30,8 @@ export class Rounds {
   readonly #rounded: Rounding;
   readonly #centre: Float64Array;
   readonly #model: Model;
+  /** The start, and a journal's best. The run itself must have their values, whatever the model knows. */
+  readonly #firsts: Float64Array[];
 
   constructor(run: PointRun, rounded: Rounding) {
     const { domain, objective: { noisy = false } } = run;
@@ -36,7 +40,10 @@ export class Rounds {
     this.#rounded = rounded;
     this.#centre = centreFor(evenSplit(domain, reach), run.start);
     this.#model = new Model(run.workspace(), domain, reach, this.#centre, noisy);
-    if (support(reach).length) this.#model.learnEarlier(run.recall(this.#centre));
+    const earlier = support(reach).length ? run.recall(this.#centre) : [];
+    this.#model.learnEarlier(earlier);
+    const [best] = earlier.filter(({ x }) => isInside(domain, x)).sort((a, b) => b.value - a.value);
+    this.#firsts = [run.start, run.objective.noisy ? undefined : best?.x].filter((x) => x !== undefined);
   }
 
   tell({ query, value }: Trial<Float64Array>): void {
@@ -45,7 +52,7 @@ export class Rounds {
 
   /** Up to `count` new points near the incumbent. Draws are `spread` times as wide as the model's doubt. */
   *propose(count: number, spread: number): Search<never, Float64Array[]> {
-    const { objective, incumbent, random, start, context: { history } } = this.#run;
+    const { objective, incumbent, random, context: { history } } = this.#run;
     const model = this.#model;
     const taken = history.unanswered<Float64Array>().pending;
     const first = taken.length;
@@ -54,7 +61,11 @@ export class Rounds {
       return !!x && !model.knows(x, taken) && history.valueAt(x) === undefined && taken.push(x) > 0;
     };
     const designing = model.size < Math.max(DESIGN.least, DESIGN.perCoordinate * model.free.length);
-    if (start) take(start);
+    for (const x of this.#firsts.splice(0, count).map(this.#rounded)) {
+      const isKnown = (other: Float64Array): boolean => fingerprint(other) === fingerprint(x!);
+      const asked = [...taken, ...history.trials<Float64Array>().map(({ query }) => query)];
+      if (x && !history.hasFailed(x) && history.valueAt(x) === undefined && !asked.some(isKnown)) taken.push(x);
+    }
     if (designing) take(this.#centre);
     else yield* model.fit();
     const best = designing ? this.#centre : incumbent.answer();

@@ -14,7 +14,7 @@ import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts"
 import { limitsOf } from "../../points/geometry/limits.ts";
 import { type FrontierPoint, type Result, RunError } from "../../result.ts";
 import { searching } from "../reduction.ts";
-import { beats, type Candidate, candidateOf, type Proof, proofOf, Series, type Step } from "../series.ts";
+import { beats, type Candidate, candidateOf, isSample, type Proof, proofOf, Series, type Step } from "../series.ts";
 import { cappedPoints, cappedSets } from "../target/capped.ts";
 import { countsAll, Spending } from "../target/spending.ts";
 import { rayOf } from "../target/trim.ts";
@@ -58,7 +58,7 @@ class Frontier {
     this.#series = new Series(solver, problem, context, this.#cheap);
     this.#problem = this.#series.problem;
     this.#spending = new Spending(problem);
-    this.#estimated = !!objective.noisy || "assess" in objective;
+    this.#estimated = !!objective.noisy || isSample(objective);
     for (const warning of this.#spending.warnings) this.#series.warnings.add(warning);
   }
 

@@ -8,7 +8,7 @@ import { GRACE_SECONDS } from "../../engine/run.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import type { Result } from "../../result.ts";
 import { searching } from "../reduction.ts";
-import { type Candidate, candidateOf, proofOf, Series } from "../series.ts";
+import { type Candidate, candidateOf, isSample, proofOf, Series } from "../series.ts";
 import { asOneFunction, type Blend, blended, isCheap, softened, truncated, weighted } from "./blends.ts";
 import type { Entry, PartValues, Watched } from "./part_values.ts";
 import { swapsFrom } from "./swaps.ts";
@@ -74,7 +74,7 @@ class Saturation {
     this.#series = new Series(solver, problem, context, this.#cheap);
     this.#objective = this.#series.problem.objective;
     this.#known = (this.#objective.worstOf as Watched).known;
-    this.#sampled = "assess" in this.#objective;
+    this.#sampled = isSample(this.#objective);
     this.#seen = new WeakSet();
   }
 
@@ -146,7 +146,7 @@ class Saturation {
     });
     if (!found) return undefined;
     // A blend of samples is bounded only by a run that knows them for samples.
-    if (blend.weights && this.#sampled === "assess" in objective) series.prove(proofOf(found));
+    if (blend.weights && this.#sampled === isSample(objective)) series.prove(proofOf(found));
     const parts = await this.#offer(candidateOf(found.result).answer);
     this.#harvest();
     return { result: found.result, parts: parts?.map(({ value }) => value) };
