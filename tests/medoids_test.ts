@@ -17,7 +17,7 @@ Deno.test("the gap of medoids is a share of the distance, however large the valu
   assert.match(greedy.warnings.join(), /gap of 1% was not reached/);
 });
 
-Deno.test("a slow problem of medoids starts from a pool, and still finds each cluster's best row", async () => {
+Deno.test("a slow problem of medoids is searched among near rows, and still finds each cluster's best row", async () => {
   const random = new Random(2);
   const clusters = 30;
   // The first rows are the clusters' centres, which in so many dimensions are far better than any other row.
@@ -26,6 +26,6 @@ Deno.test("a slow problem of medoids starts from a pool, and still finds each cl
   );
   const objective = medoids({ features, metric: "manhattan" });
   const { selected, stages } = await maximize({ objective, constraint: uniformMatroid({ k: clusters }) });
-  assert.equal(stages[0], "lazy greedy on a sample");
+  assert.equal(stages[0], "swaps among near rows");
   assert.deepEqual(selected.toSorted((a, b) => a - b), range(clusters));
 });
