@@ -22,7 +22,7 @@ Deno.test("in Chromium the comparison on a problem file shows its plots, and nam
     const lines = page.locator('svg[aria-label="Value against queries"] g[aria-label="line"] > path');
     const bars = page.locator('svg[aria-label="Relative running time"] rect');
     // Only bcg does not apply, and random has no time worth a bar.
-    assert.deepEqual([await lines.count(), await bars.count()], [13, 12]);
+    assert.deepEqual([await lines.count(), await bars.count()], [15, 14]);
     assert.equal(await page.locator("h2").textContent(), name);
     assert.match(await page.locator("body").innerText(), /The best answer.*<img src=\d+[^]*bcg needs a continuous/);
     assert.deepEqual([await page.locator("img, i").count(), errors], [0, []]);
