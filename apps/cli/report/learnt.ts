@@ -99,7 +99,8 @@ function differences(result: Result, { selected, x }: Alternative, { name }: Wor
     return html`${listed(moved, (i) => `${name(i)}: ${short(result.x[i], 3)} → ${short(x![i], 3)}`)}`;
   }
   const line = (verb: string, from: readonly number[], less: readonly number[]): Html[] => {
-    const elements = [...new Set(from).difference(new Set(less))];
+    const shared = new Set(less);
+    const elements = from.filter((element) => !shared.has(element));
     return elements.length ? [html`<div><small>${verb}</small> ${listed(elements, name)}</div>`] : [];
   };
   return html`${line("drops", result.selected, selected!)}${line("adds", selected!, result.selected)}`;
