@@ -1,5 +1,4 @@
 import type { Search } from "@submax/core";
-import { support } from "@submax/core/internal";
 import type { Trial } from "../../engine/answers.ts";
 import { evenSplit } from "../geometry/even_split.ts";
 import { reachOf } from "../probe.ts";
@@ -40,7 +39,7 @@ export class Rounds {
     this.#rounded = rounded;
     this.#centre = centreFor(evenSplit(domain, reach), run.start);
     this.#model = new Model(run.workspace(), domain, reach, this.#centre, noisy);
-    const earlier = support(reach).length ? run.recall(this.#centre) : [];
+    const earlier = this.#model.free.length ? run.recall(this.#centre) : [];
     this.#model.learnEarlier(earlier);
     const [best] = earlier.filter(({ x }) => isInside(domain, x)).sort((a, b) => b.value - a.value);
     this.#firsts = [run.start, run.objective.noisy ? undefined : best?.x].filter((x) => x !== undefined);
@@ -62,9 +61,10 @@ export class Rounds {
     };
     const designing = model.size < Math.max(DESIGN.least, DESIGN.perCoordinate * model.free.length);
     for (const x of this.#firsts.splice(0, count).map(this.#rounded)) {
-      const isKnown = (other: Float64Array): boolean => fingerprint(other) === fingerprint(x!);
+      if (!x || history.hasFailed(x) || history.valueAt(x) !== undefined) continue;
+      const key = fingerprint(x);
       const asked = [...taken, ...history.trials<Float64Array>().map(({ query }) => query)];
-      if (x && !history.hasFailed(x) && history.valueAt(x) === undefined && !asked.some(isKnown)) taken.push(x);
+      if (!asked.some((other) => fingerprint(other) === key)) taken.push(x);
     }
     if (designing) take(this.#centre);
     else yield* model.fit();

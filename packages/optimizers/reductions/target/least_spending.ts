@@ -8,6 +8,7 @@ import { marginsOf } from "../../points/geometry/margins.ts";
 import { defaultQueries } from "../../shared/default_queries.ts";
 import { type Assumption, type Margins, type Result, RunError, type StopReason, TargetError } from "../../result.ts";
 import { searching } from "../reduction.ts";
+import { isSample } from "../series.ts";
 import { type Attempt, Attempts } from "./attempts.ts";
 import { Spending } from "./spending.ts";
 import { type Measured, measured, surplusOf, trim } from "./trim.ts";
@@ -63,7 +64,7 @@ class LeastSpending {
     this.#target = checkNumber("target", problem.target, "finite");
     this.#algorithm = solver.name;
     this.#spending = new Spending(problem);
-    this.#assessed = objective.domain === "set" && objective.assess !== undefined;
+    this.#assessed = isSample(objective);
     this.#planned = objective.noisy && maxQueries === Infinity ? defaultQueries(objective.dimension) : maxQueries;
     this.#samples = objective.noisy ? Math.max(NOISY.leastSamples, Math.floor(NOISY.measure * this.#planned)) : 1;
     this.#attempts = new Attempts(solver, problem, context, this.#spending);

@@ -63,6 +63,21 @@ export class Learner {
     this.#design = Math.max(DESIGN.least, Math.min(showingAll, DESIGN.share * horizon));
   }
 
+  /** New failures wait until there is a value to compare them with. */
+  #learnFailures(): void {
+    const { observations } = this.model;
+    const failed = this.#tools.history.unanswered<IndexSet>().failed.filter((set) =>
+      !this.#failed.has(fingerprint(set))
+    );
+    if (failed.length && observations.length) {
+      const values = observations.map(({ value }) => value).sort((a, b) => a - b);
+      const value = values[Math.floor(FAILED_QUANTILE * values.length)];
+      for (const set of failed.slice(-MOST_UNANSWERED)) this.model.observe({ set, value, samples: 1, vague: true });
+      for (const set of failed) this.#failed.add(fingerprint(set));
+    }
+    if (this.#failed.size) this.#proposer.suspects = suspectsAmong(observations);
+  }
+
   /** Learns these answers, and the failures that are new to it. */
   *tell(answers: readonly Pooled<IndexSet>[]): Search<never> {
     const { family, effort, typicalSize, history } = this.#tools;
@@ -73,13 +88,7 @@ export class Learner {
       this.model.observe({ set, ...answer });
       if (effort.charge(this.model.takeWork())) yield PAUSE;
     }
-    const failed = history.unanswered<IndexSet>().failed.filter((set) => !this.#failed.has(fingerprint(set)));
-    const values = failed.length ? this.model.observations.map(({ value }) => value).sort((a, b) => a - b) : [];
-    for (const set of values.length ? failed.slice(-MOST_UNANSWERED) : []) {
-      this.model.observe({ set, value: values[Math.floor(FAILED_QUANTILE * values.length)], samples: 1, vague: true });
-    }
-    for (const set of values.length ? failed : []) this.#failed.add(fingerprint(set));
-    if (this.#failed.size) this.#proposer.suspects = suspectsAmong(this.model.observations);
+    this.#learnFailures();
     for (const _ of this.model.observations.length ? this.model.fit() : []) {
       if (effort.charge(this.model.takeWork())) yield PAUSE;
     }
