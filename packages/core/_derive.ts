@@ -34,6 +34,8 @@ const GROUPS = {
   relaxations: "exact",
   assignment: "exact",
   extension: "exact",
+  reach: "exact",
+  spread: "exact",
   // What is reported of an answer beside its value.
   distance: "figures",
   represent: "figures",

@@ -1,8 +1,10 @@
 import type { Nearby } from "./nearby.ts";
 import type { Assignment } from "./assignment.ts";
 import type { Random } from "./random.ts";
+import type { Reach } from "./reach.ts";
 import type { ConcaveRelaxation, SizeRange } from "./relaxation.ts";
 import type { Representation } from "./representation.ts";
+import type { Spread } from "./spread.ts";
 import type { SwapFocus, SwapState } from "./swaps.ts";
 
 /** Distinct element numbers, counted from 0. */
@@ -75,7 +77,7 @@ export interface SetFunction extends Oracle<IndexSet> {
   swaps?(set: IndexSet): SwapState | undefined;
   /** In place of `swaps`, where those need long preparation. It yields the steps that it takes, as it goes. */
   focusSwaps?(set: IndexSet, random: Random): Generator<number, SwapFocus, unknown>;
-  /** For a function that is a constant less a total distance: that distance, or Infinity for the empty set. */
+  /** For a function that is a constant less a total or a worst distance: that distance, or Infinity for the empty set. */
   distance?(set: IndexSet): number;
   /** For a function that compares rows: which member stands for each. */
   represent?(set: IndexSet): Representation;
@@ -89,6 +91,10 @@ export interface SetFunction extends Oracle<IndexSet> {
   relaxations?(sizes: SizeRange): ConcaveRelaxation[];
   /** The function as facility location, which allows much tighter bounds. */
   assignment?(): Assignment;
+  /** For the worst distance to a chosen site: the covers that it is solved through. */
+  readonly reach?: Reach;
+  /** For a function of the distances between the chosen elements: those distances. */
+  readonly spread?: Spread;
   /** The multilinear extension in closed form. */
   readonly extension?: ContinuousFunction;
   /** False when adding an element may lower the value. The default is true. */

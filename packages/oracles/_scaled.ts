@@ -187,6 +187,8 @@ export function scaled(f: Immediate<SetFunction>, factor: number, scores?: Float
       // A sketch only ranks sets, which a factor does not change.
       sketch: scores ? "drop" : "keep",
       nearby: "drop",
+      reach: "drop",
+      spread: "drop",
       coverage: f.coverage && !scores ? () => scaledCoverage(f.coverage!(), factor) : "drop",
       relaxations: f.relaxations && ((sizes) => f.relaxations!(sizes).map((each) => scoredRelaxation(each, terms))),
       assignment: f.assignment && factor > 0 ? () => scoredAssignment(f.assignment!(), terms) : "drop",

@@ -130,6 +130,8 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
       focusSwaps: "drop",
       sketch: "drop",
       nearby: "drop",
+      reach: "drop",
+      spread: "drop",
       coverage: "drop",
       relaxations: relaxable ? (sizes) => mixedRelaxations(parts, weights, sizes) : "drop",
       assignment: "drop",

@@ -108,6 +108,8 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
         const sketch = f.sketch?.(size + included.length, random);
         return sketch && objectiveAfter(sketch, included);
       },
+      reach: "drop",
+      spread: "drop",
       nearby: f.nearby && ((held) => f.nearby!(whole(held))),
       swaps: f.swaps && ((set) => f.swaps!(whole(set))),
       focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {

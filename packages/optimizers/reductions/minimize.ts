@@ -66,6 +66,8 @@ function negated(cost: Objective): Objective {
       focusSwaps: "drop",
       sketch: "drop",
       nearby: "drop",
+      reach: "drop",
+      spread: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",

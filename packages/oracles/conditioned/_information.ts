@@ -63,6 +63,8 @@ export function logDetInformation(
       focusSwaps: "drop",
       sketch: "drop",
       nearby: "drop",
+      reach: "drop",
+      spread: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",

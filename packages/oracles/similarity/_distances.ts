@@ -15,6 +15,15 @@ export interface Distances {
   readonly far: number;
   /** True when site i is customer i. */
   readonly square: boolean;
+  /** True when the triangle inequality is known to hold. */
+  readonly triangle?: boolean;
+  /** Points whose straight distances rank the pairs as `at` does, for a spatial index. */
+  readonly straight?: {
+    readonly sites: DenseMatrix;
+    readonly customers: DenseMatrix;
+    /** No pair within this distance is farther apart in a straight line, but for rounding. */
+    span(distance: number): number;
+  };
   at(site: number, customer: number): number;
   /** The distances to these customers alone. */
   toward?(customers: readonly number[]): Distances;
@@ -65,27 +74,47 @@ function incompleteRows({ rows, columns, data }: DenseMatrix): Int32Array {
   return Int32Array.from(range(rows).filter((i) => data.subarray(i * columns, (i + 1) * columns).includes(NaN)));
 }
 
-export function metricDistances(features: DenseMatrix, metric: Metric, computing: Computing): Distances {
+/** The first rows of a matrix, and the others. */
+function splitAt({ rows, columns, data }: DenseMatrix, first: number): [DenseMatrix, DenseMatrix] {
+  return [
+    { rows: first, columns, data: data.subarray(0, first * columns) },
+    { rows: rows - first, columns, data: data.subarray(first * columns) },
+  ];
+}
+
+/** With `served`, that many rows are customers alone, and the rows after them are the sites. */
+export function metricDistances(
+  features: DenseMatrix,
+  metric: Metric,
+  computing: Computing,
+  served?: number,
+): Distances {
   const { between, kernel } = metric;
-  const sites = metric.embed?.(features) ?? features;
-  const elements = metric.points?.(sites) ?? sites;
-  const centre = weightedSum(elements, () => 1 / sites.rows);
+  const all = metric.embed?.(features) ?? features;
+  const allPoints = metric.points?.(all) ?? all;
+  const [customers, sites] = served === undefined ? [all, all] : splitAt(all, served);
+  const [customerPoints, elements] = served === undefined ? [allPoints, allPoints] : splitAt(allPoints, served);
+  const centre = weightedSum(allPoints, () => 1 / all.rows);
   const middle = { rows: 1, columns: elements.columns, data: centre };
   let radius = 0;
-  for (let i = 0; i < sites.rows; i++) {
-    const reach = metric.points ? Math.sqrt(squaredDistance(elements, i, middle, 0)) : between(sites, i, middle, 0);
+  for (let i = 0; i < all.rows; i++) {
+    const reach = metric.points ? Math.sqrt(squaredDistance(allPoints, i, middle, 0)) : between(all, i, middle, 0);
     radius = Math.max(radius, reach);
   }
   const far = MARGIN * metric.diameter(radius) || 1;
   if (!(far * far < Infinity)) throw new InputError("features are too large to square; rescale them");
   const stretch = 1 / (kernel === "squaredNearness" ? Math.sqrt(far) : far);
   const cost = sites.columns + 10;
+  const span = (distance: number): number => kernel === "squaredNearness" ? Math.sqrt(distance) : distance;
   const to = (targets: DenseMatrix, points: DenseMatrix): Distances => ({
     sites: sites.rows,
     customers: targets.rows,
     cost,
     far,
     square: targets === sites,
+    // Missing cells bend the distances, and a squared distance is none.
+    triangle: !metric.points && kernel !== "squaredNearness",
+    straight: kernel && !metric.points ? { sites, customers: targets, span } : undefined,
     at: (i, j) => between(sites, i, targets, j),
     space: targets === sites ? lazySpace(elements, computing) : undefined,
     toward: (sample) => {
@@ -104,7 +133,7 @@ export function metricDistances(features: DenseMatrix, metric: Metric, computing
         },
       ),
   });
-  return to(sites, elements);
+  return to(customers, customerPoints);
 }
 
 /** The similarity weight × (`far` − distance), under which facility location finds the least total distance. */

@@ -130,6 +130,8 @@ export function blended(f: Objective, blend: Blend): Objective {
       focusSwaps: "drop",
       sketch: "drop",
       nearby: "drop",
+      reach: "drop",
+      spread: "drop",
       coverage: "drop",
       relaxations: "drop",
       assignment: "drop",
