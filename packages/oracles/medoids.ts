@@ -1,46 +1,12 @@
-import {
-  type Immediate,
-  type IndexSet,
-  InputError,
-  type Matrix,
-  type SetFunction,
-  type SparseMatrix,
-} from "@submax/core";
+import { type Immediate, type IndexSet, InputError, type SetFunction } from "@submax/core";
 import { sum } from "@submax/core/internal";
 import { savings } from "./conditioned/_savings.ts";
+import type { MedoidsOptions } from "./distance_options.ts";
 import { facilityFunction } from "./facility_location.ts";
 import { distancesOf } from "./similarity/_distances_of.ts";
 import { nearestMembers } from "./similarity/_nearest.ts";
 
-/** Options for {@linkcode medoids}. Give `features` or `distances`. */
-export interface MedoidsOptions {
-  /**
-   * One row for each element. Distances are computed on demand, and no n×n matrix is needed. Under `mixed`, text is a
-   * category. Under `mixed` and `great-circle`, null, undefined and NaN are missing cells.
-   */
-  readonly features?: Matrix | SparseMatrix | readonly ArrayLike<number | string | boolean | null | undefined>[];
-  /**
-   * How rows of `features` are compared. The default is `euclidean`. `cosine` is 1 − cos. `great-circle` takes a
-   * latitude and a longitude in degrees, and gives kilometres. `mixed` is Euclidean on z-scores and categories.
-   */
-  readonly metric?: "euclidean" | "manhattan" | "cosine" | "great-circle" | "mixed";
-  /** Under `mixed`: false where the numbers are z-scores already, as those of a part of a larger table. */
-  readonly rescale?: boolean;
-  /** The distances themselves: a row for each site that can be chosen, and a column for each customer. */
-  readonly distances?: Matrix;
-  /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
-  readonly weights?: number | ArrayLike<number>;
-  /** Sites that are already open, as rows like those of `features` or `distances`. The value is then the distance saved. */
-  readonly existing?: Exclude<MedoidsOptions["features"], SparseMatrix>;
-  /** Where the sites differ from the rows to be served: rows like those of `features`, which are then the elements. */
-  readonly candidates?: Exclude<MedoidsOptions["features"], SparseMatrix>;
-  /** The bytes that the objective may use. A job that needs more is refused. The default is 8 GB. */
-  readonly maxMemory?: number;
-  /** The threads that compute distances. The default is one per core, up to 8, for large inputs. */
-  readonly threads?: number;
-  /** False to compute in plain TypeScript, as happens anyway where WebAssembly SIMD is missing. */
-  readonly simd?: boolean;
-}
+export type { MedoidsOptions };
 
 /**
  * k-medoids, or the p-median problem: the least total distance from each row to its nearest chosen one. The value is a

@@ -4,7 +4,7 @@ import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, range, toDense }
 import { nearestExisting } from "../conditioned/_existing_sites.ts";
 import { joinedRows } from "../conditioned/_joined_rows.ts";
 import { leftToExisting } from "../conditioned/_represent_beside.ts";
-import type { MedoidsOptions } from "../medoids.ts";
+import type { MedoidsOptions } from "../distance_options.ts";
 import { type Distances, givenDistances, metricDistances, nearness } from "./_distances.ts";
 import { metricFor } from "./_metric_for.ts";
 import { METRICS } from "./_metrics.ts";
