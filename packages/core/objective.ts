@@ -91,8 +91,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   relaxations?(sizes: SizeRange): ConcaveRelaxation[];
   /** The function as facility location, which allows much tighter bounds. */
   assignment?(): Assignment;
-  /** For the worst distance to a chosen site: the covers that it is solved through. */
-  readonly reach?: Reach;
+  /** For the worst distance to a chosen site: the distances, and the set function of any cover made from them. */
+  readonly reach?: Reach & { cover(coverage: Coverage): SetFunction };
   /** For a function of the distances between the chosen elements: those distances. */
   readonly spread?: Spread;
   /** The multilinear extension in closed form. */

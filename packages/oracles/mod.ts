@@ -14,6 +14,7 @@ export { facilityLocation, type FacilityLocationOptions } from "./facility_locat
 export * from "./feature_based.ts";
 export * from "./graph.ts";
 export * from "./graph_cut.ts";
+export * from "./k_center.ts";
 export * from "./log_det.ts";
 export * from "./medoids.ts";
 export * from "./metric_points.ts";
@@ -23,6 +24,7 @@ export * from "./neighbour_medoids.ts";
 export * from "./one_hop_influence.ts";
 export * from "./probabilistic_coverage.ts";
 export * from "./quadratic.ts";
+export * from "./radius_cover.ts";
 export * from "./saturated_coverage.ts";
 export * from "./set_cover.ts";
 export * from "./similarity.ts";
