@@ -1,6 +1,6 @@
 // The WebAssembly text of the similarity kernel. packages/oracles/similarity/_portable.ts says the same in TypeScript,
 // and _kernel.ts beside it describes the memory layout.
-import { SCALE, SHIFT, STEP, UNIT } from "../../packages/oracles/similarity/_kernel.ts";
+import { BLOCK, SCALE, SHIFT, STEP, UNIT } from "../../packages/oracles/similarity/_kernel.ts";
 
 const ROWS = [0, 1, 2, 3];
 const each = (text: (row: number) => string): string => ROWS.map(text).join("\n");
@@ -138,6 +138,17 @@ const NEAREST = `(func (export "nearest") (param $panel i32) (param $end i32) (p
         (br_if $bits (local.tee $mask (i32.and ${get("mask")} (i32.sub ${get("mask")} (i32.const 1))))))))
       (br_if $panels (i32.lt_u ${get("panel")} ${get("end")}))))`;
 
+const commonIn = (word: number): string =>
+  `(i64.popcnt (i64.and (i64.load offset=${8 * word} ${get("a")}) (i64.load offset=${8 * word} ${get("b")})))`;
+
+const COMMON_BITS = `(func (export "commonBits") (param $a i32) (param $b i32) (param $size i32) (result i32)
+    (local $count i64)
+    (loop $blocks
+      ${get("count")} ${each((word) => `${commonIn(word)} i64.add`)} (local.set $count)
+      ${advance("a", BLOCK)} ${advance("b", BLOCK)} ${advance("size", -BLOCK)}
+      (br_if $blocks ${get("size")}))
+    (i32.wrap_i64 ${get("count")}))`;
+
 const OVER_FLOOR = `(i16x8.sub_sat_u
   (v128.load (i32.add ${get("row")} ${get("at")})) (v128.load (i32.add ${get("floor")} ${get("at")})))`;
 const NEXT_EIGHT = `${advance("at", 16)}
@@ -152,6 +163,7 @@ export const KERNEL_SOURCE: string = `(module
   ${fill("squaredNearness", nearnessBy(get("x")))}
   ${INSERT}
   ${NEAREST}
+  ${COMMON_BITS}
 
   (func (export "excess") (param $row i32) (param $floor i32) (param $count i32) (result i32)
     (local $at i32) (local $sum v128)

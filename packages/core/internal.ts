@@ -4,6 +4,7 @@
  * @module
  */
 export * from "./_answers.ts";
+export * from "./_bits.ts";
 export * from "./_box.ts";
 export * from "./_cholesky.ts";
 export * from "./_derive.ts";

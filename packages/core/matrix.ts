@@ -24,3 +24,13 @@ export interface SparseMatrix {
 
 /** An array of rows, or a {@linkcode DenseMatrix}. */
 export type Matrix = readonly ArrayLike<number>[] | DenseMatrix;
+
+/** Rows of bits, eight to a byte, as `numpy.packbits(x, axis=1)` gives them. */
+export interface BitMatrix {
+  /** The number of rows. */
+  readonly rows: number;
+  /** The number of bits in a row. */
+  readonly columns: number;
+  /** Each row takes ⌈`columns` / 8⌉ bytes. Its first bit is the highest of its first byte. */
+  readonly bytes: Uint8Array;
+}

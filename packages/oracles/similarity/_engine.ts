@@ -55,6 +55,13 @@ function instantiate(bytes: number): { memory: WebAssembly.Memory; kernel: Kerne
   }
 }
 
+/** The kernel with a memory of its own, for one thread. */
+export function loneKernel(bytes: number, simd: boolean): { buffer: ArrayBufferLike; kernel: Kernel } {
+  const wasm = simd ? instantiate(bytes) : undefined;
+  const buffer = wasm?.memory.buffer ?? new ArrayBuffer(bytes);
+  return { buffer, kernel: wasm?.kernel ?? portableKernel(buffer) };
+}
+
 /** Claims and does tasks until none is left. Workers run its text, so it may use nothing outside itself. */
 type Tasks<Layout> = (kernel: Kernel, words: Int32Array, layout: Layout, thread: number) => void;
 

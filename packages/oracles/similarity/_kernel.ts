@@ -11,6 +11,8 @@ export const SHIFT = 14;
 export const STEP = 8;
 /** The length of a rounded direction. A dot product, shifted right by `SHIFT`, is then a cosine in units. */
 export const SCALE: number = Math.sqrt(UNIT * 2 ** SHIFT);
+/** A row of bits is padded to a multiple of this many bytes. */
+export const BLOCK = 32;
 
 /** Writes bounds (u16) for four consecutive records of `size` bytes against `count` targets, a row to each `out`. */
 export type Fill = (
@@ -31,6 +33,8 @@ export interface Kernel {
   readonly nearness: Fill;
   /** The same with the distance squared. No other reads the scales. */
   readonly squaredNearness: Fill;
+  /** How many bits are set in both of two rows of `size` bytes. */
+  commonBits(a: number, b: number, size: number): number;
   /** Σ max(0, row − floor). */
   excess(row: number, floor: number, count: number): number;
   /** Writes the places (i32) where row > floor, and returns how many there are. */

@@ -1,5 +1,12 @@
 import { type Fill, type Kernel, SCALE, SHIFT, UNIT } from "./_kernel.ts";
 
+/** Counts the bits of a word in twos, then in fours, and adds up its bytes. */
+function ones(word: number): number {
+  const twos = word - (word >>> 1 & 0x55555555);
+  const fours = (twos & 0x33333333) + (twos >>> 2 & 0x33333333);
+  return Math.imul(fours + (fours >>> 4) & 0x0f0f0f0f, 0x01010101) >>> 24;
+}
+
 /** The kernel in plain TypeScript, for runtimes without WebAssembly SIMD. */
 export function portableKernel(buffer: ArrayBufferLike): Kernel {
   const shorts = new Int16Array(buffer), units = new Uint16Array(buffer);
@@ -40,6 +47,11 @@ export function portableKernel(buffer: ArrayBufferLike): Kernel {
     rbf: fill(byDistance((square) => UNIT * Math.exp(-square))),
     nearness: fill(byDistance((square, scale) => scale * (1 - Math.sqrt(square)))),
     squaredNearness: fill(byDistance((square, scale) => scale * (1 - square))),
+    commonBits(a, b, size): number {
+      let count = 0;
+      for (let p = a >>> 2, q = b >>> 2, end = a + size >>> 2; p < end; p++, q++) count += ones(words[p] & words[q]);
+      return count;
+    },
     excess(row, floor, count): number {
       let total = 0;
       for (let a = row >>> 1, b = floor >>> 1, end = a + count; a < end; a++, b++) {
