@@ -1,4 +1,4 @@
-import type { Matrix } from "@submax/core";
+import type { BitMatrix, Matrix, SparseMatrix } from "@submax/core";
 
 /**
  * What a choice is conditioned on. Rows of `existing` and `query` are like those of `features`, or of `kernel`: one
@@ -6,9 +6,9 @@ import type { Matrix } from "@submax/core";
  */
 export interface ConditioningOptions {
   /** Rows that are already chosen or labelled. The value is then what a set adds to them, its conditional gain. */
-  readonly existing?: Matrix;
+  readonly existing?: Matrix | SparseMatrix | BitMatrix;
   /** Rows that the chosen ones should be relevant to. Without `diversity`, the value is their mutual information. */
-  readonly query?: Matrix;
+  readonly query?: Matrix | SparseMatrix | BitMatrix;
   /** In place of `query`, a score for each element. Scores are rescaled to lie between 0 and 1. */
   readonly relevance?: ArrayLike<number>;
   /**

@@ -1,10 +1,10 @@
-import { type DenseMatrix, type GainState, type Immediate, InputError, type SetFunction } from "@submax/core";
+import { type GainState, type Immediate, InputError, type SetFunction } from "@submax/core";
 import { checkNumber, sum } from "@submax/core/internal";
 import { adjacency } from "./_adjacency.ts";
 import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
-import { compared, type Conditions, conditionsOf } from "./conditioned/_conditions.ts";
+import { compared, type Conditions, conditionsOf, type Outside } from "./conditioned/_conditions.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
@@ -70,7 +70,7 @@ export function graphCut(options: GraphCutOptions): Immediate<SetFunction> {
 }
 
 /** Each element's total similarity to these outside rows. */
-function totalsWith(similarity: Similarity, rows?: DenseMatrix): Float64Array {
+function totalsWith(similarity: Similarity, rows?: Outside): Float64Array {
   const totals = new Float64Array(similarity.rows);
   const across = rows && compared(similarity, rows, "elements");
   for (let p = 0; across && p < across.rows; p++) {

@@ -1,7 +1,7 @@
 import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction, type Shape } from "@submax/core";
 import { checkMemory, Cholesky, DEFAULT_MEMORY, describe, maxAbs, sum } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
-import { conditionsOf, stacked } from "./conditioned/_conditions.ts";
+import { conditionsOf, stackedOutside } from "./conditioned/_conditions.ts";
 import { logDetInformation } from "./conditioned/_information.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { residualKernel } from "./conditioned/_residual_kernel.ts";
@@ -80,7 +80,7 @@ export function logDet(options: SimilarityOptions & ConditioningOptions): Immedi
   const represent = representBeside(kernel, existing);
   if (tradeOff) return { ...withRelevance(gain, tradeOff), represent };
   if (!query) return { ...gain, represent };
-  const both = residualKernel(kernel, stacked(existing, query), memory);
+  const both = residualKernel(kernel, stackedOutside(existing, query), memory);
   const ceiling = sum(both.gains.subarray(existing?.rows ?? 0)) + both.error;
   return { ...logDetInformation(gain, logDetFunction(both.kernel, memory, both.error), ceiling), represent };
 }

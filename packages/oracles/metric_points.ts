@@ -1,4 +1,4 @@
-import { type DenseMatrix, InputError } from "@submax/core";
+import { type BitMatrix, type DenseMatrix, InputError, type SparseMatrix } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
 import { joinedRows } from "./conditioned/_joined_rows.ts";
 import type { MedoidsOptions } from "./medoids.ts";
@@ -6,11 +6,11 @@ import type { MedoidsOptions } from "./medoids.ts";
 /** Options for {@linkcode metricPoints}. */
 export interface MetricPointsOptions {
   /** The table, as `medoids` takes it. It sets the scales. */
-  readonly features: NonNullable<MedoidsOptions["existing"]>;
+  readonly features: Exclude<MedoidsOptions["features"], SparseMatrix | BitMatrix | undefined>;
   /** Under `mixed`, a missing number counts as its column's mean. `great-circle` gives points in space, in kilometres. */
   readonly metric: "mixed" | "great-circle";
   /** More rows for the same space, such as a query. */
-  readonly others?: MedoidsOptions["existing"];
+  readonly others?: MetricPointsOptions["features"];
 }
 
 /**

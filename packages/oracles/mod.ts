@@ -28,5 +28,6 @@ export * from "./radius_cover.ts";
 export * from "./saturated_coverage.ts";
 export * from "./set_cover.ts";
 export * from "./similarity.ts";
+export * from "./tf_idf.ts";
 export * from "./with_noise.ts";
 export * from "./worst_case.ts";

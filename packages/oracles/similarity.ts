@@ -1,14 +1,15 @@
-import type { Matrix, SparseMatrix } from "@submax/core";
+import type { BitMatrix, Matrix, SparseMatrix } from "@submax/core";
 
 /** How alike the elements are. Give `features` or `kernel`. */
 export interface SimilarityOptions {
-  /** One row for each element, dense or sparse. Similarities are computed on demand, and no n×n matrix is needed. */
-  readonly features?: Matrix | SparseMatrix;
+  /** One row for each element, dense, sparse or packed. Similarities are computed on demand, and no n×n matrix is needed. */
+  readonly features?: Matrix | SparseMatrix | BitMatrix;
   /**
    * How rows of `features` are compared: `cosine` (the default), `rbf`, which is exp(−γ·distance²), or `euclidean`,
    * which is 1 / (1 + distance). Under `cosine`, a row of zeros has similarity 0 to every row, itself included.
+   * `tanimoto`, the default for packed bits, is the bits that two rows share over those that either has.
    */
-  readonly similarity?: "cosine" | "rbf" | "euclidean";
+  readonly similarity?: "cosine" | "rbf" | "euclidean" | "tanimoto";
   /** γ of `rbf`. The default is 1 over the rows' mean squared distance to their centre. */
   readonly gamma?: number;
   /** The similarities themselves, dense or sparse. */

@@ -5,13 +5,13 @@ import type { Cells } from "../similarity/_mixed_metric.ts";
 import { outsideRows } from "./_conditions.ts";
 import { joinedRows } from "./_joined_rows.ts";
 
-interface Sites {
+export interface Sites {
   readonly features?: Cells;
   readonly metric?: Parameters<typeof joinedRows>[1];
   readonly existing?: Cells;
 }
 
-function fromExisting(
+export function fromExisting(
   { features, metric = "euclidean", existing }: Sites,
   customers: number,
 ): Pick<Distances, "sites" | "at"> {
@@ -26,11 +26,9 @@ function fromExisting(
 
 /** Each customer's nearest existing site and the distance to it, if there is any. */
 export function nearestExisting(
-  options: Sites,
+  { sites, at }: Pick<Distances, "sites" | "at">,
   customers: number,
 ): { representative: Int32Array; distance: Float64Array } | undefined {
-  if (options.existing === undefined) return undefined;
-  const { sites, at } = fromExisting(options, customers);
   if (!sites) return undefined;
   const representative = new Int32Array(customers);
   const least = new Float64Array(customers).fill(Infinity);

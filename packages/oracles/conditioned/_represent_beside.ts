@@ -1,9 +1,9 @@
-import type { DenseMatrix, IndexSet, Representation } from "@submax/core";
+import type { IndexSet, Representation } from "@submax/core";
 import { range } from "@submax/core/internal";
 import { represent } from "../similarity/_represent.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
 import { weighted } from "../similarity/_weighted.ts";
-import { compared } from "./_conditions.ts";
+import { compared, type Outside } from "./_conditions.ts";
 
 /** Takes from the members the targets that an existing row serves better. `before` has the nearest of those rows. */
 export function leftToExisting(found: Representation, before?: Omit<Representation, "square">): Representation {
@@ -24,7 +24,7 @@ export function leftToExisting(found: Representation, before?: Omit<Representati
 /** The `represent` capability of an objective that may have existing rows. */
 export function representBeside(
   similarity: Similarity,
-  existing?: DenseMatrix,
+  existing?: Outside,
   weights?: Float64Array,
 ): (set: IndexSet) => Representation {
   return (set) => {

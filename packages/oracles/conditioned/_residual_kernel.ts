@@ -1,8 +1,9 @@
-import { type DenseMatrix, InputError } from "@submax/core";
+import { InputError } from "@submax/core";
 import { checkMemory, range } from "@submax/core/internal";
 import { dotAt, factorInPlace } from "../_dense.ts";
 import type { Row } from "../similarity/_rows.ts";
 import type { Similarity } from "../similarity/_similarity.ts";
+import type { Outside } from "./_conditions.ts";
 
 /** What is left of a kernel once some outside rows P are known. */
 export interface Residual {
@@ -15,7 +16,7 @@ export interface Residual {
 }
 
 /** The Schur complement of a kernel that is computed from features. */
-export function residualKernel(kernel: Similarity, known: DenseMatrix, maxMemory: number): Residual {
+export function residualKernel(kernel: Similarity, known: Outside, maxMemory: number): Residual {
   const n = kernel.rows;
   const m = known.rows;
   const { compare, width } = kernel.outside!;

@@ -1,17 +1,18 @@
 // What the objectives that go by distance make of their common options.
 import { type DenseMatrix, InputError, type Representation } from "@submax/core";
-import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, range, toDense } from "@submax/core/internal";
-import { nearestExisting } from "../conditioned/_existing_sites.ts";
+import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, isBits, range, toDense } from "@submax/core/internal";
+import { BIT_METRICS } from "../bits/_bit_distances.ts";
+import { fromExisting, nearestExisting, type Sites } from "../conditioned/_existing_sites.ts";
 import { joinedRows } from "../conditioned/_joined_rows.ts";
 import { leftToExisting } from "../conditioned/_represent_beside.ts";
 import type { MedoidsOptions } from "../distance_options.ts";
+import { compactRows, metricOf } from "./_compact_rows.ts";
 import { type Distances, givenDistances, metricDistances, nearness } from "./_distances.ts";
 import { metricFor } from "./_metric_for.ts";
 import { METRICS } from "./_metrics.ts";
-import { coded } from "./_mixed_metric.ts";
+import { type Cells, coded } from "./_mixed_metric.ts";
 import { represent, unrepresented } from "./_represent.ts";
 import type { Similarity } from "./_similarity.ts";
-import { sparseDistances } from "./_sparse_distances.ts";
 import { filledIn, isSparse, toFeatures } from "./_sparse_features.ts";
 import { toWeights } from "./_weighted.ts";
 
@@ -33,22 +34,21 @@ function checkFilled<M extends DenseMatrix>(name: string, matrix: M): M {
   return matrix;
 }
 
-/** Features stay sparse under a metric that compares them as they are, unless there are other sites. */
-function featuresOf(options: MedoidsOptions): MedoidsOptions["features"] {
-  const { features, metric, existing, candidates, maxMemory = DEFAULT_MEMORY } = options;
-  if (!isSparse(features)) return features;
-  const checked = toFeatures("features", features);
-  if (!isSparse(checked) || !(existing || candidates || metric === "mixed" || metric === "great-circle")) {
-    return checked;
-  }
-  const { rows, columns } = checked;
-  checkMemory(
-    `Filling in a sparse ${rows} by ${columns} matrix`,
-    8 * rows * columns,
-    maxMemory,
-    "use facility location",
-  );
-  return filledIn(checked);
+/** The options with rows of cells alone. */
+type Filled = Omit<MedoidsOptions, keyof Sites | "candidates"> & Sites & { readonly candidates?: Cells };
+
+function filled(options: MedoidsOptions): Filled {
+  const { maxMemory = DEFAULT_MEMORY } = options;
+  const [features, existing, candidates] = (["features", "existing", "candidates"] as const).map((name) => {
+    const given = options[name];
+    const checked = isSparse(given) || isBits(given) ? toFeatures(name, given) : given;
+    if (!isSparse(checked)) return checked;
+    const { rows, columns } = checked;
+    const job = `Filling in a sparse ${rows} by ${columns} matrix`;
+    checkMemory(job, 8 * rows * columns, maxMemory, "use facility location");
+    return filledIn(checked);
+  });
+  return { ...options, features, existing, candidates, metric: metricOf(options) as Filled["metric"] };
 }
 
 /** The rows with too few cells to be near anything. */
@@ -61,17 +61,20 @@ function unplacedRows({ rows, columns, data }: DenseMatrix, metric: string): num
   });
 }
 
-function plainDistances(options: MedoidsOptions): Distances & Partial<Pick<Served, "unplaced">> {
-  const { features, distances, candidates, metric = "euclidean", threads } = options;
+function checkOptions(options: MedoidsOptions): void {
+  const { features, distances, candidates, threads } = options;
   if (!features === !distances) throw new InputError("Give either features or distances, and not both");
   if (distances && options.metric) throw new InputError("metric goes with features, not distances");
   if (distances && candidates) {
     throw new InputError("candidates goes with features; the rows of distances are the sites");
   }
   if (threads !== undefined) checkNumber("threads", threads, "positive count");
-  checkChoice("metric", metric, [...Object.keys(METRICS), "mixed"]);
+  checkChoice("metric", metricOf(options), [...Object.keys(METRICS), "mixed", ...BIT_METRICS]);
+}
+
+function plainDistances(options: Filled): Distances & Partial<Pick<Served, "unplaced">> {
+  const { features, distances, candidates, metric = "euclidean" } = options;
   if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
-  if (isSparse(features)) return sparseDistances(features, metric as "euclidean" | "manhattan" | "cosine");
   const table = checkFilled("features", coded(features));
   const unplaced = unplacedRows(table, metric);
   if (options.rescale === false && (options.existing || candidates)) {
@@ -90,13 +93,27 @@ function plainDistances(options: MedoidsOptions): Distances & Partial<Pick<Serve
   return { ...metricDistances(table, metricFor(table, metric, fitted), options), unplaced };
 }
 
+/** The distances from the sites that can be chosen, and from any that exist. */
+function measured(options: MedoidsOptions): [ReturnType<typeof plainDistances>, Pick<Distances, "sites" | "at">?] {
+  const { candidates, existing } = options;
+  const compact = compactRows(options);
+  if (compact) {
+    const distances = compact.from(candidates ? "candidates" : "features");
+    if (!distances.sites) throw new InputError("candidates must have a row and a column");
+    return [{ ...distances, unplaced: compact.unplaced }, existing && compact.from("existing")];
+  }
+  const dense = filled(options);
+  const distances = plainDistances(dense);
+  return [distances, existing === undefined ? undefined : fromExisting(dense, distances.customers)];
+}
+
 /** Checks the options. */
 export function distancesOf(options: MedoidsOptions): Served {
-  const features = featuresOf(options);
-  const distances = plainDistances({ ...options, features });
+  checkOptions(options);
+  const [distances, existing] = measured(options);
   const { customers, unplaced = [] } = distances;
   const weights = toWeights(options.weights ?? 1, customers);
-  const before = isSparse(features) ? undefined : nearestExisting({ ...options, features }, customers);
+  const before = existing && nearestExisting(existing, customers);
   let similarity: Similarity | undefined;
   function nearnessOnce(): Similarity {
     similarity ??= nearness(distances, weights);

@@ -1,5 +1,5 @@
-import { InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { checkLength, checkNumber, type NumberKind, toDense } from "@submax/core/internal";
+import { type BitMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
+import { bytesPerRow, checkLength, checkNumber, type NumberKind, toDense } from "@submax/core/internal";
 
 /** The entries of a row that may differ from 0. It lasts until the next row is asked for. */
 export interface Row {
@@ -46,6 +46,14 @@ export function checkSparse(
       if (!(values[k] >= 0 && values[k] <= 1)) checkNumber(`${name}[${i}][${j}]`, values[k], kind);
     }
   }
+}
+
+export function checkBits(name: string, bits: BitMatrix): BitMatrix {
+  checkNumber(`${name}.rows`, bits.rows, "count");
+  checkNumber(`${name}.columns`, bits.columns, "count");
+  if (!(bits.bytes instanceof Uint8Array)) throw new InputError(`${name}.bytes must be a Uint8Array`);
+  checkLength(`${name}.bytes`, bits.bytes.length, bits.rows * bytesPerRow(bits.columns));
+  return bits;
 }
 
 /** Where each column's entries start, once they are laid out column by column. */

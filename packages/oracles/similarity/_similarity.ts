@@ -1,9 +1,19 @@
 import { type DenseMatrix, DimensionError, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, toDense } from "@submax/core/internal";
+import {
+  checkChoice,
+  checkMemory,
+  checkNumber,
+  checkSquare,
+  DEFAULT_MEMORY,
+  isBits,
+  toDense,
+} from "@submax/core/internal";
+import { type AnyRows, toBits } from "../bits/_bit_rows.ts";
+import { jaccardOf, overlapsOf } from "../bits/_overlaps.ts";
 import type { SimilarityOptions } from "../similarity.ts";
 import { lazySpace, type Space } from "../nearby/_space.ts";
 import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
-import { isSparse, SparsePairs, sparsePart, spreadOf, toFeatures } from "./_sparse_features.ts";
+import { filledIn, isSparse, SparsePairs, sparsePart, spreadOf, toFeatures } from "./_sparse_features.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
 import { type RowBounds, Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
@@ -30,7 +40,7 @@ export interface Similarity extends Rows {
   /** Where it is computed from features: their width, and the same measure from other rows of that width. */
   readonly outside?: {
     readonly width: number;
-    compare(rows: DenseMatrix, to: "elements" | "targets" | "themselves"): Similarity;
+    compare(rows: DenseMatrix | SparseMatrix, to: "elements" | "targets" | "themselves"): Similarity;
   };
   /** The same for its product with the targets' weights, where the kernel can bound that. */
   weightedScreen?(weights: Float64Array): Similarity["screen"];
@@ -153,7 +163,7 @@ function halfUnits({ rows, columns, data }: DenseMatrix, inverses: Float64Array)
 
 function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: SimilarityOptions): Similarity {
   const { similarity = "cosine" } = options, { columns } = elements;
-  const cosine = checkChoice("similarity", similarity, ["cosine", "rbf", "euclidean"]) === "cosine";
+  const cosine = similarity === "cosine";
   const centre = cosine ? new Float64Array(columns) : weightedSum(elements, () => 1 / elements.rows);
   const gamma = similarity === "rbf" ? options.gamma ?? defaultGamma(elements, centre) : 1;
   const own = inverseLengths(elements), other = targets === elements ? own : inverseLengths(targets);
@@ -179,7 +189,13 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
       for (let j = 0; j < targets.rows; j++) row.values[j] = j < done ? row.values[j] * (own[i] * other[j]) : at(i, j);
       return row;
     },
-    screen: lazyScreen({ elements, targets, similarity, centre, stretch: Math.sqrt(gamma) }, options),
+    screen: lazyScreen({
+      elements,
+      targets,
+      similarity: similarity as ScreenOptions["similarity"],
+      centre,
+      stretch: Math.sqrt(gamma),
+    }, options),
     space: targets === elements ? lazySpace(elements, options, cosine ? own : undefined) : undefined,
     weightedScreen(weights): Similarity["screen"] {
       // Where a row is all zeros the bound is ½, so the sampled searches, which trust it, would be misled.
@@ -191,7 +207,10 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
     toward: (sample) => fromFeatures(elements, pickRows(targets, sample), { ...options, gamma }),
     outside: {
       width: columns,
-      compare: (rows, to) => fromFeatures(rows, { elements, targets, themselves: rows }[to], { ...options, gamma }),
+      compare(given, to): Similarity {
+        const rows = isSparse(given) ? filledIn(given) : given;
+        return fromFeatures(rows, { elements, targets, themselves: rows }[to], { ...options, gamma });
+      },
     },
     totals(): Float64Array | undefined {
       if (!cosine || elements.data.some((entry) => entry < 0)) return undefined;
@@ -202,7 +221,7 @@ function fromFeatures(elements: DenseMatrix, targets: DenseMatrix, options: Simi
 }
 
 function fromSparse(elements: SparseMatrix, targets: SparseMatrix, options: SimilarityOptions): Similarity {
-  const similarity = checkChoice("similarity", options.similarity ?? "cosine", ["cosine", "rbf", "euclidean"]);
+  const { similarity = "cosine" } = options;
   const pairs = new SparsePairs(elements, targets);
   const gamma = similarity === "rbf" ? options.gamma ?? 1 / (spreadOf(elements) || 1) : 1;
   const at = (i: number, j: number, dot: number): number => {
@@ -218,8 +237,7 @@ function fromSparse(elements: SparseMatrix, targets: SparseMatrix, options: Simi
     computed: true,
     square: targets === elements,
     at: (i, j) => at(i, j, pairs.dot(i, j)),
-    distance: (i, j) =>
-      similarity === "cosine" ? Math.max(0, 1 - pairs.cosine(i, j)) : Math.sqrt(pairs.squaredDistance(i, j)),
+    distance: (i, j) => similarity === "cosine" ? pairs.cosineDistance(i, j) : Math.sqrt(pairs.squaredDistance(i, j)),
     row(i): Row {
       pairs.dots(i, row.values);
       for (let j = 0; j < targets.rows; j++) row.values[j] = at(i, j, row.values[j]);
@@ -232,6 +250,43 @@ function fromSparse(elements: SparseMatrix, targets: SparseMatrix, options: Simi
         const themselves = sparsePart(rows);
         return fromSparse(themselves, { elements, targets, themselves }[to], { ...options, gamma });
       },
+    },
+  };
+}
+
+/** 1 − the distance from each element to each of these targets. */
+function complement(
+  distance: (i: number, j: number) => number,
+  { rows, columns, cost }: Pick<Rows, "rows" | "columns" | "cost">,
+): Similarity {
+  const row = { indices: everyIndex(columns), values: new Float64Array(columns) };
+  return {
+    rows,
+    columns,
+    cost: columns * cost,
+    computed: true,
+    at: (i, j) => 1 - distance(i, j),
+    distance,
+    row(i): Row {
+      for (let j = 0; j < columns; j++) row.values[j] = 1 - distance(i, j);
+      return row;
+    },
+    toward: (sample) => complement((i, j) => distance(i, sample[j]), { rows, columns: sample.length, cost }),
+  };
+}
+
+/** Tanimoto's similarity, which is positive semidefinite. */
+function fromBits(elements: AnyRows & { columns: number }, targets: AnyRows, options: SimilarityOptions): Similarity {
+  function between(sites: AnyRows, customers: AnyRows): Similarity {
+    const overlaps = overlapsOf(customers, sites, sites === elements ? "features" : "existing or query", options);
+    const [rows, columns] = overlaps.ones.map(({ length }) => length);
+    return { ...complement(jaccardOf(overlaps), { rows, columns, cost: overlaps.cost }), square: sites === customers };
+  }
+  return {
+    ...between(elements, targets),
+    outside: {
+      width: elements.columns,
+      compare: (rows, to) => between(rows, { elements, targets, themselves: rows }[to]),
     },
   };
 }
@@ -251,6 +306,11 @@ export function toSimilarity(
     const rows = toRows("kernel", kernel);
     if (!rectangular) checkSquare("kernel", rows);
     return { ...rows, computed: false, square: !rectangular };
+  }
+  const { similarity = isBits(features) ? "tanimoto" : "cosine" } = options;
+  if (checkChoice("similarity", similarity, ["cosine", "rbf", "euclidean", "tanimoto"]) === "tanimoto") {
+    const rows = isSparse(features) ? features : toBits("features", features!);
+    return fromBits(rows, represent ? toBits("represent", represent) : rows, options);
   }
   const elements = toFeatures("features", features!), targets = represent ? toDense("represent", represent) : elements;
   if (!elements.rows || !elements.columns) throw new InputError("features must have a row and a column");

@@ -1,15 +1,32 @@
 // Compares sparse rows without filling them in, through the list of rows that have each column.
-import { type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { range, sum, toDense } from "@submax/core/internal";
-import { checkSparse, transpose } from "./_rows.ts";
+import { type BitMatrix, type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
+import { isBits, range, sum, toDense, unpacked } from "@submax/core/internal";
+import type { TextMatrix } from "../tf_idf.ts";
+import { checkBits, checkSparse, transpose } from "./_rows.ts";
 
 /** With this share of its entries listed, a matrix takes little more memory in full, and the SIMD kernel is faster. */
 const AS_GOOD_AS_DENSE = 0.25;
 /** A squared distance below this share of the squared lengths has lost digits to cancellation, and is summed afresh. */
 const CANCELLED = 1e-2;
 
+/** Asked for this many neighbours in turn, a row is being read through. */
+const IN_TURN = 16;
+/** A cosine this near to 1 may be that of equal rows, but for rounding. */
+const NEARLY_ONE = 1 - 1e-12;
+
+export type Features = Matrix | SparseMatrix | BitMatrix;
+
 export function isSparse(matrix: unknown): matrix is SparseMatrix {
   return typeof matrix === "object" && matrix !== null && "starts" in matrix;
+}
+
+export function isText(matrix: unknown): matrix is TextMatrix {
+  return isSparse(matrix) && "words" in matrix;
+}
+
+/** The same matrix with each row ascending. */
+export function ascending(matrix: SparseMatrix): SparseMatrix {
+  return transpose(transpose(matrix));
 }
 
 export function filledIn({ rows, columns, starts, indices, values }: SparseMatrix): DenseMatrix {
@@ -21,11 +38,13 @@ export function filledIn({ rows, columns, starts, indices, values }: SparseMatri
 }
 
 /** Checks features. They stay sparse, with each row ascending, unless there is nothing to gain by it. */
-export function toFeatures(name: string, matrix: Matrix | SparseMatrix): DenseMatrix | SparseMatrix {
+export function toFeatures(name: string, matrix: Features): DenseMatrix | SparseMatrix {
+  if (isBits(matrix)) return toFeatures(name, unpacked(checkBits(name, matrix)));
   if (!isSparse(matrix)) return toDense(name, matrix);
   checkSparse(name, matrix, "finite");
+  if (isText(matrix)) return matrix;
   const full = matrix.values.length >= AS_GOOD_AS_DENSE * matrix.rows * matrix.columns;
-  return full ? filledIn(matrix) : transpose(transpose(matrix));
+  return full ? filledIn(matrix) : ascending(matrix);
 }
 
 /** Some rows of a matrix, or all, as sparse rows. */
@@ -100,11 +119,16 @@ export class SparsePairs {
   readonly #byColumn: SparseMatrix;
   readonly #squares: [a: Float64Array, b: Float64Array];
   readonly #inverses: Float64Array[];
+  /** The row of `a` whose dot products are all at hand. */
+  readonly #held: { row: number; readonly dots: Float64Array };
+  /** The latest pair, how many in a row had its first member, and how many of those came in turn. */
+  readonly #latest = { i: -1, j: -1, calls: 0, inTurn: 0 };
 
   constructor(a: SparseMatrix, b: SparseMatrix) {
     this.#a = a;
     this.#b = b;
     this.#byColumn = transpose(b);
+    this.#held = { row: -1, dots: new Float64Array(b.rows) };
     this.#squares = [squaredLengths(a), squaredLengths(b)];
     this.#inverses = this.#squares.map((squares) => squares.map((square) => square > 0 ? 1 / Math.sqrt(square) : 0));
     const { starts } = this.#byColumn;
@@ -112,7 +136,22 @@ export class SparsePairs {
     this.rowCost = 10 * b.rows + 3 * a.indices.reduce((total, c) => total + starts[c + 1] - starts[c], 0) / a.rows;
   }
 
+  /** A caller that stays with one row soon gets all its products at once, which is far quicker. */
   dot(i: number, j: number): number {
+    const held = this.#held;
+    if (i === held.row) return held.dots[j];
+    const latest = this.#latest;
+    latest.calls = i === latest.i ? latest.calls + 1 : 0;
+    latest.inTurn = i === latest.i && j === latest.j + 1 ? latest.inTurn + 1 : 0;
+    latest.i = i;
+    latest.j = j;
+    if (latest.inTurn < IN_TURN && latest.calls * this.pairCost < this.rowCost) return this.#merged(i, j);
+    this.dots(i, held.dots);
+    held.row = i;
+    return held.dots[j];
+  }
+
+  #merged(i: number, j: number): number {
     const a = this.#a;
     const b = this.#b;
     let total = 0;
@@ -140,6 +179,12 @@ export class SparsePairs {
   /** It is 0 for a row of zeros. */
   cosine(i: number, j: number, dot: number = this.dot(i, j)): number {
     return dot * (this.#inverses[0][i] * this.#inverses[1][j]);
+  }
+
+  /** 1 − cos, which is exactly 0 between equal rows. */
+  cosineDistance(i: number, j: number): number {
+    const cosine = this.cosine(i, j);
+    return cosine > NEARLY_ONE && !sumOverGaps(this.#a, i, this.#b, j, Math.abs) ? 0 : Math.max(0, 1 - cosine);
   }
 
   squaredDistance(i: number, j: number, dot: number = this.dot(i, j)): number {

@@ -1,5 +1,5 @@
-import { type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { checkMemory, DEFAULT_MEMORY, describe } from "@submax/core/internal";
+import { type BitMatrix, type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
+import { checkMemory, DEFAULT_MEMORY, describe, isBits, unpacked } from "@submax/core/internal";
 import * as formats from "@submax/formats";
 import { fileOf, type FileSpec, type Host } from "../spec.ts";
 import { type About, inOrderOf, readById } from "./_by_id.ts";
@@ -229,8 +229,9 @@ export class Inputs {
     return { matrix: withColumnsOf(path, this.dense(matrix), header && names, about), rows };
   }
 
-  dense<M extends object>(matrix: M | SparseMatrix): Exclude<M, SparseMatrix> | DenseMatrix {
-    if (!("starts" in matrix)) return matrix as Exclude<M, SparseMatrix>;
+  dense<M extends object>(given: M | SparseMatrix | BitMatrix): Exclude<M, SparseMatrix | BitMatrix> | DenseMatrix {
+    const matrix = isBits(given) ? unpacked(given) : given;
+    if (!("starts" in matrix)) return matrix as Exclude<M, SparseMatrix | BitMatrix>;
     const { rows, columns, starts, indices, values } = matrix;
     const job = `Filling in a sparse ${rows} by ${columns} matrix`;
     const bytes = Float64Array.BYTES_PER_ELEMENT * rows * columns;

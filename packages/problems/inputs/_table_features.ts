@@ -1,11 +1,11 @@
 import { type DenseMatrix, InputError } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Table, TableOptions } from "@submax/formats";
-import type { MedoidsOptions } from "@submax/oracles";
+import type { MedoidsOptions, MetricPointsOptions } from "@submax/oracles";
 
 export type Metric = NonNullable<MedoidsOptions["metric"]>;
 export type Features = NonNullable<MedoidsOptions["features"]>;
-export type DenseFeatures = NonNullable<MedoidsOptions["existing"]>;
+export type DenseFeatures = MetricPointsOptions["features"];
 export const METRICS = ["euclidean", "manhattan", "cosine", "great-circle", "mixed"] as const;
 
 const COORDINATES = [
