@@ -80,8 +80,11 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
   readonly include?: IndexSet;
   /** Elements that no answer may hold. For set functions only. */
   readonly exclude?: IndexSet;
-  /** A value to reach with the least spending, or the fewest elements, that the constraint allows. */
-  readonly target?: number;
+  /**
+   * A value to reach with the least spending, or the fewest elements, that the constraint allows. For a monotone set
+   * function, "all" is the value of all the elements that are not excluded.
+   */
+  readonly target?: number | "all";
   /** True for a cost whose savings diminish. Values and `target` are then costs, and the bound is `lowerBound`. */
   readonly minimize?: boolean;
   /** True to find the best answer at each smaller size or budget too, as the result's `frontier`. */

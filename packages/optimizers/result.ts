@@ -207,6 +207,8 @@ function shortfall(target: number, best: Result): string {
 export class TargetError extends InputError {
   /** The name of the error's class. */
   override name = "TargetError";
+  /** The value that was to be reached. */
+  readonly target: number;
   /** The most valuable answer that was found. */
   readonly best: Result;
   /** Whether the bound of `best` proves that no answer reaches the target. It rests on what `best.assumes` lists. */
@@ -215,6 +217,7 @@ export class TargetError extends InputError {
   /** Says how far `best` falls short of `target`. */
   constructor(target: number, best: Result) {
     super(shortfall(target, best));
+    this.target = target;
     this.best = best;
     this.proven = barrier(target, best) !== undefined;
   }

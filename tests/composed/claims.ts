@@ -122,7 +122,10 @@ const CLAIMS: Record<string, Claim> = {
     const spending = spendingOf(trial, answer);
     checkNear("it", result.spent, spending, SPENDING_ROUNDING * spending);
     assert.equal(result.upperBound, null);
-    assert.ok(trial.estimated || trial.value(answer) >= trial.options.target! - slack, "the target is not reached");
+    assert.ok(
+      trial.estimated || trial.value(answer) >= Number(trial.options.target) - slack,
+      "the target is not reached",
+    );
   },
 
   "spentBound"(trial, report, { spendings }) {
@@ -136,7 +139,10 @@ const CLAIMS: Record<string, Claim> = {
 
   "TargetError"(trial, { result, missed }, { spendings }) {
     if (!missed) return;
-    assert.ok(trial.estimated || !(result.value >= trial.options.target!), `${result.value} does reach the target`);
+    assert.ok(
+      trial.estimated || !(result.value >= Number(trial.options.target)),
+      `${result.value} does reach the target`,
+    );
     assert.ok(!missed.proven || !binds(trial, result) || !spendings.length, "proven, but the target can be reached");
   },
 
@@ -209,7 +215,7 @@ function factsOf(trial: Trial): Facts {
   const slack = trial.rounding + ROUNDING[trial.objective.domain] * scaleOf(trial);
   // Whole values have no rounding, so an answer that just meets the target counts.
   const isWhole = !trial.rounding && values.every((value) => Number.isInteger(value) && Math.abs(value) < 1e6);
-  const enough = (trial.options.target ?? Infinity) + (isWhole && trial.objective.domain === "set" ? 0 : slack);
+  const enough = Number(trial.options.target ?? Infinity) + (isWhole && trial.objective.domain === "set" ? 0 : slack);
   const reaching = trial.feasible.filter((_, k) => values[k] >= enough);
   return { optimum: Math.max(...values), slack, spendings: reaching.map((answer) => spendingOf(trial, answer)) };
 }

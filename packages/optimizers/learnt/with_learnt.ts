@@ -74,7 +74,7 @@ export const withLearnt: Reduction = (inner) => ({
     if (!learn) return await inner.solve(problem, context);
     const told = (result: Result): Result => ({ ...result, learnt: learntFrom(problem, context.history, result) });
     const found = await inner.solve(problem, context).catch((error) => {
-      if (error instanceof TargetError) throw new TargetError(problem.target!, told(error.best));
+      if (error instanceof TargetError) throw new TargetError(error.target, told(error.best));
       throw error instanceof RunError ? new RunError(error, told(error.best)) : error;
     });
     return { ...found, result: told(found.result) };

@@ -92,7 +92,7 @@ function restated({ minimize, ...problem }: Instance): Instance {
     throw new InputError("The worst of costs is the greatest, so give minimize to both worstCase and the problem");
   }
   if (!minimize) return problem;
-  const wanted = target === undefined ? undefined : minus(checkNumber("target", target, "finite"));
+  const wanted = target === undefined || target === "all" ? target : minus(checkNumber("target", target, "finite"));
   return { ...problem, objective: negated(objective), target: wanted };
 }
 
@@ -139,7 +139,7 @@ export const asSavings: Reduction = (inner) => ({
       const { result, provenGap, ledger } = await inner.solve(problem, child);
       return { result: resultOfCost(result), provenGap, ledger };
     } catch (error) {
-      if (error instanceof TargetError) throw new TargetError(given.target!, resultOfCost(error.best));
+      if (error instanceof TargetError) throw new TargetError(minus(error.target), resultOfCost(error.best));
       throw error instanceof RunError ? new RunError(error, resultOfCost(error.best)) : error;
     }
   },

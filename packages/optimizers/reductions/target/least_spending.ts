@@ -1,5 +1,12 @@
-import { type ContinuousFunction, InfeasibleError, InputError, OracleError, type Query } from "@submax/core";
-import { checkNumber, clamp } from "@submax/core/internal";
+import {
+  type ContinuousFunction,
+  InfeasibleError,
+  InputError,
+  OracleError,
+  type Query,
+  type SetConstraint,
+} from "@submax/core";
+import { allows, clamp } from "@submax/core/internal";
 import type { Report, RunContext } from "../../engine/context.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import { cleaned } from "../../lattice/steps.ts";
@@ -9,9 +16,11 @@ import { defaultQueries } from "../../shared/default_queries.ts";
 import { type Assumption, type Margins, type Result, RunError, type StopReason, TargetError } from "../../result.ts";
 import { searching } from "../reduction.ts";
 import { isSample } from "../series.ts";
+import { checkTarget, valueOfAll } from "./all.ts";
 import { type Attempt, Attempts } from "./attempts.ts";
 import { Spending } from "./spending.ts";
 import { type Measured, measured, surplusOf, trim } from "./trim.ts";
+import { searchForCover, type WholeCover, wholeCoverOf } from "./whole_cover.ts";
 
 /** The least saving that is worth another run, as a share of the spending. */
 const SAVING = { whole: 1e-6, points: 1e-4, noisy: 0.01 };
@@ -55,13 +64,15 @@ class LeastSpending {
   /** The run on the constraint as it was given, which alone had the user's start. */
   #whole?: Result;
   #starved = false;
+  /** No feasible answer is worth more, where every cover is proven to spend too much. */
+  #ceiling = Infinity;
 
-  constructor(solver: Solver, problem: Instance, context: RunContext) {
+  constructor(solver: Solver, problem: Instance, target: number, context: RunContext) {
     const { objective } = problem;
     const { maxQueries } = context;
     this.#problem = problem;
     this.#context = context;
-    this.#target = checkNumber("target", problem.target, "finite");
+    this.#target = target;
     this.#algorithm = solver.name;
     this.#spending = new Spending(problem);
     this.#assessed = isSample(objective);
@@ -174,8 +185,45 @@ class LeastSpending {
   }
 
   async #trim(found: Measured): Promise<void> {
-    const search = trim(this.#problem, found, this.#samples, (better) => this.#keep(better));
+    const search = trim(this.#problem, this.#target, found, this.#samples, (better) => this.#keep(better));
     await this.#attempts.drive(search, this.#problem.objective.noisy ? this.#queriesLeft : Infinity);
+  }
+
+  /** Searches for the least cover. It says whether that leaves nothing for runs on budgets to find. */
+  async #cover(cover: WholeCover): Promise<boolean> {
+    const { stages, warnings } = this.#attempts;
+    const { deadline, goal: { firstAnswer } } = this.#context;
+    const { value, shortOfIt } = cover;
+    let cheapest = Infinity;
+    const fits = (): boolean => this.#best !== undefined && this.#best.spent <= cheapest;
+    // While the cheapest cover breaks the constraint, half of the time is kept for runs on budgets.
+    const givesWay = (): boolean => !fits() && deadline.elapsedSeconds > deadline.seconds / 2;
+    const search = searchForCover(this.#problem, cover, this.#spending, this.#context, {
+      onCover: (answer) => {
+        cheapest = this.#spending.of(answer);
+        if (!allows(this.#problem.constraint as SetConstraint, answer)) return;
+        this.#keep({ answer, value });
+        this.#context.report(() => this.#progress({ value, answer: () => [...answer] }));
+      },
+      onBound: (least, overLimit) => {
+        this.#proofs[0] = { least, assumes: [], tested: true };
+        if (overLimit) this.#ceiling = shortOfIt;
+      },
+      onStage: (name) => stages.add(name),
+      warn: (message) => warnings.add(message),
+      satisfied: () => (this.#best ? firstAnswer || this.#settled : this.#ceiling < Infinity) || givesWay(),
+    });
+    // The first step gives a greedy cover. Where that does not fit, a run that is stopped still needs a good answer.
+    search.next();
+    if (!this.#best && !firstAnswer) await this.#decide(true);
+    await this.#attempts.drive(search);
+    return this.#best ? fits() : this.#ceiling < Infinity || cheapest > this.#spending.row.limit;
+  }
+
+  /** One run on the whole constraint, where any answer that reaches the target will do. A `quick` one is greedy. */
+  async #decide(quick: boolean): Promise<void> {
+    const goal = this.#assessed ? {} : { enough: this.#target, futile: this.#target, firstAnswer: quick };
+    await this.#reaches({ budget: Infinity, goal, start: this.#problem.start, maxQueries: this.#queriesLeft });
   }
 
   /** Greedy on budgets that double, so that a loose constraint costs nothing, and then the whole search. */
@@ -272,7 +320,9 @@ class LeastSpending {
     const start = this.#whole && "start" in this.#whole ? this.#whole.start : undefined;
     const distance = objective.domain === "set" ? objective.distance?.(answer as number[]) : undefined;
     const warnings = [
-      ...value < this.#target ? [`Fresh samples put the answer at ${value}, under the target of ${this.#target}`] : [],
+      ...value < this.#target && (objective.noisy || this.#assessed)
+        ? [`Fresh samples put the answer at ${value}, under the target of ${this.#target}`]
+        : [],
       ...gap !== undefined && !this.#settled ? [`The spending is not proven within the gap of ${gap}`] : [],
     ];
     return {
@@ -305,15 +355,22 @@ class LeastSpending {
       assumes: stands ? whole.assumes : [],
       ...this.#totals(stands && whole.stopReason === "optimal" ? "optimal" : stopReason),
     };
-    return new TargetError(this.#target, best);
+    const capped = this.#ceiling < (best.upperBound ?? Infinity) && { upperBound: this.#ceiling, assumes: [] };
+    return new TargetError(this.#target, { ...best, ...capped });
   }
 
-  async solve(): Promise<Result> {
+  async solve(cover?: WholeCover): Promise<Result> {
+    const { firstAnswer } = this.#context.goal;
     try {
-      await this.#reach();
+      const searched = cover !== undefined && await this.#cover(cover);
+      if (!this.#best && !(this.#nearest && this.#stopped)) {
+        await (firstAnswer ? this.#decide(searched) : this.#reach());
+      }
       if (!this.#best) throw this.#shortfall();
-      await this.#save();
-      await this.#prove();
+      if (!searched && !firstAnswer) {
+        await this.#save();
+        await this.#prove();
+      }
       const stopReason = this.#stopReason();
       if (this.#problem.objective.noisy) {
         this.#best = { ...this.#best, ...await this.#measured(this.#best, NOISY.finalMeasures * this.#samples) };
@@ -333,7 +390,10 @@ export const towardTarget: Reduction = searching(
   async (inner, problem, context): Promise<Found> => {
     const objection = inner.objection(problem);
     if (objection !== undefined) throw new InputError(objection);
-    const result = await new LeastSpending(inner, problem, context).solve();
+    checkTarget(problem.target);
+    const cover = wholeCoverOf(problem);
+    const target = problem.target === "all" ? cover?.target ?? await valueOfAll(problem, context) : problem.target!;
+    const result = await new LeastSpending(inner, problem, target, context).solve(cover);
     return { result, provenGap: Infinity, ledger: { allows: () => true, tested: true } };
   },
 );

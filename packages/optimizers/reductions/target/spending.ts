@@ -56,7 +56,7 @@ export class Spending {
   /** True where this row is all that the constraint's rows say. */
   readonly alone: boolean;
   readonly warnings: string[] = [];
-  readonly #costs: Float64Array;
+  readonly costs: Float64Array;
 
   constructor(problem: Instance) {
     const { objective } = problem;
@@ -80,24 +80,24 @@ export class Spending {
     } else if (partialIsCosts && partial.length > 1) {
       this.warnings.push(`${partial.length} rows of 0s and 1s are taken as limits, so spending means the ${counted}`);
     }
-    this.#costs = new Float64Array(objective.dimension);
-    for (const [k, i] of Array.from(this.row.indices).entries()) this.#costs[i] = this.row.weights[k];
+    this.costs = new Float64Array(objective.dimension);
+    for (const [k, i] of Array.from(this.row.indices).entries()) this.costs[i] = this.row.weights[k];
     if (rows.some((row) => this.#isOpposite(row))) {
       const wish = problem.frontier ? "frontier asks for smaller spendings" : "target asks for the least spending";
       throw new InputError(`${wish}, and exact for all of it; give only one of them`);
     }
-    if (objective.domain === "set") this.grain = commonGrain([...this.#costs]);
+    if (objective.domain === "set") this.grain = commonGrain([...this.costs]);
     else if (objective.step === undefined) this.grain = 0;
-    else this.grain = commonGrain(Array.from(new Steps(objective).sizes, (size, i) => size * this.#costs[i]));
+    else this.grain = commonGrain(Array.from(new Steps(objective).sizes, (size, i) => size * this.costs[i]));
   }
 
   #isOpposite({ indices, weights, limit }: LinearRow): boolean {
     return limit < 0 && limit === -this.row.limit && indices.length === this.row.indices.length &&
-      Array.from(indices).every((i, k) => weights[k] === -this.#costs[i]);
+      Array.from(indices).every((i, k) => weights[k] === -this.costs[i]);
   }
 
   of(answer: IndexSet | Float64Array): number {
     if (answer instanceof Float64Array) return cleaned(rowValue(this.row, answer));
-    return cleaned(answer.reduce((total, element) => total + this.#costs[element], 0));
+    return cleaned(answer.reduce((total, element) => total + this.costs[element], 0));
   }
 }

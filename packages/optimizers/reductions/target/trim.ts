@@ -67,16 +67,17 @@ export function rayOf(problem: Instance, x: Float64Array): Line {
  */
 export function* trim(
   problem: Instance,
+  target: number,
   from: Measured,
   samples: number,
   keep: (found: Measured) => void,
 ): Search<Query> {
-  const { objective: { noisy }, target } = problem;
+  const { noisy } = problem.objective;
   const { answer } = from;
   const line = answer instanceof Float64Array ? rayOf(problem, answer) : prefixesOf(problem, answer);
   const { share: precision, tries } = noisy ? LINE.noisy : LINE.exact;
   const low = { share: 0, surplus: NaN };
-  const high = { share: 1, surplus: surplusOf(from, target!) };
+  const high = { share: 1, surplus: surplusOf(from, target) };
   const known = new Map([[answer.join(), from]]);
   let moved: typeof low | undefined;
   let share = 0;
@@ -86,7 +87,7 @@ export function* trim(
     const next = line.at(share);
     const found = next && (known.get(next.join()) ?? (yield* measured(next, samples)));
     if (found) known.set(found.answer.join(), found);
-    const surplus = found ? surplusOf(found, target!) : NaN;
+    const surplus = found ? surplusOf(found, target) : NaN;
     if (surplus >= 0) keep(found!);
     const end = surplus >= 0 ? high : low;
     if (end === moved) (end === high ? low : high).surplus /= 2;

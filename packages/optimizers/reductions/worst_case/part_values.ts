@@ -93,7 +93,7 @@ export const withPartValues: Reduction = searching(
       const found = await inner.solve({ ...problem, objective: known.watching(objective) }, context);
       return { ...found, result: withParts(found.result) };
     } catch (error) {
-      if (error instanceof TargetError) throw new TargetError(problem.target!, withParts(error.best));
+      if (error instanceof TargetError) throw new TargetError(error.target, withParts(error.best));
       throw error instanceof RunError ? new RunError(error, withParts(error.best)) : error;
     }
   },
