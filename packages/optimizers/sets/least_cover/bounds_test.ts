@@ -46,7 +46,8 @@ Deno.test("prices, branching and the program agree with enumeration without the 
       assert.ok(Math.abs(part.bound - Math.min(least, tooMuch)) < 1e-9, `seed ${seed}`);
     }
     const part = freshPart(Infinity);
-    for (const solving of solveByProgram(part, 100, new AbortController().signal)) await solving;
+    const program = solveByProgram(part, 100, new AbortController().signal);
+    for (let step = program.next(); !step.done; step = program.next()) await step.value;
     assert.ok(part.bound < least + 1e-12 && part.bound > least - 1e-4 && part.cost < least + 1e-9, `seed ${seed}`);
   }
 });
