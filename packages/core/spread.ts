@@ -2,8 +2,28 @@
 export interface Spread {
   /** Whether the least of those distances counts, or their sum. */
   readonly kind: "max-min" | "max-sum";
-  /** The distance between two elements. */
+  /** Roughly the arithmetic steps that one distance takes. */
+  readonly cost: number;
+  /** True when the triangle inequality is known to hold. */
+  readonly triangle: boolean;
+  /** True when the distances are known to be the squares of straight ones in some space. */
+  readonly negativeType: boolean;
+  /** The elements that count as chosen beside every set. */
+  readonly held: readonly number[];
+  /** The distance between two elements, which is the same both ways. */
   between(a: number, b: number): number;
+  /** The least or the total distance from an element to existing rows and held elements. */
+  own(element: number): number;
+  /** The value of a set, except that the least of no distances is Infinity. */
+  worth(set: readonly number[]): number;
+  /** The elements within a distance of this one, itself included, where an index finds them quickly. */
+  near(element: number, radius: number): number[] | undefined;
+  /** For the least distance: a traversal that starts from the existing rows and the held elements. */
+  traversal(): Traversal;
+  /** The same function on these elements alone, which it numbers from 0. */
+  among(elements: readonly number[]): Spread;
+  /** The function of what is added to these elements. */
+  beside(held: readonly number[]): Spread;
 }
 
 /** Follows the row that is farthest from a growing set. */

@@ -16,6 +16,8 @@ export * from "./graph.ts";
 export * from "./graph_cut.ts";
 export * from "./k_center.ts";
 export * from "./log_det.ts";
+export * from "./max_min.ts";
+export * from "./max_sum.ts";
 export * from "./medoids.ts";
 export * from "./metric_points.ts";
 export * from "./mixture.ts";

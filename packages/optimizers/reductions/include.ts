@@ -109,7 +109,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
         return sketch && objectiveAfter(sketch, included);
       },
       reach: "drop",
-      spread: "drop",
+      spread: f.spread?.beside(included),
       nearby: f.nearby && ((held) => f.nearby!(whole(held))),
       swaps: f.swaps && ((set) => f.swaps!(whole(set))),
       focusSwaps: f.focusSwaps && function* (set, random): Generator<number, SwapFocus> {

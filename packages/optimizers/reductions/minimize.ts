@@ -41,8 +41,9 @@ function negatedGains(state: GainState): GainState {
 /** The savings. `monotone` and `concave` are the user's words about those, but `shape` is a fact about the cost. */
 function negated(cost: Objective): Objective {
   const { shape, worstOf } = cost;
-  const { incremental, assess } = cost as SetFunction;
+  const { incremental, assess, spread } = cost as SetFunction;
   const { gradient, earlierAnswers } = cost as ContinuousFunction;
+  if (spread) throw new InputError(`minimize does not go with ${spread.kind}, which is maximized`);
   if (shape?.monotone || assess) {
     throw new InputError(
       "minimize is for a cost that falls as more is chosen, and this objective never falls. Built-in objectives are " +

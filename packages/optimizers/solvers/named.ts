@@ -1,3 +1,4 @@
+import { InputError, type Objective, type Spread } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
 import { type Algorithm, ALGORITHMS } from "../algorithm_names.ts";
 import { checkEpsilon } from "../checks.ts";
@@ -20,6 +21,7 @@ import { oneRandomAnswer } from "./random.ts";
 import { randomSearch } from "./random_search.ts";
 
 interface Settings extends PaperOptions {
+  readonly objective?: Objective;
   readonly algorithm?: Algorithm | CustomAlgorithm;
   readonly epsilon?: number;
 }
@@ -48,7 +50,17 @@ const SOLVERS: { readonly [Name in Algorithm]: (name: Name, settings: Settings) 
   "gsemo": () => customSolver(gsemo),
 };
 
+/** The others count on diminishing returns, or would choose two rows for max-min where more are asked for. */
+const FOR_SPREAD: Record<Spread["kind"], readonly Algorithm[]> = {
+  "max-min": ["auto", "random"],
+  "max-sum": ["auto", "random", "random-search", "gsemo"],
+};
+
 function named<Name extends Algorithm>(name: Name, settings: Settings): Solver {
+  const kind = settings.objective?.domain === "set" && settings.objective.spread?.kind;
+  if (kind && !FOR_SPREAD[kind].includes(name)) {
+    throw new InputError(`${name} cannot take ${kind}, which is not submodular; auto can`);
+  }
   return SOLVERS[name](name, settings);
 }
 

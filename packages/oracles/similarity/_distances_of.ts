@@ -24,6 +24,8 @@ export interface Served extends Distances {
   readonly unplaced: readonly number[];
   /** Each customer's distance to the nearest existing site, if there is any. */
   readonly current?: Float64Array;
+  /** The distances from the existing sites. */
+  readonly existing?: Pick<Distances, "sites" | "at">;
   /** The one similarity for these distances and weights, which keeps its screen and its latest answer. */
   nearness(): Similarity;
   represent(set: readonly number[], quick?: boolean): Representation;
@@ -123,6 +125,7 @@ export function distancesOf(options: MedoidsOptions): Served {
     ...distances,
     weights,
     unplaced,
+    existing,
     current: before?.distance,
     nearness: nearnessOnce,
     represent: (set, quick) => unrepresented(leftToExisting(represent(nearnessOnce(), set, quick), before), unplaced),

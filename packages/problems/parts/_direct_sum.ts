@@ -58,7 +58,11 @@ export function directSum(terms: readonly Term[]): Immediate<SetFunction> {
     dimension,
     borrows: true,
     monotone: parts.every(({ monotone }) => monotone !== false),
-    shape: { ...everyPartIs("monotone") && { monotone: true }, ...everyPartIs("submodular") && { submodular: true } },
+    shape: {
+      ...everyPartIs("monotone") && { monotone: true },
+      ...everyPartIs("submodular") && { submodular: true },
+      ...parts.some(({ shape }) => shape?.submodular === false) && { submodular: false },
+    },
     value: (set) => sum(split(set).map((own, t) => parts[t].value(own))),
     incremental,
     ...parts[0].distance && { distance: (set) => sum(split(set).map((own, t) => parts[t].distance!(own))) },

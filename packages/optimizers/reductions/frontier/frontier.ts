@@ -18,6 +18,7 @@ import { beats, type Candidate, candidateOf, isSample, type Proof, proofOf, Seri
 import { cappedPoints, cappedSets } from "../target/capped.ts";
 import { countsAll, Spending } from "../target/spending.ts";
 import { rayOf } from "../target/trim.ts";
+import { frontierBySize } from "./by_size.ts";
 import { greedyChain } from "./greedy_chain.ts";
 import { coarseToFine, levelsOf, pooled } from "./levels.ts";
 
@@ -313,5 +314,7 @@ export const alongFrontier: Reduction = searching(({ frontier }) => !!frontier, 
       "frontier shows the least spending for every value, and target for one; give only one of them",
     );
   }
+  const { spread } = problem.objective as SetFunction;
+  if (spread?.kind === "max-min") return frontierBySize(inner, problem, context, spread);
   return new Frontier(inner, problem, context).solve();
 });
