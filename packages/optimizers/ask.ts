@@ -93,6 +93,7 @@ export async function ask<F extends Objective>(options: AskOptions<F>): Promise<
   const { warnings } = await solve(proposer, {
     ...options,
     ...{ maxQueries: 0, maxSeconds: undefined, gap: undefined, target: undefined, onProgress: undefined },
+    targetDistance: undefined,
     frontier: undefined,
     // Past runs have no values of the parts, so a worst case is a function like any other.
     ...options.objective?.worstOf && { objective: asOneFunction(options.objective) as F },

@@ -85,6 +85,8 @@ export interface Problem<F extends Objective = Objective> extends RunOptions<F> 
    * function, "all" is the value of all the elements that are not excluded.
    */
   readonly target?: number | "all";
+  /** In place of `target`, for an objective with a `distance`: the distance to get down to. */
+  readonly targetDistance?: number;
   /** True for a cost whose savings diminish. Values and `target` are then costs, and the bound is `lowerBound`. */
   readonly minimize?: boolean;
   /** True to find the best answer at each smaller size or budget too, as the result's `frontier`. */

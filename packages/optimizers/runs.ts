@@ -35,7 +35,7 @@ export function objectionToSteering(name: string, problem: Instance): string | u
   if (limit) return `${name} cannot keep to ${limit}; auto can`;
   if (frontier) return `${name} cannot trace a frontier; auto can`;
   if (objective.worstOf) return `${name} cannot search for the best worst case; auto can`;
-  if (target !== undefined) return `${name} cannot search for a target; auto can`;
+  if ((target ?? problem.targetDistance) !== undefined) return `${name} cannot search for a target; auto can`;
   if ("step" in objective && objective.step !== undefined) return `${name} cannot keep to a step; auto can`;
   if (start !== undefined) return `${name} cannot begin at a start; auto can`;
 }

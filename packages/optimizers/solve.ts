@@ -13,6 +13,7 @@ import { withoutForced } from "./reductions/include.ts";
 import { withFewActive } from "./reductions/max_active/few_active.ts";
 import { asSavings } from "./reductions/minimize.ts";
 import { towardTarget } from "./reductions/target/least_spending.ts";
+import { withTargetDistance } from "./reductions/target_distance.ts";
 import { inWholeUnits } from "./reductions/whole_units.ts";
 import { withPartValues } from "./reductions/worst_case/part_values.ts";
 import { bySaturation } from "./reductions/worst_case/saturate.ts";
@@ -20,6 +21,7 @@ import type { Result } from "./result.ts";
 
 /** From the outermost in. Each passes on a problem that lacks its option. */
 const REDUCTIONS: readonly Reduction[] = [
+  withTargetDistance,
   withLearnt,
   asSavings,
   withPartValues,

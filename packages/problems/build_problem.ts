@@ -57,6 +57,7 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
     ...forced,
     start: spec.start && await inputs.vector(spec.start, { ...elements, rest: zeros }, "start"),
     history: spec.history && await readHistory(spec.history, { objective, labels }, inputs),
+    targetDistance: spec.targetDistance,
     minimize: spec.minimize,
     frontier: spec.frontier,
     maxActive: spec.maxActive,

@@ -10,7 +10,7 @@ export type PartSpec = { readonly type: string; readonly [field: string]: unknow
 
 /** What a problem file holds. */
 export interface ProblemSpec
-  extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+  extends Pick<MaximizeOptions, "target" | "targetDistance" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
   /** The heading of a report. */
   readonly title?: string;
   /** What the values are measured in, for a report. */
