@@ -6,6 +6,10 @@ import type { RowAssignment } from "@submax/oracles";
 export interface Names {
   readonly labels?: readonly string[];
   readonly existingLabels?: readonly string[];
+  /** Those of the rows that are served, where they are others. */
+  readonly servedLabels?: readonly string[];
+  /** Adds a column that says whether a row is within it. */
+  readonly radius?: number;
 }
 
 /** The cells of a million rows at once would take a gigabyte. */
@@ -15,18 +19,21 @@ const BYTE_ORDER_MARK = "\ufeff";
 type Column = (row: number) => string | number;
 
 /** A line for each row. Its cells are empty where it has no representative. */
-export async function assignmentCsv(assignment: RowAssignment, { labels, existingLabels }: Names): Promise<string> {
+export async function assignmentCsv(assignment: RowAssignment, names: Names): Promise<string> {
+  const { labels, existingLabels, servedLabels, radius } = names;
   const { representative, existing, distance, similarity, square } = assignment;
+  const own = square ? labels : servedLabels;
   const isOld = (row: number): boolean => !!existing && existing[row] >= 0;
   const ifAny = (cell: Column): Column => (row) => isOld(row) || representative[row] >= 0 ? cell(row) : "";
   const nameOf: Column = (row) => (isOld(row) ? existingLabels?.[existing![row]] : labels?.[representative[row]]) ?? "";
   const columns: Record<string, Column | undefined> = {
     index: (row) => row,
-    label: square && labels ? (row) => labels[row] : undefined,
+    label: own && ((row) => own[row]),
     representative: ifAny((row) => isOld(row) ? existing![row] : representative[row]),
     representative_label: (labels ?? existingLabels) && nameOf,
     representative_in: existing && ifAny((row) => isOld(row) ? "existing" : "selected"),
     distance: distance && ifAny((row) => distance[row]),
+    within_radius: distance && radius !== undefined ? (row) => `${distance[row] <= radius}` : undefined,
     similarity: similarity && ifAny((row) => similarity[row]),
   };
   const header = Object.keys(columns).filter((name) => columns[name]);

@@ -1,16 +1,20 @@
 // What a summary says of the goals beyond one best value.
 import type { FrontierPoint, Result } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
-import { spread } from "./report/parts.ts";
+import { inUnit, spread } from "./report/parts.ts";
 import { aligned } from "./spending.ts";
+import type { Terms } from "./terms.ts";
 
 /** The frontier's table has this many rows. */
 const MOST_ROWS = 20;
 
 /** What a frontier is drawn in, and its figure at a point. */
-export function frontierMeasure({ distance, lowerBound }: Result): [name: string, (point: FrontierPoint) => number] {
-  if (distance !== undefined) return ["total distance", (point) => point.distance ?? NaN];
-  return [lowerBound === undefined ? "value" : "cost", ({ value }) => value];
+export function frontierMeasure(
+  { distance, lowerBound }: Result,
+  terms: Terms,
+): [name: string, (point: FrontierPoint) => number] {
+  if (distance !== undefined) return [terms.distance, (point) => point.distance ?? NaN];
+  return [lowerBound === undefined ? terms.value ?? "value" : "cost", ({ value }) => value];
 }
 
 /** A point's bound, in the frontier's measure. */
@@ -20,9 +24,9 @@ export function boundAt({ value, distance, upperBound, lowerBound }: FrontierPoi
 }
 
 /** The frontier as a header and up to `most` rows. */
-export function frontierTable(result: Result, most: number): string[][] {
+export function frontierTable(result: Result, most: number, terms: Terms): string[][] {
   const frontier = result.frontier!;
-  const [measure, figureOf] = frontierMeasure(result);
+  const [measure, figureOf] = frontierMeasure(result, terms);
   const shown = spread(frontier.length, most).map((k) => frontier[k]);
   const bounded = shown.some((point) => boundAt(point) !== undefined);
   const rows = shown.map((point) => {
@@ -32,14 +36,16 @@ export function frontierTable(result: Result, most: number): string[][] {
     const claim = bound === undefined ? "" : short(bound) + (assumes?.length ? " (on assumptions)" : "");
     return [short(spent, 5), figure, ...bounded ? [claim] : []];
   });
-  return [["spent", measure, ...bounded ? ["bound"] : []], ...rows];
+  return [["spent", inUnit(measure, terms), ...bounded ? ["bound"] : []], ...rows];
 }
 
-export function goalLines(result: Result): string[] {
+export function goalLines(result: Result, terms: Terms): string[] {
   const { parts, frontier } = result;
   return [
     ...parts ? [`Its parts: ${parts.map((part) => short(part)).join(", ")}`] : [],
-    ...frontier?.length ? ["The best found for each spending:", ...aligned(frontierTable(result, MOST_ROWS))] : [],
+    ...frontier?.length
+      ? ["The best found for each spending:", ...aligned(frontierTable(result, MOST_ROWS, terms))]
+      : [],
     ...frontier && frontier.length > MOST_ROWS ? ["  … (--json lists all)"] : [],
   ];
 }

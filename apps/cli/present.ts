@@ -4,6 +4,7 @@ import { goalLines } from "./goal_lines.ts";
 import { spendingLines } from "./spending.ts";
 import { failureLines } from "./standing.ts";
 import { printable } from "./terminal.ts";
+import { PLAIN_TERMS, type Terms, type Within, withUnit } from "./terms.ts";
 
 const MAX_LISTED = 200;
 
@@ -38,17 +39,40 @@ function withConfidence(confidence: number | undefined): string {
   return confidence ? `, with ${short(100 * confidence)}% confidence` : "";
 }
 
+function capitalized(text: string): string {
+  return text[0].toUpperCase() + text.slice(1);
+}
+
+function distanceText(distance: number, terms: Terms): string {
+  return `${capitalized(terms.distance)} ${withUnit(distance, terms)}${terms.aside ?? ""}`;
+}
+
+/** The share is rounded down, so that only all is 100%. */
+function withinText({ amount, total, weighted, radius, uncovered }: Within): string {
+  if (!uncovered.length) return weighted ? `All the weight within ${radius}` : `All ${total} rows within ${radius}`;
+  const share = `${Math.min(999, Math.floor(1000 * amount / total)) / 10}%`;
+  const part = `${short(amount)} of ${short(total)}`;
+  return weighted ? `${share} of the weight (${part}) within ${radius}` : `${part} rows (${share}) within ${radius}`;
+}
+
+function withinHeadline(within: Within, { value, upperBound, assumes = [] }: Result): string {
+  const measured = withinText(within);
+  if (upperBound === null) return `${measured}, with no proven bound`;
+  if (upperBound <= value) return `${measured}, ${assumes.length ? `optimal${proviso(assumes)}` : "proven optimal"}`;
+  return `${measured}; no answer has more than ${short(upperBound)}${proviso(assumes)}`;
+}
+
 /** A share of the value would flatter any answer, since most of the value is a constant. */
-function distanceHeadline(distance: number, result: Result): string {
+function distanceHeadline(distance: number, result: Result, terms: Terms): string {
   const { distanceBound: bound = 0, confidence, standardError, assumes = [] } = result;
   const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
-  const measured = `Total distance ${short(distance)}${error}`;
+  const measured = distanceText(distance, terms) + error;
   if (!confidence && !error && bound >= distance) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
   }
   if (bound === 0) return `${measured}, with no proven bound`;
   const excess = Math.ceil(1e4 * (distance / bound - 1)) / 100;
-  const least = `lower bound ${short(bound)}${withConfidence(confidence)}`;
+  const least = `lower bound ${withUnit(bound, terms)}${withConfidence(confidence)}`;
   return `${measured}, at most ${excess}% above the least (${least})${proviso(assumes)}`;
 }
 
@@ -63,31 +87,33 @@ function costHeadline(figure: string, { value, lowerBound = null, assumes = [] }
 }
 
 /** With a target it is the spending that is bounded, not the value. */
-function spendingHeadline(spent: number, result: Result): string {
-  const { value, standardError, spentBound, lowerBound, assumes = [] } = result;
+function spendingHeadline(spent: number, result: Result, terms: Terms): string {
+  const { value, distance, standardError, spentBound, lowerBound, assumes = [] } = result;
   const words = proviso(assumes, lowerBound !== undefined);
   const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
-  const measured = `Reaches ${short(value)}${error} by spending ${short(spent)}`;
+  const reached = distance === undefined ? `Reaches ${short(value)}` : distanceText(distance, terms);
+  const measured = `${terms.within ? withinText(terms.within) : reached}${error} by spending ${short(spent)}`;
   if (spentBound === undefined) return `${measured}, with no proof that less will not do`;
   if (spentBound < spent) return `${measured}; no answer can do with less than ${spentBound}${words}`;
   return assumes.length ? `${measured}, the least${words}` : `${measured}, proven the least`;
 }
 
 /** The value, and what is proven about it. The share is rounded down, so that it never claims too much. */
-export function headline(result: Result): string {
+export function headline(result: Result, terms: Terms = PLAIN_TERMS): string {
   const { value, upperBound, standardError, confidence, distance, assumes = [] } = result;
-  if (result.spent !== undefined) return spendingHeadline(result.spent, result);
-  if (distance !== undefined) return distanceHeadline(distance, result);
+  if (result.spent !== undefined) return spendingHeadline(result.spent, result, terms);
+  if (distance !== undefined) return distanceHeadline(distance, result, terms);
   if (Number.isNaN(value)) return "Value unknown: the run ended before the answer was evaluated";
+  if (terms.within) return withinHeadline(terms.within, result);
   const measured = standardError === undefined
-    ? short(value)
+    ? (terms.value ? `${capitalized(terms.value)} ` : "") + withUnit(value, terms)
     : `${short(value, 5)} ± ${short(standardError, 2)} (standard error)`;
   if (result.lowerBound !== undefined) return costHeadline(measured, result);
   if (upperBound === null) return `${measured}, with no proven bound`;
   if (!confidence && upperBound <= value) {
     return assumes.length ? `${measured}, optimal${proviso(assumes)}` : `${measured}, proven optimal`;
   }
-  const bound = `upper bound ${short(upperBound)}${withConfidence(confidence)}`;
+  const bound = `upper bound ${withUnit(upperBound, terms)}${withConfidence(confidence)}`;
   return value > 0
     ? `${measured}, at least ${Math.floor(1000 * value / upperBound) / 10}% of the optimum (${bound})${
       proviso(assumes)
@@ -111,7 +137,7 @@ function sharedLabels(labels: readonly string[] = []): Set<string | undefined> {
   return shared;
 }
 
-export function summary(result: Result, labels?: readonly string[]): string {
+export function summary(result: Result, labels?: readonly string[], terms: Terms = PLAIN_TERMS): string {
   const asksWhereThingsStand = result.queries === 0 && result.stopReason === "query-budget";
   if (asksWhereThingsStand && Number.isNaN(result.value)) return "No feasible answer has a value yet";
   const name = (i: number): string => printable(labels?.[i] ?? `${i}`);
@@ -124,10 +150,10 @@ export function summary(result: Result, labels?: readonly string[]): string {
   const what = "x" in result ? `x has ${entries.length} positive of ${result.x.length}` : `Selected ${entries.length}`;
   const details = "x" in result ? spendingLines(result, name) : [];
   return [
-    headline(result),
+    headline(result, terms),
     `${what}${listed && `: ${listed}`}`,
     ...details,
-    ...goalLines(result),
+    ...goalLines(result, terms),
     ...failureLines(result),
     effort(result),
   ]

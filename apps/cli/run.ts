@@ -21,6 +21,7 @@ import { isPaidByRun, watch } from "./progress.ts";
 import type { Subject } from "./report/page.ts";
 import { countRuns, standingLine } from "./standing.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
+import { reachFields, type Terms, termsOf } from "./terms.ts";
 
 export const RUN_FLAGS: FlagTable = {
   "json": ["", "print the result as one JSON object"],
@@ -29,7 +30,8 @@ export const RUN_FLAGS: FlagTable = {
   "max-queries": ["N", "the most queries to make"],
   "max-seconds": ["S", "stop this long after the command began"],
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
-  "target": ["VALUE", "reach this value with the least spending, or the fewest elements"],
+  "target": ["VALUE", "reach this value with the least spending, or the fewest elements; all for the most there is"],
+  "target-distance": ["D", "the same for a distance: the total one of medoids, or the worst of k-center"],
   "frontier": ["", "also find the best answer at each smaller size or budget"],
   "frontier-out": ["FILE.csv", "the same, and write a row for each"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
@@ -41,8 +43,15 @@ export const OUTPUT_FLAGS: readonly string[] = ["journal", "out", "assign", "fro
 
 export type Limits = Pick<
   ProblemSpec,
-  "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target" | "frontier"
+  "seed" | "algorithm" | "maxQueries" | "maxSeconds" | "gap" | "width" | "target" | "targetDistance" | "frontier"
 >;
+
+export function targetsOf(flags: Flags): Pick<Limits, "target" | "targetDistance"> {
+  return {
+    target: flags.text("target") === "all" ? "all" : flags.number("target", "finite"),
+    targetDistance: flags.number("target-distance", "non-negative"),
+  };
+}
 
 /** Flags take precedence over `defaults`. */
 export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
@@ -57,7 +66,9 @@ export function limitsFrom(flags: Flags, defaults: Limits = {}): Limits {
     maxQueries: flags.number("max-queries", "count") ?? defaults.maxQueries,
     maxSeconds: flags.number("max-seconds", "non-negative") ?? defaults.maxSeconds,
     gap: flags.share("gap") ?? defaults.gap,
-    target: flags.number("target", "finite") ?? defaults.target,
+    ...flags.has("target") || flags.has("target-distance")
+      ? targetsOf(flags)
+      : { target: defaults.target, targetDistance: defaults.targetDistance },
     frontier: flags.has("frontier") || flags.has("frontier-out") || defaults.frontier,
     width: flags.number("width", "positive count") ?? defaults.width,
   };
@@ -111,15 +122,25 @@ function searchSeconds({ rows, problem }: Job): number | undefined {
   return left && rows.counted ? Math.max(left / 2, left - SECONDS_TO_ASSIGN_A_ROW * rows.compared.dimension) : left;
 }
 
-async function save(job: Job, result: Result, flags: Flags): Promise<void> {
+async function save(job: Job, result: Result, terms: Terms, flags: Flags): Promise<void> {
   const { rows, problem: { labels }, csv } = job;
   const assignment = rows.counted && "selected" in result ? assigned(job, result) : undefined;
   const out = flags.path("out");
   const assign = flags.path("assign");
   const frontier = flags.path("frontier-out");
   if (out) replaceFile(out, await csv(result, assignment));
-  if (frontier && result.frontier) replaceFile(frontier, await frontierCsv(result, labels));
-  if (assign) replaceFile(assign, await assignmentCsv(assignment!, { ...rows, labels }));
+  if (frontier && result.frontier) replaceFile(frontier, await frontierCsv(result, labels, terms));
+  if (assign) {
+    replaceFile(
+      assign,
+      await assignmentCsv(assignment!, {
+        ...rows,
+        labels,
+        servedLabels: rows.siting?.served.labels,
+        radius: rows.siting?.radius,
+      }),
+    );
+  }
 }
 
 /** Solves a job and prints the answer, even after a failure or Ctrl-C. Returns the exit code. */
@@ -152,11 +173,16 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const { history } = problem;
   // What is printed is the same with and without a report.
   const extra = { learnt: undefined, replayed, pastRuns: history && countRuns(history), error: failure?.message };
+  const terms = termsOf(job, result);
   const standing = history ? `\n${standingLine(history)}` : "";
-  await write(flags.has("json") ? asJson(result, labels, extra) : summary(result, labels) + standing);
+  await write(
+    flags.has("json")
+      ? asJson(result, labels, { ...reachFields(terms), ...extra })
+      : summary(result, labels, terms) + standing,
+  );
   try {
     // A file of chosen rows would pass for one that reaches the target.
-    if (!(failure instanceof TargetError)) await save(job, result, flags);
+    if (!(failure instanceof TargetError)) await save(job, result, terms, flags);
   } finally {
     if (report) {
       replaceFile(report, (await import("./report/page.ts")).renderReport(job, result, trace, failure?.message));

@@ -9,7 +9,7 @@ import { basename } from "node:path";
 import { chosenCsv } from "./chosen_csv.ts";
 import { Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
-import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf } from "./run.ts";
+import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf, targetsOf } from "./run.ts";
 import { dataFiles } from "./shards/data_files.ts";
 import { printable, write } from "./terminal.ts";
 
@@ -19,10 +19,13 @@ const FLAGS: FlagTable = {
   "group-by": ["COLUMN", "with --per-group or --min-per-group, the column of groups"],
   "per-group": ["N", "the most rows from each group"],
   "min-per-group": ["N", "the fewest rows from each group"],
-  "cost": ["COLUMN", "with --budget, the column of costs"],
+  "cost": ["COLUMN", "with --budget, a target or --radius, the column of costs"],
   "budget": ["B", "the most that the chosen rows may cost"],
   "include": ["A,B,…", "rows that must be chosen, by label, or as row:N counted from 0"],
   "exclude": ["A,B,…", "rows that may not be chosen, though they are still represented"],
+  "radius": ["R", "put every row within R of a chosen one; with --k or --budget, the most rows or weight"],
+  "outliers": ["SHARE", "for k-center or --radius, the share of the rows that may lie farther, such as 5%"],
+  "candidates": ["FILE", "the rows to choose from, where the table's are only served"],
   "out": ["FILE.csv", "write the chosen rows, best first"],
   "counts": ["", "add to --out how many rows, and how much weight, each stands for"],
   "shards": ["N", "cut the file into N shards, and hold one at a time; several files or a folder are shards already"],
@@ -32,13 +35,13 @@ const FLAGS: FlagTable = {
   "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
   "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
   "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
-  "metric": ["NAME", `for medoids: ${METRICS.join(", ")} (to fit the table)`],
+  "metric": ["NAME", `for distances: ${METRICS.join(", ")} (to fit the table)`],
   "kernel": ["FILE", "your own similarities of the rows, dense or sparse"],
   "neighbours": ["FILE", "with --distances, your own neighbours of each row, as FAISS's I"],
   "distances": ["FILE", "the distances to those, as FAISS's D"],
   "squared": ["", "the distances are squared, as from FAISS's L2 indexes"],
   "categories": ["A,B,…", "the columns to compare as categories, or all, or none"],
-  "weight": ["COLUMN", "how much each row counts, for medoids and facility-location"],
+  "weight": ["COLUMN", "how much each row counts, where the chosen rows stand for the others"],
   "existing": ["FILE", "rows that are already chosen or labelled, to add to"],
   "query": ["FILE", "rows that the chosen ones should be relevant to"],
   "relevance": ["COLUMN", "in place of --query, the column of scores"],
@@ -103,7 +106,8 @@ function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
 function choicesOf(flags: Flags, path: string): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
-  const { existing, query, kernel, neighbours, distances } = flags.named(
+  const { existing, query, kernel, neighbours, distances, candidates } = flags.named(
+    "candidates",
     "existing",
     "query",
     "kernel",
@@ -124,13 +128,17 @@ function choicesOf(flags: Flags, path: string): SelectChoices {
     squared: flags.has("squared") || undefined,
     existing: existing && place(existing),
     query: query && place(query),
+    candidates: candidates && place(candidates),
+    radius: flags.number("radius", "non-negative"),
+    outliers: flags.share("outliers"),
     diversity: flags.number("diversity", "probability"),
     ...amountOf(flags),
     groupBy: flags.text("group-by"),
     perGroup: flags.number("per-group", "count"),
     minPerGroup: flags.number("min-per-group", "count"),
     budget: flags.number("budget", "non-negative"),
-    target: flags.number("target", "finite"),
+    ...targetsOf(flags),
+    frontier: flags.has("frontier") || flags.has("frontier-out") || undefined,
     include: flags.texts("include"),
     exclude: flags.texts("exclude"),
   };
@@ -190,7 +198,7 @@ async function select(flags: Flags): Promise<number> {
     if (!foundNoHits(error, path, flags)) throw error;
   });
   if (!chosen) return await selectNothing(path, flags);
-  const spec = { ...chosen, ...limits };
+  const spec = { ...chosen, ...limits, target: chosen.target, targetDistance: chosen.targetDistance };
   if (flags.has("print-problem")) return await write(printable(JSON.stringify(spec, null, 2), "\n")), 0;
 
   const built = await objectiveOf(spec, inputs);

@@ -12,6 +12,8 @@ export interface Spot extends Point {
   readonly place?: number;
   /** For a chosen row, how many it stands for. */
   readonly count?: number;
+  /** True for a row that is out of reach. */
+  readonly missed?: boolean;
 }
 
 /** Narrow enough for a phone to show it at about its own size. The style sheet shrinks the text as it is enlarged. */
@@ -25,6 +27,19 @@ const GROUP_COLOURS = Plot.scale({ color: { type: "categorical", scheme: "observ
 const MOST_MARKED = 25;
 /** A map shows its rows' extent enlarged by this factor, so that marks at the edge stay whole. */
 const PADDING = 1.1;
+/** More dots than this are drawn small. */
+const MANY_DOTS = 500;
+const RING = {
+  ariaDescription: "reach",
+  stroke: "var(--blue)",
+  strokeWidth: 0.4,
+  fill: "var(--blue)",
+  fillOpacity: 0.06,
+  clip: true,
+};
+const CANDIDATE = { ariaDescription: "candidates", symbol: "square", stroke: "var(--faint)", strokeWidth: 0.5 };
+const MISSED = { ariaDescription: "out of reach", symbol: "times", stroke: "var(--bad)", strokeWidth: 0.9 };
+const EXISTING = { ariaDescription: "existing", symbol: "triangle", fill: "var(--text)" };
 
 export const PLOT_STYLE: Html = new Html(`<style>
 .plots.answer { align-items: flex-start; gap: 1.5rem 3rem }
@@ -62,13 +77,18 @@ export function countAxis(label: string, most: number): Plot.ScaleOptions {
 export interface RowMap {
   readonly rows: readonly Spot[];
   readonly chosen: readonly Spot[];
+  readonly candidates: readonly Point[];
+  readonly existing: readonly Point[];
+  /** The outline of what each site reaches. */
+  readonly rings: readonly (readonly Point[])[];
   readonly labels: readonly [string, string];
   /** How long a unit across is, in units upwards. Without it the axes are unrelated. */
   readonly aspect?: number;
 }
 
-function mapDomains({ rows, chosen, aspect }: RowMap): number[][] {
-  const extents = (["x", "y"] as const).map((axis) => extent([...rows, ...chosen].map((spot) => spot[axis])));
+function mapDomains({ rows, chosen, candidates, existing, aspect }: RowMap): number[][] {
+  const all = [...rows, ...chosen, ...candidates, ...existing];
+  const extents = (["x", "y"] as const).map((axis) => extent(all.map((spot) => spot[axis])));
   let spans = extents.map(([low, high]) => high - low);
   if (aspect) {
     const across = (WIDTH - MARGIN.marginLeft - MARGIN.marginRight) / aspect;
@@ -79,8 +99,17 @@ function mapDomains({ rows, chosen, aspect }: RowMap): number[][] {
   return extents.map(([low, high], k) => [-1, 1].map((side) => (low + high + side * PADDING * (spans[k] || 1)) / 2));
 }
 
+/** A mark, or nothing where it has no points. */
+function layer<O>(
+  points: readonly Point[],
+  mark: (data: Point[], options: O) => Plot.Markish,
+  options: NoInfer<O>,
+): Plot.Markish {
+  return points.length ? mark([...points], { ...options, x: "x", y: "y" }) : null;
+}
+
 export function mapPlot(map: RowMap, caption: string): Html {
-  const { rows, chosen, labels } = map;
+  const { rows, chosen, candidates, existing, rings, labels } = map;
   const [across, up] = mapDomains(map);
   const grouped = chosen.length <= GROUP_COLOURS.length && rows.some(({ place }) => place !== undefined);
   const colour = (other: string) => ({ place }: Spot): string =>
@@ -89,6 +118,7 @@ export function mapPlot(map: RowMap, caption: string): Html {
   const few = chosen.length <= MOST_MARKED;
   const largest = few ? 7 : Math.max(2, 30 / Math.sqrt(chosen.length));
   const at = { x: "x", y: "y" };
+  const dot = rows.length > MANY_DOTS ? 1.1 : 2.2;
   return figure("Map of the rows", caption, {
     height: MAP_HEIGHT,
     x: { label: labels[0], domain: across },
@@ -97,7 +127,11 @@ export function mapPlot(map: RowMap, caption: string): Html {
     r: { type: "identity" },
     marks: [
       Plot.frame({ stroke: "var(--rule)" }),
-      Plot.dot(rows, { ...at, r: rows.length > 500 ? 1.1 : 2.2, fill: colour("var(--grey)"), fillOpacity: 0.6 }),
+      layer(rings.flatMap((ring, z) => ring.map((point) => ({ ...point, z }))), Plot.line, { ...RING, z: "z" }),
+      Plot.dot(rows.filter(({ missed }) => !missed), { ...at, r: dot, fill: colour("var(--grey)"), fillOpacity: 0.6 }),
+      layer(candidates, Plot.dot, { ...CANDIDATE, r: candidates.length > MANY_DOTS ? dot : 1.4 * dot }),
+      layer(rows.filter(({ missed }) => missed), Plot.dot, { ...MISSED, r: 1.5 * dot }),
+      layer(existing, Plot.dot, { ...EXISTING, r: existing.length > MOST_MARKED ? 2 : 4 }),
       Plot.dot(chosen, {
         ...at,
         ariaDescription: "chosen",

@@ -9,6 +9,7 @@ import { checkSameOrder } from "./inputs/_same_order.ts";
 import { loadAlgorithm } from "./kinds/_algorithm.ts";
 import { buildConstraint } from "./kinds/_constraints.ts";
 import { buildObjective } from "./kinds/_objectives.ts";
+import { unreachableWarning } from "./kinds/_out_of_reach.ts";
 import { buildStrata, sharesConstraint } from "./parts/_strata.ts";
 import type { Built, Host, ProblemSpec } from "./spec.ts";
 
@@ -66,6 +67,8 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
       : spec.lowerIfActive,
     algorithm: spec.algorithm === undefined ? undefined : await loadAlgorithm(spec.algorithm, inputs),
   };
+  const unreachable = unreachableWarning(built, forced.exclude);
+  if (unreachable) inputs.warn(unreachable);
   inputs.warnings();
   return { ...problem, ...spec.options, target, maxQueries, maxSeconds, gap, seed, width } as MaximizeOptions;
 }

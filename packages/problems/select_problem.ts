@@ -2,31 +2,36 @@ import type { SetFunction } from "@submax/core";
 import type { MaximizeOptions } from "@submax/optimizers";
 import { checkSpec, objectiveOf, problemAround } from "./build_problem.ts";
 import { Inputs } from "./inputs/_inputs.ts";
+import { candidatesTable, filesOf } from "./select/_candidates.ts";
 import { checkAmounts, constraintSpec, countOf } from "./select/_constraint.ts";
+import { statedDistance, withGoal } from "./select/_goal.ts";
 import { forcedRows, repeatedRows } from "./select/_named_rows.ts";
 import { objectiveSpec, wishOf } from "./select/_objective.ts";
 import type { SelectChoices } from "./select/choices.ts";
-import { fileOf, type Host, type ProblemSpec } from "./spec.ts";
+import type { Host, ProblemSpec } from "./spec.ts";
 
 /** The spec for these choices. What is read for it stays in `inputs`, so building it reads nothing again. */
-export async function selectSpec(choices: SelectChoices, inputs: Inputs): Promise<ProblemSpec> {
-  const wish = wishOf(choices);
+export async function selectSpec(given: SelectChoices, inputs: Inputs): Promise<ProblemSpec> {
+  const choices = withGoal(given);
+  const wish = { ...wishOf(choices), distanceFlag: statedDistance(given) };
   checkAmounts(choices);
-  const { groupBy, cost, relevance, weight, stratify, target } = choices;
-  const keep = [groupBy, cost, relevance, weight, stratify].filter((column) => column !== undefined);
-  const file = { ...fileOf(choices.table), keep: keep.length ? keep : undefined };
+  const { stratify, target, targetDistance, frontier } = choices;
+  const { file, candidates } = await filesOf(choices, inputs);
   const table = await inputs.table(file, wish.reading);
-  const objective = objectiveSpec(choices, wish, { file, table }, inputs);
-  const { include, exclude: named } = forcedRows(choices, table, inputs);
+  const objective = objectiveSpec(choices, wish, { file, candidates, table }, inputs);
+  const sites = candidates ? await candidatesTable(objective, inputs) : table;
+  const { include, exclude: named } = forcedRows(choices, sites, inputs);
   const repeats = (await repeatedRows(objective, inputs)).filter((row) => !include.includes(row));
   const exclude = [...new Set([...named, ...repeats])];
   return {
     objective,
-    constraint: constraintSpec({ ...choices, k: countOf(choices, table.matrix.rows) }, { include, exclude }, inputs),
+    constraint: constraintSpec({ ...choices, k: countOf(choices, sites.matrix.rows) }, { include, exclude }, inputs),
     stratify: stratify === undefined ? undefined : { path: file.path, column: stratify },
     include: include.length ? include : undefined,
     exclude: exclude.length ? exclude : undefined,
     target,
+    targetDistance,
+    frontier,
   };
 }
 

@@ -1,6 +1,7 @@
 import type { ContinuousFunction, Immediate, Objective, SetFunction } from "@submax/core";
 import type { Table, TableOptions } from "@submax/formats";
 import type { MaximizeOptions } from "@submax/optimizers";
+import type { DenseFeatures } from "./inputs/_table_features.ts";
 
 /** A path, alone or beside the options of its reader. */
 export type FileSpec = string | (TableOptions & { readonly path: string; readonly column?: string | number });
@@ -10,7 +11,7 @@ export type PartSpec = { readonly type: string; readonly [field: string]: unknow
 
 /** What a problem file holds. */
 export interface ProblemSpec
-  extends Pick<MaximizeOptions, "target" | "targetDistance" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
+  extends Pick<MaximizeOptions, "target" | "maxQueries" | "maxSeconds" | "gap" | "seed" | "width"> {
   /** The heading of a report. */
   readonly title?: string;
   /** What the values are measured in, for a report. */
@@ -31,6 +32,8 @@ export interface ProblemSpec
   readonly history?: FileSpec;
   /** A point to begin at. */
   readonly start?: FileSpec | number[] | Readonly<Record<string, number>>;
+  /** In place of `target`, for medoids and k-center: the distance to get down to. */
+  readonly targetDistance?: number;
   /** True where the objective is a cost. */
   readonly minimize?: boolean;
   /** True to find the best answer at each smaller size or budget too. */
@@ -76,6 +79,20 @@ export interface Host {
 
 export type Cell = number | string | null;
 
+/** What an objective that places sites among rows is about, for those who present its answer. */
+export interface Siting {
+  readonly type: string;
+  readonly radius?: number;
+  readonly outliers?: number;
+  readonly existing?: DenseFeatures;
+  readonly candidates?: DenseFeatures;
+  /** The rows to be served. */
+  readonly served: Pick<Built, "table"> & {
+    readonly labels?: readonly string[];
+    readonly weighted?: boolean;
+  };
+}
+
 /** An objective, and what its files say of its elements. */
 export interface Built {
   readonly objective: Objective;
@@ -86,6 +103,7 @@ export interface Built {
   /** The metric or the similarity by which those are compared. */
   readonly measure?: string;
   readonly existingLabels?: readonly string[];
+  readonly siting?: Siting;
   /** With `stratify`: the rows of each class, and the means to build the objective on them alone. */
   readonly strata?: readonly { readonly members: readonly number[]; open(): Promise<Immediate<SetFunction>> }[];
 }

@@ -12,7 +12,7 @@ const MOST_DOTS = 50;
 export function frontierSection(result: Result, words: Words): Html | string {
   const { frontier } = result;
   if (!frontier?.length) return "";
-  const [measure, figureOf] = frontierMeasure(result);
+  const [measure, figureOf] = frontierMeasure(result, words);
   const points = frontier.map((point) => {
     const y = figureOf(point);
     const error = point.standardError ?? NaN;
@@ -33,6 +33,6 @@ export function frontierSection(result: Result, words: Words): Html | string {
       Plot.dot(bounds, { x: "x", y: "bound", stroke: "var(--orange)", r: 4.5 }),
     ],
   });
-  const [header, ...rows] = frontierTable(result, Infinity);
+  const [header, ...rows] = frontierTable(result, Infinity, words);
   return html`<h2>How much is needed</h2>${plots(plot)}${longTable(header, rows.length, (k) => rows[k])}`;
 }

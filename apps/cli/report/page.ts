@@ -3,6 +3,7 @@ import type { MaximizeOptions, Result } from "@submax/optimizers";
 import { PLOT_STYLE } from "../../report/answer_plots.ts";
 import { Html, html, page } from "../../report/html.ts";
 import { effort, headline } from "../present.ts";
+import { termsOf } from "../terms.ts";
 import type { Trace } from "../trace.ts";
 import { budgetSections } from "./budget.ts";
 import { frontierSection } from "./frontier.ts";
@@ -52,15 +53,16 @@ function notices(warnings: readonly string[], error?: string): Html {
 /** The page of a run that has an answer, even if it then met an `error`. */
 export function renderReport(subject: Subject, result: Result, trace: Trace, error?: string): string {
   const { title, unit, problem: { objective, labels, history } } = subject;
-  const words: Words = { unit, name: (i) => labels ? clipped(labels[i]) : `${i}` };
+  const terms = termsOf(subject, result);
+  const words: Words = { ...terms, unit: unit ?? terms.unit, name: (i) => labels ? clipped(labels[i]) : `${i}` };
   const answer = "x" in result
     ? budgetSections(result, objective as ContinuousFunction, labels)
-    : setSections({ result, objective: objective as SetFunction, labels, unit, rows: tabled(subject.rows), trace });
+    : setSections({ result, objective: objective as SetFunction, labels, words, rows: tabled(subject.rows), trace });
   return page(
     title,
     html`
       ${STYLE}${PLOT_STYLE}
-      <p class="headline">${headline(result)}</p>
+      <p class="headline">${headline(result, terms)}</p>
       <p class="note">${unit ? html`Values are in ${clipped(unit)}.<br>` : ""}${effort(result)}</p>
       ${notices(result.warnings, error)}
       ${answer}

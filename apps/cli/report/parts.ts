@@ -2,13 +2,12 @@ import { range } from "@submax/core/internal";
 import { Buffer } from "node:buffer";
 import { type Html, html, table } from "../../report/html.ts";
 import { printable } from "../terminal.ts";
+import type { Terms } from "../terms.ts";
 
 export type Cell = Html | string | number;
 
 /** The user's own words for things. */
-export interface Words {
-  /** What the values are measured in. */
-  readonly unit?: string;
+export interface Words extends Terms {
   name(index: number): string;
 }
 

@@ -4,6 +4,7 @@ import { closingPlot, type Point } from "../../report/answer_plots.ts";
 import { type Html, html } from "../../report/html.ts";
 import { runsPlot } from "../../report/learnt_plots.ts";
 import { proviso } from "../present.ts";
+import { withUnit } from "../terms.ts";
 import type { Trace } from "../trace.ts";
 import { counted, inUnit, plots, type Words } from "./parts.ts";
 
@@ -13,11 +14,16 @@ const OPENING = 0.15;
 const REACH = { least: 0.05, gaps: 4 };
 
 /** What the bound says, and what it takes on trust. */
-function claim({ upperBound, lowerBound, distanceBound, spent, spentBound, assumes = [], confidence }: Result): string {
+function claim(result: Result, words: Words): string {
+  const { upperBound, lowerBound, distanceBound, spent, spentBound, assumes = [], confidence } = result;
   let statement = upperBound !== null && `No feasible answer is worth more than ${short(upperBound)}`;
+  if (upperBound !== null && words.value) {
+    statement = `No feasible answer takes the ${words.value} above ${withUnit(upperBound, words)}`;
+  }
   if (typeof lowerBound === "number") statement = `No feasible answer costs less than ${short(lowerBound)}`;
   if (distanceBound !== undefined) {
-    statement = distanceBound > 0 && `No feasible answer has a total distance under ${short(distanceBound)}`;
+    statement = distanceBound > 0 &&
+      `No feasible answer has a ${words.distance} under ${withUnit(distanceBound, words)}`;
   }
   if (spent !== undefined) {
     statement = spentBound !== undefined && `No answer reaches the target by spending less than ${short(spentBound)}`;
@@ -59,7 +65,7 @@ function closingFigure({ value, distance }: Result, { moments }: Trace, words: W
     {
       answers,
       bounds,
-      measure: inUnit(distance === undefined ? "value" : "total distance", words),
+      measure: inUnit(distance === undefined ? words.value ?? "value" : words.distance, words),
       domain: domainOf(answers, bounds),
     },
     html`<b style="color: var(--blue)">The answer</b> as the run went on${key}.`,
@@ -96,7 +102,7 @@ export function proofSection(result: Result, trace: Trace, words: Words): Html {
   const figure = runsFigure(result, words) ?? closingFigure(result, trace, words);
   return html`
     <h2>How good it is</h2>
-    <p>${claim(result)}</p>
+    <p>${claim(result, words)}</p>
     ${trace.withdrawn ? html`<p>An earlier bound was withdrawn during the run, and is not shown.</p>` : ""}
     ${figure ? plots(figure) : ""}
   `;

@@ -1,17 +1,20 @@
 import { type DenseMatrix, type IndexSet, Random, type SetFunction } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
+import type { SetResult } from "@submax/optimizers";
 import { assignRows, type RowAssignment } from "@submax/oracles";
-import { type Built, coordinatesOf } from "@submax/problems/internal";
-import { mapPlot, type RowMap, type Spot } from "../../report/answer_plots.ts";
+import { type Built, coordinatesOf, listOfRows } from "@submax/problems/internal";
+import { mapPlot, type Point, type RowMap, type Spot } from "../../report/answer_plots.ts";
 import type { Html } from "../../report/html.ts";
 import { principalComponents, type Scaling } from "../../report/projection.ts";
+import type { Terms } from "../terms.ts";
 import { clipped, counted, MOST_STEPS } from "./parts.ts";
+import { reachOf, ringsAround } from "./reach.ts";
 
 type RowTable = Pick<Table, "matrix" | "names" | "categories" | "header" | "cells">;
 
 /** The rows that a set is chosen from. */
-export interface Rows {
+export interface Rows extends Pick<Built, "siting"> {
   /** Absent where only their distances or similarities are given. */
   readonly table?: RowTable;
   /** The name of the metric or the similarity. */
@@ -28,6 +31,8 @@ export type GivenRows = Omit<Rows, "table"> & Pick<Built, "table" | "existingLab
 interface Plane extends Pick<RowMap, "labels" | "aspect"> {
   readonly axes: readonly ArrayLike<number>[];
   readonly caption: string;
+  /** The metric that distances on the plane follow, if any. */
+  readonly metric?: string;
 }
 
 /** A map shows so many rows and chosen rows, or as many of each as hold so many numbers. */
@@ -83,13 +88,22 @@ function unwrapped(longitudes: number[]): number[] {
   return width(eastward) < width(longitudes) / 2 ? eastward : longitudes;
 }
 
-/** The rows' own coordinates, where they have any. */
-function ownPlane(table: RowTable, measure: string | undefined, wanted: readonly number[]): Plane | undefined {
+/** The rows' own coordinates, where they have any, and then those of `others`, which are as the objective took them. */
+function ownPlane(
+  table: RowTable,
+  measure: string | undefined,
+  wanted: readonly number[],
+  others: readonly ArrayLike<unknown>[],
+): Plane | undefined {
   if (!("data" in table.matrix)) return undefined;
   const { columns, data }: DenseMatrix = table.matrix;
-  const column = (c: number): number[] => wanted.map((i) => data[i * columns + c]);
   const name = (c: number): string => clipped(table.names?.[c] ?? `column ${c + 1}`, 40);
   const places = coordinatesOf(table) ?? (measure === "great-circle" ? [0, 1] : undefined);
+  const column = (c: number): number[] => {
+    const place = measure === "great-circle" ? places!.indexOf(c) : c;
+    return [...wanted.map((i) => data[i * columns + c]), ...others.map((row) => Number(row[place] ?? NaN))];
+  };
+  const metric = measure === "great-circle" || columns === 2 ? measure ?? "euclidean" : undefined;
   if (places) {
     const latitudes = column(places[0]);
     const known = latitudes.filter(Number.isFinite);
@@ -99,12 +113,13 @@ function ownPlane(table: RowTable, measure: string | undefined, wanted: readonly
       labels: ["longitude", "latitude"],
       aspect: Math.max(LEAST_ASPECT, Math.cos(middle * Math.PI / 180)),
       caption: "",
+      metric,
     };
   }
   if (table.categories?.length || columns > 2) return undefined;
-  if (columns === 1) return { axes: [column(0), wanted], labels: [name(0), "row"], caption: "" };
+  if (columns === 1) return { axes: [column(0), [...wanted, ...others.keys()]], labels: [name(0), "row"], caption: "" };
   const aspect = measure === "mixed" ? undefined : 1;
-  return { axes: [column(0), column(1)], labels: [name(0), name(1)], aspect, caption: "" };
+  return { axes: [column(0), column(1)], labels: [name(0), name(1)], aspect, caption: "", metric };
 }
 
 function projectedPlane(table: RowTable, measure: string | undefined, sample: number[], chosen: IndexSet): Plane {
@@ -119,31 +134,84 @@ function projectedPlane(table: RowTable, measure: string | undefined, sample: nu
   };
 }
 
+/** Where each kind of thing is drawn. */
+interface Layout {
+  readonly plane: Plane;
+  readonly rows: Point[];
+  readonly chosen: Point[];
+  readonly candidates: Point[];
+  readonly existing: Point[];
+}
+
+/** Rows of other files have a place only on the table's own coordinates. */
+function layOut(table: RowTable, { measure, siting }: Rows, sample: number[], marked: IndexSet): Layout | undefined {
+  const sites = siting?.candidates ? listOfRows(siting.candidates) : undefined;
+  const chosen = sites ? marked.map((i) => sites[i]) : [];
+  const candidates = sites ? sampleOf(sites.length, DRAWN.chosen).map((i) => sites[i]) : [];
+  const existing = siting?.existing ? listOfRows(siting.existing).slice(0, DRAWN.chosen) : [];
+  const own = ownPlane(table, measure, sites ? sample : [...sample, ...marked], [
+    ...chosen,
+    ...candidates,
+    ...existing,
+  ]);
+  if (sites && !own) return undefined;
+  const plane = own ?? projectedPlane(table, measure, sample, marked);
+  const points = Array.from(plane.axes[0], (x, k) => ({ x, y: plane.axes[1][k] }));
+  return {
+    plane,
+    rows: points.splice(0, sample.length),
+    chosen: points.splice(0, marked.length),
+    candidates: points.splice(0, candidates.length).filter(isPlaced),
+    existing: points.filter(isPlaced),
+  };
+}
+
+function isPlaced({ x, y }: Point): boolean {
+  return Number.isFinite(x) && Number.isFinite(y);
+}
+
 /** The rows as dots, with the chosen ones marked. Nothing where no row has a place. */
-export function rowMap({ table, measure }: Rows, selected: IndexSet, assignment?: RowAssignment): Html | undefined {
+export function rowMap(given: Rows, result: SetResult, terms: Terms, assignment?: RowAssignment): Html | undefined {
+  const { siting } = given;
+  const { selected } = result;
+  const table = siting?.candidates ? tabled({ ...given, table: siting.served.table }).table : given.table;
   if (!table) return undefined;
   const total = table.matrix.rows;
   const affordable = Math.ceil(DRAWN.numbers / numbersPerRow(table));
-  const sample = sampleOf(total, Math.min(DRAWN.rows, affordable));
+  const reach = reachOf(siting, result, terms, assignment);
+  // The few rows that are out of reach are what a reader looks for.
+  const missed = new Set(reach?.missed);
+  const drawn = sampleOf(total, Math.min(DRAWN.rows, affordable));
+  const sample = [...new Set([...drawn, ...reach?.missed.slice(0, Math.min(DRAWN.chosen, affordable)) ?? []])];
   const marked = selected.slice(0, Math.min(DRAWN.chosen, affordable));
-  const plane = ownPlane(table, measure, [...sample, ...marked]) ?? projectedPlane(table, measure, sample, marked);
-  const at = (k: number): Spot => ({ x: plane.axes[0][k], y: plane.axes[1][k] });
-  const isPlaced = ({ x, y }: Spot): boolean => Number.isFinite(x) && Number.isFinite(y);
+  const layout = layOut(table, given, sample, marked);
+  if (!layout) return undefined;
+  const { plane, candidates, existing } = layout;
   const placeOf = new Map(selected.map((row, place) => [row, place]));
-  const owners = assignment?.square ? assignment.representative : [];
-  const rows = sample.map((row, k) => ({ ...at(k), place: placeOf.get(owners[row]) })).filter(isPlaced);
-  const chosen = marked.map((_, place) => ({ ...at(sample.length + place), place, count: assignment?.counts[place] }))
+  const owners = assignment?.square || siting?.candidates ? assignment?.representative ?? [] : [];
+  const rows = sample.map((row, k): Spot => ({
+    ...layout.rows[k],
+    place: placeOf.get(owners[row]),
+    missed: missed.has(row),
+  }))
+    .filter(isPlaced);
+  const chosen = layout.chosen.map((point, place) => ({ ...point, place, count: assignment?.counts[place] }))
     .filter(isPlaced);
   if (!rows.length) return undefined;
+  const rings = reach ? ringsAround([...chosen, ...existing], reach.distance, plane.metric) : [];
   const caption = [
-    sample.length < total
-      ? `Dots are a random ${counted(sample.length)} of the ${counted(total)} rows.`
+    drawn.length < total
+      ? `Dots are a random ${counted(drawn.length)} of the ${counted(total)} rows.`
       : "Dots are rows.",
     `Circles are the ${marked.length < selected.length ? `first ${counted(marked.length)} ` : ""}chosen ones${
       assignment ? ", the larger the more rows they stand for" : ""
     }.`,
+    candidates.length ? "Hollow squares are candidates." : "",
+    existing.length ? "Triangles are existing sites." : "",
+    rings.length ? `Rings show a reach of ${reach!.text}.` : "",
+    missed.size ? `Red crosses are rows out of reach, of which there are ${counted(missed.size)}.` : "",
     rows.length < sample.length ? "Rows that lack a coordinate are left out." : "",
     plane.caption,
   ];
-  return mapPlot({ ...plane, rows, chosen }, caption.join(" "));
+  return mapPlot({ ...plane, rows, chosen, candidates, existing, rings }, caption.filter(Boolean).join(" "));
 }

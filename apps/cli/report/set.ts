@@ -5,7 +5,18 @@ import { short } from "@submax/problems/internal";
 import { type Point, sizePlot } from "../../report/answer_plots.ts";
 import { type Html, html } from "../../report/html.ts";
 import type { Trace } from "../trace.ts";
-import { type Cell, clipped, counted, inUnit, LISTED, longTable, MOST_STEPS, plots, spread } from "./parts.ts";
+import {
+  type Cell,
+  clipped,
+  counted,
+  inUnit,
+  LISTED,
+  longTable,
+  MOST_STEPS,
+  plots,
+  spread,
+  type Words,
+} from "./parts.ts";
 import { assignmentOf, rowMap, type Rows } from "./rows.ts";
 
 /** What the answer of a set problem is shown from. */
@@ -13,7 +24,7 @@ export interface ChosenSet {
   readonly result: SetResult;
   readonly objective: SetFunction;
   readonly labels?: readonly string[];
-  readonly unit?: string;
+  readonly words: Words;
   readonly rows: Rows;
   readonly trace: Trace;
 }
@@ -45,7 +56,9 @@ function prefixValues({ result, objective }: ChosenSet, gains: readonly number[]
 }
 
 function sizeFigure(set: ChosenSet, gains?: readonly number[]): Html | undefined {
-  const { result: { value, distance, selected }, objective, trace } = set;
+  const { result: { value, distance, selected }, objective, trace, words } = set;
+  // Picks that are to be far apart have no point at which to stop.
+  if (objective.spread) return undefined;
   const seen = new Map(trace.bestOfSize).set(selected.length, value);
   const values = gains ? prefixValues(set, gains) : [...seen].map(([x, y]) => ({ x, y })).sort((a, b) => a.x - b.x);
   const known = values.filter(({ y }) => Number.isFinite(y));
@@ -58,7 +71,7 @@ function sizeFigure(set: ChosenSet, gains?: readonly number[]): Html | undefined
     }.`
     : "The best set of each size that the search held, which need not be part of the answer.";
   const caption = `${what} Where the curve flattens, more add little. A run for a smaller number may do better.`;
-  return sizePlot(points, inUnit(distance === undefined ? "value" : "total distance", set), caption);
+  return sizePlot(points, inUnit(distance === undefined ? words.value ?? "value" : words.distance, words), caption);
 }
 
 /** The first cells of the chosen rows, as their file has them, and how many columns it has. */
@@ -85,7 +98,7 @@ export function setSections(set: ChosenSet): Html {
     "stands for": assignment && ((place) => counted(assignment.counts[place])),
     "their weight": assignment?.totals && ((place) => short(assignment.totals![place])),
     // The first gain of a distance is mostly a constant.
-    "gain": gains && distance === undefined ? (place) => short(gains[place], 5) : undefined,
+    "gain": gains && distance === undefined && !objective.spread ? (place) => short(gains[place], 5) : undefined,
   };
   const names = Object.keys(columns).filter((name) => columns[name]);
   // Labels come from one of the file's columns, which need not be shown twice.
@@ -99,7 +112,7 @@ export function setSections(set: ChosenSet): Html {
     own.width > OWN_CELLS && `The table shows the first ${OWN_CELLS} of the ${counted(own.width)} columns.`,
     assigned === "slow" && "Counting the rows that each stands for takes long at this size; --assign does it.",
   ].filter((note) => note !== false);
-  const map = rowMap(rows, selected, assignment);
+  const map = rowMap(rows, set.result, set.words, assignment);
   const curve = sizeFigure(set, gains);
   return html`
     <h2>${counted(selected.length)} chosen of ${counted(objective.dimension)}</h2>

@@ -18,7 +18,11 @@ class DistanceError extends TargetError {
   }
 }
 
-function shortfall(target: number, { distance, distanceBound: bound = 0, assumes = [] }: Result, proven: boolean): string {
+function shortfall(
+  target: number,
+  { distance, distanceBound: bound = 0, assumes = [] }: Result,
+  proven: boolean,
+): string {
   if (distance === undefined) return "was not reached: no answer was found that serves the rows";
   const shown = (figure: number): number => {
     const rounded = Number(figure.toPrecision(SHOWN_DIGITS));

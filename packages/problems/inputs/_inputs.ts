@@ -118,9 +118,14 @@ export class Inputs {
 
   async table(spec: FileSpec, defaults: formats.TableOptions = {}): Promise<formats.Table> {
     const table = await this.once([spec, defaults], () => this.#readFile(formats.readTable, spec, defaults));
+    this.setAside(spec, table);
+    return table;
+  }
+
+  /** Remembers the columns that a spec keeps. */
+  setAside(spec: FileSpec, table: formats.Table): void {
     const { path, keep = [] } = fileOf(spec);
     for (const [k, column] of keep.entries()) this.#kept.set(`${path}\0${column}`, table.kept[k]);
-    return table;
   }
 
   /** The column that a spec names, if a table has set it aside with `keep`. It has that table's rows. */

@@ -17,6 +17,7 @@ export interface Model {
 export interface OtherRows {
   readonly features: DenseFeatures;
   readonly labels?: string[];
+  readonly table: Table;
 }
 
 /** The ways in which the other file may hold the table's columns, the likeliest first. */
@@ -76,7 +77,7 @@ async function readLike(spec: FileSpec, model: Model, inputs: Inputs): Promise<O
     const features = places
       ? range(dense.rows).map((i) => places.map((c) => dense.data[2 * i + used.indexOf(c)]))
       : featuresFor(kinds ? "mixed" : undefined, { ...other, matrix: dense }) as DenseFeatures;
-    return { features, labels: other.labels };
+    return { features, labels: other.labels, table: other };
   }
   // The plain reading says most about a file that no reading suits.
   throw faults.at(-2);

@@ -9,6 +9,8 @@ import * as tables from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
 import { type Built, type Cell, fileOf, type FileSpec } from "../spec.ts";
 
+export const NAMING_ROWS = "a table with a row for each element, which names them and is not compared";
+
 export interface OwnRows extends Required<Pick<Built, "table">> {
   readonly features: tables.Features;
   readonly elements: About;
@@ -57,10 +59,34 @@ export async function rowsBeside(
   spec: FileSpec | Cell[][] | undefined,
   { model, columns }: { model?: Model; columns?: About },
   inputs: Inputs,
-): Promise<OtherRows | undefined> {
+): Promise<Omit<OtherRows, "table"> | undefined> {
   if (spec === undefined) return undefined;
   if (model && !Array.isArray(spec)) return await otherRows(spec, model, inputs);
   return { features: (await inputs.across(spec as MatrixSpec, columns)).matrix };
+}
+
+/** The sites to choose from. The features are then only served. */
+interface Candidates extends Required<Pick<Built, "table">> {
+  readonly features: tables.DenseFeatures;
+  readonly elements: About;
+  readonly served: About;
+}
+
+export async function readCandidates(
+  spec: FileSpec | Cell[][],
+  own: OwnRows | undefined,
+  inputs: Inputs,
+): Promise<Candidates> {
+  if (!own) throw new InputError("candidates goes with features");
+  const served = { ...own.elements, names: undefined };
+  if (Array.isArray(spec) || !own.model) {
+    const { features, ...read } = await readFeatures(spec, inputs);
+    return { ...read, features: inputs.dense(features), served };
+  }
+  const { features, labels, table } = await otherRows(spec, own.model, inputs);
+  inputs.setAside(spec, table);
+  const elements = { dimension: table.matrix.rows, labels, names: inputs.labels, path: fileOf(spec).path };
+  return { features, table, elements, served };
 }
 
 /** The features and the other rows as points whose straight distances follow the metric. */
@@ -78,6 +104,7 @@ interface Compared extends Omit<Built, "objective"> {
   readonly options: SimilarityOptions & ConditioningOptions;
   /** What the elements stand for. */
   readonly represented?: About;
+  readonly own?: OwnRows;
 }
 
 /** The options of an objective that takes a similarity, and what its files say. */
@@ -102,6 +129,7 @@ export async function readCompared(
   const settings = { similarity, gamma, threads, simd, diversity, maxMemory: inputs.maxMemory };
   return {
     options: { ...settings, features, kernel: given?.matrix, existing, query, relevance },
+    own,
     elements,
     represented: own?.elements ?? given?.columns,
     table: own?.table,

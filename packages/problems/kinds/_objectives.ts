@@ -1,43 +1,20 @@
-// The table of objectives. An entry is all that problem files, their schema and `select` know of one.
+// The table of objectives, and how a spec finds its entry.
 import { InputError, type Matrix, type SetFunction } from "@submax/core";
 import { derive, SAME_FUNCTION } from "@submax/core/internal";
 import * as oracles from "@submax/oracles";
 import type { Inputs, VectorSpec } from "../inputs/_inputs.ts";
 import { readLabels } from "../inputs/_labels.ts";
-import { choiceLine } from "../inputs/_measure_words.ts";
 import { checkParts } from "../inputs/_same_order.ts";
-import { readingFor } from "../inputs/_table_features.ts";
-import type { Kind, Shape, SpecOf } from "../schema/_fields.ts";
 import { type Built, fileOf, type FileSpec, isBlackBox, type PartSpec, type ProblemSpec } from "../spec.ts";
 import { buildBlackBox } from "./_black_box.ts";
-import { namingRows, readCompared, readFeatures, rowsBeside } from "./_compared_rows.ts";
+import { EXTREME_DISTANCES, RADIUS_COVER, TOTAL_DISTANCES } from "./_by_distance.ts";
+import { BY_SIMILARITY } from "./_by_similarity.ts";
+import { readFeatures } from "./_compared_rows.ts";
+import { kind, type ObjectiveKind, type Run } from "./_kind.ts";
 import { reachOf } from "./_reach.ts";
-
-/** What an objective that draws samples needs to know of the run. */
-interface Run extends Pick<ProblemSpec, "seed" | "gap" | "minimize"> {
-  secondsLeft(): number | undefined;
-}
-
-interface ObjectiveKind<S extends Shape = Shape> extends Kind<S> {
-  build(spec: SpecOf<S>, inputs: Inputs, run: Run): Promise<Built>;
-  /** Present if `select` may choose it, which then gives the table as `features`. */
-  readonly select?: {
-    /** The other fields that `select` may fill. It refuses the flag of any that is not listed. */
-    readonly takes: readonly NoInfer<keyof S>[];
-    /** Whether a copy of an `existing` row adds no value, and so need not be excluded. */
-    readonly copiesGainNothing?: boolean;
-  };
-}
-
-/** Checks an entry's builder against its own fields. */
-function kind<S extends Shape>(entry: ObjectiveKind<S>): ObjectiveKind {
-  return entry as ObjectiveKind;
-}
 
 /** The share of the time left that drawing cascades may take. The search and the fresh samples need the rest. */
 const SAMPLING_SHARE = 0.25;
-const NAMING_ROWS = "a table with a row for each element, which names them and is not compared";
-const CONDITIONED = ["similarity", "gamma", "existing", "query", "relevance", "diversity"] as const;
 
 /** These may also be parts of a mixture. */
 const SET_OBJECTIVES: readonly ObjectiveKind[] = [
@@ -67,145 +44,9 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
       return { objective: oracles.cascadeInfluence({ graph, model, probability, ...sampling }), elements };
     },
   }),
-  kind({
-    type: "facility-location",
-    description: "Σⱼ max(0, maxᵢ∈S sim(i, j))",
-    fields: ({ z, similar, conditions, file, matrix, weights }) => (
-      {
-        ...similar,
-        ...conditions,
-        represent: matrix.optional(),
-        rectangular: z.boolean().optional(),
-        rows: file.optional().describe(`With kernel: ${NAMING_ROWS}`),
-        weights,
-      }
-    ),
-    select: { takes: [...CONDITIONED, "weights"], copiesGainNothing: true },
-    async build(spec, inputs) {
-      const { rectangular } = spec;
-      const { options, represented, ...read } = await readCompared(spec, inputs, !rectangular);
-      const others = spec.represent ? await readFeatures(spec.represent, inputs) : undefined;
-      const represent = others && inputs.dense(others.features) as Matrix;
-      const weights = await inputs.amounts(
-        spec.weights,
-        others ? { ...others.elements, names: undefined } : represented,
-      );
-      if (spec.rows && !spec.kernel) throw new InputError("rows goes with kernel");
-      const named = spec.rows ? await namingRows(spec.rows, read.elements!, "kernel", inputs) : {};
-      return {
-        ...read,
-        ...named,
-        objective: oracles.facilityLocation({ ...options, represent, rectangular, weights }),
-      };
-    },
-  }),
-  kind({
-    type: "neighbour-medoids",
-    description: "Medoids on each row's list of neighbours, such as FAISS's I and D",
-    fields: ({ z, file, matrix, weights }) => ({
-      indices: matrix.describe("For each row, the rows that may stand for it, counted from 0, or -1"),
-      distances: matrix.describe("The distance to each of those"),
-      squared: z.boolean().optional().describe("Whether the distances are squared, as from FAISS's L2 indexes"),
-      rows: file.optional().describe(NAMING_ROWS),
-      weights,
-    }),
-    async build(spec, inputs) {
-      const indices = await inputs.numbers(spec.indices);
-      const distances = await inputs.numbers(spec.distances);
-      const dimension = "rows" in indices ? indices.rows : indices.length;
-      const named = await namingRows(spec.rows, { dimension, names: inputs.labels }, "indices", inputs);
-      const weights = await inputs.amounts(spec.weights, named.elements);
-      return { ...named, objective: oracles.neighbourMedoids({ indices, distances, squared: spec.squared, weights }) };
-    },
-  }),
-  kind({
-    type: "medoids",
-    description: "The least total distance from each row to its nearest chosen one",
-    fields: ({ z, cells, metric, matrix, weights, threading }) => ({
-      features: cells.optional(),
-      existing: cells.describe("Sites that are already open").optional(),
-      metric: metric.optional(),
-      rescale: z.boolean().optional().describe("Under mixed: false where the numbers are z-scores already"),
-      distances: matrix.optional(),
-      weights,
-      ...threading,
-    }),
-    select: { takes: ["metric", "weights", "existing"], copiesGainNothing: true },
-    async build(spec, inputs) {
-      const { metric, rescale, threads, simd } = spec;
-      const own = spec.features ? await readFeatures(spec.features, inputs, metric ?? "euclidean") : undefined;
-      if (own?.model && readingFor(metric).mixed && !inputs.adopted(spec.features as FileSpec)) {
-        inputs.note(choiceLine("medoids", own.model.table, metric!));
-      }
-      const given = spec.distances ? await inputs.relation(spec.distances, { holds: "distances" }) : undefined;
-      const weights = await inputs.amounts(spec.weights, own?.elements ?? given?.columns);
-      const distances = given?.matrix;
-      if (distances && "starts" in distances) {
-        throw new InputError("distances must be dense, since a pair that is left out would count as distance 0");
-      }
-      const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
-      const rows = { features: own?.features, distances, existing: old?.features };
-      const objective = oracles.medoids({
-        ...rows,
-        metric,
-        rescale,
-        weights,
-        threads,
-        simd,
-        maxMemory: inputs.maxMemory,
-      });
-      const elements = own?.elements ?? given?.rows;
-      return { objective, elements, table: own?.table, measure: metric, existingLabels: old?.labels };
-    },
-  }),
-  kind({
-    type: "log-det",
-    description: "log det(I + K[S, S])",
-    fields: ({ similar, conditions }) => ({ ...similar, ...conditions }),
-    select: { takes: CONDITIONED },
-    async build(spec, inputs) {
-      const { options, ...read } = await readCompared(spec, inputs);
-      return { ...read, objective: oracles.logDet(options) };
-    },
-  }),
-  kind({
-    type: "saturated-coverage",
-    description: "Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))",
-    fields: ({ similar, share }) => ({ ...similar, saturation: share.optional() }),
-    select: { takes: ["similarity", "gamma"] },
-    async build(spec, inputs) {
-      const { options, ...read } = await readCompared(spec, inputs);
-      return { ...read, objective: oracles.saturatedCoverage({ ...options, saturation: spec.saturation }) };
-    },
-  }),
-  kind({
-    type: "graph-cut",
-    description: "Σᵢ∈S Σⱼ sim(i, j) − penalty·Σᵢ,ⱼ∈S sim(i, j)",
-    fields: ({ similar, conditions, file, share }) => (
-      { ...similar, ...conditions, graph: file.optional(), penalty: share.optional() }
-    ),
-    select: { takes: CONDITIONED },
-    async build(spec, inputs) {
-      const { options, ...read } = await readCompared(spec, inputs);
-      const graph = spec.graph ? await inputs.graph(spec.graph, { directed: false, parallel: "merge" }) : undefined;
-      const elements = graph ? { labels: graph.ids } : read.elements;
-      return { ...read, elements, objective: oracles.graphCut({ ...options, graph, penalty: spec.penalty }) };
-    },
-  }),
-  kind({
-    type: "feature-based",
-    description: "Σⱼ φ(Σᵢ∈S Xᵢⱼ)",
-    fields: ({ z, matrix }) => ({
-      features: matrix,
-      concave: z.enum(["sqrt", "log", "saturating"]).optional(),
-      cap: z.number().positive().optional(),
-    }),
-    select: { takes: ["concave"] },
-    async build(spec, inputs) {
-      const { features, ...read } = await readFeatures(spec.features, inputs);
-      return { ...read, objective: oracles.featureBased({ ...spec, features: features as Matrix }) };
-    },
-  }),
+  ...BY_SIMILARITY,
+  ...TOTAL_DISTANCES,
+  RADIUS_COVER,
   kind({
     type: "set-cover",
     description: "The weight of the items covered",
@@ -269,6 +110,7 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
     build: (spec, inputs) => buildBlackBox(spec, inputs),
   }),
   ...SET_OBJECTIVES,
+  ...EXTREME_DISTANCES,
   kind({
     type: "mixture",
     description: "A weighted sum of set functions",
@@ -381,8 +223,9 @@ async function buildPart(spec: PartSpec, inputs: Inputs, run: Run): Promise<Buil
     return await withLower(await objectiveKind(spec.type).build(spec, inputs, run), spec, inputs);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const [, field] = /^(kernel|existing|query|distances|features|covers|probabilities|H)[ []/.exec(error.message) ??
-      [];
+    const [, field] =
+      /^(kernel|existing|candidates|query|distances|features|covers|probabilities|H)[ []/.exec(error.message) ??
+        [];
     const given = spec[field];
     if (given && !Array.isArray(given)) error.message = `${fileOf(given as FileSpec).path}: ${error.message}`;
     throw error;

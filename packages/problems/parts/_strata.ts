@@ -7,7 +7,7 @@ import type { MaximizeOptions, SetResult } from "@submax/optimizers";
 import type { Inputs, VectorSpec } from "../inputs/_inputs.ts";
 import type { Metric } from "../inputs/_table_features.ts";
 import { readFeatures } from "../kinds/_compared_rows.ts";
-import { SELECTABLE } from "../kinds/_objectives.ts";
+import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
 import type { Built, FileSpec, ProblemSpec } from "../spec.ts";
 import { directSum, type Term } from "./_direct_sum.ts";
 import { byClass, objectiveOn, pickRows, type Rows } from "./_rows.ts";
@@ -21,7 +21,7 @@ const DIVISIBLE = [
   ...["maxQueries", "maxSeconds", "gap", "seed", "width"],
 ];
 /** The fields of an objective that speak of rows with no class, or that scale by all rows. */
-const ACROSS_CLASSES = ["existing", "query", "relevance", "represent", "kernel", "distances", "graph"];
+const ACROSS_CLASSES = ["existing", "query", "relevance", "represent", "candidates", "kernel", "distances", "graph"];
 
 function checkStratified(spec: ProblemSpec): void {
   const { objective, constraint } = spec;
@@ -30,9 +30,13 @@ function checkStratified(spec: ProblemSpec): void {
   const stray = given(spec).find((field) => !DIVISIBLE.includes(field)) ??
     given(objective).find((field) => ACROSS_CLASSES.includes(field));
   if (stray) throw new InputError(`stratify does not go with ${stray}`);
+  if (objectiveKind(objective.type).select?.whole) {
+    throw new InputError(`stratify does not go with ${objective.type}; give each class a quota instead`);
+  }
   if (objective.metric && objective.type !== "medoids") throw new InputError("With stratify, metric needs medoids");
   if (!SELECTABLE.includes(objective.type) || !objective.features || Array.isArray(objective.features)) {
-    throw new InputError(`stratify needs features from a file, under one of the objectives ${SELECTABLE.join(", ")}`);
+    const divisible = SELECTABLE.filter((type) => !objectiveKind(type).select!.whole);
+    throw new InputError(`stratify needs features from a file, under one of the objectives ${divisible.join(", ")}`);
   }
   if (constraint.type !== "cardinality" || constraint.exact || !Number.isInteger(constraint.k)) {
     throw new InputError(

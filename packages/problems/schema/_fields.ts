@@ -88,6 +88,20 @@ const conditions = z.object({
   metric: z.enum(["mixed", "great-circle"]).describe("Compare the features as medoids would, by default with rbf"),
 }).partial().shape;
 
+const weights = z.union([amount, vector]).optional();
+const distant = z.object({
+  features: cells,
+  existing: cells.describe("Sites that are already open"),
+  metric: z.enum(METRICS),
+  rescale: z.boolean().describe("Under mixed: false where the numbers are z-scores already"),
+  distances: matrix,
+  ...threading,
+}).partial().shape;
+const serving = {
+  weights,
+  candidates: cells.describe("The sites to choose from, where the features are only served").optional(),
+};
+
 /** What the schema takes from an entry of the tables of objectives and constraints. */
 export interface Kind<S extends Shape = Shape> {
   readonly type: string;
@@ -111,9 +125,7 @@ function oneOf(kinds: readonly Kind[]): z.ZodType<PartSpec> {
 
 export const FIELDS = {
   ...{ z, oneOf, count, positiveCount, amount, share, path, id, column, file, matrix, cells, vector },
-  ...{ sides, blackBox, threading, similar, conditions },
-  metric: z.enum(METRICS),
-  weights: z.union([amount, vector]).optional(),
+  ...{ sides, blackBox, threading, similar, conditions, distant, serving, weights },
   groups: { sizes: z.union([file, z.array(count)]).optional(), groups: z.union([file, z.array(id)]).optional() },
   perGroup: z.union([amount, file, z.array(z.number()), z.record(z.string(), amount)]),
   exact: z.boolean().optional().describe("Spend all of it, or take exactly this many elements"),

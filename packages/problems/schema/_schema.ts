@@ -24,8 +24,12 @@ export const problemSchema = z.strictObject({
   start: vector.optional().describe("A point to begin at and to compare the answer with"),
   labels: z.union([names, file]).optional().describe("A name for each coordinate or element, or a column of them"),
   history: file.optional().describe("A table of past runs, or a journal"),
-  target: z.number().optional().describe("Reach this value with the least spending, or the fewest elements"),
-  targetDistance: amount.optional().describe("In place of target, for medoids and k-center: the distance to get down to"),
+  target: z.union([z.number(), z.literal("all")]).optional().describe(
+    'Reach this value with the least spending, or the fewest elements; "all" is the value of all that are allowed',
+  ),
+  targetDistance: amount.optional().describe(
+    "In place of target, for medoids and k-center: the distance to get down to",
+  ),
   minimize: z.boolean().optional().describe("The objective is a cost whose savings diminish"),
   frontier: z.boolean().optional().describe("Also find the best answer at each smaller size or budget"),
   maxActive: positiveCount.optional().describe("For points: the most coordinates that may be above zero"),

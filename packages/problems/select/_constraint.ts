@@ -11,6 +11,7 @@ const ROUNDING = 1e-9;
 
 /** The choices that cannot be divided among parts of the table, as k can. */
 export const BESIDE_K = [
+  ...["radius", "outliers", "targetDistance", "candidates"],
   ...["groupBy", "perGroup", "minPerGroup", "cost", "budget", "target"],
   ...["existing", "query", "relevance", "diversity", "kernel", "neighbours", "distances", "squared"],
 ] as (keyof SelectChoices)[];
@@ -27,8 +28,8 @@ export function countOf({ k, share }: SelectChoices, rows: number): number | und
 }
 
 /** Whether anything keeps the answer from being the whole table. */
-function hasCeiling({ k, share, perGroup, budget, target }: SelectChoices): boolean {
-  return (k ?? share ?? perGroup ?? budget ?? target) !== undefined;
+function hasCeiling({ k, share, perGroup, budget, target, targetDistance, radius }: SelectChoices): boolean {
+  return (k ?? share ?? perGroup ?? budget ?? target ?? targetDistance ?? radius) !== undefined;
 }
 
 /** Checks the choices that say how much to choose, which needs no table. */
@@ -43,9 +44,14 @@ export function checkAmounts(choices: SelectChoices): void {
   if ((groupBy === undefined) !== ((minPerGroup ?? perGroup) === undefined)) {
     throw new InputError(`--group-by and --${minPerGroup === undefined ? "" : "min-"}per-group go together`);
   }
-  if ((cost === undefined) !== (budget === undefined)) throw new InputError("--cost and --budget go together");
+  const seeksLeastCost = (choices.target ?? choices.targetDistance ?? choices.radius) !== undefined;
+  if (cost === undefined ? budget !== undefined : budget === undefined && !seeksLeastCost) {
+    throw new InputError("--cost and --budget go together");
+  }
   if (!minPerGroup && !hasCeiling(choices)) {
-    throw new InputError("Say how much to choose, with --k, --per-group or --budget, or give a --target");
+    throw new InputError(
+      "Say how much to choose, with --k, --per-group or --budget, or give a --target, a --target-distance or a --radius",
+    );
   }
   if (minPerGroup && minPerGroup > (perGroup ?? Infinity)) {
     throw new InputError(`--min-per-group ${minPerGroup} is above --per-group ${perGroup}`);
@@ -90,10 +96,13 @@ function leastCost(groups: readonly string[], minimum: number, costs: readonly n
 
 /** Says in the user's own terms why no answer is feasible, where that is plain to see. */
 export function constraintSpec(choices: SelectChoices, forced: Forced, inputs: Inputs): PartSpec {
-  const { k, perGroup: capacities, minPerGroup: minimums, budget } = choices;
-  const { path } = fileOf(choices.table);
+  const { k, perGroup: capacities, minPerGroup: minimums } = choices;
+  const { path } = fileOf(choices.candidates ?? choices.table);
   const groups = { path, column: choices.groupBy };
   const costs = { path, column: choices.cost };
+  const prices = inputs.kept(costs)?.numbers();
+  // Without a budget, costs only say what is to be least.
+  const budget = choices.budget ?? (prices && Math.ceil(sum(prices)));
   const names = inputs.kept(groups)?.text() ?? [];
   if (k !== undefined && forced.include.length > k) {
     throw new InfeasibleError(`--k is ${k}, but --include names ${forced.include.length}`);
@@ -105,8 +114,7 @@ export function constraintSpec(choices: SelectChoices, forced: Forced, inputs: I
     const taken = `--min-per-group ${minimums} in ${count} groups${included} takes ${fewest} rows`;
     throw new InfeasibleError(`${taken}, but --k is ${k}`);
   }
-  if (budget !== undefined && (minimums || forced.include.length)) {
-    const prices = inputs.kept(costs)!.numbers();
+  if (prices && budget !== undefined && (minimums || forced.include.length)) {
     const most = budget * (1 + ROUNDING);
     const spent = sum(forced.include.map((row) => prices[row]));
     if (spent > most) throw new InfeasibleError(`--budget is ${budget}, but the rows of --include cost ${spent}`);

@@ -6,7 +6,10 @@ import { choiceLine, measureOf } from "../inputs/_measure_words.ts";
 import { type Metric, readingFor } from "../inputs/_table_features.ts";
 import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
 import { defined, fileOf, type FileSpec, type PartSpec } from "../spec.ts";
+import type { Files } from "./_candidates.ts";
+import { refuse } from "./_constraint.ts";
 import { fitOf } from "./_fit.ts";
+import { fitForDistance, tellUnit } from "./_goal.ts";
 import type { SelectChoices } from "./choices.ts";
 
 const USUAL_DIVERSITY = 0.5;
@@ -20,6 +23,9 @@ const OBJECTIVE_FLAGS = [
   "categories",
   "weight",
   "existing",
+  "candidates",
+  "radius",
+  "outliers",
   ...RELEVANCE_FLAGS,
 ];
 /** The field that a flag stands for, where it has another name. */
@@ -28,6 +34,8 @@ const FIELD_OF: Record<string, string> = { categories: "metric", weight: "weight
 /** What the choices alone say of the objective. Without a `type`, the table decides. */
 interface Wish {
   readonly type?: string;
+  /** The flag that states a distance, which is then in the user's units. */
+  readonly distanceFlag?: string;
   readonly reading: Pick<TableOptions, "mixed" | "categories" | "featureless">;
 }
 
@@ -69,6 +77,7 @@ export function wishOf(choices: SelectChoices): Wish {
     const takers = others.format(SELECTABLE.filter((other) => takes(other, stray)));
     throw new InputError(`--${stray} does not apply to ${assumed}; use ${takers} as the --objective`);
   }
+  if (choices.candidates) refuse(choices, ["query", "relevance"], "--candidates");
   if (categories && metric && metric !== "mixed") throw new InputError("--categories goes with --metric mixed");
   if (query && relevance) throw new InputError("Give either --query or --relevance, and not both");
   const asked = query ? "query" : relevance && "relevance";
@@ -92,17 +101,21 @@ function tradeOff(choices: SelectChoices, table: Table, metric: Metric | undefin
 /** The objective that was asked for, or else the one that fits the table. */
 function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inputs): PartSpec {
   const { objective, similarity, gamma, concave, diversity } = choices;
-  const fit = wish.reading.mixed && !choices.metric ? fitOf(table) : undefined;
+  const { distanceFlag } = wish;
+  const fitted = !!wish.reading.mixed && !choices.metric;
+  const usual = fitted ? fitOf(table) : undefined;
+  const fit = fitted && distanceFlag ? fitForDistance(usual, table) : usual;
   const type = wish.type ?? (fit ? "medoids" : "facility-location");
   const metric = takes(type, "metric") ? choices.metric ?? fit?.metric ?? "euclidean" : undefined;
   if (!objective && (choices.query || choices.relevance)) return { ...tradeOff(choices, table, metric, inputs), gamma };
   if (metric) inputs.note(choiceLine(type, table, metric, fileOf(choices.table).categories ? undefined : fit?.reason));
+  if (metric && distanceFlag) tellUnit(distanceFlag, metric, fitted, inputs);
   const byTarget = wish.type === "facility-location" && !objective && !similarity && !gamma;
   const passedOver = byTarget && fitOf(table);
   if (passedOver) {
     inputs.warn(
       `--target compares rows by cosine, which does not suit these columns, since ${passedOver.reason}. ` +
-        "Use --k, or say how to compare them with --similarity",
+        "Use --k, or say how to compare them with --similarity. For a distance, use --target-distance or --radius",
     );
   }
   return { type, metric, similarity, gamma, concave, diversity };
@@ -111,7 +124,7 @@ function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inp
 export function objectiveSpec(
   choices: SelectChoices,
   wish: Wish,
-  { file, table }: { file: Exclude<FileSpec, string>; table: Table },
+  { file, candidates, table }: Files & { table: Table },
   inputs: Inputs,
 ): PartSpec {
   const columnOf = (column?: string): FileSpec | undefined =>
@@ -134,6 +147,7 @@ export function objectiveSpec(
   const categories = settings.metric === "mixed" ? file.categories ?? !!table.categories?.length : undefined;
   const features = { ...file, categories };
   inputs.adopt(features, table);
-  const { existing, query, relevance } = choices;
-  return defined({ type, features, ...settings, weights, existing, query, relevance: columnOf(relevance) });
+  const { existing, query, relevance, radius, outliers } = choices;
+  const others = { candidates, existing, query, relevance: columnOf(relevance) };
+  return defined({ type, features, ...settings, radius, outliers, weights, ...others });
 }

@@ -36,7 +36,17 @@ export interface SelectChoices
   /** The most that the chosen rows may cost. */
   readonly budget?: number;
   /** A value to reach with the least spending, or the fewest rows. */
-  readonly target?: number;
+  readonly target?: number | "all";
+  /** In place of `target`, a distance to get down to: the total one of medoids, or the worst of k-center. */
+  readonly targetDistance?: number;
+  /** Put every row within this distance of a chosen one, or with `k` or a `budget` the most weight. */
+  readonly radius?: number;
+  /** For k-center, the share of the weight that may lie farther. */
+  readonly outliers?: number;
+  /** True to find the best answer at each smaller size or budget too. */
+  readonly frontier?: boolean;
+  /** The rows to choose from, where the table's are only served. Labels, groups and costs are then theirs. */
+  readonly candidates?: FileSpec;
   /** Rows that must be chosen, by label or as `row:N`. */
   readonly include?: readonly string[];
   /** Rows that may not be chosen. */

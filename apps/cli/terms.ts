@@ -1,0 +1,83 @@
+// What a run's figures are called, and what they are measured in.
+import type { SetFunction } from "@submax/core";
+import type { MaximizeOptions, Result, SetResult } from "@submax/optimizers";
+import { type Built, outOfReach, short, type Siting, unreachableRows } from "@submax/problems/internal";
+
+interface Subject {
+  readonly problem: Pick<MaximizeOptions, "exclude">;
+  readonly rows: Pick<Built, "siting" | "measure"> & { readonly compared: SetFunction };
+}
+
+/** How much of the rows an answer has within its radius. */
+export interface Within {
+  /** With its unit. */
+  readonly radius: string;
+  readonly amount: number;
+  readonly total: number;
+  /** False where each row counts 1. */
+  readonly weighted: boolean;
+  readonly uncovered: number[];
+  readonly unreachable: number[];
+}
+
+export interface Terms {
+  /** What a result's `distance` is. */
+  readonly distance: string;
+  /** What its `value` is, where that has a name. */
+  readonly value?: string;
+  /** Of the distance if there is one, and else of the value. */
+  readonly unit?: string;
+  /** Words that follow a distance. */
+  readonly aside?: string;
+  readonly within?: Within;
+}
+
+export const PLAIN_TERMS: Terms = { distance: "total distance" };
+
+const SPREADS: Record<string, string> = {
+  "max-min": "least distance between picks",
+  "max-sum": "total distance between picks",
+};
+const AFTER_RADIUS: Record<string, string> = { "great-circle": " km", "mixed": " (z-scores)", "cosine": " (1 − cos)" };
+
+function withinOf({ rows, problem }: Subject, { radius, served }: Siting, { selected, value }: SetResult): Within {
+  const { rows: uncovered, weight } = outOfReach(rows.compared, selected);
+  return {
+    radius: short(radius!) + (AFTER_RADIUS[rows.measure ?? ""] ?? ""),
+    amount: value,
+    total: value + weight,
+    weighted: !!served.weighted,
+    uncovered,
+    unreachable: unreachableRows({ objective: rows.compared, siting: rows.siting }, problem.exclude),
+  };
+}
+
+export function termsOf(subject: Subject, result: Result): Terms {
+  const { siting, measure } = subject.rows;
+  if (!siting || "x" in result) return PLAIN_TERMS;
+  const { type, radius, outliers, served: { weighted } } = siting;
+  const unit = measure === "great-circle" ? "km" : undefined;
+  const counted = weighted ? "weight" : "rows";
+  if (radius !== undefined) {
+    const value = `${counted} within reach`;
+    return { ...PLAIN_TERMS, value, within: withinOf(subject, siting, result) };
+  }
+  if (type === "k-center") {
+    const aside = outliers ? ` for all but ${short(100 * outliers)}% of the ${counted}` : undefined;
+    return { distance: "worst distance", unit, aside };
+  }
+  // A weighted total is in kilometres times the weights' own unit.
+  return { ...PLAIN_TERMS, value: SPREADS[type], unit: weighted ? undefined : unit };
+}
+
+/** A distance or a value, with its unit. */
+export function withUnit(figure: number, { unit }: Terms): string {
+  return unit ? `${short(figure)} ${unit}` : short(figure);
+}
+
+/** What `--json` adds to a result. */
+export function reachFields({ unit, within }: Terms): object {
+  if (!within) return { unit };
+  const { amount, total, uncovered, unreachable } = within;
+  return { shareWithin: total ? amount / total : 1, uncovered, unreachable };
+}

@@ -1,0 +1,67 @@
+// What the choices about distances say of the objective and of the target.
+import { InputError } from "@submax/core";
+import type { Table } from "@submax/formats";
+import type { Inputs } from "../inputs/_inputs.ts";
+import { coordinatesOf, type Metric } from "../inputs/_table_features.ts";
+import { refuse } from "./_constraint.ts";
+import type { Fit } from "./_fit.ts";
+import type { SelectChoices } from "./choices.ts";
+
+const WITH_DISTANCE = ["medoids", "k-center"];
+/** What a distance is in, under the metrics that do not keep the columns' units. */
+const FOREIGN_UNITS: Partial<Record<Metric, string>> = {
+  mixed: "z-scores and categories that differ",
+  cosine: "1 − cos, from 0 to 2",
+};
+
+/** The flag that states a distance, if any does. */
+export function statedDistance({ radius, targetDistance }: SelectChoices): string | undefined {
+  if (radius !== undefined) return "--radius";
+  return targetDistance === undefined ? undefined : "--target-distance";
+}
+
+function impliedObjective({ radius, outliers, targetDistance }: SelectChoices): string | undefined {
+  if (outliers !== undefined) return "k-center";
+  if (radius !== undefined) return "radius-cover";
+  return targetDistance === undefined ? undefined : "medoids";
+}
+
+/** The choices with the objective and the target that their distances imply. A `radius` stays only for its cover. */
+export function withGoal(choices: SelectChoices): SelectChoices {
+  const { radius, targetDistance, k, share, budget, frontier, neighbours, kernel } = choices;
+  if (targetDistance !== undefined) refuse(choices, ["target", "radius", "frontier", "kernel"], "--target-distance");
+  if (neighbours ?? kernel) return choices;
+  const objective = choices.objective ?? impliedObjective(choices);
+  if (objective === "radius-cover" && radius === undefined) throw new InputError("radius-cover needs a --radius");
+  if (targetDistance !== undefined && !WITH_DISTANCE.includes(objective!)) {
+    throw new InputError(
+      `--target-distance does not apply to ${objective}; use medoids or k-center as the --objective`,
+    );
+  }
+  if (radius === undefined) return { ...choices, objective };
+  if (objective === "k-center") {
+    refuse(choices, ["target", "frontier"], "--radius under k-center");
+    return { ...choices, objective, radius: undefined, targetDistance: radius };
+  }
+  const limited = frontier || (k ?? share ?? budget) !== undefined;
+  return { ...choices, objective, target: choices.target ?? (limited ? undefined : "all") };
+}
+
+/** A stated distance is in the user's units, so the columns are rescaled only where nothing else can compare them. */
+export function fitForDistance(fit: Fit | undefined, table: Table): Fit | undefined {
+  if (fit?.metric !== "mixed" && fit) return fit;
+  const { matrix, categories = [] } = table;
+  if (categories.length) return fit;
+  if (coordinatesOf(table)) return { metric: "great-circle", reason: "they are a latitude and a longitude" };
+  return "data" in matrix && matrix.data.includes(NaN) ? fit : undefined;
+}
+
+/** Says what a stated distance is measured in, where the line on the metric does not. */
+export function tellUnit(flag: string, metric: Metric, chosen: boolean, inputs: Inputs): void {
+  const foreign = FOREIGN_UNITS[metric];
+  if (foreign && chosen) inputs.warn(`${flag} is in ${foreign}, and not in the columns' units; --metric changes that`);
+  else if (foreign) inputs.note(`${flag} is in ${foreign}`);
+  else if (chosen && metric === "euclidean") {
+    inputs.note(`${flag} is in the columns' own units; --metric mixed puts it in z-scores`);
+  }
+}
