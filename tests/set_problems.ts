@@ -153,6 +153,33 @@ function medoidsAfter(dice: Dice): DrawnObjective {
   return { f: oracles.medoids({ ...given ? { distances: rows() } : { features: rows() }, existing, weights }) };
 }
 
+/** The options of an objective that goes by distance, with its elements as the rows or as candidates. */
+function places(dice: Dice): oracles.MedoidsOptions {
+  const kind = dice.pick(["given", "rows", "candidates"]);
+  const entry = kind === "given" ? dice.amounts() : dice.signed(dice.amounts());
+  const customers = kind === "rows" ? dice.n : 1 + dice.below(12);
+  const rows = (count: number): number[][] =>
+    range(count).map(() => range(kind === "given" ? customers : 2).map(entry));
+  const shared = {
+    existing: dice.chance(0.25) ? rows(1 + dice.below(2)) : undefined,
+    weights: dice.chance(0.5) ? range(customers).map((j) => j ? dice.below(4) : dice.pick([1, 1.5])) : undefined,
+  };
+  if (kind === "given") return { ...shared, distances: rows(dice.n) };
+  const metric = dice.pick(["euclidean", "manhattan"] as const);
+  return { ...shared, metric, features: rows(customers), candidates: kind === "rows" ? undefined : rows(dice.n) };
+}
+
+function coverWithinRadius(dice: Dice): DrawnObjective {
+  const options = places(dice);
+  const distances = oracles.medoids(options).represent!([dice.below(dice.n)]).distance!;
+  return { f: oracles.radiusCover({ ...options, radius: dice.pick([...distances]) }) };
+}
+
+function worstDistance(dice: Dice): DrawnObjective {
+  const f = oracles.kCenter({ ...places(dice), outliers: dice.pick([0, 0, 0.2, 0.5]) });
+  return { f, rounding: CANCELLATION * f.ceiling! };
+}
+
 function mixture(dice: Dice): DrawnObjective {
   const drawn = range(2).map(() => dice.pick(Object.values(BUILT_INS))(dice));
   const weights = drawn.map(dice.amounts());
@@ -257,6 +284,8 @@ export const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
   }),
   "conditioned cut": conditionedCut,
   "medoids with existing sites": medoidsAfter,
+  "medoids of places": (dice) => ({ f: oracles.medoids(places(dice)) }),
+  "radius cover": coverWithinRadius,
   "medoids on neighbours": (dice) => ({
     f: oracles.neighbourMedoids({
       indices: range(dice.n).map(() => range(3).map(() => dice.below(dice.n + 1) - 1)),
@@ -267,7 +296,15 @@ export const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
 };
 
 /** Covers have the most bounds of their own, so they come up most often. */
-export const OBJECTIVES = { ...BUILT_INS, "second cover": cover, "third cover": cover, mixture, "pairs": withPairs };
+export const OBJECTIVES = {
+  ...BUILT_INS,
+  "second cover": cover,
+  "third cover": cover,
+  "k-center": worstDistance,
+  "second k-center": worstDistance,
+  mixture,
+  "pairs": withPairs,
+};
 
 function countIn(set: IndexSet, group: IndexSet): number {
   return set.filter((i) => group.includes(i)).length;

@@ -10,6 +10,8 @@ import { aboveFloors } from "./reductions/floors.ts";
 import { alongFrontier } from "./reductions/frontier/frontier.ts";
 import { withGapVerdict } from "./reductions/gap.ts";
 import { withoutForced } from "./reductions/include.ts";
+import { overRadii } from "./reductions/k_center/over_radii.ts";
+import { withinTarget } from "./reductions/k_center/within_target.ts";
 import { withFewActive } from "./reductions/max_active/few_active.ts";
 import { asSavings } from "./reductions/minimize.ts";
 import { towardTarget } from "./reductions/target/least_spending.ts";
@@ -26,8 +28,10 @@ const REDUCTIONS: readonly Reduction[] = [
   asSavings,
   withPartValues,
   alongFrontier,
+  withinTarget,
   towardTarget,
   withGapVerdict,
+  overRadii,
   withFewActive,
   bySaturation,
   byDoubling,

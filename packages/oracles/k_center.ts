@@ -1,5 +1,13 @@
-import { type Immediate, type IndexSet, InputError, type Reach, type SetFunction, type Traversal } from "@submax/core";
-import { describe, sum } from "@submax/core/internal";
+import {
+  type GainState,
+  type Immediate,
+  type IndexSet,
+  InputError,
+  type Reach,
+  type SetFunction,
+  type Traversal,
+} from "@submax/core";
+import { describe, range, sum } from "@submax/core/internal";
 import { coverFunction } from "./_cover.ts";
 import type { MedoidsOptions } from "./distance_options.ts";
 import { distancesOf } from "./similarity/_distances_of.ts";
@@ -25,6 +33,31 @@ function spareWeight(weights: Float64Array, share: number): number {
   const spare = share * sum(weights) * ROUNDING;
   if (!weights.some((weight) => weight > 0 && weight <= spare)) return 0;
   return weights.every(Number.isInteger) ? Math.floor(spare) : spare;
+}
+
+/** The least distance that leaves no more than the spare weight beyond it. */
+function worstOf(nearest: Float64Array, weights: Float64Array, spare: number): number {
+  if (!spare) return nearest.reduce((worst, distance, j) => weights[j] > 0 && distance > worst ? distance : worst, 0);
+  let dropped = 0;
+  for (const j of range(nearest.length).sort((a, b) => nearest[b] - nearest[a])) {
+    dropped += weights[j];
+    if (dropped > spare) return nearest[j];
+  }
+  return 0;
+}
+
+function gainsOf({ weights, spare, current, far, at, cost }: Reach): GainState {
+  let nearest = current ?? weights.map(() => Infinity);
+  let worst = far;
+  const nearestWith = (site: number): Float64Array => nearest.map((distance, j) => Math.min(distance, at(site, j)));
+  return {
+    cost: cost * weights.length,
+    gain: (site) => worst - worstOf(nearestWith(site), weights, spare),
+    add(site): void {
+      nearest = nearestWith(site);
+      worst = worstOf(nearest, weights, spare);
+    },
+  };
 }
 
 /**
@@ -78,14 +111,15 @@ export function kCenter(options: KCenterOptions): Immediate<SetFunction> {
     amongAll ??= radiusSearch(distances);
     return amongAll;
   }
-  const triangle = !!distances.triangle;
+  const reach = { far, weights, spare, current, square, triangle: !!distances.triangle, cost, at, traversal, search };
   return {
     domain: "set",
     dimension: sites,
     borrows: true,
     shape: { monotone: true, submodular: false },
     ceiling: far,
-    reach: { far, weights, spare, current, square, triangle, cost, at, traversal, search, cover: coverFunction },
+    reach: { ...reach, cover: coverFunction },
+    incremental: () => gainsOf(reach),
     represent: distances.represent,
     distance,
     value: (set) => Math.max(0, far - distance(set)),

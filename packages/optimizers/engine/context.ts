@@ -46,6 +46,8 @@ export interface ChildOptions {
 class Tally {
   queries = 0;
   reports = 0;
+  /** Arithmetic steps, counted roughly. */
+  work = 0;
   /** Whether the objective has ever returned a promise. */
   asynchronous = false;
   /** Whether it has given a standard error, though it was said to be exact. */
@@ -197,6 +199,15 @@ export class RunContext {
   spend(count: number): void {
     if (count > this.queriesLeft) throw new BudgetExhausted(`The budget of ${this.maxQueries} queries is spent`);
     this.#tally.queries += count;
+  }
+
+  /** The work of the user's whole run. */
+  get work(): number {
+    return this.#tally.work;
+  }
+
+  countWork(work: number): void {
+    this.#tally.work += work;
   }
 
   /** Notes that so many queries in a row were answered in this time. */

@@ -83,6 +83,7 @@ export class Meter implements Effort {
 
   countWork(work: number): void {
     this.#work += work;
+    this.#context.countWork(work);
     this.#workSincePause += Math.max(0, work);
   }
 

@@ -32,6 +32,8 @@ const CLOSE = { closed: 1e-13, beaten: 1e-9 };
 /** A feasible answer, with the result that it came from if that was about the problem's own function. */
 export interface Candidate extends Measured {
   readonly from?: Result;
+  /** Its distance, where the objective has one and that is known. */
+  readonly distance?: number;
 }
 
 /** No feasible answer is worth more than `upperBound`. */
@@ -147,11 +149,13 @@ export class Series {
   }
 
   get #gap(): number {
+    return provenGap(this.best!.value, this.proof?.upperBound ?? null, this.#distanceOf(this.best!));
+  }
+
+  #distanceOf({ answer, distance, from }: Candidate): number | undefined {
     const { objective } = this.problem;
-    const { value, answer, from } = this.best!;
-    const distance = from?.distance ??
+    return distance ?? from?.distance ??
       (objective.domain === "set" ? objective.distance?.(answer as IndexSet) : undefined);
-    return provenGap(value, this.proof?.upperBound ?? null, distance);
   }
 
   prove(proof: Proof | undefined): void {
@@ -254,14 +258,15 @@ export class Series {
   }
 
   /** The answer, with what only its domain says of it. */
-  #answer({ answer, value, from }: Candidate, room: number): Partial<Result> {
+  #answer(found: Candidate, room: number): Partial<Result> {
+    const { answer, value, from } = found;
     const { problem: { objective, constraint }, start } = this;
     if (answer instanceof Float64Array) {
       const own = from && "x" in from ? from.margins : undefined;
       const margins = own ?? marginsOf(limitsOf(objective as ContinuousFunction, constraint as Polytope), answer);
       return { x: answer, ...start && { start: { ...start, gain: value - start.value } }, margins };
     }
-    const distance = from?.distance ?? (objective.domain === "set" ? objective.distance?.(answer) : undefined);
+    const distance = this.#distanceOf(found);
     return {
       selected: [...answer],
       ...from && "gains" in from && { gains: from.gains },

@@ -3,7 +3,6 @@ import { isPacking, range } from "@submax/core/internal";
 import type { RunContext } from "../../engine/context.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import { type SetResult, TargetError } from "../../result.ts";
-import { searching } from "../reduction.ts";
 import { type Proof, proofOf, Series } from "../series.ts";
 import { towardTarget } from "../target/least_spending.ts";
 import { type CoverAt, coverAt } from "./cover_at.ts";
@@ -253,7 +252,8 @@ class OverRadii {
     const { set, distance } = this.#best!;
     const sample = range(LEAST_ADDED).map(() => this.#random.integer(count));
     const radius = set.length ? distance : reach.far;
-    return count * sample.reduce((total, site) => total + reach.search().within(site, radius).length, 0) / sample.length;
+    return count * sample.reduce((total, site) => total + reach.search().within(site, radius).length, 0) /
+      sample.length;
   }
 
   async #improve(): Promise<void> {
@@ -298,9 +298,19 @@ class OverRadii {
   }
 }
 
-/** Solves k-center through covers, so that nothing takes the worst distance for submodular. */
-export const overRadii: Reduction = (inner) =>
-  searching(
-    ({ objective }) => !!(objective as SetFunction).reach,
-    (_, problem, context) => new OverRadii(towardTarget(inner), problem, context).solve(),
-  )(inner);
+/**
+ * Solves k-center through covers, so that nothing takes the worst distance for submodular. An algorithm with one fixed
+ * course cannot be steered to them, and gets the function as it is.
+ */
+export const overRadii: Reduction = (inner) => ({
+  ...inner,
+  async solve(problem, context): Promise<Found> {
+    if (!(problem.objective as SetFunction).reach) return await inner.solve(problem, context);
+    if (inner.objection({ ...problem, target: 0 }) === undefined) {
+      return await new OverRadii(towardTarget(inner), problem, context).solve();
+    }
+    const found = await inner.solve(problem, context);
+    const warning = `${inner.name} has no guarantee for k-center, where most single sites gain nothing; auto has one`;
+    return { ...found, result: { ...found.result, warnings: [...found.result.warnings, warning] } };
+  },
+});
