@@ -29,6 +29,8 @@ export interface Reach {
   readonly cost: number;
   /** The distance from a site to a customer. */
   at(site: number, customer: number): number;
+  /** The worst distance of a set, or Infinity where there is no site at all. */
+  worst(set: readonly number[]): number;
   /** Follows the farthest of the customers that count, starting from the open sites. */
   traversal(): Traversal;
   /** A search among all customers or these alone, which it then numbers by their place in the list. */

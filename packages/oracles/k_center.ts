@@ -111,7 +111,19 @@ export function kCenter(options: KCenterOptions): Immediate<SetFunction> {
     amongAll ??= radiusSearch(distances);
     return amongAll;
   }
-  const reach = { far, weights, spare, current, square, triangle: !!distances.triangle, cost, at, traversal, search };
+  const reach = {
+    far,
+    weights,
+    spare,
+    current,
+    square,
+    triangle: !!distances.triangle,
+    cost,
+    at,
+    worst: distance,
+    traversal,
+    search,
+  };
   return {
     domain: "set",
     dimension: sites,

@@ -97,7 +97,7 @@ class OverRadii {
     const series = this.#series;
     if (!series.isFeasible(set)) return undefined;
     if (this.#context.queriesLeft >= 1) this.#context.spend(1);
-    const placed = { set, distance: known ?? this.#sites.distance(set) };
+    const placed = { set, distance: known ?? this.#sites.reach.worst(set) };
     if (this.#best && !(placed.distance < this.#best.distance)) return placed;
     this.#best = placed;
     const value = this.#sites.valueAt(placed.distance);

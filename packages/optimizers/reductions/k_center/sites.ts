@@ -12,7 +12,6 @@ export class Sites {
   readonly constraint: SetConstraint;
   readonly included: IndexSet;
   readonly excluded: Uint8Array;
-  readonly distance: (set: IndexSet) => number;
 
   constructor({ objective, constraint, include = [], exclude = [] }: Instance) {
     const f = objective as SetFunction;
@@ -22,7 +21,6 @@ export class Sites {
     this.included = [...new Set(include)];
     this.excluded = new Uint8Array(f.dimension);
     for (const site of exclude) this.excluded[site] = 1;
-    this.distance = (set) => f.distance!(set);
   }
 
   valueAt(distance: number): number {

@@ -33,11 +33,11 @@ async function byCover(inner: Solver, problem: Instance, target: number, context
   const cover = coverFor(sites, target);
   const child = context.child({
     anotherFunction: cover.objective,
-    reword: ({ answer }) => ({ answer, value: sites.valueAt(sites.distance(answer() as number[])) }),
+    reword: ({ answer }) => ({ answer, value: sites.valueAt(sites.reach.worst(answer() as number[])) }),
   });
   try {
     const found = await inner.solve({ ...problem, objective: cover.objective, target: cover.target }, child);
-    const distance = sites.distance((found.result as SetResult).selected);
+    const distance = sites.reach.worst((found.result as SetResult).selected);
     const value = sites.valueAt(distance);
     const warnings = [...new Set([...problem.objective.warnings ?? [], ...found.result.warnings])];
     const result = { ...found.result, value, ...distance < Infinity && { distance }, warnings };
