@@ -20,3 +20,4 @@ export * from "./tables/read_column.ts";
 export * from "./tables/read_table.ts";
 export * from "./tables/table.ts";
 export * from "./tables/write_csv.ts";
+export * from "./texts/read_texts.ts";

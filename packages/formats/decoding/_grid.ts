@@ -32,6 +32,8 @@ export interface GridOptions {
   readonly delimiter?: string;
   /** True when rows may start as comments do. */
   readonly uncommented?: boolean;
+  /** True when a cell may be a whole document. */
+  readonly longCells?: boolean;
   /** Rewrites each line of text before it is split. */
   readonly rewrite?: (text: string) => string;
 }

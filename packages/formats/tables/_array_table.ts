@@ -8,6 +8,7 @@ import type { Table, TableOptions } from "./table.ts";
 export function fromArray(source: Source, whole: DenseMatrix | SparseMatrix, options: TableOptions): Table {
   const { rows, columns: width } = whole, { columns, ignore = [], keep = [], label, index } = options;
   if (typeof options.categories === "object") throw source.error("an array has no categories");
+  if (options.text !== undefined) throw source.error("an array has no text");
   const find = (names: readonly ColumnName[]): number[] =>
     names.map((name) => findColumn(source, name, undefined, width));
   const labels = find(label !== undefined ? [label] : index ? [1] : []),

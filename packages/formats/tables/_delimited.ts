@@ -15,7 +15,7 @@ const NAMES: Record<string, string> = { "\t": "tab", ";": "semicolon", ",": "com
 const NONE = "\0";
 /** What DOS tools leave after the last line. */
 const END_OF_FILE = "\x1a";
-const MAX_QUOTED_LINES = 1000;
+const MAX_QUOTED_LINES = { usual: 1000, long: 100_000 };
 
 /** The cells of a record, or what is wrong with its quotes. */
 function split(papa: Papa, text: string, delimiter: string): string[] | "open" | "stray" {
@@ -105,6 +105,7 @@ export async function readDelimited(source: Source, options: GridOptions): Promi
     guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);
   if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
   const doubtful: Line[] = [];
+  const mostQuoted = MAX_QUOTED_LINES[options.longCells ? "long" : "usual"];
 
   function* rows(): Generator<Line> {
     let line = 0, start = 0, open: string | undefined;
@@ -113,7 +114,7 @@ export async function readDelimited(source: Source, options: GridOptions): Promi
       for (let text of lines) {
         if (++line <= first) continue;
         if (open !== undefined) {
-          if (line - start > MAX_QUOTED_LINES) throw source.error("a quote opens here and never closes", start);
+          if (line - start > mostQuoted) throw source.error("a quote opens here and never closes", start);
           open += `\n${text}`;
           if (!text.includes('"')) continue;
           text = open;

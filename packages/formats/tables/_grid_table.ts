@@ -3,14 +3,15 @@ import { describe, range } from "@submax/core/internal";
 import { findColumn, isAmount, isGap, isNumeric, isText, isUnset, listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
-import type { Source } from "../decoding/_source.ts";
+import { Source } from "../decoding/_source.ts";
 import { checkSpellings } from "../decoding/_spellings.ts";
 import { LIMITS } from "../decoding/limits.ts";
+import { isProse } from "../texts/_prose.ts";
 import { headsCategories, repeats, toCategories } from "./_categories.ts";
 import { checkLeftOut, notData, SURE_INDEX } from "./_not_data.ts";
 import { addRows } from "./_summary_rows.ts";
 import { type Roles, rolesOf } from "./_table_columns.ts";
-import { checkComments, checkWidth, counts, type Shape } from "./_table_shape.ts";
+import { checkComments, checkWidth, counts, type Shape, titleOf } from "./_table_shape.ts";
 import type { Table, TableOptions, Values } from "./table.ts";
 
 function* rowsFrom(grid: Grid, first: number): Generator<Line> {
@@ -61,20 +62,34 @@ function rolesIn(source: Source, grid: Grid, shape: Shape, options: TableOptions
   return found.codes.length || found.empty.length ? rolesOf(source, shape, options, found) : roles;
 }
 
+/** The columns that would be read as numbers. Nothing is said of the others yet. */
+export function numbersIn(source: Source, grid: Grid, shape: Shape, options: TableOptions): number[] {
+  const silent = new Source(source.bytes, source.options);
+  const { numbers } = rolesIn(silent, grid, shape, options);
+  const indexed = options.index === undefined && shape.body.length > 2 && numbers[0] === 0 &&
+    [0, 1].some((first) => counts(shape.body.map(({ cells }) => cells[0]), first));
+  return indexed ? numbers.slice(1) : numbers;
+}
+
 /** Features that have been read already, and the columns that they came from. */
-interface Vectors {
-  readonly matrix: DenseMatrix;
+export interface Found extends Pick<Table, "bits" | "texts"> {
+  readonly matrix?: DenseMatrix;
   readonly columns: number[];
 }
 
-export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions, vectors?: Vectors): Table {
+/** What the features are, for a summary. */
+function usedIn({ bits, texts }: Pick<Table, "bits" | "texts">, columns: number): string {
+  return bits ? `${bits.columns} bits each` : texts ? "read as free text" : `${columns} columns used`;
+}
+
+export function fromGrid(source: Source, grid: Grid, shape: Shape, options: TableOptions, vectors?: Found): Table {
   const { header, width, body } = shape, roles = rolesIn(source, grid, shape, options), { numbers } = roles;
   const worded = [...roles.categories, ...roles.perhapsCategories];
   const headed = !numbers.length && !header && options.header === undefined && headsCategories(shape, worded);
   const { header: numbered, index } = numbers.length ? settle(source, grid, shape, options, numbers) : {};
   if (numbered || headed) return fromGrid(source, grid, { width, header: body[0].cells, body: body.slice(1) }, options);
   if (index) return fromGrid(source, grid, shape, { ...options, index });
-  const title = (j: number): string => `column ${j + 1}${header?.[j] ? ` (${describe(header[j])})` : ""}`;
+  const title = (j: number): string => titleOf(shape, j);
   const noFeatures = (or: string = ""): Error =>
     source.error(`no column holds numbers; if it should, set delimiter${or}`, body[0].line);
   if (!numbers.length && !worded.length && !vectors && !options.featureless) throw noFeatures();
@@ -123,14 +138,16 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
 
   const used = new Set(vectors?.columns ?? numbers);
   const categories = worded.map((j) => ({ j, cells: toCategories(texts.get(j)!) }))
-    .filter(({ j, cells }) => roles.categories.includes(j) || repeats(cells));
+    .filter(({ j, cells }) => roles.categories.includes(j) || (repeats(cells) && !isProse(cells)));
   for (const { j, cells } of categories) {
     used.add(j);
     checkSpellings(source, cells, title(j));
   }
   if (!vectors) checkLeftOut(source, shape, roles.text.filter((j) => !used.has(j)));
   const allMissing = !vectors && !categories.length && matrix().data.every(Number.isNaN);
-  if (allMissing && !options.featureless) throw noFeatures(", or set categories to the columns of text to compare");
+  if (allMissing && !options.featureless) {
+    throw noFeatures(", or set categories to the columns of text to compare, or set text for free text");
+  }
   // Names that seldom repeat make better labels than kinds do. A table of numbers alone keeps its released labels.
   const incomplete = options.mixed && (categories.length > 0 || data.includes(NaN));
   const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??
@@ -157,6 +174,8 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const units = numbers.flatMap((j, k) => reader.unitOf(k) ? [`${name(j)} in ${reader.unitOf(k)}`] : []);
   return {
     matrix: vectors?.matrix ?? matrix(),
+    ...vectors?.bits && { bits: vectors.bits },
+    ...vectors?.texts && { texts: vectors.texts },
     names: vectors ? undefined : numbers.map(name),
     categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
     labels: label === undefined ? undefined : texts.get(label),
@@ -165,7 +184,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     delimiter: grid.delimiter,
     warnings: source.warnings,
     summary: source.summary([
-      `${rows} rows, ${vectors?.matrix.columns ?? numbers.length + categories.length} columns used`,
+      `${rows} rows, ${usedIn(vectors ?? {}, vectors?.matrix?.columns ?? numbers.length + categories.length)}`,
       header ? `used: ${listed([...used].map(name))}` : "no header",
       ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
       ...units.length ? [`units: ${listed(units)}`] : [],

@@ -1,3 +1,4 @@
+import { range } from "@submax/core/internal";
 import { findColumn, ID_HEADER, isMissing } from "../decoding/_cells.ts";
 import type { Source } from "../decoding/_source.ts";
 import type { NotData } from "./_not_data.ts";
@@ -16,6 +17,14 @@ export interface Roles {
   readonly categories: number[];
   /** Columns of text that are categories if they repeat. */
   readonly perhapsCategories: number[];
+}
+
+/** The columns that are named for the features, or else all that are not set aside. */
+export function openColumns(source: Source, { header, width }: Shape, options: TableOptions): number[] {
+  const { columns, ignore = [], keep = [], label } = options;
+  const find = (name: string | number): number => findColumn(source, name, header, width);
+  const aside = new Set([...ignore, ...keep, ...label === undefined ? [] : [label]].map(find));
+  return columns?.map(find) ?? range(width).filter((j) => !aside.has(j));
 }
 
 /** `found` has the columns that turned out to be no data. */

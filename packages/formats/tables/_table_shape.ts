@@ -146,6 +146,11 @@ export function shapeOf(
   return { width, header: both.with(0, index), body: rest.slice(1) };
 }
 
+/** A column as errors name it. */
+export function titleOf({ header }: Shape, place: number): string {
+  return `column ${place + 1}${header?.[place] ? ` (${describe(header[place])})` : ""}`;
+}
+
 export function checkWidth(source: Source, { line, cells }: Line, width: number): void {
   if (cells.length === width || (cells.length === width + 1 && cells[width] === "")) return;
   const remedy = cells.length === 1 || width === 1 ? "; if the columns are cut wrongly, set delimiter" : "";

@@ -6,10 +6,10 @@ import { NumberReader } from "../decoding/_number_reader.ts";
 import type { Source } from "../decoding/_source.ts";
 import { parseVector, vectorEntries, wrongLength } from "../decoding/_vectors.ts";
 import { LIMITS } from "../decoding/limits.ts";
-import { fromGrid } from "./_grid_table.ts";
+import type { Found } from "./_grid_table.ts";
 import { rolesOf } from "./_table_columns.ts";
-import { checkComments, checkWidth, type Shape, shapeOf } from "./_table_shape.ts";
-import type { Table, TableOptions } from "./table.ts";
+import { checkComments, checkWidth, type Shape, titleOf } from "./_table_shape.ts";
+import type { TableOptions } from "./table.ts";
 
 /** Lists of whole numbers are tags or tokens unless this share of them have one length. */
 const SAME_LENGTH = 0.9;
@@ -23,7 +23,7 @@ interface VectorColumn {
 }
 
 /** The columns in which most cells of these rows are lists of numbers. */
-function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
+export function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
   return range(width).flatMap((place) => {
     if (!rows.some(({ cells }) => /[\]})]/.test(cells[place]?.at(-1) ?? ""))) return [];
     const cells = rows.map((row) => row.cells[place] ?? "").filter((cell) => !isMissing(cell) && cell !== "[]");
@@ -39,7 +39,7 @@ function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
 }
 
 /** A row above vectors is a header if it has words in their place, whatever the other columns hold. */
-function headsVectors(rows: Line[], width: number): boolean | undefined {
+export function headsVectors(rows: Line[], width: number): boolean | undefined {
   const above = vectorColumns(rows, width).filter(({ doubtful }) => !doubtful).map(({ place }) => rows[0].cells[place]);
   const isName = (cell = ""): boolean => !isMissing(cell) && !/[[{]\s*[-+.\d]/.test(cell);
   return above.length ? above.every(isName) : undefined;
@@ -67,7 +67,7 @@ function chosenColumns(source: Source, shape: Shape, vectors: VectorColumn[], op
 
 /** Reads one column as a matrix. Without a `length`, its cells are plain numbers. */
 function parseColumn(source: Source, grid: Grid, shape: Shape, place: number, length?: number): DenseMatrix {
-  const title = `column ${place + 1}${shape.header?.[place] ? ` (${describe(shape.header[place])})` : ""}`;
+  const title = titleOf(shape, place);
   const columns = length ?? 1;
   if (columns > LIMITS.columns) throw source.error(`${title} is over the limit of ${LIMITS.columns} columns`);
   const stored = length === undefined ? undefined : grid.vectors?.(place, length, title);
@@ -108,7 +108,7 @@ function sideBySide(parts: DenseMatrix[]): DenseMatrix {
 }
 
 /** The options, with what the format settles and with the columns that can be neither numbers nor names left out. */
-function settled(
+export function settled(
   source: Source,
   grid: Grid,
   shape: Shape,
@@ -126,25 +126,19 @@ function settled(
   return { ...options, header, index, ignore: [...ignore, ...lists.map((j) => j + 1)] };
 }
 
-/** Reads a table whose features are its column of vectors, if it has one, and otherwise its columns of numbers. */
-export function fromAnyGrid(source: Source, grid: Grid, given: TableOptions): Table {
-  const shape = shapeOf(source, grid, headsVectors);
-  const vectors = vectorColumns(shape.body, shape.width);
-  const columns = vectors.length ? chosenColumns(source, shape, vectors, given) : [];
-  const options = settled(source, grid, shape, vectors, given);
-  if (!columns.length) return fromGrid(source, grid, shape, options);
-  if (options.categories) throw source.error("categories cannot be mixed with a column of vectors");
-
+/** The table's column of vectors, if it has one, with any others that are named beside it. */
+export function findVectors(
+  source: Source,
+  grid: Grid,
+  shape: Shape,
+  vectors: VectorColumn[],
+  options: TableOptions,
+): Found | undefined {
+  const columns = vectors.length ? chosenColumns(source, shape, vectors, options) : [];
+  if (!columns.length) return undefined;
   const lengthOf = (j: number): number | undefined => vectors.find(({ place }) => place === j)?.length;
   const matrix = sideBySide(columns.map((j) => parseColumn(source, grid, shape, j, lengthOf(j))));
   const isRow = ({ cells }: Line): boolean => cells.length === shape.width && cells.some(vectorEntries);
   if (!columns.includes(0)) checkComments(source, grid, isRow);
-  const rest = {
-    ...options,
-    mixed: false,
-    header: !!shape.header,
-    columns: [],
-    ignore: [...options.ignore!, ...columns.map((j) => j + 1)],
-  };
-  return fromGrid(source, grid, shape, rest, { matrix, columns });
+  return { matrix, columns };
 }

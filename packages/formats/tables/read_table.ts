@@ -1,9 +1,13 @@
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { Source } from "../decoding/_source.ts";
+import { NPY } from "../arrays/_npy.ts";
+import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
+import { isFps } from "../bits/_bit_table.ts";
+import { cuttingFor } from "../texts/_text_table.ts";
+import { fromAnyGrid } from "./_any_grid.ts";
 import { fromArray } from "./_array_table.ts";
 import { openBinary, openText } from "./_open_grid.ts";
 import { isSvmlight, readSvmlight } from "./_svmlight.ts";
-import { fromAnyGrid } from "./_vector_table.ts";
 import type { Table, TableOptions } from "./table.ts";
 
 /**
@@ -25,9 +29,26 @@ import type { Table, TableOptions } from "./table.ts";
  */
 export async function readTable(bytes: Uint8Array, options: TableOptions = {}): Promise<Table> {
   const source = await Source.open(bytes, options);
+  if (options.text !== undefined && (options.columns || options.bits || options.packed)) {
+    throw source.error(`free text is compared alone, and not ${options.columns ? "with other columns" : "as bits"}`);
+  }
+  if (!(options.bits || options.packed || (options.detect && isFps(source)))) return await readAny(source, options);
+  const { columns, ignore, keep, label, index } = options;
+  const whole = !columns && !ignore?.length && !keep?.length && label === undefined && !index;
+  const direct = whole && source.startsWith(NPY) ? npyBits(source, options) : undefined;
+  if (direct) return withBits(source, { kept: [], warnings: source.warnings, cells: digitsOf(direct) }, direct);
+  const table = await readAny(source, { ...options, bits: true, mixed: false });
+  const bits = table.bits ? undefined : tableBits(source, table, options);
+  return bits ? withBits(source, table, bits) : table;
+}
+
+async function readAny(source: Source, options: TableOptions): Promise<Table> {
   const binary = await openBinary(source, options.columns);
   if (binary) return "maxRows" in binary ? fromAnyGrid(source, binary, options) : fromArray(source, binary, options);
-  if (isMatrixMarket(source)) return fromArray(source, readMatrixMarket(source), options);
-  if (isSvmlight(source)) return readSvmlight(source, options);
-  return fromAnyGrid(source, await openText(source), options);
+  if (options.text === undefined) {
+    if (isMatrixMarket(source)) return fromArray(source, readMatrixMarket(source), options);
+    if (isSvmlight(source)) return readSvmlight(source, options);
+  }
+  const cutting = isFps(source) ? { delimiter: "\t" } : cuttingFor(source, options);
+  return fromAnyGrid(source, await openText(source, cutting), options);
 }

@@ -1,4 +1,4 @@
-import type { DenseMatrix, SparseMatrix } from "@submax/core";
+import type { BitMatrix, DenseMatrix, SparseMatrix } from "@submax/core";
 import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 
 /** Options for {@linkcode readTable}. */
@@ -30,6 +30,14 @@ export interface TableOptions extends ReadOptions {
   readonly featureless?: boolean;
   /** With `mixed`, the columns to read as categories, even of numbers. True takes all whose text repeats, false none. */
   readonly categories?: boolean | readonly ColumnName[];
+  /** The column of free text to return in `texts`, in place of numbers. Several are joined. */
+  readonly text?: ColumnName | readonly ColumnName[];
+  /** True where the features are bits: 0 and 1, true and false, strings of binary or hexadecimal digits, or packed. */
+  readonly bits?: boolean;
+  /** Whether each number holds several bits, as after `numpy.packbits`. By default their spread tells. */
+  readonly packed?: boolean;
+  /** True to return `bits` or `texts` unasked, for a column of bit strings or a table with only free text to compare. */
+  readonly detect?: boolean;
 }
 
 /** The cells of one column. */
@@ -44,6 +52,10 @@ export interface Values {
 export interface Table {
   /** The numbers. Matrix Market, svmlight and SciPy's .npz give a sparse matrix. */
   readonly matrix: DenseMatrix | SparseMatrix;
+  /** The features, where they are bits that are not sparse. The matrix then has no columns. */
+  readonly bits?: BitMatrix;
+  /** The features, where they are free text. The matrix then has no columns. */
+  readonly texts?: readonly string[];
   /** The names of the matrix's columns, where each is a column of cells, and not a coordinate of an array. */
   readonly names?: string[];
   /** Under `mixed`, the columns of categories. A missing cell is null. */
