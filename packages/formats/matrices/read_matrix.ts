@@ -4,7 +4,7 @@ import type { Grid } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
 import { openBinary, openGrid, openText } from "../tables/_open_grid.ts";
 import { isSvmlight } from "../tables/_svmlight.ts";
-import { fromAnyGrid } from "../tables/_vector_table.ts";
+import { fromAnyGrid } from "../tables/_any_grid.ts";
 import { fromArray } from "../tables/_array_table.ts";
 import { readTable } from "../tables/read_table.ts";
 import { pairLayout } from "./_pair_layout.ts";
