@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import { messageOf } from "@submax/core/internal";
+import { describe, messageOf } from "@submax/core/internal";
 import { type CheckedBox, Inputs } from "@submax/problems/internal";
 import { totalmem } from "node:os";
 import { resolve } from "node:path";
@@ -8,6 +8,7 @@ import { pathToFileURL } from "node:url";
 import { readBytes } from "./files.ts";
 import type { Flags } from "./flags.ts";
 import { divertConsole, say, warn } from "./terminal.ts";
+import { folderOfTexts } from "./text_files.ts";
 
 const USUAL_MEMORY_SHARE = 0.8;
 
@@ -31,6 +32,7 @@ export class LocalInputs extends Inputs {
       onNote: say,
       onWarning: warn,
       readFile: (name) => this.#readFile(name),
+      listTexts: (name) => this.#listTexts(name),
       loadModule: (name) => this.#loadModule(name),
       openBlackBox: async (box) => (await import("./black_box.ts")).openBlackBox(box as CheckedBox, this),
     }, reword);
@@ -42,6 +44,13 @@ export class LocalInputs extends Inputs {
     if (name === "-" && this.paths.has(path)) throw new InputError("Standard input can be read only once");
     this.paths.add(path);
     return readBytes(path, name, this.maxMemory);
+  }
+
+  #listTexts(name: string): string[] | undefined {
+    const { texts, others = [] } = folderOfTexts(resolve(this.folder, name)) ?? {};
+    const more = others.length > 1 ? ` and ${others.length - 1} more` : "";
+    if (others.length) this.warn(`${name}: left out, since they are not plain text: ${describe(others[0])}${more}`);
+    return texts;
   }
 
   async #loadModule(name: string): Promise<{ default?: unknown }> {

@@ -12,6 +12,7 @@ import { LocalInputs } from "./local_inputs.ts";
 import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf, targetsOf } from "./run.ts";
 import { dataFiles } from "./shards/data_files.ts";
 import { printable, write } from "./terminal.ts";
+import { documentsAmong, folderOfTexts, inOneFolder } from "./text_files.ts";
 
 const FLAGS: FlagTable = {
   "k": ["N", "the most rows to choose, or a share of them such as 10%"],
@@ -32,7 +33,7 @@ const FLAGS: FlagTable = {
   "redis": ["URL", "send the shards' jobs to the workers on this server"],
   "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
   "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
-  "similarity": ["NAME", "cosine, rbf, euclidean (cosine)"],
+  "similarity": ["NAME", "cosine, rbf, euclidean, tanimoto (cosine, or tanimoto for bit strings)"],
   "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
   "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
   "metric": ["NAME", `for distances: ${METRICS.join(", ")} (to fit the table)`],
@@ -46,6 +47,8 @@ const FLAGS: FlagTable = {
   "query": ["FILE", "rows that the chosen ones should be relevant to"],
   "relevance": ["COLUMN", "in place of --query, the column of scores"],
   "diversity": ["D", "with either, from 0 for the most relevant rows to 1 for the most varied (0.5)"],
+  "text": ["A,B,…", "compare the words of these columns; a folder of .txt or .md files needs no flag"],
+  "packed": ["true|false", "whether each number holds several bits, as after numpy.packbits"],
   "columns": ["A,B,…", "use only these columns, by header or counted from 1"],
   "ignore": ["A,B,…", "leave these columns out"],
   "numbers": ["A,B,…", "these columns are data, though they look like ids or codes"],
@@ -84,6 +87,8 @@ function tableOptions(flags: Flags): TableOptions {
   return {
     ...flags.named("label", "delimiter", "comment", "encoding", "sheet"),
     columns: flags.text("columns")?.split(","),
+    text: flags.text("text")?.split(","),
+    packed: yesOrNo("packed"),
     ignore: flags.text("ignore")?.split(","),
     numbers: flags.text("numbers")?.split(","),
     categories: categories === "all" || (categories !== "none" && categories?.split(",")),
@@ -103,7 +108,7 @@ function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
   throw new InputError(`--k as a share must be above 0% and at most 100%, found "${text}"`);
 }
 
-function choicesOf(flags: Flags, path: string): SelectChoices {
+function choicesOf(flags: Flags, path: string, files?: string[]): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
   const { existing, query, kernel, neighbours, distances, candidates } = flags.named(
@@ -115,10 +120,10 @@ function choicesOf(flags: Flags, path: string): SelectChoices {
     "distances",
   );
   return {
-    table: { path, ...tableOptions(flags) },
+    table: { path, files, ...tableOptions(flags) },
     ...flags.named("cost", "weight", "relevance", "stratify"),
     objective: flags.choice("objective", SELECTABLE),
-    similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean"]),
+    similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean", "tanimoto"]),
     gamma: flags.number("gamma", "positive"),
     concave: flags.choice("concave", ["sqrt", "log", "saturating"]),
     metric: flags.choice("metric", METRICS),
@@ -174,10 +179,18 @@ function selectNothing(path: string, flags: Flags): Promise<number> {
   }, flags);
 }
 
+/** The arguments as one table of documents, if that is what they are. */
+function documentsOf({ positionals }: Flags, paths: string[]): { path: string; files?: string[] } | undefined {
+  const first = userPath(positionals[0]);
+  if (positionals.length === 1 && folderOfTexts(first)) return { path: first };
+  return paths.length > 1 && documentsAmong(paths)?.length === paths.length ? inOneFolder(paths) : undefined;
+}
+
 async function select(flags: Flags): Promise<number> {
   if (!flags.positionals.length) throw new InputError(`Expected one data file or more, found 0\n\n${flags.help}`);
   const paths = dataFiles(flags.positionals);
-  const [path] = paths;
+  const documents = documentsOf(flags, paths);
+  const path = documents?.path ?? paths[0];
   const limits = limitsFrom(flags);
   const output = flags.has("print-problem") && OUTPUT_FLAGS.find((name) => flags.has(name));
   if (output) throw new InputError(`--print-problem solves nothing, so --${output} does not go with it`);
@@ -185,7 +198,8 @@ async function select(flags: Flags): Promise<number> {
   if (counts && !flags.has("out")) throw new InputError("--counts adds columns to --out, so give that too");
   checkOutputs(flags, paths);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
-  if (paths.length > 1 || (flags.number("shards", "positive count") ?? 1) > 1) {
+  if ((paths.length > 1 && !documents) || (flags.number("shards", "positive count") ?? 1) > 1) {
+    if (documents) throw new InputError("--shards does not go with text files, whose words are weighed together");
     const whole = ["kernel", "neighbours"].find((name) => flags.has(name));
     if (whole) throw new InputError(`--${whole} numbers the rows of one whole table, so it does not go with shards`);
     return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
@@ -194,7 +208,7 @@ async function select(flags: Flags): Promise<number> {
   // Messages name a file as the user did.
   const [given] = flags.positionals;
   const named = userPath(given) === path && !flags.has("print-problem") ? given : path;
-  const chosen = await selectSpec(choicesOf(flags, named), inputs).catch((error) => {
+  const chosen = await selectSpec(choicesOf(flags, named, documents?.files), inputs).catch((error) => {
     if (!foundNoHits(error, path, flags)) throw error;
   });
   if (!chosen) return await selectNothing(path, flags);

@@ -4,6 +4,7 @@ import { checkSpec, objectiveOf, problemAround } from "./build_problem.ts";
 import { Inputs } from "./inputs/_inputs.ts";
 import { candidatesTable, filesOf } from "./select/_candidates.ts";
 import { checkAmounts, constraintSpec, countOf } from "./select/_constraint.ts";
+import { needlessTexts } from "./select/_copies.ts";
 import { statedDistance, withGoal } from "./select/_goal.ts";
 import { forcedRows, repeatedRows } from "./select/_named_rows.ts";
 import { objectiveSpec, wishOf } from "./select/_objective.ts";
@@ -21,7 +22,8 @@ export async function selectSpec(given: SelectChoices, inputs: Inputs): Promise<
   const objective = objectiveSpec(choices, wish, { file, candidates, table }, inputs);
   const sites = candidates ? await candidatesTable(objective, inputs) : table;
   const { include, exclude: named } = forcedRows(choices, sites, inputs);
-  const repeats = (await repeatedRows(objective, inputs)).filter((row) => !include.includes(row));
+  const needless = needlessTexts(choices, objective, sites, { include, exclude: named }, inputs);
+  const repeats = [...await repeatedRows(objective, inputs), ...needless].filter((row) => !include.includes(row));
   const exclude = [...new Set([...named, ...repeats])];
   return {
     objective,

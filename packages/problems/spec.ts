@@ -1,10 +1,12 @@
 import type { ContinuousFunction, Immediate, Objective, SetFunction } from "@submax/core";
 import type { Table, TableOptions } from "@submax/formats";
 import type { MaximizeOptions } from "@submax/optimizers";
-import type { DenseFeatures } from "./inputs/_table_features.ts";
+import type { Features } from "./inputs/_table_features.ts";
 
 /** A path, alone or beside the options of its reader. */
-export type FileSpec = string | (TableOptions & { readonly path: string; readonly column?: string | number });
+export type FileSpec =
+  | string
+  | (TableOptions & { readonly path: string; readonly column?: string | number; readonly files?: readonly string[] });
 
 /** An objective or a constraint. `problem.schema.json` lists the fields of each `type`. */
 export type PartSpec = { readonly type: string; readonly [field: string]: unknown };
@@ -65,6 +67,8 @@ export interface BlackBox
 export interface Host {
   /** The content of a file, by its path as the spec has it. */
   readFile?(path: string): Uint8Array | Promise<Uint8Array>;
+  /** The names of the text files in a folder, or nothing where the path is no such folder. */
+  listTexts?(path: string): readonly string[] | undefined | Promise<readonly string[] | undefined>;
   /** Imports a module, which runs its code. */
   loadModule?(path: string): Promise<{ default?: unknown }>;
   /** Starts a black box, which is then yours to close. Where it gives nothing, a plain module goes to `loadModule`. */
@@ -84,8 +88,8 @@ export interface Siting {
   readonly type: string;
   readonly radius?: number;
   readonly outliers?: number;
-  readonly existing?: DenseFeatures;
-  readonly candidates?: DenseFeatures;
+  readonly existing?: Features;
+  readonly candidates?: Features;
   /** The rows to be served. */
   readonly served: Pick<Built, "table"> & {
     readonly labels?: readonly string[];

@@ -30,7 +30,7 @@ function matches(pattern: string): string[] {
   return matches(dirname(pattern)).filter(isFolder).flatMap(entriesOf).filter((path) => fits.test(basename(path)));
 }
 
-function filesIn(path: string): string[] {
+export function filesIn(path: string): string[] {
   return isFolder(path) ? entriesOf(path).flatMap(filesIn) : [path];
 }
 

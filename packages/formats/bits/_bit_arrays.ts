@@ -102,5 +102,5 @@ export function withBits(
   const summary = table.summary
     ? `${table.summary}; ${columns} bits each`
     : source.summary([`${rows} rows, ${columns} bits each`]);
-  return { ...table, matrix: { rows, columns: 0, data: new Float64Array(0) }, names: undefined, bits, summary };
+  return { ...table, matrix: { rows, columns: 0, data: new Float64Array(0) }, bits, summary };
 }

@@ -176,7 +176,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     matrix: vectors?.matrix ?? matrix(),
     ...vectors?.bits && { bits: vectors.bits },
     ...vectors?.texts && { texts: vectors.texts },
-    names: vectors ? undefined : numbers.map(name),
+    names: vectors?.matrix || (vectors && !header) ? undefined : (vectors?.columns ?? numbers).map(name),
     categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
     labels: label === undefined ? undefined : texts.get(label),
     kept: roles.kept.map(keptColumn),

@@ -56,7 +56,7 @@ export interface Table {
   readonly bits?: BitMatrix;
   /** The features, where they are free text. The matrix then has no columns. */
   readonly texts?: readonly string[];
-  /** The names of the matrix's columns, where each is a column of cells, and not a coordinate of an array. */
+  /** The names of the features' columns, where each is a column of cells, and not a coordinate of an array. */
   readonly names?: string[];
   /** Under `mixed`, the columns of categories. A missing cell is null. */
   readonly categories?: { readonly name: string; readonly cells: (string | null)[] }[];

@@ -141,6 +141,16 @@ export class SparsePairs {
     const held = this.#held;
     if (i === held.row) return held.dots[j];
     const latest = this.#latest;
+    // Among the same rows, the one that stays may come second.
+    const turned = this.#a === this.#b && i !== latest.i && (j === held.row || j === latest.i || j === latest.j);
+    return turned ? this.#dotFrom(j, i) : this.#dotFrom(i, j);
+  }
+
+  #dotFrom(i: number, j: number): number {
+    const held = this.#held;
+    if (i === held.row) return held.dots[j];
+    const latest = this.#latest;
+    if (i === latest.i && j === latest.j) return this.#merged(i, j);
     latest.calls = i === latest.i ? latest.calls + 1 : 0;
     latest.inTurn = i === latest.i && j === latest.j + 1 ? latest.inTurn + 1 : 0;
     latest.i = i;

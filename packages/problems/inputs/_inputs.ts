@@ -5,6 +5,7 @@ import { fileOf, type FileSpec, type Host } from "../spec.ts";
 import { type About, inOrderOf, readById } from "./_by_id.ts";
 import { type ByName, filledIn, isByName, valuesByName, zeros } from "./_by_name.ts";
 import { withColumnsOf } from "./_same_order.ts";
+import { withWords } from "./_text_rows.ts";
 
 export type MatrixSpec = FileSpec | number[][];
 export type VectorSpec = FileSpec | number[] | ByName;
@@ -116,8 +117,33 @@ export class Inputs {
     return this.#adopted.get(spec);
   }
 
+  /** The text files of a folder, or nothing for any other path. */
+  async textFiles(spec: FileSpec): Promise<formats.Table | undefined> {
+    const { path, files, encoding, keep, text, columns, label, ignore } = fileOf(spec);
+    const names = files ?? (path === "-" ? undefined : await this.host.listTexts?.(path));
+    if (!names) return undefined;
+    const [column] = [keep, text, columns, label, ignore].flat().filter((one) => one !== undefined);
+    if (column !== undefined) throw new InputError(`${path} holds text files, so it has no column ${describe(column)}`);
+    const read: formats.TextFile[] = [];
+    for (const name of names) read.push({ name, bytes: await this.bytes(`${path}/${name}`) });
+    return await formats.readTexts(read, { name: path, encoding });
+  }
+
+  async #readTable(spec: FileSpec, defaults: formats.TableOptions): Promise<formats.Table> {
+    const { path } = fileOf(spec);
+    const folder = await this.textFiles(spec);
+    if (!folder) {
+      const reader: Reader<formats.Table, formats.TableOptions> = async (bytes, options) =>
+        withWords(await formats.readTable(bytes, options), nameOf(path));
+      return await this.#readFile(reader, spec, defaults);
+    }
+    const table = withWords(folder, path);
+    this.announce(path, table);
+    return table;
+  }
+
   async table(spec: FileSpec, defaults: formats.TableOptions = {}): Promise<formats.Table> {
-    const table = await this.once([spec, defaults], () => this.#readFile(formats.readTable, spec, defaults));
+    const table = await this.once([spec, defaults], () => this.#readTable(spec, defaults));
     this.setAside(spec, table);
     return table;
   }

@@ -24,6 +24,7 @@ export function measureOf(metric: Metric, table: Table): string {
     const others = matrix.columns > places.length ? " alone" : "";
     return `great-circle distance in km on ${places.map((c) => describe(names[c])).join(" and ")}${others}`;
   }
+  if (table.texts) return `${metric} distance of the words`;
   if (metric !== "mixed") return `${metric} distance`;
   const kinds = `the categories of ${categories.map(({ name }) => describe(name)).join(", ")}`;
   if (!matrix.columns) return kinds;

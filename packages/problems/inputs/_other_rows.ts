@@ -3,7 +3,15 @@ import { range } from "@submax/core/internal";
 import { FormatError, readTable, type Table, type TableOptions } from "@submax/formats";
 import { fileOf, type FileSpec } from "../spec.ts";
 import { type Inputs, nameOf } from "./_inputs.ts";
-import { type DenseFeatures, featuresFor, type Metric, placesFor, readingFor } from "./_table_features.ts";
+import {
+  type DenseFeatures,
+  type Features,
+  featuresFor,
+  type Metric,
+  placesFor,
+  readingFor,
+} from "./_table_features.ts";
+import { unfilledRows } from "./_unfilled_rows.ts";
 
 /** The table that other rows are compared with. */
 export interface Model {
@@ -15,7 +23,7 @@ export interface Model {
 
 /** Rows such as those of a query, in the columns of a table. */
 export interface OtherRows {
-  readonly features: DenseFeatures;
+  readonly features: Features;
   readonly labels?: string[];
   readonly table: Table;
 }
@@ -49,6 +57,10 @@ export function otherRows(spec: FileSpec, model: Model, inputs: Inputs): Promise
 async function readLike(spec: FileSpec, model: Model, inputs: Inputs): Promise<OtherRows> {
   const { path, ...given } = fileOf(spec);
   const { table, metric } = model;
+  if (table.bits || table.texts) {
+    const other = await unfilledRows(spec, table, model.options, inputs);
+    return { features: featuresFor(metric, other), labels: other.labels, table: other };
+  }
   const places = placesFor(metric, table);
   const used = places?.toSorted((a, b) => a - b) ?? range(table.matrix.columns);
   const names = table.header && table.names && used.map((c) => table.names![c]);

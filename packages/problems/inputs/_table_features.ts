@@ -6,7 +6,16 @@ import type { MedoidsOptions, MetricPointsOptions } from "@submax/oracles";
 export type Metric = NonNullable<MedoidsOptions["metric"]>;
 export type Features = NonNullable<MedoidsOptions["features"]>;
 export type DenseFeatures = MetricPointsOptions["features"];
-export const METRICS = ["euclidean", "manhattan", "cosine", "great-circle", "mixed"] as const;
+export const METRICS = [
+  "euclidean",
+  "manhattan",
+  "cosine",
+  "great-circle",
+  "mixed",
+  "jaccard",
+  "tanimoto",
+  "hamming",
+] as const;
 
 const COORDINATES = [
   { word: /^(lat|latitude)$/, degrees: 90 },
@@ -14,8 +23,15 @@ const COORDINATES = [
 ];
 
 /** What the reader may let through for a metric. */
-export function readingFor(metric: Metric | undefined): Pick<TableOptions, "mixed" | "categories"> {
-  return { mixed: metric === "mixed" || metric === "great-circle", categories: metric === "mixed" };
+export function readingFor(metric: Metric | undefined): Pick<TableOptions, "mixed" | "categories" | "bits" | "detect"> {
+  const mixed = metric === "mixed" || metric === "great-circle";
+  const bits = metric === "jaccard" || metric === "tanimoto" || metric === "hamming";
+  return { mixed, categories: metric === "mixed", bits, detect: !mixed };
+}
+
+/** How rows of bits or of words are compared, unless something else is asked for. */
+export function ownMetric({ bits, texts }: Table): Metric | undefined {
+  return bits ? "jaccard" : texts && "cosine";
 }
 
 /** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
@@ -29,7 +45,7 @@ export function columnOf({ rows, columns, data }: DenseMatrix, column: number): 
 
 /** The places of the latitude and the longitude, if just one column is named as each and holds degrees. */
 export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "matrix">): number[] | undefined {
-  if (!("data" in matrix)) return undefined;
+  if (!("data" in matrix) || !matrix.columns) return undefined;
   const found = COORDINATES.map(({ word, degrees }) =>
     range(names.length).filter((c) =>
       wordsOf(names[c]).some((part) => word.test(part)) &&
@@ -41,6 +57,10 @@ export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "mat
 
 /** The table as `medoids` takes it under this metric. */
 export function featuresFor(metric: Metric | undefined, table: Table): Features {
+  if ((table.bits || table.texts) && readingFor(metric).mixed) {
+    throw new InputError(`The metric ${metric} does not compare ${table.bits ? "packed bits" : "free text"}`);
+  }
+  if (table.bits) return table.bits;
   if (!("data" in table.matrix)) return table.matrix;
   const { rows, columns, data } = table.matrix;
   const { categories = [] } = table;
@@ -65,6 +85,8 @@ export function rowRange({ columns, data }: DenseMatrix, from: number, to: numbe
   return { rows: to - from, columns, data: data.subarray(from * columns, to * columns) };
 }
 
-export function listOfRows(cells: DenseFeatures): readonly ArrayLike<unknown>[] {
+/** Sparse and packed rows have no cells to list. */
+export function listOfRows(cells: Features): readonly ArrayLike<unknown>[] {
+  if ("starts" in cells || "bytes" in cells) return [];
   return "data" in cells ? range(cells.rows).map((i) => rowRange(cells, i, i + 1).data) : cells;
 }

@@ -3,7 +3,7 @@ import { InputError, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { choiceLine } from "../inputs/_measure_words.ts";
-import { readingFor } from "../inputs/_table_features.ts";
+import { ownMetric, readingFor } from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
 import type { Built, FileSpec, Siting } from "../spec.ts";
 import { NAMING_ROWS, namingRows, readCandidates, readFeatures, rowsBeside } from "./_compared_rows.ts";
@@ -41,7 +41,7 @@ async function buildByDistance(
     objective,
     elements: sites?.elements ?? own?.elements ?? given?.rows,
     table: sites?.table ?? own?.table,
-    measure: metric,
+    measure: metric ?? (own?.model && ownMetric(own.model.table)),
     existingLabels: old?.labels,
     siting: {
       type,

@@ -1,5 +1,6 @@
 // The objectives that compare rows by a similarity, or add up their features.
 import { InputError, type Matrix } from "@submax/core";
+import { isBits, unpacked } from "@submax/core/internal";
 import * as oracles from "@submax/oracles";
 import { NAMING_ROWS, namingRows, readCandidates, readCompared, readFeatures } from "./_compared_rows.ts";
 import { kind, type ObjectiveKind } from "./_kind.ts";
@@ -94,7 +95,8 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
     select: { takes: ["concave"] },
     async build(spec, inputs) {
       const { features, ...read } = await readFeatures(spec.features, inputs);
-      return { ...read, objective: oracles.featureBased({ ...spec, features: features as Matrix }) };
+      const amounts = isBits(features) ? unpacked(features) : features as Matrix;
+      return { ...read, objective: oracles.featureBased({ ...spec, features: amounts }) };
     },
   }),
 ];

@@ -67,7 +67,7 @@ export async function rowsBeside(
 
 /** The sites to choose from. The features are then only served. */
 interface Candidates extends Required<Pick<Built, "table">> {
-  readonly features: tables.DenseFeatures;
+  readonly features: tables.Features;
   readonly elements: About;
   readonly served: About;
 }
@@ -117,12 +117,14 @@ export async function readCompared(
   if (metric && (!spec.features || "represent" in spec)) {
     throw new InputError("metric needs features, and does not go with represent");
   }
-  const own = spec.features ? await readFeatures(spec.features, inputs, metric) : undefined;
+  const read = metric ?? (similarity === "tanimoto" ? similarity : undefined);
+  const own = spec.features ? await readFeatures(spec.features, inputs, read) : undefined;
   const given = spec.kernel ? await inputs.relation(spec.kernel, { holds: "similarities", square }) : undefined;
   const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
   const asked = await rowsBeside(spec.query, own ?? given ?? {}, inputs);
   const others = [old?.features, asked?.features];
-  const rows = metric ? inOneSpace(metric, [inputs.dense(own!.features), ...others]) : [own?.features, ...others];
+  const all = [own?.features, ...others];
+  const rows = metric ? inOneSpace(metric, all.map((some) => some && inputs.dense(some))) : all;
   const [features, existing, query] = rows as (Matrix | undefined)[];
   const elements = own?.elements ?? given?.rows;
   const relevance = spec.relevance ? await inputs.matched(spec.relevance, elements ?? {}) : undefined;
@@ -133,7 +135,7 @@ export async function readCompared(
     elements,
     represented: own?.elements ?? given?.columns,
     table: own?.table,
-    measure: metric ?? similarity ?? "cosine",
+    measure: metric ?? similarity ?? (own?.model?.table.bits ? "tanimoto" : "cosine"),
     existingLabels: old?.labels,
   };
 }

@@ -1,14 +1,15 @@
 // A part of a table, such as a class or a shard, and the objective on that part alone.
-import type { DenseMatrix, Immediate, SetFunction } from "@submax/core";
-import { range, sum } from "@submax/core/internal";
+import type { BitMatrix, DenseMatrix, Immediate, SetFunction } from "@submax/core";
+import { bytesPerRow, noBits, range, sum } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import { groupBy } from "../_helpers.ts";
 import { Inputs } from "../inputs/_inputs.ts";
+import { wordsOf } from "../inputs/_text_rows.ts";
 import { buildObjective } from "../kinds/_objectives.ts";
 import type { PartSpec } from "../spec.ts";
 
 /** Some rows, with all that an objective needs to know of them. */
-export interface Rows extends Pick<Table, "matrix" | "names" | "categories" | "labels"> {
+export interface Rows extends Pick<Table, "matrix" | "names" | "categories" | "labels" | "bits"> {
   readonly weights?: number[];
   readonly classes?: string[];
 }
@@ -40,7 +41,15 @@ function pickMatrix(matrix: Table["matrix"], wanted: readonly number[]): Table["
     indices.set(matrix.indices.subarray(matrix.starts[i], matrix.starts[i + 1]), starts[k]);
     values.set(matrix.values.subarray(matrix.starts[i], matrix.starts[i + 1]), starts[k]);
   }
-  return { rows, columns, starts, indices, values };
+  const empty = range(rows).filter((k) => starts[k] === starts[k + 1]);
+  return { ...matrix, rows, starts, indices, values, ...wordsOf({ matrix }) && { empty } };
+}
+
+function pickBits({ columns, bytes }: BitMatrix, wanted: readonly number[]): BitMatrix {
+  const width = bytesPerRow(columns);
+  const picked = noBits(wanted.length, columns);
+  for (const [k, i] of wanted.entries()) picked.bytes.set(bytes.subarray(i * width, (i + 1) * width), k * width);
+  return picked;
 }
 
 export function pickRows(rows: DenseRows, wanted: readonly number[]): DenseRows;
@@ -49,6 +58,7 @@ export function pickRows(rows: Rows, wanted: readonly number[]): Rows {
   const pick = <T>(cells: readonly T[]): T[] => wanted.map((i) => cells[i]);
   return {
     matrix: pickMatrix(rows.matrix, wanted),
+    ...rows.bits && { bits: pickBits(rows.bits, wanted) },
     names: rows.names,
     categories: rows.categories?.map(({ name, cells }) => ({ name, cells: pick(cells) })),
     labels: rows.labels && pick(rows.labels),

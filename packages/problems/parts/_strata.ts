@@ -1,7 +1,7 @@
 // A problem's `stratify`: each class gets its share of k, and rows are compared within their class.
 import { partitionMatroid } from "@submax/constraints";
 import { InfeasibleError, InputError, type SetFunction } from "@submax/core";
-import { sum } from "@submax/core/internal";
+import { sum, unpacked } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import type { MaximizeOptions, SetResult } from "@submax/optimizers";
 import type { Inputs, VectorSpec } from "../inputs/_inputs.ts";
@@ -58,7 +58,7 @@ export async function buildStrata(spec: ProblemSpec, inputs: Inputs): Promise<Bu
   for (const [name, { length }] of Object.entries({ stratify: classes, weights: weights ?? classes })) {
     if (length !== read.matrix.rows) throw new InputError(`${name} has ${length} values for ${read.matrix.rows} rows`);
   }
-  const moments = momentsOf(read.matrix);
+  const moments = momentsOf(read.bits && given.similarity === "rbf" ? unpacked(read.bits) : read.matrix);
   const rows = needsZScores(given) ? inZScores({ ...read, matrix: inputs.dense(read.matrix) }, moments) : read;
   const strata = Array.from(byClass(rows).values(), (members) => {
     const own = pickRows(rows, members);

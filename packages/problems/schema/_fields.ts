@@ -28,6 +28,9 @@ const file = z.union([
     totals: z.boolean().describe("Whether the table ends in a row of totals or averages"),
     label: column,
     categories: z.union([z.boolean(), z.array(column)]).describe("For the mixed metric; by default, text that repeats"),
+    text: z.union([column, z.array(column)]).describe("The columns of free text, to compare by their words"),
+    files: z.array(z.string()).min(1).describe("The text files to read from a folder; by default all"),
+    packed: z.boolean().describe("Whether each number holds several bits, as after numpy.packbits"),
     column,
     source: column,
     target: column,
@@ -75,7 +78,7 @@ const blackBox = {
 const threading = { threads: positiveCount.optional(), simd: z.boolean().optional() };
 const similar = z.object({
   features: matrix,
-  similarity: z.enum(["cosine", "rbf", "euclidean"]),
+  similarity: z.enum(["cosine", "rbf", "euclidean", "tanimoto"]),
   gamma: z.number().positive(),
   kernel: matrix,
   ...threading,

@@ -69,6 +69,7 @@ function whyNotCosine({ names, categories = [] }: Table, matrix: DenseMatrix): s
 /** What suits a table on which cosine gives a wrong answer or none. */
 export function fitOf(table: Table): Fit | undefined {
   const { matrix, categories = [] } = table;
+  if (table.bits) return { metric: "jaccard", reason: "the rows are bits" };
   if (!("data" in matrix)) return undefined;
   if (!categories.length && matrix.columns <= 2 + MOST_BESIDE_COORDINATES && coordinatesOf(table)) {
     return { metric: "great-circle", reason: "they are a latitude and a longitude" };

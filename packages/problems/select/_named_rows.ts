@@ -1,13 +1,14 @@
-import { InfeasibleError, InputError } from "@submax/core";
-import { describe, range } from "@submax/core/internal";
+import { type BitMatrix, InfeasibleError, InputError, type SparseMatrix } from "@submax/core";
+import { describe, isBits, range } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import { didYouMean, groupBy } from "../_helpers.ts";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { otherRows } from "../inputs/_other_rows.ts";
-import { listOfRows, type Metric } from "../inputs/_table_features.ts";
+import { type Features, listOfRows, type Metric } from "../inputs/_table_features.ts";
 import { readFeatures } from "../kinds/_compared_rows.ts";
 import { objectiveKind } from "../kinds/_objectives.ts";
 import type { FileSpec, PartSpec } from "../spec.ts";
+import { rowKeys } from "./_copies.ts";
 import type { SelectChoices } from "./choices.ts";
 
 /** Rows are compared in full only where this many of their first cells agree. */
@@ -103,11 +104,19 @@ export async function repeatedRows(objective: PartSpec, inputs: Inputs): Promise
   if (!existing || (objectiveKind(type).select?.copiesGainNothing && !query && !relevance)) return [];
   const own = await readFeatures(features as FileSpec, inputs, metric as Metric);
   const old = await otherRows(existing as FileSpec, own.model!, inputs);
-  const keyOf = (row: ArrayLike<unknown>): string => JSON.stringify(Array.prototype.slice.call(row, 0, KEY_CELLS));
-  const known = groupBy(listOfRows(old.features), keyOf);
-  const repeats = listOfRows(inputs.dense(own.features)).flatMap((row, i) =>
-    known.get(keyOf(row))?.some((other) => range(row.length).every((c) => Object.is(row[c], other[c]))) ? [i] : []
-  );
+  const repeats = sharedRows(own.features, old.features, inputs);
   if (repeats.length) inputs.note(`Rows left out because --existing has them too: ${repeats.length}`);
   return repeats;
+}
+
+function sharedRows(own: Features, old: Features, inputs: Inputs): number[] {
+  if ((isBits(own) && isBits(old)) || ("words" in own && "words" in old)) {
+    const keys = new Set(rowKeys(old as BitMatrix | SparseMatrix));
+    return rowKeys(own as BitMatrix | SparseMatrix).flatMap((key, i) => keys.has(key) ? [i] : []);
+  }
+  const keyOf = (row: ArrayLike<unknown>): string => JSON.stringify(Array.prototype.slice.call(row, 0, KEY_CELLS));
+  const known = groupBy(listOfRows(inputs.dense(old)), keyOf);
+  return listOfRows(inputs.dense(own)).flatMap((row, i) =>
+    known.get(keyOf(row))?.some((other) => range(row.length).every((c) => Object.is(row[c], other[c]))) ? [i] : []
+  );
 }

@@ -3,7 +3,7 @@ import { checkChoice } from "@submax/core/internal";
 import type { Table, TableOptions } from "@submax/formats";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { choiceLine, measureOf } from "../inputs/_measure_words.ts";
-import { type Metric, readingFor } from "../inputs/_table_features.ts";
+import { type Metric, ownMetric, readingFor } from "../inputs/_table_features.ts";
 import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
 import { defined, fileOf, type FileSpec, type PartSpec } from "../spec.ts";
 import type { Files } from "./_candidates.ts";
@@ -36,7 +36,7 @@ interface Wish {
   readonly type?: string;
   /** The flag that states a distance, which is then in the user's units. */
   readonly distanceFlag?: string;
-  readonly reading: Pick<TableOptions, "mixed" | "categories" | "featureless">;
+  readonly reading: Pick<TableOptions, "mixed" | "categories" | "featureless" | "bits" | "detect">;
 }
 
 function takes(type: string, flag: string): boolean {
@@ -83,13 +83,16 @@ export function wishOf(choices: SelectChoices): Wish {
   const asked = query ? "query" : relevance && "relevance";
   if (diversity !== undefined && !asked) throw new InputError("--diversity goes with --query or --relevance");
   if (asked && metric === "manhattan") throw new InputError(`--${asked} cannot use --metric manhattan`);
-  return { type, reading: metric ? readingFor(metric) : { mixed: !type || takes(type, "metric") } };
+  const read = metric ?? (similarity === "tanimoto" ? similarity : undefined);
+  return { type, reading: read ? readingFor(read) : { mixed: !type || takes(type, "metric"), detect: true } };
 }
 
 /** The objective that trades relevance against variety, for rows that would otherwise be compared by this metric. */
 function tradeOff(choices: SelectChoices, table: Table, metric: Metric | undefined, inputs: Inputs): PartSpec {
-  const byDistance = metric !== undefined && metric !== "cosine";
-  const { weight, diversity = USUAL_DIVERSITY, similarity = byDistance ? "rbf" : "cosine" } = choices;
+  const byOverlap = metric ? metric === "jaccard" || metric === "tanimoto" : !!table.bits;
+  const byDistance = metric !== undefined && metric !== "cosine" && !byOverlap;
+  const usual = byOverlap ? "tanimoto" : byDistance ? "rbf" : "cosine";
+  const { weight, diversity = USUAL_DIVERSITY, similarity = usual } = choices;
   const type = weight === undefined ? "log-det" : "facility-location";
   const measure = byDistance ? `${similarity} of ${measureOf(metric, table)}` : `${similarity} similarity`;
   inputs.note(
@@ -106,12 +109,15 @@ function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inp
   const usual = fitted ? fitOf(table) : undefined;
   const fit = fitted && distanceFlag ? fitForDistance(usual, table) : usual;
   const type = wish.type ?? (fit ? "medoids" : "facility-location");
-  const metric = takes(type, "metric") ? choices.metric ?? fit?.metric ?? "euclidean" : undefined;
+  const metric = takes(type, "metric") ? choices.metric ?? fit?.metric ?? ownMetric(table) ?? "euclidean" : undefined;
   if (!objective && (choices.query || choices.relevance)) return { ...tradeOff(choices, table, metric, inputs), gamma };
   if (metric) inputs.note(choiceLine(type, table, metric, fileOf(choices.table).categories ? undefined : fit?.reason));
   if (metric && distanceFlag) tellUnit(distanceFlag, metric, fitted, inputs);
   const byTarget = wish.type === "facility-location" && !objective && !similarity && !gamma;
-  const passedOver = byTarget && fitOf(table);
+  if (table.bits && !metric && !similarity && takes(type, "similarity")) {
+    inputs.note(`Using ${type} by tanimoto similarity`);
+  }
+  const passedOver = byTarget && !table.bits && fitOf(table);
   if (passedOver) {
     inputs.warn(
       `--target compares rows by cosine, which does not suit these columns, since ${passedOver.reason}. ` +

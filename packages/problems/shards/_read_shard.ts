@@ -78,6 +78,9 @@ export async function readShard(shard: Shard, layout: Layout, host: ShardHost): 
     ) throw error;
   });
   if (!table) return undefined;
+  if (table.texts || table.bits) {
+    throw new InputError(`${name}: ${table.bits ? "bits" : "texts"} do not go with shards; put the rows in one file`);
+  }
   // svmlight does not show the columns after its last entry.
   const columns = Math.max(table.matrix.columns, table.firstIndex === undefined ? 0 : width?.columns ?? 0);
   if (width && columns !== width.columns) {
