@@ -11,7 +11,7 @@ import type { Terms } from "../terms.ts";
 import { clipped, counted, MOST_STEPS } from "./parts.ts";
 import { reachOf, ringsAround } from "./reach.ts";
 
-type RowTable = Pick<Table, "matrix" | "names" | "categories" | "header" | "cells" | "bits" | "texts">;
+type RowTable = Pick<Table, "matrix" | "names" | "categories" | "header" | "cells" | "bits">;
 
 /** The rows that a set is chosen from. */
 export interface Rows extends Pick<Built, "siting"> {
@@ -175,7 +175,7 @@ export function rowMap(given: Rows, result: SetResult, terms: Terms, assignment?
   const { siting } = given;
   const { selected } = result;
   const table = siting?.candidates ? tabled({ ...given, table: siting.served.table }).table : given.table;
-  if (!table || table.bits || (table.texts && (siting?.candidates || siting?.existing))) return undefined;
+  if (!table || table.bits) return undefined;
   const total = table.matrix.rows;
   const affordable = Math.ceil(DRAWN.numbers / numbersPerRow(table));
   const reach = reachOf(siting, result, terms, assignment);

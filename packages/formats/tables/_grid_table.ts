@@ -92,7 +92,10 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const title = (j: number): string => titleOf(shape, j);
   const noFeatures = (or: string = ""): Error =>
     source.error(`no column holds numbers; if it should, set delimiter${or}`, body[0].line);
-  if (!numbers.length && !worded.length && !vectors && !options.featureless) throw noFeatures();
+  if (!numbers.length && !worded.length && !vectors && !options.featureless) {
+    if (!options.bits) throw noFeatures();
+    throw source.error("no column holds bits: 0 and 1, true and false, or strings of binary or hexadecimal digits");
+  }
 
   // Each cell takes a byte, so blank lines cannot inflate this.
   const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
