@@ -9,6 +9,7 @@ const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Prom
   scale: () => import("./scale.ts"),
   large: () => import("./large/suite.ts"),
   medoids: () => import("./medoids.ts"),
+  covers: () => import("./covers.ts"),
   retrieval: () => import("./retrieval.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
