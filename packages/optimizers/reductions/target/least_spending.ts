@@ -18,9 +18,9 @@ import { searching } from "../reduction.ts";
 import { isSample } from "../series.ts";
 import { checkTarget, valueOfAll } from "./all.ts";
 import { type Attempt, Attempts } from "./attempts.ts";
+import { type Covering, coveringOf, searchForCover } from "./covering.ts";
 import { Spending } from "./spending.ts";
 import { type Measured, measured, surplusOf, trim } from "./trim.ts";
-import { searchForCover, type WholeCover, wholeCoverOf } from "./whole_cover.ts";
 
 /** The least saving that is worth another run, as a share of the spending. */
 const SAVING = { whole: 1e-6, points: 1e-4, noisy: 0.01 };
@@ -190,24 +190,24 @@ class LeastSpending {
   }
 
   /** Searches for the least cover. It says whether that leaves nothing for runs on budgets to find. */
-  async #cover(cover: WholeCover): Promise<boolean> {
+  async #cover(covering: Covering): Promise<boolean> {
     const { stages, warnings } = this.#attempts;
     const { deadline, goal: { firstAnswer } } = this.#context;
-    const { value, shortOfIt } = cover;
+    const partial = covering.spare > 0;
     let cheapest = Infinity;
-    const fits = (): boolean => this.#best !== undefined && this.#best.spent <= cheapest;
-    // While the cheapest cover breaks the constraint, half of the time is kept for runs on budgets.
-    const givesWay = (): boolean => !fits() && deadline.elapsedSeconds > deadline.seconds / 2;
-    const search = searchForCover(this.#problem, cover, this.#spending, this.#context, {
-      onCover: (answer) => {
+    const suffices = (): boolean => !partial && this.#best !== undefined && this.#best.spent <= cheapest;
+    // While runs on budgets may have to follow, half of the time is kept for them.
+    const givesWay = (): boolean => !suffices() && deadline.elapsedSeconds > deadline.seconds / 2;
+    const search = searchForCover(this.#problem, covering, this.#spending, this.#context, {
+      onCover: (answer, value) => {
         cheapest = this.#spending.of(answer);
-        if (!allows(this.#problem.constraint as SetConstraint, answer)) return;
+        if ((partial && value < this.#target) || !allows(this.#problem.constraint as SetConstraint, answer)) return;
         this.#keep({ answer, value });
         this.#context.report(() => this.#progress({ value, answer: () => [...answer] }));
       },
       onBound: (least, overLimit) => {
-        this.#proofs[0] = { least, assumes: [], tested: true };
-        if (overLimit) this.#ceiling = shortOfIt;
+        this.#proofs[0] = { least: Math.max(least, this.#proofs[0]?.least ?? 0), assumes: [], tested: true };
+        if (overLimit) this.#ceiling = covering.shortOfIt;
       },
       onStage: (name) => stages.add(name),
       warn: (message) => warnings.add(message),
@@ -217,7 +217,8 @@ class LeastSpending {
     search.next();
     if (!this.#best && !firstAnswer) await this.#decide(true);
     await this.#attempts.drive(search);
-    return this.#best ? fits() : this.#ceiling < Infinity || cheapest > this.#spending.row.limit;
+    if (this.#best) return suffices();
+    return this.#ceiling < Infinity || (!partial && cheapest > this.#spending.row.limit);
   }
 
   /** One run on the whole constraint, where any answer that reaches the target will do. A `quick` one is greedy. */
@@ -359,13 +360,12 @@ class LeastSpending {
     return new TargetError(this.#target, { ...best, ...capped });
   }
 
-  async solve(cover?: WholeCover): Promise<Result> {
+  async solve(covering?: Covering): Promise<Result> {
     const { firstAnswer } = this.#context.goal;
     try {
-      const searched = cover !== undefined && await this.#cover(cover);
-      if (!this.#best && !(this.#nearest && this.#stopped)) {
-        await (firstAnswer ? this.#decide(searched) : this.#reach());
-      }
+      const searched = covering !== undefined && await this.#cover(covering);
+      const goesOn = !this.#best && !(this.#nearest && this.#stopped);
+      if (goesOn) await (firstAnswer ? this.#decide(searched) : this.#reach());
       if (!this.#best) throw this.#shortfall();
       if (!searched && !firstAnswer) {
         await this.#save();
@@ -391,9 +391,9 @@ export const towardTarget: Reduction = searching(
     const objection = inner.objection(problem);
     if (objection !== undefined) throw new InputError(objection);
     checkTarget(problem.target);
-    const cover = wholeCoverOf(problem);
-    const target = problem.target === "all" ? cover?.target ?? await valueOfAll(problem, context) : problem.target!;
-    const result = await new LeastSpending(inner, problem, target, context).solve(cover);
+    const covering = coveringOf(problem);
+    const target = problem.target === "all" ? covering?.all ?? await valueOfAll(problem, context) : problem.target!;
+    const result = await new LeastSpending(inner, problem, target, context).solve(covering);
     return { result, provenGap: Infinity, ledger: { allows: () => true, tested: true } };
   },
 );

@@ -1,10 +1,11 @@
 import { Random } from "@submax/core";
-import { range } from "@submax/core/internal";
+import { range, sum } from "@submax/core/internal";
 import assert from "node:assert/strict";
 import { branchAndBound } from "./branching.ts";
 import { costOf, type CoverProblem, listOf, restricted } from "./cover_problem.ts";
 import { Part } from "./part.ts";
-import { firstPrices, PriceAscent } from "./prices.ts";
+import { exemptionOf } from "./partial_cover.ts";
+import { PriceAscent, ROOT } from "./prices.ts";
 import { solveByProgram } from "./program.ts";
 
 const ROUNDS = Number(Deno.env.get("ROUNDS") ?? 60);
@@ -20,9 +21,13 @@ function randomProblem(random: Random, cost: () => number): CoverProblem {
   return restricted(whole, ITEMS, range(SIZE), range(ITEMS));
 }
 
-function leastByEnumeration(problem: CoverProblem): number {
-  const needs = range(ITEMS).map((item) => listOf(problem.coverers, item).reduce((mask, i) => mask | 1 << i, 0));
-  const covers = range(2 ** SIZE).filter((mask) => needs.every((need) => need & mask));
+/** The coverers of each item, as bits. */
+function needsOf(problem: CoverProblem): number[] {
+  return range(ITEMS).map((item) => listOf(problem.coverers, item).reduce((mask, i) => mask | 1 << i, 0));
+}
+
+function leastOf(problem: CoverProblem, suffices: (mask: number) => boolean): number {
+  const covers = range(2 ** SIZE).filter(suffices);
   return Math.min(...covers.map((mask) => costOf(problem, range(SIZE).filter((i) => mask >> i & 1))));
 }
 
@@ -31,12 +36,13 @@ Deno.test("prices, branching and the program agree with enumeration without the 
   for (const seed of range(ROUNDS)) {
     const random = new Random(seed);
     const problem = randomProblem(random, () => [1, 1 + random.integer(9), 1 + random.uniform()][seed % 3]);
-    const least = leastByEnumeration(problem);
+    const needs = needsOf(problem);
+    const least = leastOf(problem, (mask) => needs.every((need) => need & mask));
     const freshPart = (tooMuch: number): Part => {
       const part = new Part(problem, { whole: seed % 3 < 2, tooMuch, bound: 0, changed: false });
       return Object.assign(part, { cover: range(SIZE), cost: costOf(problem, range(SIZE)) });
     };
-    const ascent = new PriceAscent(problem, firstPrices(problem), 20);
+    const ascent = new PriceAscent(problem, ROOT);
     for (let round = 0; round < 500; round++) ascent.advance(least + 1);
     assert.ok(ascent.bound <= least && ascent.bound > 0.6 * least, `seed ${seed}`);
 
@@ -50,4 +56,22 @@ Deno.test("prices, branching and the program agree with enumeration without the 
     for (let step = program.next(); !step.done; step = program.next()) await step.value;
     assert.ok(part.bound < least + 1e-12 && part.bound > least - 1e-4 && part.cost < least + 1e-9, `seed ${seed}`);
   }
+});
+
+Deno.test("the bound on a partial cover agrees with enumeration", () => {
+  const shares: number[] = [];
+  for (const seed of range(ROUNDS / 3)) {
+    const random = new Random(seed);
+    const problem = randomProblem(random, () => seed % 2 ? 1 : 3 * random.uniform());
+    const weights = Float64Array.from(range(ITEMS), () => seed % 3 ? 0.1 + random.uniform() : 1);
+    const spare = 1 + random.integer(8);
+    const needs = needsOf(problem);
+    const openBy = (mask: number): number => needs.reduce((open, need, j) => need & mask ? open : open + weights[j], 0);
+    const least = leastOf(problem, (mask) => openBy(mask) <= spare);
+    const ascent = new PriceAscent(problem, { ...ROOT, exemption: exemptionOf(weights, spare) });
+    for (let round = 0; round < 500; round++) ascent.advance(least + 1);
+    assert.ok(ascent.bound <= least, `seed ${seed}`);
+    shares.push(ascent.bound / least);
+  }
+  assert.ok(sum(shares) > 0.8 * shares.length);
 });

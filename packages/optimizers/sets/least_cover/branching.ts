@@ -5,7 +5,7 @@ import type { Part } from "./part.ts";
 import { PriceAscent } from "./prices.ts";
 
 /** A node starts from its parent's prices, so it gets few rounds. */
-const NODE = { rounds: 40, patience: 4, work: 5000 };
+const NODE = { rounds: 40, patience: 4, newest: 0.1, work: 5000 };
 /** Sums of costs and bounds are lowered by this share, which covers their rounding. */
 const SAFETY = 1e-13;
 
@@ -34,7 +34,7 @@ function fewestCoverers({ coverers }: CoverProblem, prices: Float64Array, banned
 
 function* explore(part: Part, { problem, prices, taken, spent }: Node): Generator<number, void> {
   if (!prices.length) return part.offer(taken);
-  const ascent = new PriceAscent(problem, prices, NODE.patience);
+  const ascent = new PriceAscent(problem, { ...NODE, prices });
   const hopeless = (extra: number): boolean => part.rulesOut((1 - SAFETY) * (spent + ascent.bound + extra));
   for (let round = 0; round < NODE.rounds && !hopeless(0); round++) {
     ascent.advance(part.toBeat - spent);

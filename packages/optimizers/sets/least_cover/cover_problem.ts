@@ -1,4 +1,5 @@
 import type { IndexSet } from "@submax/core";
+import { sum } from "@submax/core/internal";
 
 /** List i runs from `starts[i]` up to `starts[i + 1]`. */
 export interface Lists {
@@ -31,6 +32,11 @@ export function listOf({ starts, entries }: Lists, i: number): Int32Array {
 
 export function costOf({ costs }: CoverProblem, cover: IndexSet): number {
   return cover.reduce((total, element) => total + costs[element], 0);
+}
+
+/** Whether every cover costs a whole number, so that a bound may be rounded up. */
+export function hasWholeCosts({ costs }: CoverProblem): boolean {
+  return costs.every(Number.isInteger) && Number.isSafeInteger(sum(costs));
 }
 
 /** For each of the `wanted` entries, the places in `kept` of the lists that hold it. `count` bounds the entries. */

@@ -1,6 +1,7 @@
 import type { IndexSet } from "@submax/core";
+import { sum } from "@submax/core/internal";
 import { Heap } from "../methods/greedy/heap.ts";
-import { countOf, type CoverProblem, lengthOf, listOf } from "./cover_problem.ts";
+import { countOf, type CoverProblem, listOf } from "./cover_problem.ts";
 
 /** The cover less the elements that it can do without. The dearest go first, and of those the last. */
 export function withoutSpare({ costs, items, coverers }: CoverProblem, cover: IndexSet): number[] {
@@ -15,18 +16,22 @@ export function withoutSpare({ costs, items, coverers }: CoverProblem, cover: In
   return cover.filter((element) => !spare.has(element));
 }
 
-/** Chvátal's rule: the element with the most open items for its cost, until none is open. */
-export function greedyCover(problem: CoverProblem): number[] {
+/** Chvátal's rule: the element with the most open weight for its cost, until no more than `spare` is open. */
+export function greedyPicks(problem: CoverProblem, weights: Float64Array, spare: number): number[] {
   const { costs, items, coverers } = problem;
-  const gains = Int32Array.from(costs, (_, element) => lengthOf(items, element));
+  const gains = new Float64Array(costs.length);
+  function credit(item: number, amount: number): void {
+    for (let k = coverers.starts[item]; k < coverers.starts[item + 1]; k++) gains[coverers.entries[k]] += amount;
+  }
+  weights.forEach((weight, item) => credit(item, weight));
   const rateOf = (element: number): number => gains[element] && gains[element] / costs[element];
   const rates = costs.map((_, element) => rateOf(element));
-  const heap = new Heap(gains.map((_, element) => element), rates);
+  const heap = new Heap(Int32Array.from(costs.keys()), rates);
   const covered = new Uint8Array(countOf(coverers));
   const cover: number[] = [];
-  while (heap.size) {
+  for (let open = sum(weights); open > spare && heap.size;) {
     const element = heap.pop();
-    if (!gains[element]) continue;
+    if (gains[element] <= 0) continue;
     if (rateOf(element) < rates[element]) {
       rates[element] = rateOf(element);
       heap.push(element);
@@ -36,8 +41,13 @@ export function greedyCover(problem: CoverProblem): number[] {
     for (const item of listOf(items, element)) {
       if (covered[item]) continue;
       covered[item] = 1;
-      for (let k = coverers.starts[item]; k < coverers.starts[item + 1]; k++) gains[coverers.entries[k]]--;
+      open -= weights[item];
+      credit(item, -weights[item]);
     }
   }
-  return withoutSpare(problem, cover);
+  return cover;
+}
+
+export function greedyCover(problem: CoverProblem): number[] {
+  return withoutSpare(problem, greedyPicks(problem, new Float64Array(countOf(problem.coverers)).fill(1), 0));
 }

@@ -5,10 +5,10 @@ import { PAUSE } from "../../engine/method.ts";
 import { optionalSolver } from "../../shared/highs.ts";
 import { branchAndBound } from "./branching.ts";
 import { coreOf } from "./core.ts";
-import { componentsOf, costOf, type CoverProblem } from "./cover_problem.ts";
+import { componentsOf, costOf, type CoverProblem, hasWholeCosts } from "./cover_problem.ts";
 import { greedyCover, withoutSpare } from "./greedy_cover.ts";
 import { Part, type Totals } from "./part.ts";
-import { firstPrices, PriceAscent } from "./prices.ts";
+import { PriceAscent, ROOT } from "./prices.ts";
 import { solveByProgram } from "./program.ts";
 import { WeightingSearch } from "./weighting_search.ts";
 
@@ -18,7 +18,6 @@ const FIRST_TURN = 100;
 const USUAL = { turns: 14, work: 1e9, mostWork: 4e9 };
 /** The local search and the clock take turns at this much work. */
 const SLICE = 2e6;
-const ROOT_PATIENCE = 20;
 /** Branching is for covers of up to this many elements. */
 const MOST_DEPTH = 40;
 /** HiGHS gets a deeper part of up to so many entries at this turn. With a time to fill it gets more at later turns. */
@@ -61,8 +60,7 @@ class LeastCover {
 
   constructor(task: CoverTask) {
     this.#task = task;
-    const whole = task.problem.costs.every(Number.isInteger) && Number.isSafeInteger(sum(task.problem.costs));
-    this.#totals = { whole, tooMuch: task.tooMuch, bound: 0, changed: true };
+    this.#totals = { whole: hasWholeCosts(task.problem), tooMuch: task.tooMuch, bound: 0, changed: true };
   }
 
   get #done(): boolean {
@@ -150,7 +148,7 @@ class LeastCover {
     this.#publish();
     let jobs: Job[] = this.#parts.toSorted((a, b) => a.cover.length - b.cover.length).map((part) => ({
       part,
-      ascent: new PriceAscent(part.problem, firstPrices(part.problem), ROOT_PATIENCE),
+      ascent: new PriceAscent(part.problem, ROOT),
       search: new WeightingSearch(part.problem, part.cover, random),
     }));
     for (let turn = 0; jobs.length && (turn < USUAL.turns || effort.openEnded); turn++) {

@@ -49,28 +49,45 @@ Deno.test("least covers, their bounds and their refusals agree with enumeration"
       include.every((i) => set.includes(i)) && !exclude.some((i) => set.includes(i))
     );
     const all = objective.value(allowed.at(-1)!);
-    const covers = allowed.filter((set) => objective.value(set) > all - 1e-12);
+    const partial = seed % 7 < 2;
+    const target = partial ? (0.6 + 0.4 * random.uniform()) * all : all;
+    const covers = allowed.filter((set) => objective.value(set) > target - 1e-12);
     const budget = Math.max(cost(include), Math.min(...covers.map(cost)) * [0.95, 1, 1.2, 9][random.integer(4)]);
     const purse = knapsack({ costs, budget });
     const grouped = random.integer(4) === 0;
     const constraint = grouped ? intersection([purse, partitionMatroid({ sizes: [6, 6], capacities: [2, 5] })]) : purse;
     const least = Math.min(...covers.filter((set) => allows(constraint, set)).map(cost));
     const most = Math.max(...allowed.filter((set) => allows(constraint, set)).map((set) => objective.value(set)));
-    const problem = { objective, constraint, include, exclude, seed, target: seed % 5 ? "all" as const : all };
+    const problem = {
+      objective,
+      constraint,
+      include,
+      exclude,
+      seed,
+      target: seed % 5 && !partial ? "all" as const : target,
+    };
     for (const solve of [maximize<SetFunction>, firstCover]) {
       const result = await solve(problem).catch((error: Error) => error);
       if (result instanceof Error) {
         assert.ok(result instanceof TargetError && least === Infinity, `seed ${seed}: ${result.stack}`);
-        assert.ok((result.proven || grouped) && (result.best.upperBound ?? Infinity) > most - 1e-12, `seed ${seed}`);
+        assert.ok(
+          (result.proven || grouped || partial) && (result.best.upperBound ?? Infinity) > most - 1e-12,
+          `seed ${seed}`,
+        );
         continue;
       }
       const { selected, value, spent, spentBound = 0, stopReason } = result;
       assert.ok(
         allows(constraint, selected) && covers.some((set) => `${set}` === `${selected.toSorted((a, b) => a - b)}`),
       );
-      assert.ok(Math.abs(value - all) < 1e-12 && Math.abs(spent! - cost(selected)) < 1e-9, `seed ${seed}`);
+      assert.ok(
+        Math.abs(value - objective.value(selected)) < 1e-12 && Math.abs(spent! - cost(selected)) < 1e-9,
+        `seed ${seed}`,
+      );
       assert.ok(spentBound < least + 1e-9, `seed ${seed}`);
-      if (solve !== firstCover && !grouped) assert.deepEqual([stopReason, spentBound], ["optimal", spent], `${seed}`);
+      if (solve !== firstCover && !grouped && !partial) {
+        assert.deepEqual([stopReason, spentBound], ["optimal", spent], `${seed}`);
+      }
     }
   }
 });
