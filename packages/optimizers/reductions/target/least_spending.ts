@@ -391,7 +391,8 @@ export const towardTarget: Reduction = searching(
     const objection = inner.objection(problem);
     if (objection !== undefined) throw new InputError(objection);
     checkTarget(problem.target);
-    const covering = coveringOf(problem);
+    // Who names an algorithm of their own wants it to find the answer.
+    const covering = inner.name === "auto" ? coveringOf(problem) : undefined;
     const target = problem.target === "all" ? covering?.all ?? await valueOfAll(problem, context) : problem.target!;
     const result = await new LeastSpending(inner, problem, target, context).solve(covering);
     return { result, provenGap: Infinity, ledger: { allows: () => true, tested: true } };
