@@ -40,8 +40,11 @@ export function frontierTable(result: Result, most: number, terms: Terms): strin
 }
 
 export function goalLines(result: Result, terms: Terms): string[] {
-  const { parts, frontier } = result;
+  const { parts, frontier, spent } = result;
+  const { within } = terms;
+  const saturated = within && spent === undefined && within.uncovered.length === within.unreachable.length;
   return [
+    ...saturated ? ["Less may cover as much; --target all finds the least that does"] : [],
     ...parts ? [`Its parts: ${parts.map((part) => short(part)).join(", ")}`] : [],
     ...frontier?.length
       ? ["The best found for each spending:", ...aligned(frontierTable(result, MOST_ROWS, terms))]

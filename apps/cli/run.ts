@@ -21,7 +21,7 @@ import { isPaidByRun, watch } from "./progress.ts";
 import type { Subject } from "./report/page.ts";
 import { countRuns, standingLine } from "./standing.ts";
 import { interruptSignal, say, warn, write } from "./terminal.ts";
-import { reachFields, type Terms, termsOf } from "./terms.ts";
+import { reachFields, shortOfAll, type Terms, termsOf } from "./terms.ts";
 
 export const RUN_FLAGS: FlagTable = {
   "json": ["", "print the result as one JSON object"],
@@ -152,7 +152,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   let failure: RunError | TargetError | undefined;
   const maxSeconds = searchSeconds(job);
   const { trace, onProgress, stop } = await watch({ ...problem, maxSeconds }, !!report);
-  const learn = !!report && isPaidByRun(problem.objective);
+  const learn = !!report && isPaidByRun(problem.objective) && !job.rows.siting;
   const options = { ...problem, maxSeconds, learn, onProgress, signal: interruptSignal() };
   const running = (job.solve ?? maximize)(options).finally(stop);
   const found = await running.catch(async (error) => {
@@ -169,11 +169,12 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   const replayed = job.replayed?.();
   if (replayed) say(`The journal answered ${replayed} of ${result.queries} queries.`);
   found.warnings.forEach(warn);
+  const terms = termsOf(job, result);
+  if (failure instanceof TargetError && problem.target === "all") failure.message = shortOfAll(failure, terms);
   if (failure) say(`error: ${failure.message}`);
   const { history } = problem;
   // What is printed is the same with and without a report.
   const extra = { learnt: undefined, replayed, pastRuns: history && countRuns(history), error: failure?.message };
-  const terms = termsOf(job, result);
   const standing = history ? `\n${standingLine(history)}` : "";
   await write(
     flags.has("json")

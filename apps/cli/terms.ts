@@ -1,11 +1,11 @@
 // What a run's figures are called, and what they are measured in.
 import type { SetFunction } from "@submax/core";
-import type { MaximizeOptions, Result, SetResult } from "@submax/optimizers";
+import type { MaximizeOptions, Result, SetResult, TargetError } from "@submax/optimizers";
 import { type Built, outOfReach, short, type Siting, unreachableRows } from "@submax/problems/internal";
 
 interface Subject {
   readonly problem: Pick<MaximizeOptions, "exclude">;
-  readonly rows: Pick<Built, "siting" | "measure"> & { readonly compared: SetFunction };
+  readonly rows: Pick<Built, "siting" | "measure" | "strata"> & { readonly compared: SetFunction };
 }
 
 /** How much of the rows an answer has within its radius. */
@@ -53,7 +53,7 @@ function withinOf({ rows, problem }: Subject, { radius, served }: Siting, { sele
 }
 
 export function termsOf(subject: Subject, result: Result): Terms {
-  const { siting, measure } = subject.rows;
+  const { siting, measure, strata } = subject.rows;
   if (!siting || "x" in result) return PLAIN_TERMS;
   const { type, radius, outliers, served: { weighted } } = siting;
   const unit = measure === "great-circle" ? "km" : undefined;
@@ -66,13 +66,23 @@ export function termsOf(subject: Subject, result: Result): Terms {
     const aside = outliers ? ` for all but ${short(100 * outliers)}% of the ${counted}` : undefined;
     return { distance: "worst distance", unit, aside };
   }
+  const value = SPREADS[type] && SPREADS[type] + (strata ? " of a class" : "");
   // A weighted total is in kilometres times the weights' own unit.
-  return { ...PLAIN_TERMS, value: SPREADS[type], unit: weighted ? undefined : unit };
+  return { ...PLAIN_TERMS, value, unit: weighted ? undefined : unit };
 }
 
 /** A distance or a value, with its unit. */
 export function withUnit(figure: number, { unit }: Terms): string {
   return unit ? `${short(figure)} ${unit}` : short(figure);
+}
+
+/** Why the target "all" was missed, without its value where that means nothing to the user. */
+export function shortOfAll({ message, proven, best }: TargetError, { within, distance }: Terms): string {
+  if (!within && best.distance === undefined) return message;
+  const goal = within
+    ? `covers every row that a site has within ${within.radius}`
+    : `has the ${distance} of all sites together`;
+  return proven ? `No answer within the limits ${goal}, which is proven` : `No answer was found that ${goal}`;
 }
 
 /** What `--json` adds to a result. */

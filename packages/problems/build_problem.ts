@@ -10,7 +10,7 @@ import { loadAlgorithm } from "./kinds/_algorithm.ts";
 import { buildConstraint } from "./kinds/_constraints.ts";
 import { buildObjective } from "./kinds/_objectives.ts";
 import { unreachableWarning } from "./kinds/_out_of_reach.ts";
-import { buildStrata, sharesConstraint } from "./parts/_strata.ts";
+import { buildStrata, checkOneSearch, sharesConstraint } from "./parts/_strata.ts";
 import type { Built, Host, ProblemSpec } from "./spec.ts";
 
 /** The schema's library loads only here, so a spec that `select` wrote does not wait for it. */
@@ -92,6 +92,7 @@ export async function problemAround(spec: ProblemSpec, built: Built, inputs: Inp
  */
 export async function buildProblem(spec: ProblemSpec, host: Host = {}): Promise<MaximizeOptions> {
   const checked = await checkSpec(spec, "The spec");
+  checkOneSearch(checked);
   const inputs = new Inputs(host);
   return await problemAround(checked, await objectiveOf(checked, inputs), inputs);
 }

@@ -2,6 +2,7 @@ import type { SetFunction } from "@submax/core";
 import type { MaximizeOptions } from "@submax/optimizers";
 import { checkSpec, objectiveOf, problemAround } from "./build_problem.ts";
 import { Inputs } from "./inputs/_inputs.ts";
+import { checkOneSearch } from "./parts/_strata.ts";
 import { candidatesTable, filesOf } from "./select/_candidates.ts";
 import { checkAmounts, constraintSpec, countOf } from "./select/_constraint.ts";
 import { needlessTexts } from "./select/_copies.ts";
@@ -60,7 +61,7 @@ export async function selectProblem(
 ): Promise<{ spec: ProblemSpec; problem: MaximizeOptions<SetFunction> }> {
   const inputs = new Inputs(host);
   const spec = await selectSpec(choices, inputs);
-  await checkSpec(spec, "What was chosen");
+  checkOneSearch(await checkSpec(spec, "What was chosen"));
   const problem = await problemAround(spec, await objectiveOf(spec, inputs), inputs);
   return { spec, problem: problem as MaximizeOptions<SetFunction> };
 }

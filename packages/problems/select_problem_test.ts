@@ -28,8 +28,10 @@ Deno.test("each choice changes the objective's values, or is refused by its flag
     { concave: "log" },
   ];
   for (const objective of SELECTABLE) {
+    const radius = objective === "radius-cover" ? 1.5 : undefined;
+    const outliers = objective === "k-center" ? 0.3 : undefined;
     const values = async (more: object): Promise<unknown[]> => {
-      const { problem } = await selectProblem({ table: TABLE, k: 2, objective, ...more }, reading());
+      const { problem } = await selectProblem({ table: TABLE, k: 2, objective, radius, outliers, ...more }, reading());
       return [[0], [1], [2, 3]].map((set) => problem.objective.value(set));
     };
     const plain = await values({});

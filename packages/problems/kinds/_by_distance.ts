@@ -88,7 +88,7 @@ export const RADIUS_COVER: ObjectiveKind = kind({
   fields: ({ distant, serving, amount }) => (
     { ...distant, ...serving, radius: amount.describe("In the unit of the metric, such as km for great-circle") }
   ),
-  select: { takes: [...SERVING, "radius"], copiesGainNothing: true, whole: true },
+  select: { takes: [...SERVING, "radius"], copiesGainNothing: true },
   build: (spec, inputs) =>
     buildByDistance("radius-cover", spec, inputs, (rows) => oracles.radiusCover({ ...rows, radius: spec.radius })),
 });
@@ -101,7 +101,7 @@ export const EXTREME_DISTANCES: readonly ObjectiveKind[] = [
     fields: ({ distant, serving, share }) => (
       { ...distant, ...serving, outliers: share.optional().describe("The share of the weight that may lie farther") }
     ),
-    select: { takes: [...SERVING, "outliers"], copiesGainNothing: true, whole: true },
+    select: { takes: [...SERVING, "outliers"], copiesGainNothing: true },
     build: (spec, inputs) =>
       buildByDistance("k-center", spec, inputs, (rows) => oracles.kCenter({ ...rows, outliers: spec.outliers })),
   }),
@@ -109,14 +109,14 @@ export const EXTREME_DISTANCES: readonly ObjectiveKind[] = [
     type: "max-min",
     description: "The least distance between two chosen rows",
     fields: ({ distant }) => distant,
-    select: { takes: SPREADING, whole: true },
+    select: { takes: SPREADING },
     build: (spec, inputs) => buildByDistance("max-min", spec, inputs, oracles.maxMin),
   }),
   kind({
     type: "max-sum",
     description: "The total distance between the chosen rows",
     fields: ({ distant, weights }) => ({ ...distant, weights }),
-    select: { takes: [...SPREADING, "weights"], whole: true },
+    select: { takes: [...SPREADING, "weights"] },
     build: (spec, inputs) => buildByDistance("max-sum", spec, inputs, oracles.maxSum),
   }),
 ];

@@ -16,8 +16,6 @@ export interface ObjectiveKind<S extends Shape = Shape> extends Kind<S> {
     readonly takes: readonly NoInfer<keyof S>[];
     /** Whether a copy of an `existing` row adds no value, and so need not be excluded. */
     readonly copiesGainNothing?: boolean;
-    /** True where it cannot be divided among classes, as `stratify` asks. */
-    readonly whole?: boolean;
   };
 }
 

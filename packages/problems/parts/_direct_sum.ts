@@ -1,4 +1,4 @@
-import type { GainState, Immediate, IndexSet, Representation, SetFunction } from "@submax/core";
+import type { Coverage, GainState, Immediate, IndexSet, Representation, SetFunction } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 
 /** An objective on some of the rows. Its element i is `members[i]`. */
@@ -20,6 +20,25 @@ function joinedRepresentation(terms: readonly Term[], sets: readonly IndexSet[],
     }
   }
   return { representative, distance, square: true, ...weights.some((weight) => weight !== 1) && { weights } };
+}
+
+/** For covers whose items are their own rows. */
+function joinedCoverage(terms: readonly Term[], dimension: number): Coverage {
+  const covers = terms.map(({ objective }) => objective.coverage!());
+  const lists = new Array<Int32Array>(dimension);
+  const weights = new Float64Array(dimension);
+  for (const [t, { members }] of terms.entries()) {
+    const { starts, items, weights: own } = covers[t];
+    for (const [i, row] of members.entries()) {
+      lists[row] = items.subarray(starts[i], starts[i + 1]).map((item) => members[item]);
+      weights[row] = own[i];
+    }
+  }
+  const starts = new Int32Array(dimension + 1);
+  for (const [row, { length }] of lists.entries()) starts[row + 1] = starts[row] + length;
+  const items = new Int32Array(starts[dimension]);
+  for (const [row, list] of lists.entries()) items.set(list, starts[row]);
+  return { starts, items, weights, offset: sum(covers.map(({ offset }) => offset)) };
 }
 
 /** The sum of objectives of one kind, which share no row and together have all. */
@@ -64,7 +83,8 @@ export function directSum(terms: readonly Term[]): Immediate<SetFunction> {
       ...parts.some(({ shape }) => shape?.submodular === false) && { submodular: false },
     },
     value: (set) => sum(split(set).map((own, t) => parts[t].value(own))),
-    incremental,
+    ...parts.every((part) => part.incremental && part.shape?.submodular !== false) && { incremental },
+    ...parts[0].coverage && { coverage: () => joinedCoverage(terms, dimension) },
     ...parts[0].distance && { distance: (set) => sum(split(set).map((own, t) => parts[t].distance!(own))) },
     ...parts[0].represent && { represent: (set) => joinedRepresentation(terms, split(set), dimension) },
   };

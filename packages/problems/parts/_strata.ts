@@ -6,9 +6,10 @@ import type { Table } from "@submax/formats";
 import type { MaximizeOptions, SetResult } from "@submax/optimizers";
 import type { Inputs, VectorSpec } from "../inputs/_inputs.ts";
 import type { Metric } from "../inputs/_table_features.ts";
+import { EXTREME_DISTANCES } from "../kinds/_by_distance.ts";
 import { readFeatures } from "../kinds/_compared_rows.ts";
 import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
-import type { Built, FileSpec, ProblemSpec } from "../spec.ts";
+import type { Built, FileSpec, PartSpec, ProblemSpec, Siting } from "../spec.ts";
 import { directSum, type Term } from "./_direct_sum.ts";
 import { byClass, objectiveOn, pickRows, type Rows } from "./_rows.ts";
 import { inZScores, momentsOf, needsZScores, settled } from "./_scales.ts";
@@ -23,6 +24,10 @@ const DIVISIBLE = [
 /** The fields of an objective that speak of rows with no class, or that scale by all rows. */
 const ACROSS_CLASSES = ["existing", "query", "relevance", "represent", "candidates", "kernel", "distances", "graph"];
 
+function goesByDistance({ type }: PartSpec): boolean {
+  return !!objectiveKind(type).select?.takes.includes("metric");
+}
+
 function checkStratified(spec: ProblemSpec): void {
   const { objective, constraint } = spec;
   const given = (fields: object): string[] =>
@@ -30,13 +35,11 @@ function checkStratified(spec: ProblemSpec): void {
   const stray = given(spec).find((field) => !DIVISIBLE.includes(field)) ??
     given(objective).find((field) => ACROSS_CLASSES.includes(field));
   if (stray) throw new InputError(`stratify does not go with ${stray}`);
-  if (objectiveKind(objective.type).select?.whole) {
-    throw new InputError(`stratify does not go with ${objective.type}; give each class a quota instead`);
+  if (objective.metric && !goesByDistance(objective)) {
+    throw new InputError("With stratify, metric needs medoids or another objective that goes by distance");
   }
-  if (objective.metric && objective.type !== "medoids") throw new InputError("With stratify, metric needs medoids");
   if (!SELECTABLE.includes(objective.type) || !objective.features || Array.isArray(objective.features)) {
-    const divisible = SELECTABLE.filter((type) => !objectiveKind(type).select!.whole);
-    throw new InputError(`stratify needs features from a file, under one of the objectives ${divisible.join(", ")}`);
+    throw new InputError(`stratify needs features from a file, under one of the objectives ${SELECTABLE.join(", ")}`);
   }
   if (constraint.type !== "cardinality" || constraint.exact || !Number.isInteger(constraint.k)) {
     throw new InputError(
@@ -66,8 +69,11 @@ export async function buildStrata(spec: ProblemSpec, inputs: Inputs): Promise<Bu
   });
   const terms: Term[] = [];
   for (const { members, open } of strata) terms.push({ members, objective: await open() });
-  const measure = metric ?? (given.type === "medoids" ? undefined : given.similarity as string ?? "cosine");
-  return { objective: directSum(terms), elements, table, measure, strata };
+  const measure = metric ?? (goesByDistance(given) ? undefined : given.similarity as string ?? "cosine");
+  const { type, radius, outliers } = given as Pick<Siting, "type" | "radius" | "outliers">;
+  const served = { table, labels: elements.labels, weighted: !!weights };
+  const siting = goesByDistance(given) ? { type, radius, outliers, served } : undefined;
+  return { objective: directSum(terms), elements, table, measure, strata, siting };
 }
 
 /** The classes, each with its share of k. */
@@ -101,8 +107,41 @@ export function sharesConstraint(
   return partitionMatroid({ groups, capacities: parts.map((part) => part.k) });
 }
 
+function farthestClass(results: readonly SetResult[]): Partial<SetResult> {
+  if (results.some(({ distance }) => distance === undefined)) return {};
+  return {
+    distance: results.reduce((most, { distance }) => Math.max(most, distance!), 0),
+    distanceBound: results.reduce((most, { distanceBound = 0 }) => Math.max(most, distanceBound), 0),
+    gains: undefined,
+  };
+}
+
+function closestClass(results: readonly SetResult[]): Partial<SetResult> {
+  const paired = results.filter(({ selected }) => selected.length > 1);
+  if (!paired.length) return {};
+  const bound = paired.reduce((least, { upperBound }) => Math.min(least, upperBound ?? Infinity), Infinity);
+  return {
+    value: paired.reduce((least, { value }) => Math.min(least, value), Infinity),
+    upperBound: bound < Infinity ? bound : null,
+    gains: undefined,
+  };
+}
+
+/** The figures that are those of one class, and no sum. */
+const OF_WORST_CLASS: Record<string, typeof farthestClass | undefined> = {
+  "k-center": farthestClass,
+  "max-min": closestClass,
+};
+
 /** Solves a stratified problem a class at a time, which is far faster than `maximize` on the whole. */
 export async function maximizeStrata(built: Built, k: number, problem: MaximizeOptions): Promise<SetResult> {
   const parts = withShares(built, k, problem);
-  return added(parts, await chooseWithin(parts, problem as MaximizeOptions<SetFunction>));
+  const results = await chooseWithin(parts, problem as MaximizeOptions<SetFunction>);
+  return { ...added(parts, results), ...OF_WORST_CLASS[built.siting?.type ?? ""]?.(results) };
+}
+
+/** One search can take a stratified problem only as a sum of submodular functions. */
+export function checkOneSearch({ stratify, objective: { type } }: ProblemSpec): void {
+  if (stratify === undefined || !EXTREME_DISTANCES.some((entry) => entry.type === type)) return;
+  throw new InputError(`stratify with ${type} needs a search for each class, as the submax command makes`);
 }

@@ -11,8 +11,7 @@ const ROUNDING = 1e-9;
 
 /** The choices that cannot be divided among parts of the table, as k can. */
 export const BESIDE_K = [
-  ...["radius", "outliers", "targetDistance", "candidates"],
-  ...["groupBy", "perGroup", "minPerGroup", "cost", "budget", "target"],
+  ...["groupBy", "perGroup", "minPerGroup", "cost", "budget", "target", "targetDistance", "candidates"],
   ...["existing", "query", "relevance", "diversity", "kernel", "neighbours", "distances", "squared"],
 ] as (keyof SelectChoices)[];
 

@@ -28,7 +28,7 @@ function impliedObjective({ radius, outliers, targetDistance }: SelectChoices): 
 
 /** The choices with the objective and the target that their distances imply. A `radius` stays only for its cover. */
 export function withGoal(choices: SelectChoices): SelectChoices {
-  const { radius, targetDistance, k, share, budget, frontier, neighbours, kernel } = choices;
+  const { radius, targetDistance, k, share, budget, frontier, stratify, neighbours, kernel } = choices;
   if (targetDistance !== undefined) refuse(choices, ["target", "radius", "frontier", "kernel"], "--target-distance");
   if (neighbours ?? kernel) return choices;
   const objective = choices.objective ?? impliedObjective(choices);
@@ -40,11 +40,16 @@ export function withGoal(choices: SelectChoices): SelectChoices {
   }
   if (radius === undefined) return { ...choices, objective };
   if (objective === "k-center") {
-    refuse(choices, ["target", "frontier"], "--radius under k-center");
+    refuse(choices, ["target", "frontier", "stratify"], "--radius under k-center or --outliers");
     return { ...choices, objective, radius: undefined, targetDistance: radius };
   }
-  const limited = frontier || (k ?? share ?? budget) !== undefined;
-  return { ...choices, objective, target: choices.target ?? (limited ? undefined : "all") };
+  const limited = (k ?? share ?? budget) !== undefined;
+  const unlimited = objective === "radius-cover" && !limited;
+  if (unlimited && (frontier || stratify !== undefined)) {
+    const flag = frontier ? "--frontier needs --k or --budget" : "--stratify needs --k";
+    throw new InputError(`With --radius, ${flag}. A run without it tells how much covers every row`);
+  }
+  return { ...choices, objective, target: choices.target ?? (unlimited ? "all" : undefined) };
 }
 
 /** A stated distance is in the user's units, so the columns are rescaled only where nothing else can compare them. */

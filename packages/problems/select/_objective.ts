@@ -140,6 +140,10 @@ export function objectiveSpec(
   const row = amounts.findIndex((weight) => weight < 0);
   if (row >= 0) throw new InputError(`--weight must not be negative, but row ${row + 1} holds ${amounts[row]}`);
 
+  if (weights && wish.type === "k-center" && !choices.outliers) {
+    inputs.warn("The worst distance counts every row alike, so without --outliers a --weight matters only if it is 0");
+  }
+
   const own = onOwnNeighbours(choices);
   if (own) {
     inputs.adopt(file, table);

@@ -81,7 +81,7 @@ function classesOf(surveys: readonly Survey[], k: number): Plan["classes"] {
 }
 
 export async function planShards(choices: SelectChoices, cluster: Cluster, inputs: Inputs): Promise<Plan> {
-  refuse(choices, [...BESIDE_K, "include", "exclude"], "shards");
+  refuse(choices, [...BESIDE_K, "radius", "outliers", "include", "exclude"], "shards");
   checkAmounts(choices);
   if (choices.objective && !DIVISIBLE.includes(choices.objective)) {
     throw new InputError(`${choices.objective} does not go with shards; use ${DIVISIBLE.join(", ")}`);
