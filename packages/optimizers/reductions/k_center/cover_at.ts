@@ -1,5 +1,6 @@
-import type { IndexSet, SetFunction } from "@submax/core";
+import type { SetFunction } from "@submax/core";
 import { checkMemory, DEFAULT_MEMORY, range, sum } from "@submax/core/internal";
+import type { Scope } from "./scope.ts";
 import type { Sites, Steps } from "./sites.ts";
 
 /** A pair is kept by site and by customer, and the searches copy both. */
@@ -16,13 +17,13 @@ export interface CoverAt {
   readonly next: number;
 }
 
-/**
- * The cover of some customers, or of all, within a radius. It looks as far as `horizon` for the next distance. Leaving
- * customers out makes the radius easier, so what is proven of these holds for all.
- */
-export function* coverAt(sites: Sites, radius: number, horizon: number, some?: IndexSet): Steps<CoverAt> {
+/** The cover within a radius. It looks as far as `horizon` for the next distance. */
+export function* coverAt(sites: Sites, radius: number, horizon: number, scope: Scope): Steps<CoverAt> {
   const { reach, excluded } = sites;
-  const { current, spare, at, cost } = reach;
+  const { current, at, cost } = reach;
+  const { spare } = scope;
+  const some = scope.customers && [...scope.customers];
+  const listed = scope.sites && new Set(scope.sites);
   const customers = some ?? range(reach.weights.length);
   let next = horizon;
   const weights = Float64Array.from(customers, (j) => {
@@ -36,7 +37,9 @@ export function* coverAt(sites: Sites, radius: number, horizon: number, some?: I
   let items = new Int32Array(sites.count);
   let size = 0;
   for (let site = 0; site < sites.count; site++) {
-    const near = excluded[site] ? [] : search.within(site, horizon);
+    starts[site + 1] = size;
+    if (excluded[site] || listed?.has(site) === false) continue;
+    const near = search.within(site, horizon);
     if (size + near.length > items.length) {
       checkMemory(`Listing the rows within ${radius}`, BYTES_PER_PAIR * size, DEFAULT_MEMORY, "use fewer candidates");
       const full = items;

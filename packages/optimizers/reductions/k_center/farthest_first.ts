@@ -80,7 +80,7 @@ export function* stragglers(sites: Sites, set: IndexSet, radius: number, most: n
   for (let found = walk.farthest(); found && found.distance > radius && rows.length < most; found = walk.farthest()) {
     rows.push(found.row);
     walk.ruleOut(found.row);
-    // Outliers count by their weight, so a crowd of them must be seen as one.
+    // Outliers count by their weight, so each of a crowd is listed.
     if (spare) continue;
     const site = sites.nearestTo(found.row);
     if (site >= 0) walk.add(site);

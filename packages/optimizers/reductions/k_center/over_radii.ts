@@ -8,22 +8,30 @@ import { towardTarget } from "../target/least_spending.ts";
 import { type CoverAt, coverAt } from "./cover_at.ts";
 import { farthestFirst, filledAtRandom, stragglers } from "./farthest_first.ts";
 import { recentred } from "./recentre.ts";
+import { densityOf, type Scope, thinned } from "./scope.ts";
 import { Sites, type Steps } from "./sites.ts";
 
 /** The work after the first answer, where no time limit or gap asks for more: some seconds. */
-const USUAL_WORK = 4e9;
-/** A step is begun only if the usual work has room for this many like it, since one or two gain little. */
-const ROOM_FOR = { recentring: 12, covers: 30 };
-/** The looks at each customer in a round of recentring, roughly. */
-const RECENTRING_LOOKS = 30;
+const USUAL_WORK = 3e9;
+/** A search is begun only if the usual work has room for this many of its rounds, since one or two gain little. */
+const LEAST_ROUNDS = 12;
+/** The looks at each customer in a round of recentring, and the steps for each pair of a cover, roughly. */
+const LOOKS_PER_ROUND = 30;
+const WORK_PER_PAIR = 40;
 /** Recentring ends after this many rounds without a gain. */
 const PATIENCE = 2;
-/** Covers have every customer where that makes no more pairs than this. Otherwise they have those that were missed. */
-const MOST_PAIRS = 3e6;
+/** A problem with more pairs within its radius is thinned for answers, and with many more it gets no bound from covers. */
+const MOST_PAIRS = { answers: 3e6, bounds: 2e7 };
+/** About this many customers for each site decide a radius. */
+const FEW_CUSTOMERS = 8;
+/** A thinned problem gets this share of the work, so many rounds for a radius, and radii that differ by this share. */
+const THINNED_SHARE = 0.4;
+const MOST_THINNED_ROUNDS = 3;
+const THINNED_PRECISION = 0.005;
 /** A round adds at least this many missed customers. */
 const LEAST_ADDED = 20;
-/** The radii left undecided before the search for answers, or that for bounds, gives up. */
-const MOST_UNDECIDED = { answers: 3, bounds: 2 };
+/** The undecided radii at which a bisection gives up: one that takes them as missed, or as reached. */
+const MOST_UNDECIDED = { missed: 3, reached: 2 };
 /** Computed distances keep the triangle inequality to this share. */
 const TRIANGLE_ROUNDING = 1e-6;
 /** Keeps these random numbers apart from the runs'. */
@@ -43,6 +51,13 @@ interface Verdict {
   readonly proof?: Proof;
 }
 
+/** What became of a radius. Where it was not reached, nothing changes under `next`. */
+interface Outcome {
+  readonly reached?: boolean;
+  readonly undecided?: boolean;
+  readonly next?: number;
+}
+
 /** Farthest-first, recentring, and then a bisection in which each radius is a cover for the inner solver. */
 class OverRadii {
   readonly #series: Series;
@@ -52,8 +67,8 @@ class OverRadii {
   /** Whether the constraint is one limit, on the count or on the cost. */
   readonly #oneLimit: boolean;
   #best?: Placed;
-  /** The customers in the covers, where those are not all. */
-  #customers?: Set<number>;
+  /** The customers that a large problem's bounds come from. */
+  readonly #missed = new Set<number>();
   #lastWork = Infinity;
 
   constructor(inner: Solver, problem: Instance, context: RunContext) {
@@ -194,90 +209,97 @@ class OverRadii {
     }
   }
 
-  /** Finds a set within the radius, or proves that there is none. If it does neither, it gives the next radius. */
-  async #settle(radius: number): Promise<number | undefined> {
+  /** Asks for a radius. While a cover of the scope's customers misses others, those join it and it is asked again. */
+  async #settle(radius: number, scope: Scope): Promise<Outcome> {
     const sites = this.#sites;
-    const customers = this.#customers;
-    while (!this.#over) {
-      const cover = await this.#run(coverAt(sites, radius, this.#best!.distance, customers && [...customers]));
+    const { customers, proves } = scope;
+    for (let round = 1; !this.#over; round++) {
+      const cover = await this.#run(coverAt(sites, radius, this.#best!.distance, scope));
       if (!cover) break;
       const { set, proof } = await this.#decide(cover);
-      if (proof) this.#prove(cover.next, proof);
+      if (proof && proves) this.#prove(cover.next, proof);
       if (!set) break;
       const reached = cover.objective.value(set) as number >= cover.target;
       if (reached || !customers) await this.#recentre(await this.#offerFilled(set));
-      if (proof || this.#best!.distance <= radius) return undefined;
-      if (!reached || !customers) return cover.next;
-      const known = customers.size;
-      const most = sites.reach.spare ? Infinity : Math.max(LEAST_ADDED, set.length);
-      for (const customer of await this.#run(stragglers(sites, set, radius, most)) ?? []) customers.add(customer);
-      if (customers.size === known) return cover.next;
+      if (this.#best!.distance <= radius) return { reached: true };
+      if (!reached || !customers) return { next: cover.next, undecided: !proof };
+      if (scope.spare || (!proves && round === MOST_THINNED_ROUNDS)) return { reached: true };
+      const missed = await this.#run(stragglers(sites, set, radius, Math.max(LEAST_ADDED, set.length)));
+      if (!missed?.some((customer) => !customers.has(customer))) break;
+      for (const customer of missed) customers.add(customer);
     }
-    return this.#best!.distance;
+    return { undecided: true };
+  }
+
+  /** Bisects between two radii, and returns the least that it left undecided. One of those counts as `doubt` says. */
+  async #bisect(scope: Scope, high: number, doubt: keyof typeof MOST_UNDECIDED): Promise<number> {
+    let low = 0;
+    let hardest = Infinity;
+    for (let doubts = 0; doubts < MOST_UNDECIDED[doubt] && !this.#over;) {
+      low = Math.max(low, this.#bound);
+      high = Math.min(high, this.#best!.distance);
+      if (low >= (scope.proves ? 1 : 1 - THINNED_PRECISION) * high) break;
+      const middle = (low + Math.min(high, this.#sites.reach.far)) / 2;
+      const radius = middle < high ? middle : low;
+      const { reached, undecided, next = radius } = await this.#settle(radius, scope);
+      if (undecided) {
+        doubts++;
+        hardest = Math.min(hardest, radius);
+      }
+      if (reached || (undecided && doubt === "reached")) high = radius;
+      else low = next;
+    }
+    return hardest;
   }
 
   /** Closes in on the least radius from above, and then on the greatest bound from below. */
-  async #bisect(): Promise<void> {
-    const { far } = this.#sites.reach;
-    const midway = (low: number, high: number): number => {
-      const middle = (low + Math.min(high, far)) / 2;
-      return middle < high ? middle : low;
-    };
-    let hardest = Infinity;
-    let floor = 0;
-    for (let undecided = 0; undecided < MOST_UNDECIDED.answers && !this.#over;) {
-      floor = Math.max(floor, this.#bound);
-      if (floor >= this.#best!.distance) break;
-      const radius = midway(floor, this.#best!.distance);
-      const bound = this.#bound;
-      const next = await this.#settle(radius);
-      if (next === undefined && (this.#bound > bound || this.#best!.distance <= radius)) continue;
-      undecided++;
-      hardest = Math.min(hardest, radius);
-      floor = next ?? radius;
-    }
-    for (let undecided = 0; undecided < MOST_UNDECIDED.bounds && this.#bound < hardest && !this.#over;) {
-      const bound = this.#bound;
-      const radius = midway(bound, Math.min(hardest, this.#best!.distance));
-      await this.#settle(radius);
-      if (this.#bound > bound) continue;
-      undecided++;
-      hardest = radius;
-    }
+  async #closeIn(scope: Scope): Promise<void> {
+    const hardest = await this.#bisect(scope, Infinity, "missed");
+    if (hardest < Infinity) await this.#bisect(scope, hardest, "reached");
   }
 
-  /** About how many pairs are within the best distance. */
-  #pairs(): number {
-    const { reach, count } = this.#sites;
+  /** The searches through covers, on as much of the problem as they have room for. */
+  async #searchCovers(fits: (work: number) => boolean, shuffled: boolean): Promise<void> {
+    const sites = this.#sites;
+    const { count, reach } = sites;
+    const { spare, weights } = reach;
     const { set, distance } = this.#best!;
-    const sample = range(LEAST_ADDED).map(() => this.#random.integer(count));
-    const radius = set.length ? distance : reach.far;
-    return count * sample.reduce((total, site) => total + reach.search().within(site, radius).length, 0) /
-      sample.length;
+    const density = densityOf(sites, Math.min(distance, reach.far), this.#random);
+    const workFor = (customers: number, of: number): number =>
+      of * customers * (reach.search().cost / weights.length + WORK_PER_PAIR * density);
+    const all = shuffled ? new Set(this.#random.shuffle(range(weights.length))) : undefined;
+    const whole = { customers: spare ? undefined : all, spare, proves: true };
+    if (density * count * weights.length <= MOST_PAIRS.answers && fits(workFor(weights.length, count))) {
+      return await this.#closeIn(whole);
+    }
+    const few = Math.min(weights.length, FEW_CUSTOMERS * (set.length + 1));
+    if (!fits(workFor(few, Math.min(count, few)) + LOOKS_PER_ROUND * weights.length * reach.cost)) return;
+    const last = this.#lastWork;
+    this.#lastWork = this.#context.work + THINNED_SHARE * Math.min(last - this.#context.work, USUAL_WORK);
+    const scope = await this.#run(thinned(sites, set, this.#random));
+    if (scope) await this.#bisect(scope, Infinity, "missed");
+    this.#lastWork = last;
+    const needed = spare ? weights.length : few;
+    if (density * count * needed > MOST_PAIRS.bounds) return;
+    await this.#closeIn(spare ? whole : { customers: this.#missed, spare, proves: true });
   }
 
   async #improve(): Promise<void> {
-    const { reach, count, included } = this.#sites;
+    const { reach, included } = this.#sites;
     const { timed } = this.#context;
     const unlimited = timed || this.#series.problem.gap !== undefined;
-    const fits = (work: number, room: number): boolean => unlimited || room * work <= USUAL_WORK;
-    const customers = reach.weights.length;
-    if (!fits(RECENTRING_LOOKS * customers * reach.cost, ROOM_FOR.recentring)) return;
+    const fits = (work: number): boolean => unlimited || LEAST_ROUNDS * work <= USUAL_WORK;
+    if (!fits(LOOKS_PER_ROUND * reach.weights.length * reach.cost)) return;
+    if (!fits(this.#best!.set.length * reach.search().cost)) return;
     this.#lastWork = unlimited ? Infinity : this.#context.work + USUAL_WORK;
-    const searchCost = reach.search().cost;
-    if (fits(this.#best!.set.length * searchCost, ROOM_FOR.recentring)) {
-      await this.#recentre(this.#best);
-      if (reach.spare) await this.#passOverOutliers();
-    }
-    const whole = this.#pairs() <= MOST_PAIRS && fits(count * searchCost, ROOM_FOR.covers);
-    if (!whole) this.#customers = new Set();
-    const share = whole ? 1 : Math.min(1, LEAST_ADDED * (this.#best!.set.length + 1) / customers);
-    if (fits(count * searchCost * share, ROOM_FOR.covers)) await this.#bisect();
-    // The time that is left goes to fresh starts, which also give the covers other customers in another order.
+    await this.#recentre(this.#best);
+    if (reach.spare) await this.#passOverOutliers();
+    if (!this.#over) await this.#searchCovers(fits, false);
+    // The time that is left goes to fresh starts, and to covers in another order.
     while (timed && !this.#over && this.#bound < this.#best!.distance) {
       await this.#recentre(this.#offer(filledAtRandom(this.#sites, included, this.#random)));
-      if (whole) this.#customers = new Set(this.#random.shuffle(range(customers)));
-      await this.#bisect();
+      await this.#searchCovers(fits, true);
+      await this.#context.deadline.letEventsRun();
     }
   }
 

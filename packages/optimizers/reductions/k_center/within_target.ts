@@ -21,7 +21,7 @@ function radiusFor(sites: Sites, target: number): number {
 
 function coverFor(sites: Sites, target: number): CoverAt {
   const radius = radiusFor(sites, target);
-  const steps = coverAt(sites, radius, radius);
+  const steps = coverAt(sites, radius, radius, { spare: sites.reach.spare, proves: true });
   let step = steps.next();
   while (!step.done) step = steps.next();
   return target > 0 ? step.value : { ...step.value, target: 0 };
