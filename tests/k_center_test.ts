@@ -6,20 +6,20 @@ import { kCenter } from "@submax/oracles";
 import assert from "node:assert/strict";
 
 /** On a line, sweeping from the left gives the fewest sites for a radius. */
-function fewest(sorted, radius) {
+function fewest(sorted: number[], radius: number) {
   let count = 0;
   for (let at = 0; at < sorted.length; count++) {
-    const site = sorted.findLast((x) => x - sorted[at] <= radius);
+    const site = sorted.findLast((x) => x - sorted[at] <= radius)!;
     while (at < sorted.length && sorted[at] - site <= radius) at++;
   }
   return count;
 }
 
-function line(count) {
+function line(count: number) {
   const random = new Random(count);
   const places = range(count).map(() => Math.round(3000 * random.normal()));
   const sorted = places.toSorted((a, b) => a - b);
-  function least(k) {
+  function least(k: number) {
     let [low, high] = [0, 1e5];
     while (low < high) {
       const middle = (low + high) >> 1;
@@ -48,24 +48,24 @@ Deno.test("with a single query, k-center has a full answer that is proven within
     maxQueries: 1,
   });
   assert.equal(selected.length, 9);
-  assert.ok(distanceBound <= least(9) && distance <= 2.0001 * distanceBound);
+  assert.ok(distanceBound! <= least(9) && distance! <= 2.0001 * distanceBound!);
 });
 
 Deno.test("a target for k-center takes the fewest sites, or says how near the limit allows", async () => {
   const { objective, sorted, least } = line(300);
-  const target = objective.ceiling - 400;
+  const target = objective.ceiling! - 400;
   const result = await maximize({ objective, constraint: uniformMatroid({ k: 300 }), target });
   assert.deepEqual([result.spent, result.spentBound], [fewest(sorted, 400), fewest(sorted, 400)]);
-  assert.ok(result.distance <= 400);
+  assert.ok(result.distance! <= 400);
   await assert.rejects(
     maximize({ objective, constraint: uniformMatroid({ k: 3 }), target }),
     (error) => error instanceof TargetError && error.proven && error.best.distance === least(3),
   );
 });
 
-Deno.test("a frontier for k-center has the least radius at each of a dozen sizes, also under a larger limit", async () => {
+Deno.test("a frontier for k-center has the least radius at each size", async () => {
   const { objective, least } = line(150);
   const { frontier } = await maximize({ objective, constraint: uniformMatroid({ k: 20 }), frontier: true });
-  const exact = frontier.filter(({ spent, distance }) => Math.abs(distance - least(spent)) < 1e-6);
-  assert.ok(exact.length >= 12, `${exact.length} are the least`);
+  const exact = frontier!.filter(({ spent, distance }) => Math.abs(distance! - least(spent)) < 1e-6);
+  assert.equal(exact.length, 20);
 });

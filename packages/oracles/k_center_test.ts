@@ -6,14 +6,14 @@ import { medoids } from "./medoids.ts";
 import { radiusCover } from "./radius_cover.ts";
 
 const random = new Random(5);
-const rows = (count, columns) => range(count).map(() => range(columns).map(() => random.integer(20)));
+const rows = (count: number, columns: number) => range(count).map(() => range(columns).map(() => random.integer(20)));
 const PLAIN = {
-  euclidean: (a, b) => Math.sqrt(a.reduce((t, x, c) => t + (x - b[c]) ** 2, 0)),
-  manhattan: (a, b) => a.reduce((t, x, c) => t + Math.abs(x - b[c]), 0),
+  euclidean: (a: number[], b: number[]) => Math.sqrt(a.reduce((t, x, c) => t + (x - b[c]) ** 2, 0)),
+  manhattan: (a: number[], b: number[]) => a.reduce((t, x, c) => t + Math.abs(x - b[c]), 0),
 };
 
 // Few columns go to the tree, many to the screen, and the rest to plain comparison.
-for (const [count, columns, metric] of [[400, 2, "euclidean"], [700, 40, "euclidean"], [60, 3, "manhattan"]]) {
+for (const [count, columns, metric] of [[400, 2, "euclidean"], [700, 40, "euclidean"], [60, 3, "manhattan"]] as const) {
   Deno.test(`the objectives of reach follow their definitions on ${count} rows of ${columns}, by ${metric}`, () => {
     const features = rows(count, columns);
     const weights = features.map(() => random.integer(4));
@@ -26,23 +26,23 @@ for (const [count, columns, metric] of [[400, 2, "euclidean"], [700, 40, "euclid
       for (const outliers of [0, 0.1]) {
         const f = kCenter({ ...options, outliers });
         const worst = repeated[Math.floor(outliers * repeated.length + 1e-9)];
-        assert.equal(f.distance(set), worst);
-        assert.equal(f.value(set), f.ceiling - worst);
-        const state = f.incremental();
+        assert.equal(f.distance!(set), worst);
+        assert.equal(f.value(set), f.ceiling! - worst);
+        const state = f.incremental!();
         for (const site of set.slice(1)) state.add(site);
         assert.ok(Math.abs(state.gain(set[0]) - (f.value(set) - f.value(set.slice(1)))) < 1e-9);
       }
       for (const radius of [0, nearest[5], repeated[0], 1e6]) {
         assert.equal(radiusCover({ ...options, radius }).value(set), repeated.filter((d) => d <= radius).length);
       }
-      assert.ok(Math.abs(medoids(options).distance(set) - repeated.reduce((a, b) => a + b)) < 1e-6);
+      assert.ok(Math.abs(medoids(options).distance!(set) - repeated.reduce((a, b) => a + b)) < 1e-6);
     }
   });
 }
 
 Deno.test("a row with no place needs no site, and is not counted as covered", () => {
-  const options = { features: [[0, 0], [0, 1], [null, null]], metric: "great-circle" };
-  assert.equal(Math.round(kCenter(options).distance([0])), 111);
+  const options = { features: [[0, 0], [0, 1], [null, null]], metric: "great-circle" as const };
+  assert.equal(Math.round(kCenter(options).distance!([0])), 111);
   assert.equal(radiusCover({ ...options, radius: 200 }).value([0]), 2);
 });
 

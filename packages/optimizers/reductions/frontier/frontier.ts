@@ -26,6 +26,8 @@ import { coarseToFine, levelsOf, pooled } from "./levels.ts";
 const LEVELS = { sizes: 1000, costs: 20, points: 10, estimated: 20 };
 /** Beyond this many levels, greedy's prefixes stand in for runs: for all where gains are cheap, or else for the rest. */
 const MOST_RUNS = 12;
+/** The work for the levels of k-center and the like: some tens of seconds. */
+const WORK_FOR_DISTANCES = 1e10;
 /** The run on the whole constraint gets a share of the queries, or enough to see each element a few times. */
 const WHOLE = { share: 0.4, perElement: 2 };
 /** A run on a level is of no use with fewer queries. On points, its model has the earlier answers. */
@@ -212,16 +214,22 @@ class Frontier {
     const { domain, dimension, noisy } = this.#problem.objective;
     const lower = coarseToFine(this.#levels.slice(0, -1));
     const sampled = this.#estimated && !noisy;
+    // The beginning of a good set is a poor one here, so every level gets a run while those are quick.
+    const { reach, spread } = this.#problem.objective as SetFunction;
+    const byDistances = !!(reach ?? spread);
+    const lastWork = series.context.work + WORK_FOR_DISTANCES;
     if (this.#cheap && domain === "set" && (lower.length > MOST_RUNS || sampled) && !series.exhausted) {
       const step = { maxQueries: series.queriesLeft, goal: { firstAnswer: true } };
       const greedy = await this.#runWithin(this.#levels.at(-1)!, step);
-      return greedy && !sampled ? await this.#cutDown(greedy) : undefined;
+      if (greedy && !sampled) await this.#cutDown(greedy);
+      if (!byDistances) return;
     }
     if (domain === "set" && !noisy && !this.#cheap) await this.#chain(range(dimension));
     const ofExact = domain === "set" ? LEAST_QUERIES.perElement * dimension : LEAST_QUERIES.points;
     const least = noisy ? LEAST_QUERIES.noisyPerElement * dimension : ofExact;
     for (const [k, level] of lower.entries()) {
-      if (k === MOST_RUNS && series.context.maxQueries === Infinity) return;
+      const enough = byDistances ? series.context.work > lastWork && !series.context.timed : k === MOST_RUNS;
+      if (enough && series.context.maxQueries === Infinity) return;
       if (series.exhausted || series.queriesLeft < least) return;
       await this.#runWithin(level, {
         maxQueries: Math.max(least, Math.floor(series.queriesLeft / (lower.length - k))),
