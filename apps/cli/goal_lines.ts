@@ -42,7 +42,7 @@ export function frontierTable(result: Result, most: number, terms: Terms): strin
 export function goalLines(result: Result, terms: Terms): string[] {
   const { parts, frontier, spent } = result;
   const { within } = terms;
-  const saturated = within && spent === undefined && within.uncovered.length === within.unreachable.length;
+  const saturated = within?.amount && spent === undefined && within.uncovered.length === within.unreachable.length;
   return [
     ...saturated ? ["Less may cover as much; --target all finds the least that does"] : [],
     ...parts ? [`Its parts: ${parts.map((part) => short(part)).join(", ")}`] : [],

@@ -131,13 +131,14 @@ async function save(job: Job, result: Result, terms: Terms, flags: Flags): Promi
   if (out) replaceFile(out, await csv(result, assignment));
   if (frontier && result.frontier) replaceFile(frontier, await frontierCsv(result, labels, terms));
   if (assign) {
+    const radius = rows.siting?.type === "k-center" ? job.problem.targetDistance : rows.siting?.radius;
     replaceFile(
       assign,
       await assignmentCsv(assignment!, {
         ...rows,
         labels,
         servedLabels: rows.siting?.served.labels,
-        radius: rows.siting?.radius,
+        radius,
       }),
     );
   }

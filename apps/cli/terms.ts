@@ -38,6 +38,7 @@ const SPREADS: Record<string, string> = {
   "max-min": "least distance between picks",
   "max-sum": "total distance between picks",
 };
+const UNITS: Record<string, string> = { "great-circle": "km", "mixed": "z-scores" };
 const AFTER_RADIUS: Record<string, string> = { "great-circle": " km", "mixed": " (z-scores)", "cosine": " (1 − cos)" };
 
 function withinOf({ rows, problem }: Subject, { radius, served }: Siting, { selected, value }: SetResult): Within {
@@ -56,7 +57,8 @@ export function termsOf(subject: Subject, result: Result): Terms {
   const { siting, measure, strata } = subject.rows;
   if (!siting || "x" in result) return PLAIN_TERMS;
   const { type, radius, outliers, served: { weighted } } = siting;
-  const unit = measure === "great-circle" ? "km" : undefined;
+  // A total of z-scores is never mistaken for a length, as a single one may be.
+  const unit = measure === "mixed" && type === "medoids" ? undefined : UNITS[measure ?? ""];
   const counted = weighted ? "weight" : "rows";
   if (radius !== undefined) {
     const value = `${counted} within reach`;
@@ -89,5 +91,5 @@ export function shortOfAll({ message, proven, best }: TargetError, { within, dis
 export function reachFields({ unit, within }: Terms): object {
   if (!within) return { unit };
   const { amount, total, uncovered, unreachable } = within;
-  return { shareWithin: total ? amount / total : 1, uncovered, unreachable };
+  return { shareWithin: total === 0 ? 1 : amount / total, uncovered, unreachable };
 }

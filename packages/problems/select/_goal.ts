@@ -54,7 +54,7 @@ export function withGoal(choices: SelectChoices): SelectChoices {
 
 /** A stated distance is in the user's units, so the columns are rescaled only where nothing else can compare them. */
 export function fitForDistance(fit: Fit | undefined, table: Table): Fit | undefined {
-  if (fit?.metric !== "mixed" && fit) return fit;
+  if (fit && fit.metric !== "mixed") return fit;
   const { matrix, categories = [] } = table;
   if (categories.length) return fit;
   if (coordinatesOf(table)) return { metric: "great-circle", reason: "they are a latitude and a longitude" };
@@ -64,8 +64,9 @@ export function fitForDistance(fit: Fit | undefined, table: Table): Fit | undefi
 /** Says what a stated distance is measured in, where the line on the metric does not. */
 export function tellUnit(flag: string, metric: Metric, chosen: boolean, inputs: Inputs): void {
   const foreign = FOREIGN_UNITS[metric];
-  if (foreign && chosen) inputs.warn(`${flag} is in ${foreign}, and not in the columns' units; --metric changes that`);
-  else if (foreign) inputs.note(`${flag} is in ${foreign}`);
+  if (chosen && metric === "mixed") {
+    inputs.warn(`${flag} is in ${foreign}, and not in the columns' units; --metric changes that`);
+  } else if (foreign) inputs.note(`${flag} is in ${foreign}`);
   else if (chosen && metric === "euclidean") {
     inputs.note(`${flag} is in the columns' own units; --metric mixed puts it in z-scores`);
   }
