@@ -4,7 +4,7 @@ import { maximize } from "@submax/optimizers";
 import process from "node:process";
 import { show } from "./measure.ts";
 import { readInstance, readReferences, type SuiteName } from "./published_files.ts";
-import { budgetedCover, type Instance, maxCut, maxEntropy, pMedian } from "./published_problems.ts";
+import { budgetedCover, type Instance, maxCut, maxEntropy, pCenter, pMedian } from "./published_problems.ts";
 
 interface Suite {
   readonly unit: string;
@@ -47,6 +47,11 @@ const SUITES: Record<SuiteName, Suite> = {
     unit: "% of cost",
     gap: (cost, better) => percentBelow(better, cost),
     generate: (random) => pMedian(300, randomEdges(300, 1500, 100, random), 30),
+  },
+  pcenter: {
+    unit: "% of radius",
+    gap: (radius, better) => percentBelow(better, radius),
+    generate: (random) => pCenter(300, randomEdges(300, 1500, 100, random), 30),
   },
   bmcp: {
     unit: "% of weight",

@@ -2,6 +2,7 @@
 //
 //   references.json   { SUITE: { NAME: { "best": the record, "floor": for entropy, just under the least eigenvalue } } }
 //   pmed/NAME.txt     "nodes edges p", then "from to length" for each edge. NAME-P is that graph with another p
+//                     The suite pcenter has the same graphs: pcenter7 is pmed7
 //   bmcp/NAME.json    { "sets", "weights", "costs", "budget" }
 //   gset/NAME.txt     "nodes edges", then "from to weight" for each edge
 //   entropy/NAME.csv  A covariance matrix. NAME-K chooses K of its rows
@@ -10,9 +11,17 @@ import { readJson } from "@submax/formats";
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
-import { budgetedCover, type Cover, type Instance, maxCut, maxEntropy, pMedian } from "./published_problems.ts";
+import {
+  budgetedCover,
+  type Cover,
+  type Instance,
+  maxCut,
+  maxEntropy,
+  pCenter,
+  pMedian,
+} from "./published_problems.ts";
 
-export type SuiteName = "pmed" | "bmcp" | "gset" | "entropy";
+export type SuiteName = "pmed" | "pcenter" | "bmcp" | "gset" | "entropy";
 
 export interface Reference {
   readonly best: number;
@@ -65,9 +74,10 @@ export async function readInstance(
 ): Promise<Instance> {
   const [, file = name, size] = /^(.+)-(\d+)$/.exec(name) ?? [];
   switch (suite) {
-    case "pmed": {
-      const { header: [nodes, , p], edges } = readEdges(join(folder, suite, `${file}.txt`), 3);
-      return pMedian(nodes, edges, Number(size ?? p));
+    case "pmed":
+    case "pcenter": {
+      const { header: [nodes, , p], edges } = readEdges(join(folder, "pmed", `${file.replace(suite, "pmed")}.txt`), 3);
+      return (suite === "pmed" ? pMedian : pCenter)(nodes, edges, Number(size ?? p));
     }
     case "bmcp": {
       const path = join(folder, suite, `${name}.json`);

@@ -1,8 +1,8 @@
-// The four kinds of published instance, as problems to maximize.
+// The kinds of published instance, as problems to maximize.
 import { knapsack, uniformMatroid } from "@submax/constraints";
 import type { SetConstraint, SetFunction } from "@submax/core";
 import { range } from "@submax/core/internal";
-import { facilityLocation, graphCut, logDet, setCover } from "@submax/oracles";
+import { facilityLocation, graphCut, kCenter, logDet, setCover } from "@submax/oracles";
 
 export interface Instance {
   readonly objective: SetFunction;
@@ -47,6 +47,11 @@ export function pMedian(nodes: number, edges: Edges, k: number): Instance {
     constraint: uniformMatroid({ k }),
     figure: (value) => nodes * longest - value,
   };
+}
+
+export function pCenter(nodes: number, edges: Edges, k: number): Instance {
+  const objective = kCenter({ distances: shortestPaths(nodes, edges) });
+  return { objective, constraint: uniformMatroid({ k }), figure: (value) => objective.ceiling! - value };
 }
 
 export function budgetedCover({ sets, weights, costs, budget }: Cover): Instance {

@@ -47,7 +47,7 @@ function mixed(trial: Trial, dice: Dice, others: number): Partial<Trial> | undef
   return {
     objective: mixture({ parts: objectives.map((objective, p) => ({ objective, weight: weights[p] })) }),
     value: remembered((set) => weighted([trial.value(set), ...drawn.map(({ f }) => f.value(set))])),
-    distance: others ? undefined : trial.distance,
+    distance: weights.slice(1).some(Boolean) ? undefined : trial.distance,
     rounding: weighted([trial, ...drawn].map(({ rounding = 0 }) => rounding)),
     doubtful: [...trial.doubtful, ...drawn.flatMap(({ f }) => lacking(f))],
     warnings: [...trial.warnings, ...drawn.flatMap(({ f }) => f.warnings ?? [])],

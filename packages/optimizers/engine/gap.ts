@@ -7,5 +7,6 @@ export function provenGap(value: number, bound: number | null, distance?: number
   const room = bound - value;
   if (bound <= value) return 0;
   if (distance === undefined) return room / Math.abs(bound);
-  return room < distance ? room / (distance - room) : Infinity;
+  // An empty set is infinitely far, and no share of that is small.
+  return room < distance && distance < Infinity ? room / (distance - room) : Infinity;
 }
