@@ -4,6 +4,8 @@ export interface Spread {
   readonly kind: "max-min" | "max-sum";
   /** Roughly the arithmetic steps that one distance takes. */
   readonly cost: number;
+  /** No two elements are farther apart. */
+  readonly diameter: number;
   /** True when the triangle inequality is known to hold. */
   readonly triangle: boolean;
   /** True when the distances are known to be the squares of straight ones in some space. */
@@ -36,4 +38,6 @@ export interface Traversal {
   ruleOut(row: number): void;
   /** The farthest row, with its distance to the nearest in the set, which may be Infinity. Undefined if none is left. */
   farthest(): { readonly row: number; readonly distance: number } | undefined;
+  /** Where rows are compared lazily: so many of those that went longest before a near one turned up. */
+  contenders?(count: number): number[];
 }

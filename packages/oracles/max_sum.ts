@@ -1,5 +1,5 @@
 import { type GainState, type Immediate, InputError, type SetFunction, type Spread } from "@submax/core";
-import { sum } from "@submax/core/internal";
+import { maxAbs, sum } from "@submax/core/internal";
 import type { MedoidsOptions } from "./distance_options.ts";
 import { distancesOf, type Served } from "./similarity/_distances_of.ts";
 import { type Pairs, pairsOf, refuseCandidates, spreadOf } from "./spread/_spread.ts";
@@ -7,7 +7,13 @@ import { type Pairs, pairsOf, refuseCandidates, spreadOf } from "./spread/_sprea
 function weighted(pairs: Pairs, weights: Float64Array): Pairs {
   if (weights.every((weight) => weight === 1)) return pairs;
   const { customers, cost, at } = pairs;
-  return { customers, cost, at: (i, j) => weights[i] * weights[j] * at(i, j), negativeType: false };
+  return {
+    customers,
+    cost,
+    at: (i, j) => weights[i] * weights[j] * at(i, j),
+    diameter: pairs.diameter * maxAbs(weights) ** 2,
+    negativeType: false,
+  };
 }
 
 function totalsToExisting({ weights, existing }: Served): Float64Array | undefined {

@@ -76,6 +76,15 @@ class LazyTraversal implements Traversal {
     }
     return undefined;
   }
+
+  contenders(count: number): number[] {
+    const compared = this.#compared;
+    const least = Math.max(0, compared.slice().sort().at(-count) ?? 0);
+    // The heap's order puts the farther ones first among equals.
+    const rows = Array.from(this.#heap.filter((row) => compared[row] >= least));
+    this.work += WORK_PER_SIFT * compared.length;
+    return rows.sort((a, b) => compared[b] - compared[a]).slice(0, count);
+  }
 }
 
 /** A new pick visits only the boxes that hold a row which it may be the nearest to. */

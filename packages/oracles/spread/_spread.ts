@@ -2,7 +2,7 @@
 import { DimensionError, type IndexSet, InputError, type Spread, type Traversal } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { MedoidsOptions } from "../distance_options.ts";
-import type { Distances } from "../similarity/_distances.ts";
+import { type Distances, MARGIN } from "../similarity/_distances.ts";
 import type { Served } from "../similarity/_distances_of.ts";
 import { pickRows } from "../similarity/_similarity.ts";
 import { isSparse } from "../similarity/_sparse_features.ts";
@@ -12,9 +12,10 @@ import { customersWithin, treeOf } from "./_point_tree.ts";
 /** Distances among the elements. */
 export interface Pairs extends Pick<Distances, "customers" | "cost" | "at" | "straight" | "triangle"> {
   readonly negativeType: boolean;
+  readonly diameter: number;
 }
 
-/** Given distances may differ by this share of the greatest between the two ways, which is rounding. */
+/** Given distances may differ by this share between the two ways, which is rounding. */
 const ASYMMETRY = 2e-4;
 /** From this size on, a tree finds a set's closest pair sooner than comparing every pair does. */
 const WORTH_A_TREE = 300;
@@ -24,13 +25,13 @@ const COMBINING: Record<Spread["kind"], { readonly none: number; join(a: number,
   "max-sum": { none: 0, join: (a, b) => a + b },
 };
 
-function checkSymmetric(kind: Spread["kind"], { sites, customers, far, at }: Distances): void {
+function checkSymmetric(kind: Spread["kind"], { sites, customers, at }: Distances): void {
   if (sites !== customers) {
     throw new DimensionError(`${kind} needs square distances, but they have ${sites} rows and ${customers} columns`);
   }
   for (let i = 0; i < sites; i++) {
     for (let j = 0; j < i; j++) {
-      if (Math.abs(at(i, j) - at(j, i)) <= ASYMMETRY * Math.min(far, at(i, j) + at(j, i))) continue;
+      if (Math.abs(at(i, j) - at(j, i)) <= ASYMMETRY * (at(i, j) + at(j, i))) continue;
       throw new InputError(
         `${kind} needs symmetric distances, but [${i}][${j}] is ${at(i, j)} and [${j}][${i}] is ${at(j, i)}`,
       );
@@ -46,12 +47,19 @@ export function refuseCandidates(kind: Spread["kind"], { candidates }: MedoidsOp
 /** Where missing cells make the two ways differ, the shorter counts, so that no row is chosen for what it lacks. */
 export function pairsOf(kind: Spread["kind"], served: Served, options: MedoidsOptions): Pairs {
   const { customers, cost, at, straight, triangle } = served;
+  const diameter = served.far / MARGIN;
   if (options.distances) checkSymmetric(kind, served);
   // Every built-in metric is of negative type, on rows that lack no cell.
   if (triangle || straight || (isSparse(options.features) && !served.unplaced.length)) {
-    return { customers, cost, at, straight, triangle, negativeType: true };
+    return { customers, cost, at, straight, triangle, diameter, negativeType: true };
   }
-  return { customers, cost: 2 * cost, at: (i, j) => i === j ? 0 : Math.min(at(i, j), at(j, i)), negativeType: false };
+  return {
+    customers,
+    cost: 2 * cost,
+    at: (i, j) => i === j ? 0 : Math.min(at(i, j), at(j, i)),
+    diameter,
+    negativeType: false,
+  };
 }
 
 function pairsAmong(pairs: Pairs, elements: IndexSet): Pairs {
@@ -117,6 +125,7 @@ export function spreadOf(kind: Spread["kind"], pairs: Pairs, before: Before): Sp
   return {
     kind,
     cost: pairs.cost,
+    diameter: pairs.diameter,
     triangle: !!pairs.triangle,
     negativeType: pairs.negativeType,
     held,

@@ -3,7 +3,7 @@ import type { Effort } from "../../engine/effort.ts";
 import { PAUSE } from "../../engine/method.ts";
 
 /** The most distances that are kept, which is 128 MB. */
-const KEPT = 1.6e7;
+export const KEPT = 1.6e7;
 
 /** The distances from an element to all others. The latest rows are kept. */
 export class DistanceRows {

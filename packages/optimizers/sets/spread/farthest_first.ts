@@ -20,12 +20,12 @@ export interface MaxMinWorkspace extends SpreadWorkspace {
  * Every candidate is within the radius of an existing row or of a pick before the last. So a full set has an element
  * that close to an existing row, or two that close to the same pick.
  */
-function boundFrom(radius: number, size: number, { triangle, negativeType }: Spread): number {
+function boundFrom(radius: number, size: number, { triangle, negativeType, diameter }: Spread): number {
   if (radius === Infinity) return 0;
   if (size === 1) return radius;
-  if (triangle) return 2 * ROUNDING * radius;
+  if (triangle) return Math.min(diameter, 2 * ROUNDING * radius);
   // The roots of such distances obey the triangle inequality.
-  return negativeType ? 4 * ROUNDING * radius : Infinity;
+  return negativeType ? Math.min(diameter, 4 * ROUNDING * radius) : Infinity;
 }
 
 /** Keeps to the constraint. Where the budget runs out too soon, it tries the cheaper half of the elements, and so on. */

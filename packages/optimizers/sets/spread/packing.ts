@@ -1,7 +1,7 @@
 // A walk among the sets whose elements are all more than a threshold apart, toward one of full size.
-import type { IndexSet, Random, Spread, Tracker } from "@submax/core";
+import type { IndexSet, Random, Tracker } from "@submax/core";
 import type { Effort } from "../../engine/effort.ts";
-import type { DistanceRows } from "./distance_rows.ts";
+import type { Pool } from "./pool.ts";
 import type { SpreadWorkspace } from "./workspace.ts";
 
 /** An element that has left stays out for this many moves, and up to as many more. */
@@ -16,13 +16,6 @@ const DEARER = 0.1;
 const WORK = { move: 100, found: 100, touched: 8 };
 /** More clashes than any element has, for one that is too close to what was there before. */
 const BARRED = 2 ** 30;
-
-/** Some of the elements. The walk knows each by its place among them. */
-export interface Pool {
-  readonly elements: IndexSet;
-  readonly spread: Spread;
-  readonly rows: DistanceRows;
-}
 
 /** A set of places that can be drawn from. */
 class Bag {

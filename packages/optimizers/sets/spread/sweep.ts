@@ -41,6 +41,14 @@ export class Sweep {
     return outermost;
   }
 
+  /** So many elements that came close to being picked, where the traversal knows them without going on. */
+  contenders(count: number): number[] | undefined {
+    const before = this.#traversal.work;
+    const found = this.#traversal.contenders?.(count);
+    this.#workspace.effort.countWork(this.#traversal.work - before);
+    return found;
+  }
+
   /** Goes on until it has this many picks, or none is left. */
   *extend(count: number): Search<never> {
     const traversal = this.#traversal;

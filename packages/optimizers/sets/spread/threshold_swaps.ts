@@ -1,41 +1,18 @@
 // Improves a max-min answer: asks for a little more distance, drops the members that then clash, and swaps until the
 // set is full again. It works on a pool of promising elements, which grows whenever that fails.
 import type { IndexSet, Search } from "@submax/core";
-import { takeInOrder } from "@submax/core/internal";
 import { type Method, PAUSE } from "../../engine/method.ts";
-import { DistanceRows } from "./distance_rows.ts";
 import type { MaxMinWorkspace } from "./farthest_first.ts";
-import { Packing, type Pool } from "./packing.ts";
-import { cheapestFirst } from "./sizes.ts";
+import { Packing } from "./packing.ts";
+import { grownPool, type Pool } from "./pool.ts";
 import { canImprove, offer } from "./workspace.ts";
 
-/** The first pool, as a multiple of the answer and some more, and the factor by which it grows. */
-const POOL = { first: 1.25, more: 20, growth: 2 };
-/** The traversal may pass a small group or the cheap elements by, so this many feasible sets join each pool. */
-const FEASIBLE_SETS = 8;
+/** The elements tried for the first pool: a multiple of the answer and some more. Later pools try more by a factor. */
+const POOL = { first: 3, more: 60, growth: 3 };
 /** A threshold is given up after so many moves without a larger set: some, and more for each element of the pool. */
 const PATIENCE = { least: 300, perElement: 1 };
 /** The step beyond the answer's value grows with each success. The least one is a share of the value. */
 const STEP = { growth: 2, shrinking: 4, least: 2e-4 };
-
-/** Adds the next picks of the traversal, which just missed the answer. Those that were there keep their places. */
-function* grownPool(workspace: MaxMinWorkspace, before: IndexSet, size: number): Search<never, Pool> {
-  const { family, sweep, spread, random, effort, fullest } = workspace;
-  const all = POOL.growth * size > family.candidates.length;
-  if (!all) yield* sweep.extend(size);
-  const chosen = new Set([...before, ...all ? family.candidates : sweep.picks]);
-  if (!all && !family.contains(sweep.picks.slice(0, fullest.length))) {
-    const order = cheapestFirst(family, random);
-    for (let round = 0; round < FEASIBLE_SETS; round++) {
-      const fresh = order.filter((element) => !chosen.has(element));
-      for (const element of takeInOrder(family.tracker(), fresh)) chosen.add(element);
-      if (effort.charge(FEASIBLE_SETS * order.length)) yield PAUSE;
-    }
-  }
-  const elements = [...chosen];
-  const among = spread.among(elements);
-  return { elements, spread: among, rows: new DistanceRows(among, elements.length, effort) };
-}
 
 /** Walks from these places. It returns where it ended, and whether that is a full and feasible set. */
 function* pack(
@@ -89,7 +66,8 @@ export const thresholdSwaps: Method<MaxMinWorkspace> = {
     let step = 0;
     while (true) {
       const { value } = incumbent;
-      const patience = PATIENCE.least + PATIENCE.perElement * size;
+      const patience = PATIENCE.least +
+        PATIENCE.perElement * (pool.elements.length < family.candidates.length ? pool.elements.length : size);
       const { places, full } = yield* pack(workspace, pool, { from, threshold: value + step, patience });
       from = places;
       if (full) {

@@ -14,7 +14,7 @@ const TANGENTS = { most: 300, close: 1e-5 };
 /** The most candidates for keeping every distance, and for branching. */
 const MOST_CANDIDATES = { rowSums: 3000, branching: 200 };
 /** The steps that sorting and filtering take for each element, roughly. */
-const WORK_PER_SORTED = 100;
+const WORK_PER_SORTED = 150;
 /** A heaviest basis is first looked for among this multiple of the rank. */
 const SHORTLIST = 8;
 

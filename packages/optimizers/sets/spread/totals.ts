@@ -6,8 +6,8 @@ import type { SpreadWorkspace } from "./workspace.ts";
 
 /** An element that costs nothing is taken to cost this share of the budget, so that gains still rank such ones. */
 const LEAST_COST = 1e-9;
-/** The steps of ranking one element, roughly. */
-const WORK_PER_SCORE = 3;
+/** The steps of ranking one element and testing whether it fits, roughly. */
+const WORK_PER_SCORE = { alone: 4, ofSeveralParts: 12 };
 
 /** A max-sum problem. */
 export interface MaxSumWorkspace extends SpreadWorkspace {
@@ -75,7 +75,8 @@ export class Totals {
 
   /** Adds the best element that fits and is not barred, while there is one. */
   *fill(perCost: boolean, isBarred?: (element: number) => boolean): Search<never> {
-    const { family: { candidates }, effort } = this.#workspace;
+    const { family: { candidates, parts }, effort } = this.#workspace;
+    const work = candidates.length * (parts.length > 1 ? WORK_PER_SCORE.ofSeveralParts : WORK_PER_SCORE.alone);
     while (true) {
       const gains = this.members.length ? this.gains : this.#firstGains();
       let best = -1;
@@ -88,7 +89,7 @@ export class Totals {
         top = score;
       }
       if (best >= 0) this.add(best);
-      if (effort.charge(WORK_PER_SCORE * candidates.length)) yield PAUSE;
+      if (effort.charge(work)) yield PAUSE;
       if (best < 0) return;
     }
   }

@@ -1,12 +1,12 @@
 import type { IndexSet, Search, SetFunction, Spread } from "@submax/core";
-import { takeInOrder } from "@submax/core/internal";
+import { clamp, takeInOrder } from "@submax/core/internal";
 import type { Workspace } from "../../engine/method.ts";
 import type { Family } from "../family/family.ts";
 import { vettedFamily } from "../family/vetted_family.ts";
 import type { SetRun } from "../run.ts";
 
-/** A search or a bound gets the work that the first answer took, or a fraction of a second's if that is more. */
-const USUAL_WORK = { least: 2e8, most: 1e10 };
+/** A search or a bound gets a share of the work that the first answer took, or a fraction of a second's if that is more. */
+const USUAL_WORK = { share: 0.4, least: 2.5e8, most: 1e10 };
 
 /** A problem of choosing elements that are far apart. */
 export interface SpreadWorkspace extends Workspace<IndexSet> {
@@ -31,7 +31,7 @@ export function* openSpread(run: SetRun): Search<never, SpreadWorkspace> {
     opaque: false,
     smallestStep: 1,
     usualWork(): number {
-      work ??= Math.min(USUAL_WORK.most, Math.max(USUAL_WORK.least, meter.used.work));
+      work ??= clamp(USUAL_WORK.share * meter.used.work, USUAL_WORK.least, USUAL_WORK.most);
       return work;
     },
   };
