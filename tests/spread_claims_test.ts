@@ -6,6 +6,9 @@ import { maximize, type MaximizeOptions, type SetResult } from "@submax/optimize
 import { maxMin, maxSum, type MedoidsOptions, mixture, setCover, worstCase } from "@submax/oracles";
 import assert from "node:assert/strict";
 import type { Method } from "../packages/optimizers/engine/method.ts";
+import { dropAndAdd } from "../packages/optimizers/sets/spread/drop_and_add.ts";
+import { nudges } from "../packages/optimizers/sets/spread/nudges.ts";
+import { thresholdSwaps } from "../packages/optimizers/sets/spread/threshold_swaps.ts";
 import { maxMinPlan, maxSumPlan } from "../packages/optimizers/sets/spread/plans.ts";
 import { rowSums, totalTangents } from "../packages/optimizers/sets/spread/total_bounds.ts";
 import { type SpreadWorkspace, valueAndOffer } from "../packages/optimizers/sets/spread/workspace.ts";
@@ -70,16 +73,15 @@ const SOLVERS: Record<Spread["kind"], Record<string, (options: Options) => Promi
   "max-min": {
     "auto": maximize,
     "traversal alone": (options) => byPlan({ ...maxMinPlan, improve: [] }, options),
-    "swaps alone": (options) =>
-      byPlan({ ...maxMinPlan, improve: [{ ...maxMinPlan.improve![1], work: () => 1 }] }, options),
+    "swaps alone": (options) => byPlan({ ...maxMinPlan, improve: [{ ...thresholdSwaps, work: () => 1 }] }, options),
+    "nudges alone": (options) => byPlan({ ...maxMinPlan, improve: [nudges] }, options),
   },
   "max-sum": {
     "auto": maximize,
     "tangents alone": (options) => byPlan({ ...maxSumPlan, start: [poorAnswer], improve: [totalTangents] }, options),
     "tangents after greedy": (options) => byPlan({ ...maxSumPlan, improve: [totalTangents] }, options),
     "branching alone": (options) => byPlan({ ...maxSumPlan, start: [poorAnswer], improve: [rowSums] }, options),
-    "swaps alone": (options) =>
-      byPlan({ ...maxSumPlan, improve: [{ ...maxSumPlan.improve![2], work: () => 1 }] }, options),
+    "swaps alone": (options) => byPlan({ ...maxSumPlan, improve: [{ ...dropAndAdd, work: () => 1 }] }, options),
   },
 };
 

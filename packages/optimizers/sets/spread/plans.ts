@@ -8,6 +8,7 @@ import { cliqueCover } from "./clique_cover.ts";
 import { DistanceRows } from "./distance_rows.ts";
 import { dropAndAdd, greedyTotal } from "./drop_and_add.ts";
 import { farthestFirst, type MaxMinWorkspace } from "./farthest_first.ts";
+import { nudges } from "./nudges.ts";
 import { fullestSet } from "./sizes.ts";
 import { Sweep } from "./sweep.ts";
 import { thresholdSwaps } from "./threshold_swaps.ts";
@@ -24,7 +25,7 @@ export const maxMinPlan: Plan<MaxMinWorkspace, SetRun> = {
     return { ...workspace, fullest, sweep: new Sweep(workspace, family.candidates) };
   },
   start: [farthestFirst],
-  improve: [cliqueCover, thresholdSwaps],
+  improve: [cliqueCover, thresholdSwaps, nudges],
 };
 
 export const maxSumPlan: Plan<MaxSumWorkspace, SetRun> = {

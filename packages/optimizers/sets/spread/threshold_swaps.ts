@@ -58,26 +58,34 @@ export const thresholdSwaps: Method<MaxMinWorkspace> = {
   applies: (workspace) => canImprove(workspace) && workspace.fullest.length > 0,
   work: ({ usualWork }) => usualWork(),
   *search(workspace) {
-    const { family, incumbent, effort } = workspace;
-    const first = incumbent.answer();
-    let size = Math.ceil(POOL.first * first.length) + POOL.more;
-    let pool = yield* grownPool(workspace, first, size);
-    let from: IndexSet = first.map((_, place) => place);
+    const { family, fullest, incumbent, effort } = workspace;
+    let size = POOL.first * fullest.length + POOL.more;
+    let pool: Pool | undefined;
+    let from: IndexSet = [];
     let step = 0;
+    let value = NaN;
     while (true) {
-      const { value } = incumbent;
-      const patience = PATIENCE.least +
-        PATIENCE.perElement * (pool.elements.length < family.candidates.length ? pool.elements.length : size);
+      // Another method's answer may lie outside the pool.
+      if (!pool || incumbent.value !== value) {
+        value = incumbent.value;
+        pool = yield* grownPool(workspace, incumbent.answer(), size);
+        from = fullest.map((_, place) => place);
+      }
+      const { elements } = pool;
+      const complete = elements.length >= family.candidates.length;
+      const patience = PATIENCE.least + PATIENCE.perElement * (complete ? size : elements.length);
       const { places, full } = yield* pack(workspace, pool, { from, threshold: value + step, patience });
       from = places;
       if (full) {
-        offer(workspace, places.map((place) => pool.elements[place]), worthOf(pool, places));
-        step = STEP.growth * Math.max(incumbent.value - value, STEP.least * value);
+        const worth = worthOf(pool, places);
+        offer(workspace, places.map((place) => elements[place]), worth);
+        step = STEP.growth * Math.max(worth - value, STEP.least * value);
+        value = worth;
         if (effort.exhausted) yield PAUSE;
       } else if (step > 0) step = step > STEP.shrinking * STEP.least * value && value > 0 ? step / STEP.shrinking : 0;
       else {
         size *= POOL.growth;
-        if (pool.elements.length < family.candidates.length) pool = yield* grownPool(workspace, pool.elements, size);
+        if (!complete) pool = yield* grownPool(workspace, elements, size);
       }
     }
   },
