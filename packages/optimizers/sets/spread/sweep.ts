@@ -12,6 +12,7 @@ export class Sweep {
   readonly #allowed: IndexSet;
   readonly #tracker?: Tracker;
   readonly #traversal: Traversal;
+  #begun = false;
 
   /** With a tracker, an element that does not fit in its turn is passed over for good. */
   constructor(workspace: SpreadWorkspace, allowed: IndexSet, tracker?: Tracker) {
@@ -56,7 +57,8 @@ export class Sweep {
       const before = traversal.work;
       const farthest = traversal.farthest();
       if (!farthest) return;
-      const row = farthest.distance === Infinity ? this.#outermost() : farthest.row;
+      const row = this.#begun || farthest.distance < Infinity ? farthest.row : this.#outermost();
+      this.#begun = true;
       traversal.ruleOut(row);
       if (!this.#tracker || this.#tracker.canAdd(row)) {
         this.#tracker?.add(row);
