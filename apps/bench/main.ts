@@ -10,6 +10,7 @@ const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Prom
   large: () => import("./large/suite.ts"),
   medoids: () => import("./medoids.ts"),
   covers: () => import("./covers.ts"),
+  spread: () => import("./spread.ts"),
   retrieval: () => import("./retrieval.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),
