@@ -145,6 +145,19 @@ function conditionedCut(dice: Dice): DrawnObjective {
   return { f, rounding: CANCELLATION * (f.ceiling! + Math.abs(f.value(range(dice.n)))) };
 }
 
+/** Few bits or words, so that some rows are equal and some are empty. */
+export function bitsOrTexts(dice: Dice) {
+  const [own, others] = [dice.n, 2].map((rows) => range(rows).map(() => range(6).map(() => +dice.chance(0.35))));
+  const beside = dice.chance(0.3);
+  if (dice.chance(0.6)) {
+    return { features: own, existing: beside ? others : undefined, metric: dice.pick(["jaccard", "hamming"] as const) };
+  }
+  const textOf = (bits: number[]): string =>
+    bits.map((bit, word) => `w${word} `.repeat(bit * (1 + dice.below(2)))).join("");
+  const features = oracles.tfIdf(own.map(textOf).with(0, "w0 w1"));
+  return { features, existing: beside ? features.rowsFor(others.map(textOf)) : undefined, metric: "cosine" as const };
+}
+
 function medoidsAfter(dice: Dice): DrawnObjective {
   const given = dice.chance(0.5);
   const rows = (): number[][] => dice.table(3, given ? dice.amounts() : dice.signed(dice.amounts()));
@@ -155,6 +168,7 @@ function medoidsAfter(dice: Dice): DrawnObjective {
 
 /** The options of an objective that goes by distance, with its elements as the rows or as candidates. */
 function places(dice: Dice): oracles.MedoidsOptions {
+  if (dice.chance(0.25)) return bitsOrTexts(dice);
   const kind = dice.pick(["given", "rows", "candidates"]);
   const entry = kind === "given" ? dice.amounts() : dice.signed(dice.amounts());
   const customers = kind === "rows" ? dice.n : 1 + dice.below(12);
@@ -252,6 +266,12 @@ export const BUILT_INS: Record<string, (dice: Dice) => DrawnObjective> = {
       weights: range(dice.n).map((j) => j ? dice.below(40) : 0.5),
     }),
   }),
+  "medoids of bits or texts": (dice) => ({ f: oracles.medoids(bitsOrTexts(dice)) }),
+  "tanimoto or texts by similarity": (dice) => {
+    const { features, existing, metric } = bitsOrTexts(dice);
+    const similarity = metric === "cosine" ? metric : "tanimoto";
+    return { f: dice.pick([oracles.facilityLocation, oracles.logDet])({ features, existing, similarity }) };
+  },
   "medoids by angle": (dice) => ({
     f: oracles.medoids({
       features: range(dice.n).map(() => [dice.below(180) - 89.5, dice.below(360) - 180]),

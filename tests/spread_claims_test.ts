@@ -27,6 +27,8 @@ type Row = readonly number[];
 const length = (row: Row): number => Math.hypot(...row);
 const gaps = (a: Row, b: Row): number[] => a.map((entry, c) => Math.abs(entry - b[c]));
 const METRICS = {
+  hamming: (a: Row, b: Row): number => sum(gaps(a, b)),
+  jaccard: (a: Row, b: Row): number => sum(gaps(a, b)) / sum(a.map((bit, c) => bit | b[c])) || 0,
   euclidean: (a: Row, b: Row): number => length(gaps(a, b)),
   manhattan: (a: Row, b: Row): number => sum(gaps(a, b)),
   cosine: (a: Row, b: Row): number => 1 - sum(a.map((entry, c) => entry * b[c])) / length(a) / length(b),
@@ -34,10 +36,11 @@ const METRICS = {
 
 /** An objective, and its value by the definition. */
 function drawn(dice: Dice, kind: Spread["kind"]): { f: SetFunction; value(set: IndexSet): number; rounding: number } {
-  const metric = dice.pick([undefined, "euclidean", "euclidean", "manhattan", "cosine"] as const);
-  const cell = metric === "cosine" ? () => 1 + dice.below(4) : dice.amounts();
+  const metric = dice.pick([undefined, "euclidean", "euclidean", "manhattan", "cosine", "jaccard", "hamming"] as const);
+  const bits = metric === "jaccard" || metric === "hamming";
+  const cell = metric === "cosine" ? () => 1 + dice.below(4) : bits ? () => dice.below(2) : dice.amounts();
   const rows = (count: number, columns: number): number[][] => range(count).map(() => range(columns).map(cell));
-  const columns = metric ? 1 + dice.below(3) : dice.n;
+  const columns = metric ? 1 + dice.below(bits ? 9 : 3) : dice.n;
   const table = rows(dice.n, columns);
   const existing = dice.chance(0.3) ? rows(1 + dice.below(2), columns) : undefined;
   const weights = kind === "max-sum" && dice.chance(0.3)

@@ -33,7 +33,7 @@ export interface MedoidsOptions {
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
   readonly weights?: number | ArrayLike<number>;
   /** Sites that are already open, as rows like those of `features` or `distances`. The value is then the distance saved. */
-  readonly existing?: MedoidsOptions["features"];
+  readonly existing?: Exclude<MedoidsOptions["features"], SparseMatrix> | SparseMatrix;
   /** Where the sites differ from the rows to be served: rows like those of `features`, which are then the elements. */
   readonly candidates?: MedoidsOptions["features"];
   /** The bytes that the objective may use. A job that needs more is refused. The default is 8 GB. */

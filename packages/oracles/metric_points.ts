@@ -6,11 +6,11 @@ import type { MedoidsOptions } from "./medoids.ts";
 /** Options for {@linkcode metricPoints}. */
 export interface MetricPointsOptions {
   /** The table, as `medoids` takes it. It sets the scales. */
-  readonly features: Exclude<MedoidsOptions["features"], SparseMatrix | BitMatrix | undefined>;
+  readonly features: Exclude<NonNullable<MedoidsOptions["existing"]>, SparseMatrix | BitMatrix>;
   /** Under `mixed`, a missing number counts as its column's mean. `great-circle` gives points in space, in kilometres. */
   readonly metric: "mixed" | "great-circle";
   /** More rows for the same space, such as a query. */
-  readonly others?: MetricPointsOptions["features"];
+  readonly others?: Exclude<MedoidsOptions["existing"], SparseMatrix | BitMatrix>;
 }
 
 /**

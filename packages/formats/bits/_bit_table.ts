@@ -1,7 +1,7 @@
 // Finds the columns of a table that hold its bits.
 import type { BitMatrix } from "@submax/core";
 import { bytesPerRow, describe, noBits, range, setBit } from "@submax/core/internal";
-import { isMissing, listed } from "../decoding/_cells.ts";
+import { findColumn, isMissing, listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { type Found, numbersIn } from "../tables/_grid_table.ts";
@@ -44,8 +44,12 @@ export function headsAnyBits(rows: Line[], width: number, { bits }: TableOptions
 }
 
 /** The columns of strings that are too long to be numbers, and are no names either. */
-export function sureBitColumns(shape: Shape): BitColumn[] {
-  return bitColumns(shape.body, shape.width, SURELY_BITS).filter((one) => one.form === "binary" && !isId(shape, one));
+export function sureBitColumns(source: Source, shape: Shape, { numbers = [], categories }: TableOptions): BitColumn[] {
+  const meant = [...numbers, ...typeof categories === "object" ? categories : []];
+  return bitColumns(shape.body, shape.width, SURELY_BITS).filter((one) =>
+    one.form === "binary" && !isId(shape, one) &&
+    !meant.some((name) => findColumn(source, name, shape.header, shape.width) === one.place)
+  );
 }
 
 function readFlags(source: Source, grid: Grid, shape: Shape, places: readonly number[]): BitMatrix {
@@ -78,7 +82,7 @@ function stringColumn(source: Source, shape: Shape, options: TableOptions, open:
     form === "binary" ? length >= SURELY_BITS || flags < 2 : flags < (length < SURELY_BITS ? 2 : MANY_FLAGS);
   const all = options.bits
     ? bitColumns(body, width, named ? 2 : MAYBE_BITS).filter((one) => named || (likely(one) && !isId(shape, one)))
-    : sureBitColumns(shape);
+    : sureBitColumns(source, shape, options);
   const found = all.filter(({ place }) => open.includes(place));
   const binary = found.filter(({ form, length }) => form === "binary" && length >= SURELY_BITS);
   const choices = binary.length ? binary : found;
@@ -91,9 +95,13 @@ function stringColumn(source: Source, shape: Shape, options: TableOptions, open:
 
 /** The table's bits, unless they are in numbers that must be read first. */
 export function findBits(source: Source, grid: Grid, shape: Shape, options: TableOptions): Found | undefined {
-  if (!(options.bits || options.detect) || options.packed) return undefined;
+  const wanted = options.bits || options.detect;
+  if (options.packed || !(wanted || options.columns)) return undefined;
   const open = openColumns(source, shape, options);
   const column = stringColumn(source, shape, options, open);
+  if (column && !wanted) {
+    throw source.error(`${titleOf(shape, column.place)} holds strings of bits; compare them by jaccard or hamming`);
+  }
   if (column) return { columns: [column.place], bits: readBitStrings(source, grid, shape, column) };
   if (!options.bits) return undefined;
   const numbers = new Set(numbersIn(source, grid, shape, options));

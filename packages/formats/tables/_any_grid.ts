@@ -16,7 +16,10 @@ export function fromAnyGrid(source: Source, grid: Grid, given: TableOptions): Ta
   const shape = shapeOf(source, grid, heads);
   const vectors = vectorColumns(shape.body, shape.width);
   const usual = settled(source, grid, shape, vectors, isFps(source) ? { label: 2, ...given } : given);
-  const options = { ...usual, ignore: [...usual.ignore!, ...sureBitColumns(shape).map(({ place }) => place + 1)] };
+  const options = {
+    ...usual,
+    ignore: [...usual.ignore!, ...sureBitColumns(source, shape, given).map(({ place }) => place + 1)],
+  };
   const found = given.text === undefined
     ? findBits(source, grid, shape, usual) ?? findVectors(source, grid, shape, vectors, given) ??
       findTexts(source, grid, shape, options)

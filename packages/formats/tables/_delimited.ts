@@ -17,6 +17,10 @@ const NONE = "\0";
 const END_OF_FILE = "\x1a";
 const MAX_QUOTED_LINES = { usual: 1000, long: 100_000 };
 
+function hasLoneQuote(text: string): boolean {
+  return text.split('"').length % 2 === 0;
+}
+
 /** The cells of a record, or what is wrong with its quotes. */
 function split(papa: Papa, text: string, delimiter: string): string[] | "open" | "stray" {
   const quoted = text.includes('"');
@@ -89,23 +93,36 @@ export async function readDelimited(source: Source, options: GridOptions): Promi
     const start = text.charCodeAt(0) > 32 ? text : text.trimStart();
     return marks.includes(start[0]) && (comment !== undefined || !/^#([,;]|N\/A|[A-Z/0]+[!?])/.test(start));
   };
+  const mostQuoted = MAX_QUOTED_LINES[options.longCells ? "long" : "usual"];
+  // The lines so far of a quoted cell that goes on. They join the sample as one, or their words would pass for cells.
+  let quoted: string[] | undefined;
   let maxRows = 0, sampled = 0, declared: string | undefined, first = skip;
   for (const lines of source.lines()) {
     for (let k = 0; k < lines.length && sample.length < SAMPLE && (sampled < 1e6 || sample.length < 4); k++) {
       const text = lines[k], sep = sample.length ? null : /^"?sep=(.)"?[,;\s]*$/i.exec(text);
+      if (quoted) {
+        if (quoted.length < mostQuoted) quoted.push(text);
+        if (!hasLoneQuote(text)) continue;
+        sample.push([sample.pop(), ...quoted].join(" "));
+        sampled += sample.at(-1)!.length;
+        quoted = undefined;
+        continue;
+      }
       if (maxRows + k < skip || /^[\s,;]*$/.test(text) || isComment(text)) continue;
       if (sep) [declared, first] = [sep[1], maxRows + k + 1];
       else sample.push(rewrite?.(text) ?? text), sampled += text.length;
+      if (/(^|[\t;,|] ?)"/.test(text) && hasLoneQuote(text)) quoted = [];
       if (text.length > 40 * LIMITS.columns) throw source.error("the line is too long for a row", maxRows + k + 1);
     }
     maxRows += lines.length;
   }
+  // Where a quote never closes, those lines are rows after all.
+  sample.push(...quoted?.slice(0, SAMPLE).filter((text) => text.trim()) ?? []);
   const candidates = Object.keys(NAMES).filter((mark) => mark !== decimal || cutsAtCommas(sample));
   const delimiter = givenDelimiter(source) ?? declared ?? options.delimiter ??
     guessDelimiter(papa, wide ? sample : withoutVectors(sample), candidates, wide);
   if (delimiter !== NONE) source.notes.push(`${NAMES[delimiter] ?? describe(delimiter)}-separated`);
   const doubtful: Line[] = [];
-  const mostQuoted = MAX_QUOTED_LINES[options.longCells ? "long" : "usual"];
 
   function* rows(): Generator<Line> {
     let line = 0, start = 0, open: string | undefined;

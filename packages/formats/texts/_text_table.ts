@@ -1,5 +1,5 @@
 // Finds the columns of a table that are compared as free text.
-import { describe, range } from "@submax/core/internal";
+import { describe, range, sum } from "@submax/core/internal";
 import { findColumn, isNumeric, isUnset } from "../decoding/_cells.ts";
 import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
@@ -27,7 +27,7 @@ function isNamed(options: TableOptions, cell: string): boolean {
 
 /** Text has commas, line breaks and hashtags of its own, so the header that names it shows how to cut the lines. */
 export function cuttingFor(source: Source, options: TableOptions): GridOptions {
-  if (options.text === undefined) return {};
+  if (options.text === undefined) return { longCells: options.detect };
   const [first] = source.head().split(/[\r\n]/);
   const delimiter = [NO_DELIMITER, "\t", ",", ";", "|"].find((mark) =>
     first.split(mark).some((cell) => isNamed(options, cell.trim().replace(/^"(.*)"$/, "$1")))
@@ -67,7 +67,9 @@ function clearlyText(source: Source, grid: Grid, shape: Shape, options: TableOpt
   const open = openColumns(source, shape, options);
   const prose = all.filter((j) => open.includes(j));
   if (!prose.length) return [];
-  const name = describe(header?.[prose[0]] || `${prose[0] + 1}`);
+  const lengthOf = (j: number): number => sum(body.map(({ cells }) => cells[j]?.length ?? 0));
+  const longest = prose.reduce((a, b) => lengthOf(b) > lengthOf(a) ? b : a);
+  const name = describe(header?.[longest] || `${longest + 1}`);
   const isKind = (j: number): boolean =>
     !!options.mixed && options.categories !== false && !prose.includes(j) &&
     repeats(toCategories(body.map(({ cells }) => cells[j] ?? "")));
