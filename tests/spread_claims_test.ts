@@ -117,7 +117,9 @@ for (const kind of ["max-min", "max-sum"] as const) {
         const rivals = feasible.filter((set) => kind === "max-sum" || set.length === selected.length);
         const least = (1 - ROUNDING.share) * Math.max(...rivals.map(value)) - rounding;
         assert.ok((upperBound ?? Infinity) >= least, `${place}: false bound ${upperBound}, under ${least}`);
-        if (name === "auto" && !maxQueries) assert.equal(stopReason, "optimal", place);
+        // A matroid that proves false takes the bound with it.
+        const refuted = upperBound === null && doubtful.length > 0;
+        if (name === "auto" && !maxQueries && !refuted) assert.equal(stopReason, "optimal", place);
         assert.ok(stopReason !== "optimal" || truth >= least, `${place}: false optimum`);
       }
     }
