@@ -21,7 +21,7 @@ import { toWeights, weighted } from "./similarity/_weighted.ts";
 /** Options for {@linkcode facilityLocation}. */
 export interface FacilityLocationOptions extends SimilarityOptions, ConditioningOptions {
   /** The rows to represent, when they are not the `features` themselves. */
-  readonly represent?: Matrix;
+  readonly represent?: Matrix | SimilarityOptions["features"];
   /** True when the columns of `kernel` are a separate set to represent, so that it need not be square. */
   readonly rectangular?: boolean;
   /** How much each row to represent counts. The default is 1. */

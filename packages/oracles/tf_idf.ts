@@ -4,21 +4,18 @@ import { WordSplitter } from "./text/_words.ts";
 
 /** Texts as rows of length 1, with a column for each word. */
 export interface TextMatrix extends SparseMatrix {
-  /** The word of each column. */
+  /** The word of each column but the last, which is for the new words of other texts. */
   readonly words: readonly string[];
   /** The rows that have no word. Under a metric they need no site, and as sites serve no other row. */
   readonly empty: readonly number[];
-  /** Other texts, such as a query, in the same columns and with the same weights. New words are left out. */
+  /** Other texts, such as a query, in the same columns and with the same weights. */
   rowsFor(texts: readonly string[]): TextMatrix;
 }
 
-/** How often each text has each word that has a column. Rows ascend. */
-function counted(
-  texts: readonly string[],
-  columnOf: (word: string) => number | undefined,
-): Omit<SparseMatrix, "columns"> {
+/** How often each text has each word. Rows ascend, and a word that `known` lacks is added to it. */
+function counted(texts: readonly string[], known: Map<string, number>): Omit<SparseMatrix, "columns"> {
   const rows = checkList("texts", texts).length;
-  const splitter = new WordSplitter(columnOf);
+  const splitter = new WordSplitter(known);
   const starts = new Int32Array(rows + 1);
   const indices: number[] = [];
   const counts: number[] = [];
@@ -38,17 +35,29 @@ function counted(
   return { rows, starts, indices: Int32Array.from(indices), values: Float64Array.from(counts) };
 }
 
-/** Turns counts into weights, in place. */
-function weigh({ rows, starts, indices, values }: Omit<SparseMatrix, "columns">, rarity: Float64Array): void {
+/** Rows of length 1 from their counts. The words from the last column of `rarity` on are joined in that one. */
+function weighed(counts: Omit<SparseMatrix, "columns">, rarity: Float64Array): SparseMatrix {
+  const { rows, indices, values } = counts;
+  const other = rarity.length - 1;
+  const starts = new Int32Array(rows + 1);
+  let end = 0;
   for (let i = 0; i < rows; i++) {
     let square = 0;
-    for (let k = starts[i]; k < starts[i + 1]; k++) {
-      values[k] = (1 + Math.log(values[k])) * rarity[indices[k]];
-      square += values[k] ** 2;
+    for (let k = counts.starts[i]; k < counts.starts[i + 1]; k++) {
+      const column = Math.min(indices[k], other);
+      const weight = (1 + Math.log(values[k])) * rarity[column];
+      square += weight ** 2;
+      if (end > starts[i] && indices[end - 1] === column) values[end - 1] = Math.hypot(values[end - 1], weight);
+      else {
+        indices[end] = column;
+        values[end++] = weight;
+      }
     }
     const length = Math.sqrt(square);
-    for (let k = starts[i]; k < starts[i + 1]; k++) values[k] /= length;
+    for (let k = starts[i]; k < end; k++) values[k] /= length;
+    starts[i + 1] = end;
   }
+  return { rows, columns: rarity.length, starts, indices: indices.subarray(0, end), values: values.subarray(0, end) };
 }
 
 /**
@@ -68,24 +77,17 @@ function weigh({ rows, starts, indices, values }: Omit<SparseMatrix, "columns">,
  * @param texts One text for each element.
  */
 export function tfIdf(texts: readonly string[]): TextMatrix {
-  const columnOf = new Map<string, number>();
-  const own = counted(texts, (word) => {
-    if (!columnOf.has(word)) columnOf.set(word, columnOf.size);
-    return columnOf.get(word);
-  });
-  const words = [...columnOf.keys()];
-  const holders = new Float64Array(words.length);
+  const known = new Map<string, number>();
+  const own = counted(texts, known);
+  const words = [...known.keys()];
+  const holders = new Float64Array(words.length + 1);
   for (const column of own.indices) holders[column]++;
   const rarity = holders.map((count) => 1 + Math.log((1 + own.rows) / (1 + count)));
-  function finished(counts: typeof own): TextMatrix {
-    weigh(counts, rarity);
-    return {
-      ...counts,
-      columns: words.length,
-      words,
-      empty: range(counts.rows).filter((i) => counts.starts[i] === counts.starts[i + 1]),
-      rowsFor: (others) => finished(counted(others, (word) => columnOf.get(word))),
-    };
-  }
+  const finished = (counts: typeof own): TextMatrix => ({
+    ...weighed(counts, rarity),
+    words,
+    empty: range(counts.rows).filter((i) => counts.starts[i] === counts.starts[i + 1]),
+    rowsFor: (others) => finished(counted(others, new Map(known))),
+  });
   return finished(own);
 }

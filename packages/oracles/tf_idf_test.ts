@@ -21,10 +21,15 @@ Deno.test("tfIdf follows its definition", () => {
       const holders = lists.filter((other) => other.includes(word)).length;
       return count && (1 + Math.log(count)) * (1 + Math.log(5 / (1 + holders)));
     });
-    return row.map((weight) => weight && weight / Math.hypot(...row));
+    return [...row.map((weight) => weight && weight / Math.hypot(...row)), 0];
   });
   assert.ok(sum(filledIn(matrix).data.map((value, k) => Math.abs(value - plain[k]))) < 1e-12);
-  assert.deepEqual(matrix.rowsFor([`${texts[0]} unheard`]).values, matrix.values.slice(0, matrix.starts[1]));
+  assert.deepEqual(matrix.rowsFor([texts[0]]).values, matrix.values.slice(0, matrix.starts[1]));
+  // New words make a text less like the others.
+  const [oil, unheard] = [1 + Math.log(5 / 3), 1 + Math.log(5)];
+  const { indices, values } = matrix.rowsFor(["unheard oil unseen"]);
+  assert.deepEqual([...indices], [0, matrix.words.length]);
+  assert.ok(Math.abs(values[0] - oil / Math.hypot(oil, unheard, unheard)) < 1e-12);
 });
 
 Deno.test("scripts without spaces are split into words, however long the run", () => {

@@ -63,7 +63,7 @@ function clearlyText(source: Source, grid: Grid, shape: Shape, options: TableOpt
   const kinds = typeof options.categories === "object" ? options.categories : [];
   const meant = kinds.map((name) => findColumn(source, name, header, width));
   const all = proseColumns(body, width).filter((j) => !meant.includes(j));
-  if (!all.length || options.featureless) return [];
+  if (!all.length || options.featureless || options.bits) return [];
   const open = openColumns(source, shape, options);
   const prose = all.filter((j) => open.includes(j));
   if (!prose.length) return [];

@@ -1,19 +1,19 @@
-import { type DenseMatrix, DimensionError, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import {
-  checkChoice,
-  checkMemory,
-  checkNumber,
-  checkSquare,
-  DEFAULT_MEMORY,
-  isBits,
-  toDense,
-} from "@submax/core/internal";
+import { type DenseMatrix, DimensionError, InputError, type SparseMatrix } from "@submax/core";
+import { checkChoice, checkMemory, checkNumber, checkSquare, DEFAULT_MEMORY, isBits } from "@submax/core/internal";
 import { type AnyRows, toBits } from "../bits/_bit_rows.ts";
 import { jaccardOf, overlapsOf } from "../bits/_overlaps.ts";
 import type { SimilarityOptions } from "../similarity.ts";
 import { lazySpace, type Space } from "../nearby/_space.ts";
 import { PartialScreen, type Unscreened } from "./_partial_screen.ts";
-import { filledIn, isSparse, SparsePairs, sparsePart, spreadOf, toFeatures } from "./_sparse_features.ts";
+import {
+  type Features,
+  filledIn,
+  isSparse,
+  SparsePairs,
+  sparsePart,
+  spreadOf,
+  toFeatures,
+} from "./_sparse_features.ts";
 import { everyIndex, type Row, type Rows, toRows } from "./_rows.ts";
 import { type RowBounds, Screen, screenBytes, type ScreenOptions } from "./_screen.ts";
 
@@ -294,7 +294,7 @@ function fromBits(elements: AnyRows & { columns: number }, targets: AnyRows, opt
 /** Checks the options. The targets are the elements themselves unless `separate` says otherwise. */
 export function toSimilarity(
   options: SimilarityOptions,
-  separate: { readonly represent?: Matrix; readonly rectangular?: boolean } = {},
+  separate: { readonly represent?: Features; readonly rectangular?: boolean } = {},
 ): Similarity {
   const { features, kernel, gamma, threads } = options, { represent, rectangular } = separate;
   if (!features === !kernel) throw new InputError("Give either features or kernel, and not both");
@@ -312,7 +312,8 @@ export function toSimilarity(
     const rows = isSparse(features) ? features : toBits("features", features!);
     return fromBits(rows, represent ? toBits("represent", represent) : rows, options);
   }
-  const elements = toFeatures("features", features!), targets = represent ? toDense("represent", represent) : elements;
+  const elements = toFeatures("features", features!),
+    targets = represent ? toFeatures("represent", represent) : elements;
   if (!elements.rows || !elements.columns) throw new InputError("features must have a row and a column");
   if (targets.columns !== elements.columns) {
     throw new DimensionError(`represent has ${targets.columns} columns, but features has ${elements.columns}`);

@@ -10,15 +10,15 @@ const PLAIN_WORD = /^[a-z]+$/;
 /** Runtimes differ on which segments they call words. */
 const WORD_LIKE = /[\p{L}\p{N}\p{Extended_Pictographic}]/u;
 
-/** Splits texts into words, and gives each its number. Words without one are left out. */
+/** Splits texts into words, and gives each its number in `numbers`, to which it adds the new ones. */
 export class WordSplitter {
   // A fixed locale, or the answer would depend on the user's.
   readonly #segmenter = new Intl.Segmenter("en", { granularity: "word" });
   readonly #known = new Map<string, number[]>();
-  readonly #numberOf: (word: string) => number | undefined;
+  readonly #numbers: Map<string, number>;
 
-  constructor(numberOf: (word: string) => number | undefined) {
-    this.#numberOf = numberOf;
+  constructor(numbers: Map<string, number>) {
+    this.#numbers = numbers;
   }
 
   split(text: string): Int32Array {
@@ -28,12 +28,17 @@ export class WordSplitter {
     for (const run of plain.toLowerCase().replaceAll("’", "'").split(BREAKS)) {
       let found = this.#known.get(run);
       if (!found) {
-        found = this.#wordsOf(run).flatMap((word) => this.#numberOf(word) ?? []);
+        found = this.#wordsOf(run).map((word) => this.#numberOf(word));
         if (run.length <= LONGEST_KEPT) this.#known.set(run, found);
       }
       for (const number of found) numbers.push(number);
     }
     return Int32Array.from(numbers);
+  }
+
+  #numberOf(word: string): number {
+    if (!this.#numbers.has(word)) this.#numbers.set(word, this.#numbers.size);
+    return this.#numbers.get(word)!;
   }
 
   #wordsOf(run: string): string[] {

@@ -57,7 +57,7 @@ export function otherRows(spec: FileSpec, model: Model, inputs: Inputs): Promise
 async function readLike(spec: FileSpec, model: Model, inputs: Inputs): Promise<OtherRows> {
   const { path, ...given } = fileOf(spec);
   const { table, metric } = model;
-  if (table.bits || table.texts) {
+  if (table.bits || table.texts || (readingFor(metric).bits && table.firstIndex === undefined)) {
     const other = await unfilledRows(spec, table, model.options, inputs);
     return { features: featuresFor(metric, other), labels: other.labels, table: other };
   }
@@ -85,6 +85,9 @@ async function readLike(spec: FileSpec, model: Model, inputs: Inputs): Promise<O
       continue;
     }
     inputs.announce(path, other);
+    if ("starts" in table.matrix && "starts" in other.matrix) {
+      return { features: other.matrix, labels: other.labels, table: other };
+    }
     const dense = inputs.dense(other.matrix);
     const features = places
       ? range(dense.rows).map((i) => places.map((c) => dense.data[2 * i + used.indexOf(c)]))

@@ -57,7 +57,8 @@ export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "mat
 
 /** The table as `medoids` takes it under this metric. */
 export function featuresFor(metric: Metric | undefined, table: Table): Features {
-  if ((table.bits || table.texts) && readingFor(metric).mixed) {
+  const { mixed, bits } = readingFor(metric);
+  if (table.texts ? mixed || bits : table.bits && mixed) {
     throw new InputError(`The metric ${metric} does not compare ${table.bits ? "packed bits" : "free text"}`);
   }
   if (table.bits) return table.bits;

@@ -1,6 +1,6 @@
 // Tables and folders of free text, as rows of word weights.
 import { InputError } from "@submax/core";
-import { describe } from "@submax/core/internal";
+import { describe, range } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
 import { type TextMatrix, tfIdf } from "@submax/oracles";
 
@@ -15,7 +15,8 @@ export function withWords(table: Table, name: string, like?: TextMatrix): Table 
   const { texts, labels, summary, warnings = [] } = table;
   if (!texts) return table;
   const matrix = like ? like.rowsFor(texts) : tfIdf(texts);
-  const { empty, words } = matrix;
+  const { words, starts, indices } = matrix;
+  const empty = range(matrix.rows).filter((i) => starts[i] === starts[i + 1] || indices[starts[i]] === words.length);
   if (!words.length) throw new InputError(`${name}: no text has a word in it`);
   const read = { ...table, matrix, summary: like ? summary : `${summary}; TF-IDF of ${words.length} words` };
   if (!empty.length) return read;

@@ -25,7 +25,7 @@ async function firstThatSuits(readings: readonly (() => Promise<Table>)[]): Prom
 function readingsOf(table: Table, options: TableOptions): TableOptions[] {
   const { text, columns, packed, label, ignore = [], keep = [], encoding } = options;
   const alike = { encoding, label, ignore: [...ignore, ...keep] };
-  if (table.bits) {
+  if (!table.texts) {
     const named = table.names ? [{ encoding, columns: table.names, header: true }] : [];
     const readings = [...named, { ...alike, columns }, { encoding, columns }, { encoding }];
     return readings.map((one) => ({ ...one, bits: true, packed }));
@@ -39,7 +39,7 @@ async function readFile(spec: FileSpec, table: Table, options: TableOptions, inp
   const name = nameOf(path);
   const bytes = await inputs.bytes(path);
   const readings = readingsOf(table, options).map((reading) => () => readTable(bytes, { ...reading, ...given, name }));
-  if (table.bits) return await firstThatSuits(readings);
+  if (!table.texts) return await firstThatSuits(readings);
   async function detected(): Promise<Table> {
     const found = await readTable(bytes, { detect: true, ...given, name });
     if (found.texts) return found;

@@ -31,12 +31,17 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
         if (other) throw new InputError(`candidates does not go with ${other}`);
         const { served, features, ...sites } = await readCandidates(spec.candidates, own, inputs);
         const weights = await inputs.amounts(spec.weights, served);
-        const rows = { features: features as Matrix, represent: inputs.dense(options.features!) as Matrix };
+        const rows = { features: features as Matrix, represent: options.features };
         const siting = { type: "facility-location", served: { ...served, table: read.table }, candidates: features };
         return { ...read, ...sites, siting, objective: oracles.facilityLocation({ ...options, ...rows, weights }) };
       }
       const others = spec.represent ? await readFeatures(spec.represent, inputs) : undefined;
       const represent = others && inputs.dense(others.features) as Matrix;
+      if (others && (others.model?.table.texts || own?.model?.table.texts)) {
+        throw new InputError(
+          "represent does not go with texts; give those to represent as features, beside candidates",
+        );
+      }
       const weights = await inputs.amounts(
         spec.weights,
         others ? { ...others.elements, names: undefined } : represented,

@@ -1,4 +1,4 @@
-// The texts and the rows of bits that `select` leaves out, since choosing them would add nothing.
+// The texts that `select` leaves out, since choosing them would add nothing.
 import type { BitMatrix, SparseMatrix } from "@submax/core";
 import { bytesPerRow, isBits, range } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
@@ -22,8 +22,8 @@ export function rowKeys(matrix: BitMatrix | SparseMatrix): string[] {
 }
 
 /**
- * The texts without words, and the copies of a text where the objective might take it twice. Of copies, the one stays
- * that must be chosen, or else the cheapest and most relevant. Each group keeps one, since it may have a floor.
+ * The texts without words, and the copies of a text. Of copies, the one stays that must be chosen, or else the cheapest
+ * and most relevant. Each group keeps one where it may have a floor, or where a second gains nothing anyway.
  */
 export function needlessTexts(
   choices: SelectChoices,
@@ -35,10 +35,10 @@ export function needlessTexts(
   const matrix = wordsOf(table);
   if (!matrix) return [];
   const { query, relevance, cost, groupBy: group, minPerGroup, stratify } = choices;
-  if (objectiveKind(objective.type).select?.copiesGainNothing && !query && !relevance) return [...matrix.empty];
+  const harmless = objectiveKind(objective.type).select?.copiesGainNothing && !query && !relevance;
   const { path } = fileOf(choices.candidates ?? choices.table);
   const [costs, scores] = [cost, relevance].map((column) => inputs.kept({ path, column })?.numbers());
-  const groups = inputs.kept({ path, column: minPerGroup ? group : stratify })?.text();
+  const groups = inputs.kept({ path, column: stratify ?? (minPerGroup || harmless ? group : undefined) })?.text();
   const include = new Set(forced.include);
   const out = new Set([...forced.exclude, ...matrix.empty]);
   const keys = rowKeys(matrix);
