@@ -122,7 +122,9 @@ export function headline(result: Result, terms: Terms = PLAIN_TERMS): string {
 }
 
 export function effort({ algorithm, stages, queries, seconds, seed, stopReason }: Result): string {
-  const method = stages.length && queries ? `${algorithm} (${stages.join(", ")})` : algorithm;
+  const method = stages.length && (queries || stopReason === "optimal" || stopReason === "completed")
+    ? `${algorithm} (${stages.join(", ")})`
+    : algorithm;
   return `${method}: ${String(queries).replace(/\B(?=(\d{3})+$)/g, ",")} ${queries === 1 ? "query" : "queries"} in ${
     seconds.toFixed(2)
   } s, seed ${seed}; ${ENDINGS[stopReason]}`;

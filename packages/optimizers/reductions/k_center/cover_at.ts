@@ -13,6 +13,8 @@ export interface CoverAt {
   readonly objective: SetFunction;
   /** No set that is worth less has the radius. */
   readonly target: number;
+  /** True where even all sites together fall short of it. */
+  readonly hopeless: boolean;
   /** If the radius cannot be had, nothing under this can. */
   readonly next: number;
 }
@@ -58,5 +60,6 @@ export function* coverAt(sites: Sites, radius: number, horizon: number, scope: S
   const total = sum(weights);
   const exact = Number.isSafeInteger(total) && weights.every(Number.isInteger);
   const target = exact ? Math.ceil(total - spare) : total - spare - ROUNDING * total;
-  return { objective: reach.cover({ starts, items: items.slice(0, size), weights, offset: 0 }), target, next };
+  const objective = reach.cover({ starts, items: items.slice(0, size), weights, offset: 0 });
+  return { objective, target, next, hopeless: objective.value(range(sites.count)) as number < target };
 }

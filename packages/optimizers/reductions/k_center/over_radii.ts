@@ -1,10 +1,11 @@
 import { type IndexSet, Random, type SetFunction } from "@submax/core";
-import { isPacking, range } from "@submax/core/internal";
+import { range } from "@submax/core/internal";
 import type { RunContext } from "../../engine/context.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
 import { type SetResult, TargetError } from "../../result.ts";
 import { type Proof, proofOf, Series } from "../series.ts";
 import { towardTarget } from "../target/least_spending.ts";
+import { leavesSpendingFree } from "../target/spending.ts";
 import { type CoverAt, coverAt } from "./cover_at.ts";
 import { farthestFirst, filledAtRandom, stragglers } from "./farthest_first.ts";
 import { recentred } from "./recentre.ts";
@@ -42,13 +43,17 @@ interface Placed {
   readonly distance: number;
 }
 
+/** What a proof rests on. */
+type Grounds = Pick<Proof, "assumes" | "tested">;
+const CERTAIN: Grounds = { assumes: [], tested: true };
+
 /** No feasible set has a worst distance under `radius`. */
 type RadiusProof = Proof & { readonly radius: number };
 
 /** What a cover's run came to. With neither field, the radius is undecided. */
 interface Verdict {
   readonly set?: IndexSet;
-  readonly proof?: Proof;
+  readonly proof?: Grounds;
 }
 
 /** What became of a radius. Where it was not reached, nothing changes under `next`. */
@@ -64,8 +69,8 @@ class OverRadii {
   readonly #sites: Sites;
   readonly #context: RunContext;
   readonly #random: Random;
-  /** Whether the constraint is one limit, on the count or on the cost. */
-  readonly #oneLimit: boolean;
+  /** Whether the constraint is rows that leave the spending free, so that a least cover can say what fits. */
+  readonly #bySpending: boolean;
   #best?: Placed;
   /** The customers that a large problem's bounds come from. */
   readonly #missed = new Set<number>();
@@ -76,9 +81,7 @@ class OverRadii {
     this.#sites = new Sites(problem);
     this.#context = context;
     this.#random = new Random(context.seed, STREAM);
-    const { constraint, count } = this.#sites;
-    const rows = constraint.rows?.(count);
-    this.#oneLimit = rows?.length === 1 && isPacking(rows);
+    this.#bySpending = !!this.#sites.constraint.rows && leavesSpendingFree(problem);
   }
 
   get #bound(): number {
@@ -89,7 +92,7 @@ class OverRadii {
     return this.#series.over || this.#best!.distance === 0 || this.#context.work > this.#lastWork;
   }
 
-  #prove(radius: number, { assumes, tested }: Omit<Proof, "upperBound"> = { assumes: [], tested: true }): void {
+  #prove(radius: number, { assumes, tested }: Grounds = CERTAIN): void {
     const proof: RadiusProof = { radius, upperBound: this.#sites.valueAt(radius), assumes, tested };
     this.#series.prove(proof);
   }
@@ -129,8 +132,9 @@ class OverRadii {
   }
 
   /** Asks the inner solver for a feasible set that reaches a cover's target. */
-  async #decide({ objective, target }: CoverAt): Promise<Verdict> {
-    const asLeastCover = this.#oneLimit && !this.#sites.reach.spare && target > 0;
+  async #decide({ objective, target, hopeless }: CoverAt): Promise<Verdict> {
+    if (hopeless) return { proof: CERTAIN };
+    const asLeastCover = this.#bySpending && target > 0;
     try {
       const found = await this.#series.run({
         changes: { objective, target: asLeastCover ? target : undefined },
@@ -145,7 +149,7 @@ class OverRadii {
       const { selected, assumes = [], stages } = error.best as SetResult;
       for (const stage of stages) this.#series.stages.add(stage);
       const proven = error.proven && !assumes.length;
-      return { set: selected, ...proven && { proof: { upperBound: target, assumes, tested: true } } };
+      return { set: selected, ...proven && { proof: CERTAIN } };
     }
   }
 
@@ -218,7 +222,7 @@ class OverRadii {
       if (!cover) break;
       const { set, proof } = await this.#decide(cover);
       if (proof && proves) this.#prove(cover.next, proof);
-      if (!set) break;
+      if (!set) return { next: cover.next, undecided: !proof };
       const reached = cover.objective.value(set) as number >= cover.target;
       if (reached || !customers) await this.#recentre(await this.#offerFilled(set));
       if (this.#best!.distance <= radius) return { reached: true };

@@ -101,3 +101,13 @@ export class Spending {
     return cleaned(answer.reduce((total, element) => total + this.costs[element], 0));
   }
 }
+
+/** Whether a problem can take a target, which one that must spend an exact amount cannot. */
+export function leavesSpendingFree(problem: Instance): boolean {
+  try {
+    return !!new Spending(problem);
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
+}
