@@ -1,6 +1,7 @@
 // Counts the bits that two rows share.
 import { type BitMatrix, DimensionError, InputError, type SparseMatrix } from "@submax/core";
 import { bytesPerRow, checkMemory, DEFAULT_MEMORY, unpacked } from "@submax/core/internal";
+import type { Words } from "./_bit_batches.ts";
 import { type AnyRows, checkSparseBits, toBits } from "./_bit_rows.ts";
 import type { SimilarityOptions } from "../similarity.ts";
 import { loneKernel } from "../similarity/_engine.ts";
@@ -20,6 +21,8 @@ export interface Overlaps {
   readonly cost: number;
   /** How many bits each site has, and each customer. They are one array where the sites are the customers. */
   readonly ones: readonly [sites: Float64Array, customers: Float64Array];
+  /** Where the sites are the customers, and are packed. */
+  readonly packed?: Words;
   common(site: number, customer: number): number;
 }
 
@@ -46,6 +49,7 @@ function packedOverlaps(sites: BitMatrix, customers: BitMatrix, computing: Compu
   return {
     cost: 15 + size / 8,
     ones: [sites === customers ? served : load(sites, firstSite), served],
+    packed: sites === customers ? { words: new Int32Array(buffer, 0, needed / 4), width: size / 4 } : undefined,
     common: (i, j) => commonBits(firstSite + i * size, j * size, size),
   };
 }
@@ -79,9 +83,10 @@ export function overlapsOf(features: AnyRows, sites: AnyRows, name: string, comp
 
 /** The bits that just one of two rows has, over those that either has. Two empty rows are at distance 0. */
 export function jaccardOf({ common, ones: [offered, wanted] }: Overlaps): (site: number, customer: number) => number {
-  return (i, j) => {
-    const shared = common(i, j);
-    const either = offered[i] + wanted[j] - shared;
-    return either ? (either - shared) / either : 0;
-  };
+  return (i, j) => jaccard(common(i, j), offered[i] + wanted[j]);
+}
+
+/** The same from the bits that two rows share, and the sum of their counts. */
+export function jaccard(shared: number, both: number): number {
+  return both ? (both - 2 * shared) / (both - shared) : 0;
 }

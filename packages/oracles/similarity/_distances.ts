@@ -5,6 +5,16 @@ import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row, sampled } from "./_rows.ts";
 import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
 
+/** A growing list of sites, in batches that a customer is compared with at once. */
+export interface Batches {
+  readonly size: number;
+  /** Roughly the steps that one batch takes. */
+  readonly cost: number;
+  add(site: number): void;
+  /** The least distance from the sites of this batch, which may not be full yet. */
+  nearest(customer: number, batch: number): number;
+}
+
 /** The distance from each site to each customer. */
 export interface Distances {
   readonly sites: number;
@@ -25,6 +35,8 @@ export interface Distances {
     span(distance: number): number;
   };
   at(site: number, customer: number): number;
+  /** An empty list, where batches are much quicker than single distances. */
+  batches?(): Batches;
   /** The distances to these customers alone. */
   toward?(customers: readonly number[]): Distances;
   readonly space?: Similarity["space"];

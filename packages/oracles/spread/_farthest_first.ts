@@ -1,20 +1,25 @@
 // Exact farthest-first traversals: with a k-d tree in few dimensions, and otherwise by lazy evaluation.
 import type { Traversal } from "@submax/core";
-import type { Distances } from "../similarity/_distances.ts";
+import type { Batches, Distances } from "../similarity/_distances.ts";
 import { pointAt, type PointTree, ROUNDING, treeOf } from "./_point_tree.ts";
 
-type Measured = Pick<Distances, "customers" | "cost" | "at" | "straight">;
+type Measured = Pick<Distances, "customers" | "cost" | "at" | "straight" | "batches">;
 
 /** The key of a row that cannot be the farthest. */
 const OUT = -1;
 /** The steps of moving a row down the heap, roughly. */
 const WORK_PER_SIFT = 40;
 
+function oneByOne({ at, cost }: Measured): Batches {
+  const sites: number[] = [];
+  return { size: 1, cost, add: (site) => void sites.push(site), nearest: (row, batch) => at(sites[batch], row) };
+}
+
 /** A row is compared with the newer picks only while it could still be the farthest. */
 class LazyTraversal implements Traversal {
   work = 0;
-  readonly #distances: Measured;
-  readonly #picks: number[] = [];
+  readonly #batches: Batches;
+  #picks = 0;
   /** How many of the picks each row has been compared with, or OUT. */
   readonly #compared: Int32Array;
   /** A heap of the rows, by their least distance so far, which is in `#keys` at the same place. */
@@ -23,7 +28,7 @@ class LazyTraversal implements Traversal {
 
   constructor(distances: Measured, from?: Float64Array) {
     const { customers } = distances;
-    this.#distances = distances;
+    this.#batches = distances.batches?.() ?? oneByOne(distances);
     this.#compared = new Int32Array(customers);
     this.#heap = new Int32Array(customers).map((_, row) => row);
     this.#keys = from?.slice() ?? new Float64Array(customers).fill(Infinity);
@@ -47,7 +52,8 @@ class LazyTraversal implements Traversal {
   }
 
   add(site: number): void {
-    this.#picks.push(site);
+    this.#batches.add(site);
+    this.#picks++;
   }
 
   ruleOut(row: number): void {
@@ -55,23 +61,24 @@ class LazyTraversal implements Traversal {
   }
 
   farthest(): ReturnType<Traversal["farthest"]> {
-    const { at, cost } = this.#distances;
+    const { size, cost, nearest } = this.#batches;
     const picks = this.#picks;
     const keys = this.#keys;
     while (keys[0] > OUT) {
       const row = this.#heap[0];
       const before = this.#compared[row];
-      if (before === picks.length) return { row, distance: keys[0] };
+      if (before === picks) return { row, distance: keys[0] };
       if (before === OUT) {
         this.#sink(0, OUT);
         continue;
       }
       const rival = Math.max(keys[1] ?? OUT, keys[2] ?? OUT);
       let distance = keys[0];
-      let compared = before;
-      while (compared < picks.length && distance >= rival) distance = Math.min(distance, at(picks[compared++], row));
-      this.work += (compared - before) * cost;
-      this.#compared[row] = compared;
+      const first = Math.floor(before / size);
+      let batch = first;
+      while (batch * size < picks && distance >= rival) distance = Math.min(distance, nearest(row, batch++));
+      this.work += (batch - first) * cost;
+      this.#compared[row] = Math.min(picks, batch * size);
       this.#sink(0, distance);
     }
     return undefined;

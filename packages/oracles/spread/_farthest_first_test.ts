@@ -5,14 +5,17 @@ import { distancesOf } from "../similarity/_distances_of.ts";
 import { farthestFirst } from "./_farthest_first.ts";
 import { customersWithin } from "./_point_tree.ts";
 
-const METRICS = ["euclidean", "manhattan", "cosine", "great-circle"] as const;
+const METRICS = ["euclidean", "manhattan", "cosine", "great-circle", "jaccard", "hamming", "jaccard"] as const;
 
 /** Every other table lies on a coarse grid, which makes ties and duplicates. */
 function drawn(seed: number): ReturnType<typeof distancesOf> {
   const random = new Random(seed);
   const metric = METRICS[seed % METRICS.length];
-  const columns = metric === "great-circle" ? 2 : 1 + random.integer(10);
-  const cell = random.integer(2) ? () => 1 + random.integer(4) : () => 160 * random.uniform() - 80;
+  const ofBits = metric === "jaccard" || metric === "hamming";
+  const columns = metric === "great-circle" ? 2 : 1 + random.integer(ofBits ? 400 : 10);
+  const density = random.uniform();
+  const number = random.integer(2) ? () => 1 + random.integer(4) : () => 160 * random.uniform() - 80;
+  const cell = ofBits ? () => Number(random.uniform() < density) : number;
   const table = (rows: number): number[][] => range(rows).map(() => range(columns).map(cell));
   return distancesOf({
     features: table(1 + random.integer(400)),
@@ -30,7 +33,7 @@ Deno.test("a traversal names a row that comparing every pair shows to be the far
     const traversal = farthestFirst(distances, current);
     const nearest = range(customers).map((row) => current?.[row] ?? Infinity);
     const left = new Set(range(customers));
-    for (let step = 0; step < 40 && left.size; step++) {
+    for (let step = 0; step < 70 && left.size; step++) {
       const { row, distance } = traversal.farthest()!;
       const most = Math.max(...[...left].map((other) => nearest[other]));
       assert.ok(left.has(row), `seed ${seed}`);
@@ -60,5 +63,5 @@ Deno.test("a radius query finds just the rows within the radius, those on its ed
     asked++;
     assert.deepEqual(found, range(distances.customers).filter((row) => distances.at(site, row) <= radius));
   }
-  assert.ok(asked > 60);
+  assert.ok(asked > 30);
 });

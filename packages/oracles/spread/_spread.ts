@@ -10,7 +10,7 @@ import { farthestFirst } from "./_farthest_first.ts";
 import { customersWithin, treeOf } from "./_point_tree.ts";
 
 /** Distances among the elements. */
-export interface Pairs extends Pick<Distances, "customers" | "cost" | "at" | "straight" | "triangle"> {
+export interface Pairs extends Pick<Distances, "customers" | "cost" | "at" | "straight" | "batches" | "triangle"> {
   readonly negativeType: boolean;
   readonly diameter: number;
 }
@@ -46,12 +46,12 @@ export function refuseCandidates(kind: Spread["kind"], { candidates }: MedoidsOp
 
 /** Where missing cells make the two ways differ, the shorter counts, so that no row is chosen for what it lacks. */
 export function pairsOf(kind: Spread["kind"], served: Served, options: MedoidsOptions): Pairs {
-  const { customers, cost, at, straight, triangle } = served;
+  const { customers, cost, at, straight, batches, triangle } = served;
   const diameter = served.far / MARGIN;
   if (options.distances) checkSymmetric(kind, served);
   // Every built-in metric is of negative type, on rows that lack no cell.
   if (triangle || straight || (isSparse(options.features) && !served.unplaced.length)) {
-    return { customers, cost, at, straight, triangle, diameter, negativeType: true };
+    return { customers, cost, at, straight, batches, triangle, diameter, negativeType: true };
   }
   return {
     customers,
@@ -69,6 +69,7 @@ function pairsAmong(pairs: Pairs, elements: IndexSet): Pairs {
   return {
     ...pairs,
     customers: rows.length,
+    batches: undefined,
     at: (i, j) => at(rows[i], rows[j]),
     straight: points && { ...straight, sites: points, customers: points },
   };
