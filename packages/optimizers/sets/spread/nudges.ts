@@ -23,13 +23,13 @@ function* round(workspace: MaxMinWorkspace, members: number[]): Search<never, bo
     const member = members[place];
     const others = before.near(place, (REACH.room + 2 * REACH.move) * value)!
       .filter((other) => other !== place).map((other) => members[other]);
-    function roomOf(element: number, toBeat: number): number {
+    const roomOf = (element: number, toBeat: number): number => {
       let room = Math.min(REACH.room * value, spread.own(element));
       for (let k = 0; k < others.length && room > toBeat; k++) {
         room = Math.min(room, spread.between(others[k], element));
       }
       return room;
-    }
+    };
     const nearby = spread.near(member, REACH.move * value)!;
     let most = roomOf(member, 0);
     tracker.remove(member);
