@@ -5,7 +5,7 @@ import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts"
 import { type SetResult, TargetError } from "../../result.ts";
 import { type Proof, proofOf, Series } from "../series.ts";
 import { towardTarget } from "../target/least_spending.ts";
-import { leavesSpendingFree } from "../target/spending.ts";
+import { leavesSpendingFree, partsOf } from "../target/spending.ts";
 import { type CoverAt, coverAt } from "./cover_at.ts";
 import { farthestFirst, filledAtRandom, stragglers } from "./farthest_first.ts";
 import { recentred } from "./recentre.ts";
@@ -69,7 +69,7 @@ class OverRadii {
   readonly #sites: Sites;
   readonly #context: RunContext;
   readonly #random: Random;
-  /** Whether the constraint is rows that leave the spending free, so that a least cover can say what fits. */
+  /** Whether a least cover can say what fits. Its proofs cannot rest on the rule of a user. */
   readonly #bySpending: boolean;
   #best?: Placed;
   /** The customers that a large problem's bounds come from. */
@@ -81,7 +81,8 @@ class OverRadii {
     this.#sites = new Sites(problem);
     this.#context = context;
     this.#random = new Random(context.seed, STREAM);
-    this.#bySpending = !!this.#sites.constraint.rows && leavesSpendingFree(problem);
+    const known = partsOf(this.#sites.constraint).every((part) => part.trusted || part.rows);
+    this.#bySpending = known && leavesSpendingFree(problem);
   }
 
   get #bound(): number {
