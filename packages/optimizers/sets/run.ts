@@ -156,9 +156,9 @@ export class SetRun extends Run<IndexSet> {
 
   /** Only for fast gains: a black box seldom has the queries for a first search, and its user knows that. */
   #warnIfFarShort({ stopReason }: Outcome): void {
-    const { objective: { incremental, noisy, dimension }, context: { maxQueries } } = this;
-    if (!incremental || noisy) return;
-    const starved = maxQueries < (this.onNearRows ? FEWEST_ON_NEAR_ROWS : dimension);
+    const { objective: { incremental, spread, noisy, dimension }, context: { maxQueries } } = this;
+    if (!(incremental || spread) || noisy) return;
+    const starved = !spread && maxQueries < (this.onNearRows ? FEWEST_ON_NEAR_ROWS : dimension);
     if (this.interrupted && !this.started) {
       this.warn(`${FAR_SHORT}: it was stopped during its first search. More time should give a better answer`);
     } else if (starved && stopReason !== "optimal" && stopReason !== "gap") {

@@ -8,8 +8,8 @@ import { cappedSets } from "../target/capped.ts";
 import { countsAll, Spending } from "../target/spending.ts";
 import { levelsOf } from "./levels.ts";
 
-/** The most sizes that are listed, and the most for which each gets a run of its own. */
-const SIZES = { listed: 1000, searched: 12 };
+/** The most sizes that are listed. Thinning out suits the smallest least, so those get runs, for some seconds in all. */
+const SIZES = { listed: 1000, searched: 12, work: 3e9 };
 
 interface Entry {
   readonly selected: IndexSet;
@@ -19,12 +19,16 @@ interface Entry {
 /** The included elements, and then the set's others in farthest-first order, with the worth of each beginning. */
 function beginnings(spread: Spread, include: IndexSet, set: IndexSet): { order: number[]; worths: number[] } {
   const rest = set.filter((element) => !include.includes(element));
+  // A traversal that has nothing to be far from may begin anywhere, and the edge is the best place.
+  const away = (element: number): number => spread.between(set[0], element);
+  rest.sort((a, b) => away(b) - away(a));
   const traversal = spread.beside(include).among(rest).traversal();
   const order = [...include];
   const worths: number[] = [];
   worths[order.length] = spread.worth(include);
   while (order.length < set.length) {
-    const { row, distance } = traversal.farthest()!;
+    const { row: farthest, distance } = traversal.farthest()!;
+    const row = distance < Infinity ? farthest : 0;
     traversal.add(row);
     traversal.ruleOut(row);
     worths.push(Math.min(distance, worths[order.length]));
@@ -33,7 +37,7 @@ function beginnings(spread: Spread, include: IndexSet, set: IndexSet): { order: 
   return { order, worths };
 }
 
-/** Solves the whole problem, thins its answer out to each size, and then searches the sizes if they are few. */
+/** Solves the whole problem, thins its answer out to each size, and then searches the smallest. */
 export async function frontierBySize(
   solver: Solver,
   problem: Instance,
@@ -64,8 +68,9 @@ export async function frontierBySize(
   }
 
   thinOut(selected);
-  for (const size of sizes.length <= SIZES.searched + 1 ? sizes.slice(0, -1).reverse() : []) {
-    if (series.exhausted) break;
+  const lastWork = context.work + SIZES.work;
+  for (const size of sizes.slice(0, -1).slice(0, SIZES.searched)) {
+    if (series.exhausted || (context.work > lastWork && !context.timed)) break;
     const constraint = cappedSets(problem.constraint as SetConstraint, spending, size, dimension);
     const found = await series.run({ changes: { constraint, frontier: undefined }, reword: () => series.progress() })
       .catch((error) => error instanceof InfeasibleError ? undefined : Promise.reject(error));
