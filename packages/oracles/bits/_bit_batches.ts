@@ -1,6 +1,5 @@
 // Compares a row that has few bits with 32 others at once. Each column has a word with a bit for each of the others, so
 // adding up the words of the row's bits counts what it shares with all of them, eight counts to an addition.
-import type { Batches } from "../similarity/_distances.ts";
 
 const SIZE = 32;
 /** The lowest bit of each half byte, and the lower half of each byte. */
@@ -11,6 +10,16 @@ const RUN = 15;
 const MOST_ONES = 255;
 /** Columns are listed in 16 bits. */
 const MOST_COLUMNS = 2 ** 16;
+
+/** A growing list of sites, in batches that a customer is compared with at once. */
+export interface Batches {
+  readonly size: number;
+  /** Roughly the steps that one batch takes. */
+  readonly cost: number;
+  add(site: number): void;
+  /** The least distance from the sites of this batch, which may not be full yet. */
+  nearest(customer: number, batch: number): number;
+}
 
 /** Rows of bits, each of so many words. */
 export interface Words {

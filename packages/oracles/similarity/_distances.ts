@@ -1,19 +1,10 @@
 import { type DenseMatrix, InputError } from "@submax/core";
 import { maxAbs, range, sum } from "@submax/core/internal";
+import type { Batches } from "../bits/_bit_batches.ts";
 import { lazySpace } from "../nearby/_space.ts";
 import type { SimilarityOptions } from "../similarity.ts";
 import { everyIndex, type Row, sampled } from "./_rows.ts";
 import { lazyScreen, pickRows, type Similarity, squaredDistance, weightedSum } from "./_similarity.ts";
-
-/** A growing list of sites, in batches that a customer is compared with at once. */
-export interface Batches {
-  readonly size: number;
-  /** Roughly the steps that one batch takes. */
-  readonly cost: number;
-  add(site: number): void;
-  /** The least distance from the sites of this batch, which may not be full yet. */
-  nearest(customer: number, batch: number): number;
-}
 
 /** The distance from each site to each customer. */
 export interface Distances {

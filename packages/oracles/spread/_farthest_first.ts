@@ -1,6 +1,7 @@
 // Exact farthest-first traversals: with a k-d tree in few dimensions, and otherwise by lazy evaluation.
 import type { Traversal } from "@submax/core";
-import type { Batches, Distances } from "../similarity/_distances.ts";
+import type { Batches } from "../bits/_bit_batches.ts";
+import type { Distances } from "../similarity/_distances.ts";
 import { pointAt, type PointTree, ROUNDING, treeOf } from "./_point_tree.ts";
 
 type Measured = Pick<Distances, "customers" | "cost" | "at" | "straight" | "batches">;
