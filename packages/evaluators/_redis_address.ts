@@ -1,5 +1,7 @@
 import { InputError } from "@submax/core";
 import type { RedisOptions } from "ioredis";
+import { isIP } from "node:net";
+import { readQuery } from "./_redis_query.ts";
 
 export interface RedisAddress {
   /** The host and port: all of an address that a message may show. */
@@ -19,6 +21,14 @@ function decoded(text: string): string {
   }
 }
 
+/** Hosted Redis is routed by the server's name, which Node sends only if told to. TLS forbids an IP address there. */
+function tlsOptions(name: string, verify: boolean | undefined): RedisOptions["tls"] {
+  return {
+    ...!isIP(name) && { servername: name.replace(/\.$/, "") },
+    ...verify !== undefined && { rejectUnauthorized: verify },
+  };
+}
+
 /** The only place that reads an address. The client gets options, since its own parser's errors quote the password. */
 export function parseAddress(address: string): RedisAddress {
   const [, scheme, rest = ""] = /^(rediss?):\/\/(.*)$/is.exec(`${address}`.trim()) ?? [];
@@ -28,20 +38,25 @@ export function parseAddress(address: string): RedisAddress {
   const url = URL.canParse(location) ? new URL(location) : undefined;
   if (!url?.hostname) throw new InputError(`The Redis address must look like ${FORM}`);
 
-  const query = Object.fromEntries(url.searchParams);
-  const database = url.pathname.replace(/^\/|\/$/g, "") || query.db || "0";
+  const { tls, ssl, servername, ssl_cert_reqs: verify, ...query } = readQuery(url.searchParams);
+  const database = url.pathname.replace(/^\/|\/$/g, "") || `${query.db ?? 0}`;
   if (!/^\d+$/.test(database)) throw new InputError(`The database in a Redis address must be a number, as in ${FORM}`);
   const port = Number(url.port || query.port || DEFAULT_PORT);
   const [username, ...password] = rest.slice(0, Math.max(at, 0)).split(":");
+  const host = url.hostname.replace(/^\[|\]$/g, "");
+  const secure = scheme.toLowerCase() === "rediss" || tls || ssl;
+  if (secure && (tls === false || ssl === false)) throw new InputError("The Redis address turns TLS both on and off");
+  if (!secure && (servername || verify)) {
+    throw new InputError("The Redis address has an option for TLS, so it must start with rediss://");
+  }
   return {
     server: url.host,
     options: {
       ...query,
-      ...query.family && { family: Number(query.family) },
       ...at > 0 && { username: decoded(username), password: decoded(password.join(":")) },
-      ...scheme.toLowerCase() === "rediss" && { tls: {} },
+      ...secure && { tls: tlsOptions(servername ?? host, verify) },
       port,
-      host: url.hostname.replace(/^\[|\]$/g, ""),
+      host,
       db: Number(database),
     },
   };

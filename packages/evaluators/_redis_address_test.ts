@@ -6,7 +6,24 @@ import { parseAddress } from "./_redis_address.ts";
 Deno.test("an address is read whatever its case and the spaces around it", () => {
   const cases: [string, object][] = [
     ["redis://example", { host: "example", port: 6379, db: 0 }],
-    [" REDISS://example:7000/3/\n", { host: "example", port: 7000, db: 3, tls: {} }],
+    [" REDISS://example:7000/3/\n", { host: "example", port: 7000, db: 3, tls: { servername: "example" } }],
+    ["rediss://127.0.0.1", { host: "127.0.0.1", port: 6379, db: 0, tls: {} }],
+    ["rediss://[::1]", { host: "::1", port: 6379, db: 0, tls: {} }],
+    ["redis://example.?ssl=True", { host: "example.", port: 6379, db: 0, tls: { servername: "example" } }],
+    ["rediss://[::1]?servername=a&ssl_cert_reqs=CERT_NONE", {
+      host: "::1",
+      port: 6379,
+      db: 0,
+      tls: { servername: "a", rejectUnauthorized: false },
+    }],
+    ["redis://h?tls=false&keepAlive=30&noDelay=0&protocol=2&db=", {
+      host: "h",
+      port: 6379,
+      db: 0,
+      keepAlive: 30,
+      noDelay: false,
+      protocol: 2,
+    }],
     ["redis://[::1]:7000?db=2&family=6", { host: "::1", port: 7000, db: 2, family: 6 }],
     ["redis://example?password=a@b", { host: "example", port: 6379, db: 0, password: "a@b" }],
     ["redis://ann:12/3?4#5@6: %@example", {
@@ -36,6 +53,27 @@ Deno.test("a bad address is refused without being quoted", () => {
     assert.throws(
       () => parseAddress(address),
       (error) => error instanceof InputError && !/hunter/.test(Deno.inspect(error)),
+    );
+  }
+});
+
+Deno.test("an option that cannot be honoured is refused by name, unless that may be part of a password", () => {
+  const cases: [string, RegExp][] = [
+    ["redis://h?keyPrefix=hunter", /"keyPrefix" that the queue does not take; it takes only db, /],
+    ["redis://h?constructor=1", /"constructor"/],
+    ["redis://h?password=a&hunter=1", /has an option that/],
+    ["redis://ann:12?hunter", /has an option that/],
+    ["redis://h?connectTimeout=hunter", /connectTimeout must be a whole number/],
+    ["redis://h?port=70000", /port must be a whole number up to 65535/],
+    ["redis://h?family=5", /family must be one of 0, 4, 6/],
+    ["rediss://h?tls=false", /both on and off/],
+    ["redis://h?ssl_cert_reqs=required", /must start with rediss:/],
+  ];
+  for (const [address, expected] of cases) {
+    assert.throws(
+      () => parseAddress(address),
+      (error) => error instanceof InputError && expected.test(error.message) && !/hunter/.test(error.message),
+      address,
     );
   }
 });
