@@ -1,6 +1,10 @@
 import { Fault, within } from "./_evaluate.ts";
 
 const MAX_BODY = 1e6;
+const MAX_REDIRECTS = 5;
+/** After these a client repeats its request. After the others it sends a GET, without the query. */
+const REPEATING = [307, 308];
+const REDIRECTS = [301, 302, 303, ...REPEATING];
 /** The status decides what happens next, so an error page is read only this far and this long. */
 const ERROR_PAGE = { characters: 2 ** 16, seconds: 1 };
 
@@ -23,9 +27,35 @@ const patient: Dispatcher = {
   },
 };
 
-/** Sends a request that only its signal can cut short. */
-export function post(url: URL, request: RequestInit): Promise<Response> {
-  return fetch(url, { ...request, method: "POST", redirect: "manual", dispatcher: patient } as RequestInit);
+/** Where a redirect leads, if the request and its headers may go there. */
+function destination({ status, headers }: Response, from: URL, followed: number): URL {
+  const refusal = (why: string): Fault =>
+    new Fault(`${from.origin}${from.pathname} answered HTTP ${status}, ${why}`, false);
+  const location = headers.get("location");
+  const to = location && URL.canParse(location, from) ? new URL(location, from) : undefined;
+  if (!to || !/^https?:$/.test(to.protocol) || to.username || to.password) {
+    throw refusal("a redirect without a usable Location");
+  }
+  const redirect = `a redirect to ${to.origin}${to.pathname}`;
+  const remedy = "if the service is there, set url to it";
+  if (to.origin !== from.origin) throw refusal(`${redirect}, which is another origin and is not followed; ${remedy}`);
+  if (!REPEATING.includes(status)) {
+    throw refusal(`${redirect} that would drop the query, unlike 307 and 308; ${remedy}`);
+  }
+  if (followed === MAX_REDIRECTS) throw refusal(`yet another redirect after ${MAX_REDIRECTS}`);
+  return to;
+}
+
+/** Sends a request that only its signal can cut short, and that never leaves the origin of `url`. */
+export async function post(url: URL, request: RequestInit): Promise<Response> {
+  const options = { ...request, method: "POST", redirect: "manual", dispatcher: patient } as RequestInit;
+  let place = url;
+  for (let followed = 0;; followed++) {
+    const response = await fetch(place, options);
+    if (!REDIRECTS.includes(response.status)) return response;
+    await response.body?.cancel().catch(() => {});
+    place = destination(response, place, followed);
+  }
 }
 
 export async function readBody({ body }: Response): Promise<string> {

@@ -118,13 +118,13 @@ Deno.test("a thread that hangs or crashes is replaced", async () => {
   assert.equal(await f.value([2]), 2);
 });
 
-Deno.test("HTTP honours Retry-After, follows no redirect, and never shows a header", async () => {
+Deno.test("HTTP honours Retry-After, follows no 302, and never shows a header", async () => {
   Deno.env.set("SUBMAX_TEST_TOKEN", "Bearer s3cret");
   const paths: string[] = [], warnings: string[] = [], times: number[] = [];
   await using server = serve((request) => {
     const { pathname } = new URL(request.url), token = request.headers.get("authorization")!;
     paths.push(pathname), times.push(Date.now());
-    if (pathname === "/moved") return new Response(null, { status: 307, headers: { location: "/" } });
+    if (pathname === "/moved") return new Response(null, { status: 302, headers: { location: "/" } });
     if (pathname === "/denied") return new Response(`bad token ${token.slice(7)}`, { status: 401 });
     return paths.length === 1
       ? new Response(token, { status: 429, headers: { "retry-after": "1" } })
@@ -139,7 +139,7 @@ Deno.test("HTTP honours Retry-After, follows no redirect, and never shows a head
   assert.ok(times[1] - times[0] >= 990);
   assert.match(warnings[0], /HTTP 429 \(Retry-After: 1\) \[hidden\]$/);
   await assert.rejects(ask("denied"), /HTTP 401 bad token \[hidden\]$/);
-  await assert.rejects(ask("moved"), /HTTP 307/);
+  await assert.rejects(ask("moved"), /HTTP 302/);
   assert.deepEqual(paths, ["/", "/", "/denied", "/moved"]);
   assert.throws(
     () => e.httpFunction({ ...SET, url: server.url, headersFromEnv: { Key: "SUBMAX_UNSET" } }),

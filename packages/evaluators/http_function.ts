@@ -9,13 +9,15 @@ import type { Domain, Evaluator, EvaluatorOptions } from "./evaluator.ts";
 
 /** Options for {@linkcode httpFunction}. */
 export interface HttpFunctionOptions<D extends Domain> extends EvaluatorOptions<D> {
-  /** Where to POST each query. Redirects are not followed, so that headers go nowhere else. */
+  /** Where to POST each query. Only 307 and 308 within its origin are followed, so that headers go nowhere else. */
   readonly url: URL | string;
   /** For each header, the name of the environment variable that holds its value. Values never appear in messages. */
   readonly headersFromEnv?: Readonly<Record<string, string>>;
 }
 
 const MAX_RETRY_AFTER = 3600;
+/** Server errors that waiting cannot mend: what is not implemented, is set up wrongly, or needs a login. */
+const LASTING = [501, 505, 506, 508, 510, 511];
 
 function readHeaders(variables: Readonly<Record<string, string>>): Headers {
   const headers = new Headers();
@@ -37,7 +39,8 @@ function readHeaders(variables: Readonly<Record<string, string>>): Headers {
 
 function retryOf({ status, headers }: Response): Fault["retry"] {
   const afterSeconds = retryAfterSeconds(headers);
-  return (status >= 500 || status === 429 || status === 408) && afterSeconds <= MAX_RETRY_AFTER && { afterSeconds };
+  const passing = (status >= 500 && !LASTING.includes(status)) || status === 429 || status === 408;
+  return passing && afterSeconds <= MAX_RETRY_AFTER && { afterSeconds };
 }
 
 /** The body's object or, where a service streams lines of progress, the one line that answers the query. */
@@ -50,7 +53,7 @@ function replyIn(text: string, id: number): Reply | undefined {
 
 /**
  * Asks a web service, by a POST of the messages that {@linkcode commandFunction} uses. Network faults and the statuses
- * 408, 429 and 5xx are retried, no sooner than `Retry-After` says.
+ * 408, 429 and 5xx are retried, no sooner than `Retry-After` says, apart from lasting ones such as 501.
  *
  * @example
  * ```ts
@@ -72,10 +75,10 @@ export function httpFunction<D extends Domain>(options: HttpFunctionOptions<D>):
     headers = readHeaders(options.headersFromEnv ?? {});
   if (!url || !/^https?:$/.test(url.protocol)) throw new InputError("url must start with http:// or https://");
   if (url.username || url.password) throw new InputError("url must not hold a password; use headersFromEnv");
-  // A server may echo a header, whole or without its scheme.
+  // A server may echo a header, whole or without its scheme, and encoded as part of an address.
   const secrets = [...headers.values(), url.search].flatMap((value) => [value, value.split(" ").at(-1)!]).filter(
     Boolean,
-  );
+  ).flatMap((value) => [value, encodeURIComponent(value), encodeURI(value)]);
   const hide = (text: string): string => secrets.reduce((rest, secret) => rest.replaceAll(secret, "[hidden]"), text);
   if (!headers.has("content-type")) headers.set("content-type", "application/json");
   let count = 0;
@@ -84,7 +87,8 @@ export function httpFunction<D extends Domain>(options: HttpFunctionOptions<D>):
     async call(query, signal): Promise<Answer> {
       const id = ++count, body = JSON.stringify({ id, ...toRequest(query) }), place = url.origin + url.pathname;
       const networkFault = (what: string) => (error: Error): never => {
-        throw error instanceof Fault ? error : new Fault(hide(`${what}: ${messageOf(error?.cause ?? error)}`), true);
+        if (error instanceof Fault) throw new Fault(hide(error.message), error.fatal ? "fatal" : error.retry);
+        throw new Fault(hide(`${what}: ${messageOf(error?.cause ?? error)}`), true);
       };
       const response = await post(url, { headers, body, signal }).catch(networkFault(`cannot reach ${place}`));
       const text = response.ok
