@@ -57,3 +57,26 @@ export class OracleError extends SubmaxError {
   /** The name of the error's class. */
   override name = "OracleError";
 }
+
+// Through JSR's npm bridge, npm installs this package twice: under the project's alias, and under the name that the
+// other packages use. A mark that both copies share lets `instanceof` hold across them.
+const CLASSES = {
+  SubmaxError,
+  InputError,
+  DimensionError,
+  InfeasibleError,
+  UnboundedError,
+  MemoryError,
+  DeltaError,
+  OracleError,
+};
+for (const [name, marked] of Object.entries(CLASSES)) {
+  const mark = Symbol.for(`@submax/core/${name}`);
+  Object.defineProperty(marked.prototype, mark, { value: true });
+  Object.defineProperty(marked, Symbol.hasInstance, {
+    value(this: typeof marked, value: unknown): boolean {
+      // Subclasses inherit this method, and have no mark of their own.
+      return this === marked ? mark in Object(value) : Function.prototype[Symbol.hasInstance].call(this, value);
+    },
+  });
+}

@@ -29,11 +29,21 @@ interface Host {
   process?: { getBuiltinModule?(name: string): { Worker: new (source: string, options: object) => Thread } };
 }
 
+/**
+ * Publishing to JSR turns the name in a plain `import.meta.resolve` into an npm: specifier, which Deno needs. JSR's npm
+ * bridge turns that back in imports only, so there the name must be resolved by a call that is left alone.
+ */
+function highsUrl(): string {
+  const meta = import.meta;
+  const byName = !("Deno" in globalThis) || meta.url.includes("/node_modules/");
+  return byName ? meta.resolve("highs") : import.meta.resolve("highs");
+}
+
 function startThread(job: Job): { thread: Thread; flag: Int32Array } | undefined {
   try {
     const { Worker } = (globalThis as Host).process!.getBuiltinModule!("node:worker_threads");
     const flag = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
-    const workerData = { url: import.meta.resolve("highs"), job, flag };
+    const workerData = { url: highsUrl(), job, flag };
     // Flags such as --input-type=module would change how the text is read.
     return { thread: new Worker(SOURCE, { eval: true, execArgv: [], workerData }), flag };
   } catch {

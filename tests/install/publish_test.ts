@@ -1,26 +1,7 @@
 import assert from "node:assert/strict";
-import { execFile, execFileSync } from "node:child_process";
-import { promisify } from "node:util";
+import { execFileSync } from "node:child_process";
 import { importsOf, packages, siblingsOf } from "../../apps/build/workspace.ts";
-import { ROOT } from "../cli.ts";
-
-/** The archive of each package as `deno publish` uploads it, here to a registry of the test's own. */
-async function uploads(): Promise<Map<string, Uint8Array>> {
-  const archives = new Map<string, Uint8Array>();
-  await using registry = Deno.serve({ hostname: "127.0.0.1", port: 0, onListen() {} }, async (request) => {
-    const [, name] = /\/packages\/(\w+)\/versions\//.exec(request.url) ?? [];
-    if (!name) return Response.json({});
-    if (request.method !== "POST") return Response.json({ code: "notFound", message: "unpublished" }, { status: 404 });
-    archives.set(name, await request.bytes());
-    return Response.json({ id: name, status: "success", error: null });
-  });
-  await promisify(execFile)(
-    Deno.execPath(),
-    ["publish", "--token", "none", "--allow-dirty", "--no-check", "--no-provenance"],
-    { cwd: ROOT, env: { ...Deno.env.toObject(), JSR_URL: `http://127.0.0.1:${registry.addr.port}/` } },
-  );
-  return archives;
-}
+import { uploads } from "./jsr.ts";
 
 Deno.test("on JSR, the packages import each other at their exact version", async () => {
   const archives = await uploads();
