@@ -1,4 +1,4 @@
-import { execFileSync } from "node:child_process";
+import spawn from "cross-spawn";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
@@ -45,9 +45,12 @@ export function siblingsOf({ sources }: Package): string[] {
   ].sort();
 }
 
-/** Runs a program, and returns what it prints. */
+/** Runs a program, and returns what it prints. On Windows, npm and npx are batch files. */
 export function run(cwd: string, command: string, ...args: string[]): string {
-  return execFileSync(command, args, { cwd, encoding: "utf8", stdio: "pipe", env: { ...process.env, NO_COLOR: "1" } });
+  const env = { ...process.env, NO_COLOR: "1" };
+  const { error, status, stdout, stderr } = spawn.sync(command, args, { cwd, encoding: "utf8", env });
+  if (status !== 0) throw error ?? new Error(`${[command, ...args].join(" ")} failed:\n${stderr}`);
+  return stdout;
 }
 
 export function failOn(problems: string[]): void {

@@ -3,17 +3,14 @@ import { messageOf } from "@submax/core/internal";
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-
-function identity(path: string): string {
-  const stats = fs.statSync(path, { throwIfNoEntry: false });
-  return stats ? `${stats.dev}:${stats.ino}` : path;
-}
+import { isSameFile, marksOf } from "./same_file.ts";
 
 /** Fails before a run, rather than after it, if `path` cannot be written or is one of `taken`, even through a link. */
 export function checkOutput(path: string, taken: Iterable<string>): void {
   try {
     if (fs.statSync(path, { throwIfNoEntry: false })?.isDirectory()) throw new Error("it is a folder");
-    for (const other of taken) if (identity(other) === identity(path)) throw new Error(`that would overwrite ${other}`);
+    const output = marksOf(path);
+    for (const other of taken) if (isSameFile(marksOf(other), output)) throw new Error(`that would overwrite ${other}`);
     fs.accessSync(dirname(path), fs.constants.W_OK);
   } catch (error) {
     throw new InputError(`Cannot write ${path}: ${messageOf(error)}`);

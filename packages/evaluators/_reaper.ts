@@ -1,6 +1,9 @@
-import { type ChildProcess, spawn } from "node:child_process";
+import { describe, messageOf } from "@submax/core/internal";
+import { type ChildProcess, spawn, type SpawnOptions } from "node:child_process";
 import { randomUUID } from "node:crypto";
+import { join } from "node:path";
 import process from "node:process";
+import { Fault } from "./_evaluate.ts";
 import { SWEEP } from "./_sweep.ts";
 
 const POSIX = process.platform !== "win32";
@@ -24,12 +27,27 @@ function shell(
   }
 }
 
+/** Windows has no groups, and what a batch file started would outlive its cmd.exe. */
+function killTree(child: ChildProcess): Promise<unknown> | undefined {
+  if (POSIX || !isRunning(child)) return undefined;
+  const taskkill = join(process.env.SystemRoot ?? "C:\\Windows", "System32", "taskkill.exe");
+  return new Promise((resolve) => {
+    const killer = spawn(taskkill, ["/pid", `${child.pid}`, "/t", "/f"], { stdio: "ignore", windowsHide: true });
+    killer.on("error", resolve).on("close", resolve);
+  }).catch(() => {});
+}
+
+function isRunning(child: ChildProcess): boolean {
+  return child.exitCode === null && child.signalCode === null;
+}
+
 function killGroup(child: ChildProcess): void {
   try {
-    process.kill(POSIX ? -child.pid! : child.pid!, "SIGKILL");
+    if (POSIX) process.kill(-child.pid!, "SIGKILL");
+    else child.kill("SIGKILL");
   } catch {
     // The group is gone, or only this child may be signalled.
-    if (child.exitCode === null && child.signalCode === null) child.kill("SIGKILL");
+    if (isRunning(child)) child.kill("SIGKILL");
   }
 }
 
@@ -39,13 +57,27 @@ export class Reaper {
   readonly #children = new Map<ChildProcess, string>();
   readonly #sweeps = new Map<ChildProcess, Promise<void>>();
   #watcher?: ReturnType<typeof shell>;
+  #start: (command: string, args: readonly string[], options: SpawnOptions) => ChildProcess = spawn;
+
+  /**
+   * Comes before `spawn`. On Windows, Node neither looks through PATHEXT nor starts a .cmd or .bat file. The library
+   * does both, and quotes the arguments for cmd.exe. Importing it takes permissions, so it is loaded only here.
+   */
+  async prepare(): Promise<void> {
+    if (!POSIX) this.#start = (await import("cross-spawn")).default;
+  }
 
   /** Starts a child in a session of its own, so that Ctrl-C reaches only us. */
   spawn(command: string, args: readonly string[], cwd?: string): ChildProcess {
     // The name is what differs, so that the children of a run within a run carry both marks.
     const mark = `SUBMAX_CHILD_${randomUUID().replaceAll("-", "")}`;
     const env = { ...process.env, [mark]: "1" };
-    const child = spawn(command, args, { cwd, env, detached: POSIX, windowsHide: true });
+    let child: ChildProcess;
+    try {
+      child = this.#start(command, args, { cwd, env, detached: POSIX, windowsHide: true });
+    } catch (error) {
+      throw new Fault(`cannot start ${describe(command)}: ${messageOf(error)}`, "fatal");
+    }
     if (child.pid === undefined) return child;
     this.#children.set(child, `${child.pid}:${mark}`);
     this.#update();
@@ -60,6 +92,7 @@ export class Reaper {
   async #sweep(child: ChildProcess): Promise<void> {
     // The sweep comes first, since a living parent is the only trace of some processes.
     await shell(SWEEP, [this.#children.get(child)!], "ignore").ended;
+    await killTree(child);
     killGroup(child);
     this.#children.delete(child);
     this.#sweeps.delete(child);

@@ -8,7 +8,7 @@ import type { Domain, Evaluator, EvaluatorOptions } from "./evaluator.ts";
 
 /** Options for {@linkcode commandFunction}. */
 export interface CommandFunctionOptions<D extends Domain> extends EvaluatorOptions<D> {
-  /** The program and its arguments. No shell reads them. */
+  /** The program and its arguments. They reach it as they are, with nothing expanded. */
   readonly argv: readonly string[];
   /** The folder to run it in. */
   readonly cwd?: string;
@@ -39,5 +39,13 @@ export function commandFunction<D extends Domain>(options: CommandFunctionOption
     throw new InputError(`argv must be a program and its arguments, as strings; found ${describe(argv)}`);
   }
   const family: Family = { argv, cwd, reaper, warn: warner(options), seen: { id: 0 }, logShapes: new Set() };
-  return evaluator<D>(options, pool(() => new Child(family), () => reaper.close()));
+  const children = pool(() => new Child(family), () => reaper.close());
+  return evaluator<D>(options, {
+    ...children,
+    async call(query, signal): Promise<unknown> {
+      await reaper.prepare();
+      signal.throwIfAborted();
+      return children.call(query, signal);
+    },
+  });
 }

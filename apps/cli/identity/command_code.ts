@@ -36,14 +36,20 @@ function mayExecute(path: string): boolean {
   }
 }
 
+/** The names that Windows tries for a word. Beside `tool.cmd`, a plain `tool` is mostly a script for other systems. */
+export function windowsNames(word: string, pathExt: string = ".COM;.EXE;.BAT;.CMD"): string[] {
+  const extended = pathExt.split(";").filter(Boolean).map((ending) => word + ending.toLowerCase());
+  return extname(word) ? [word, ...extended] : [...extended, word];
+}
+
 /** The file that the system would run for a word. */
 function which(word: string, { cwd, env }: Place): string | undefined {
   const windows = process.platform === "win32";
   const folders = basename(word) === word
     ? [...windows ? [""] : [], ...(env.PATH ?? env.Path ?? "").split(delimiter)]
     : [""];
-  const endings = windows ? ["", ".exe", ".com"] : [""];
-  return folders.flatMap((folder) => endings.map((ending) => resolve(cwd, folder, word + ending))).find(mayExecute);
+  const names = windows ? windowsNames(word, env.PATHEXT) : [word];
+  return folders.flatMap((folder) => names.map((name) => resolve(cwd, folder, name))).find(mayExecute);
 }
 
 /** The commands in shell code, as words. Only plain paths are understood, and those beside the script itself. */

@@ -1,4 +1,4 @@
-import { spawnSync } from "node:child_process";
+import spawn from "cross-spawn";
 import { delimiter, resolve } from "node:path";
 import { filesUnder, kindOf } from "./code_files.ts";
 
@@ -24,13 +24,15 @@ export function pythonModule(python: string, name: string, cwd: string, env: Nod
     if (kindOf(resolve(path, "__init__.py"))) return codeAt(path);
     if (kindOf(`${path}.py`)) return [`${path}.py`];
   }
-  const { stdout } = spawnSync(python, ["-c", LOOKUP, top], {
+  // On Windows the interpreter may be a batch file, whose arguments cannot hold a line break.
+  const { stdout } = spawn.sync(python, ["-", top], {
+    input: LOOKUP,
     cwd,
     env,
     encoding: "utf8",
     timeout: LOOKUP_MILLISECONDS,
   });
-  const places = (stdout ?? "").split(/\r?\n/).filter(Boolean);
+  const places: string[] = (stdout ?? "").split(/\r?\n/).filter(Boolean);
   // A wrapper such as `uv run` may supply another interpreter, with the project installed in it.
   return (places.length ? places : [top, `src/${top}`]).flatMap((place) => codeAt(resolve(cwd, place)));
 }
