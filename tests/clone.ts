@@ -19,7 +19,13 @@ export function clone() {
     ...Deno.env.toObject(),
     NO_COLOR: "1",
     DENO_INSTALL_ROOT: join(dir.path, "deno"),
-    PATH: [join(dir.path, "deno", "bin"), dirname(Deno.execPath()), Deno.env.get("PATH")].join(delimiter),
+    npm_config_prefix: join(dir.path, "global"),
+    PATH: [
+      join(dir.path, "deno", "bin"),
+      join(dir.path, "global", "bin"),
+      dirname(Deno.execPath()),
+      Deno.env.get("PATH"),
+    ].join(delimiter),
   };
   const sh = (script: string, cwd = root): string => {
     const { status, stdout, stderr } = spawnSync("bash", ["-euo", "pipefail", "-c", `${FORGET}\n${script}`], {
