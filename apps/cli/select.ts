@@ -37,6 +37,7 @@ const FLAGS: FlagTable = {
   "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
   "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
   "metric": ["NAME", `for distances: ${METRICS.join(", ")} (to fit the table)`],
+  "pairwise": ["KIND", "what the table holds between its own rows: distances, similarities, none (to fit the table)"],
   "kernel": ["FILE", "your own similarities of the rows, dense or sparse"],
   "neighbours": ["FILE", "with --distances, your own neighbours of each row, as FAISS's I"],
   "distances": ["FILE", "the distances to those, as FAISS's D"],
@@ -89,6 +90,7 @@ function tableOptions(flags: Flags): TableOptions {
     columns: flags.text("columns")?.split(","),
     text: flags.text("text")?.split(","),
     packed: yesOrNo("packed"),
+    pairwise: flags.choice("pairwise", ["distances", "similarities", "none"]),
     ignore: flags.text("ignore")?.split(","),
     numbers: flags.text("numbers")?.split(","),
     categories: categories === "all" || (categories !== "none" && categories?.split(",")),
@@ -200,7 +202,7 @@ async function select(flags: Flags): Promise<number> {
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
   if ((paths.length > 1 && !documents) || (flags.number("shards", "positive count") ?? 1) > 1) {
     if (documents) throw new InputError("--shards does not go with text files, whose words are weighed together");
-    const whole = ["kernel", "neighbours"].find((name) => flags.has(name));
+    const whole = ["kernel", "neighbours", "pairwise"].find((name) => flags.has(name));
     if (whole) throw new InputError(`--${whole} numbers the rows of one whole table, so it does not go with shards`);
     return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
   }

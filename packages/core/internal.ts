@@ -18,3 +18,4 @@ export * from "./_validate.ts";
 export * from "./_vector.ts";
 export * from "./_ids.ts";
 export * from "./_set_constraint.ts";
+export * from "./_pairwise.ts";

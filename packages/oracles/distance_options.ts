@@ -30,6 +30,8 @@ export interface MedoidsOptions {
   readonly rescale?: boolean;
   /** The distances themselves: a row for each site that can be chosen, and a column for each customer. */
   readonly distances?: Matrix;
+  /** True to take `distances` as they stand. Otherwise a triangle, ragged or beside zeros, holds both ways. */
+  readonly asGiven?: boolean;
   /** How much each row of `features`, or each column of `distances`, counts. The default is 1. */
   readonly weights?: number | ArrayLike<number>;
   /** Sites that are already open, as rows like those of `features` or `distances`. The value is then the distance saved. */

@@ -133,6 +133,7 @@ export function kCenter(options: KCenterOptions): Immediate<SetFunction> {
     reach: { ...reach, cover: coverFunction },
     incremental: () => gainsOf(reach),
     represent: distances.represent,
+    warnings: distances.warnings,
     distance,
     value: (set) => Math.max(0, far - distance(set)),
   };

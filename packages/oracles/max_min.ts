@@ -33,6 +33,7 @@ export function maxMin(options: MedoidsOptions): Immediate<SetFunction> {
     shape: { monotone: false, submodular: false },
     spread,
     represent: served.represent,
+    warnings: served.warnings,
     value(set): number {
       const least = spread.worth(set);
       return least < Infinity ? least : 0;

@@ -70,6 +70,7 @@ export function maxSum(options: MedoidsOptions): Immediate<SetFunction> {
     shape: { monotone: true, submodular: false },
     spread,
     represent: served.represent,
+    warnings: served.warnings,
     incremental: () => gainsOf(spread),
     value: spread.worth,
   };

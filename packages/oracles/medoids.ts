@@ -31,6 +31,7 @@ export function medoids(options: MedoidsOptions): Immediate<SetFunction> {
   return {
     ...facilityFunction(similarity),
     represent: distances.represent,
+    warnings: distances.warnings,
     value: (set: IndexSet) => sum(nearestMembers(similarity, set).best),
     distance(set: IndexSet): number {
       if (!set.length && !current) return Infinity;

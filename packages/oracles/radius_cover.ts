@@ -70,5 +70,6 @@ function coverageOf(distances: Served, { radius, maxMemory = DEFAULT_MEMORY }: R
 export function radiusCover(options: RadiusCoverOptions): Immediate<SetFunction> {
   checkNumber("radius", options.radius, "non-negative");
   const distances = distancesOf(options);
-  return { ...coverFunction(coverageOf(distances, options)), represent: distances.represent };
+  const { represent, warnings } = distances;
+  return { ...coverFunction(coverageOf(distances, options)), represent, warnings };
 }

@@ -9,6 +9,7 @@ import { needlessTexts } from "./select/_copies.ts";
 import { statedDistance, withGoal } from "./select/_goal.ts";
 import { forcedRows, repeatedRows } from "./select/_named_rows.ts";
 import { objectiveSpec, wishOf } from "./select/_objective.ts";
+import { pairwiseReading } from "./select/_pairwise.ts";
 import type { SelectChoices } from "./select/choices.ts";
 import type { Host, ProblemSpec } from "./spec.ts";
 
@@ -19,7 +20,7 @@ export async function selectSpec(given: SelectChoices, inputs: Inputs): Promise<
   checkAmounts(choices);
   const { stratify, target, targetDistance, frontier } = choices;
   const { file, candidates } = await filesOf(choices, inputs);
-  const table = await inputs.table(file, wish.reading);
+  const table = await inputs.table(file, { ...wish.reading, ...pairwiseReading(choices) });
   const objective = objectiveSpec(choices, wish, { file, candidates, table }, inputs);
   const sites = candidates ? await candidatesTable(objective, inputs) : table;
   const { include, exclude: named } = forcedRows(choices, sites, inputs);

@@ -71,7 +71,7 @@ export function columnsOf(source: Source, rows: Line[], options: GraphOptions): 
     free = [index, index + 1, index + 2].filter((j) => j !== from && j !== to);
   const ends = { from: from ?? free.shift()!, to: to ?? free.shift()! };
   const weight = options.weight === true
-    ? find(undefined, WEIGHT) ?? free[0]
+    ? find(undefined, WEIGHT) ?? (isText(rows[0]?.cells[free[0]] ?? "") && ends.to > free[0] ? ends.to + 1 : free[0])
     : options.weight === false
     ? undefined
     : find(options.weight, WEIGHT);

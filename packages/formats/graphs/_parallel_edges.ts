@@ -12,11 +12,16 @@ const SAME_WEIGHT = 1e-6;
 /** An edge's first listing, and the total weight that is listed up and down the nodes' order, or NaN if none is. */
 type Visit = (edge: number, up: number, down: number, listings: number) => void;
 
-/** Gives a walk over the pairs of nodes that edges join. */
-function pairsOf({ ids, sources, targets, weights }: Listed, directed: boolean): (visit: Visit) => void {
+/** Gives a walk over the pairs of nodes that edges join. Without `adding`, the first weight each way stands for all. */
+function pairsOf(
+  { ids, sources, targets, weights }: Listed,
+  directed: boolean,
+  adding: boolean = true,
+): (visit: Visit) => void {
   const lows = directed ? sources : sources.map((node, e) => Math.min(node, targets[e]));
   const highs = directed ? targets : sources.map((node, e) => Math.max(node, targets[e]));
   const order = rowMajorOrder(ids.length, ids.length, lows, highs);
+  const join = (total: number, weight: number): number => Number.isNaN(total) ? weight : total + (adding ? weight : 0);
   return (visit) => {
     for (let k = 0; k < order.length;) {
       const start = k;
@@ -26,12 +31,37 @@ function pairsOf({ ids, sources, targets, weights }: Listed, directed: boolean):
       for (; k < order.length && lows[order[k]] === lows[first] && highs[order[k]] === highs[first]; k++) {
         const own = weights?.[order[k]] ?? NaN;
         const weight = Number.isNaN(own) ? 1 : own;
-        if (sources[order[k]] === lows[first]) up = (up || 0) + weight;
-        else down = (down || 0) + weight;
+        if (sources[order[k]] === lows[first]) up = join(up, weight);
+        else down = join(down, weight);
       }
       visit(first, up, down, k - start);
     }
   };
+}
+
+/**
+ * Whether the weights show a direction that the options leave open. They do if every edge is listed both ways, and some
+ * differ. Where only some are listed so, the others may hold one way or both.
+ */
+export function showsDirection(source: Source, graph: Listed, undirected: boolean, options: GraphOptions): boolean {
+  const { ids, sources, targets, weights } = graph;
+  if (!weights || options.directed || options.parallel) return false;
+  let uneven: number | undefined;
+  let oneWay = false;
+  pairsOf(graph, false, false)((edge, up, down) => {
+    if (sources[edge] === targets[edge]) return;
+    oneWay ||= Number.isNaN(up + down);
+    if (Math.abs(up - down) > SAME_WEIGHT * Math.abs(up)) uneven ??= edge;
+  });
+  if (uneven === undefined) return false;
+  const found = `${describe(ids[sources[uneven]])} and ${describe(ids[targets[uneven]])} have another weight each way`;
+  const open = options.directed === undefined && !undirected;
+  if (open && !oneWay) return source.notes.push(found), true;
+  if (open && options.weight) {
+    throw source.error(`${found}; give directed as true to use both, or as false to take the first`);
+  }
+  source.warn(`${found}, and the first counts; give directed as true to use both, or set parallel to "keep"`);
+  return false;
 }
 
 /** Makes one edge of all that join the same two nodes, as `parallel` asks. Gives nothing if they stay as they are. */

@@ -2,7 +2,10 @@ import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 
 /** Options for {@linkcode readGraph}. */
 export interface GraphOptions extends ReadOptions {
-  /** Whether edges go one way only. The default is false. Edges that the file calls undirected still go both ways. */
+  /**
+   * Whether edges go one way only. The default is false, unless every edge is listed both ways and some have another
+   * weight each way. Edges that the file calls undirected still go both ways.
+   */
   readonly directed?: boolean;
   /** The column where edges start. */
   readonly source?: ColumnName;

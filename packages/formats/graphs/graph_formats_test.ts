@@ -69,6 +69,34 @@ Deno.test("SIF, and edge lists with a third column of words", async () => {
   await refused(`${"a pp b\n".repeat(300)}a pp`, /line 301.*SIF/);
 });
 
+Deno.test("SIF with further columns", async () => {
+  await holds("a pp b 0.9\nb pd c 0.5", "a-b b-c", { weight: false });
+  await holds("a\tx\tb\t7\nc\ty\td\t2", "a-b:7 c-d:2", { name: "g.sif", weight: true });
+  await holds("11 pp 12 0.9\n12 pp 13 0.5", "11-12:0.9 12-13:0.5", { weight: 4 });
+  await holds("a pp b 0.9\nb pp c 1", "a-b b-c", {}, /column 4 is left out/);
+  await holds("PARTICIPANT_A\tINTERACTION_TYPE\tPARTICIPANT_B\tPATHWAY\na\tbinds\tb\tWnt\nb\tbinds\tc\t", "a-b b-c");
+  await refused("a pp b BioGRID\nb pp c IntAct\nc pp d BioGRID", /"BioGRID".*set source to 1 and target to 3/);
+  await holds("1 pp 2 3\n2 pp 3 4\n3 pp 4 1", "1-2 1-3 2-3 2-4 3-4 3-1");
+});
+
+Deno.test("decimal commas beside another separator", async () => {
+  for (const mark of [";", "\t", "|", " "]) {
+    await holds("a b 0,5\nb c 1,25\nc d 2".replaceAll(" ", mark), "a-b:0.5 b-c:1.25 c-d:2", { weight: 3 });
+  }
+  await holds("New York;Le Havre;0,5\nRome;Oslo;0,25", "New York-Le Havre:0.5 Rome-Oslo:0.25", { weight: true });
+  await holds("from,to\nBus stop 1,2\nBus stop 3,2", "Bus stop 1-2 Bus stop 3-2");
+});
+
+Deno.test("another weight each way gives edges a direction, or is refused", async () => {
+  const both = "a b 0.1\nb a 0.9\nb c 0.5\nc b 0.5";
+  assert.equal((await read(both, { weight: true })).directed, true);
+  assert.equal((await read(both, { weight: false })).directed, false);
+  assert.equal((await read("a b 0.5\nb a 0.5\na b 0.5", { weight: true })).directed, false);
+  const told = await read(both, { weight: true, directed: false });
+  assert.deepEqual([told.directed, /the first counts/.test(told.warnings![0])], [false, true]);
+  await refused(`${both}\nc d 0.2`, /"a" and "b" have another weight each way; give directed/, { weight: true });
+});
+
 Deno.test("an edge_index, however it is saved", async () => {
   const rows = [[0, 1, 1, 2, 5], [1, 0, 2, 3, 0]];
   const pairs = rows[0].map((from, e) => [from, rows[1][e]]);

@@ -10,8 +10,8 @@ import { readEdgeList, withoutDictionary } from "./_edge_list.ts";
 import { readGml } from "./_gml.ts";
 import { fromAdjacency, readGraphNpz, readWideNpy } from "./_graph_arrays.ts";
 import type { GraphBuilder } from "./_graph_builder.ts";
-import { mergeParallel } from "./_parallel_edges.ts";
-import { isSif, readSif } from "./_sif.ts";
+import { mergeParallel, showsDirection } from "./_parallel_edges.ts";
+import { isSif, readSif, withAttributes } from "./_sif.ts";
 import { textFormat } from "./_text_formats.ts";
 import type { GraphFile, GraphOptions } from "./graph_file.ts";
 
@@ -35,7 +35,10 @@ async function readAnnounced(source: Source, options: GraphOptions): Promise<Gra
 async function readCells(source: Source, options: GraphOptions): Promise<GraphBuilder> {
   const grid = await openGrid(source, { wide: true, rewrite: withoutDictionary });
   const sample = sampleOf(source, grid);
-  if (isSif(source, sample, options)) return readSif(source, grid, sample, options);
+  if (isSif(source, sample, options)) {
+    const columns = withAttributes(source, sample, options);
+    return columns ? readEdgeList(source, grid, sample, columns) : readSif(source, grid, sample, options);
+  }
   return readEdgeRows(source, grid, sample, options) ?? readEdgeList(source, grid, sample, options);
 }
 
@@ -60,9 +63,11 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
   const source = await Source.open(bytes, options);
   const collected = await readAnnounced(source, options) ?? await readCells(source, options);
   const graph = collected.build();
-  const { directed = false } = options, nodeCount = graph.ids.length;
+  const nodeCount = graph.ids.length;
   if (!nodeCount) throw source.error("the graph has no nodes");
-  if (collected.directed && options.directed === undefined) {
+  const listed = { ...graph, weights: options.weight === false ? undefined : graph.weights };
+  const directed = showsDirection(source, listed, collected.directed === false, options) || !!options.directed;
+  if (collected.directed && !directed && options.directed === undefined) {
     source.warn("the file has directions; to use them, set directed");
   }
   const folded = new Map([...collected.names.keys()].map((id) => [fold(id), id]));
@@ -71,7 +76,6 @@ export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): 
     source.warn(`ids that differ only in case, width or a last period, such as ${describe(twin)}, are different nodes`);
   }
   const size = `${nodeCount} nodes, ${graph.sources.length} edges listed, read as ${directed ? "" : "un"}directed`;
-  const listed = { ...graph, weights: options.weight === false ? undefined : graph.weights };
   return {
     ...listed,
     ...mergeParallel(source, listed, collected.multigraph, options),

@@ -9,11 +9,11 @@ import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
 const PAIR_NUMBERS = 2;
 
 /** For each row, the column of the same id, if that pairs them all. */
-function columnOrder(labels: string[], names: string[]): number[] | undefined {
+export function columnOrder(labels: string[], names: string[]): number[] | undefined {
   for (const key of [plainId, foldedId]) {
     const place = new Map(names.map((name, j) => [key(name), j]));
     const order = labels.map((label) => place.get(key(label)) ?? -1);
-    if (!order.includes(-1) && new Set(order).size === names.length) return order;
+    if (!order.includes(-1) && new Set(order).size === labels.length) return order;
   }
   return undefined;
 }

@@ -10,6 +10,7 @@ import { readTable } from "../tables/read_table.ts";
 import { pairLayout } from "./_pair_layout.ts";
 import { readPairList } from "./_pair_list.ts";
 import { pairMatrix } from "./_pair_matrix.ts";
+import { fromHalf, wholeSquare } from "./_halves.ts";
 import { wideMatrix } from "./_wide_matrix.ts";
 import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
 
@@ -42,7 +43,7 @@ function fromPairs(source: Source, grid: Grid, options: MatrixOptions): MatrixFi
 /**
  * Reads covers, probabilities, a kernel or distances, with the ids of the rows and columns. The table may be wide, in
  * any format of {@linkcode readTable}, or long, with one row for each pair. With `square`, rows and columns are the
- * same things in the same order.
+ * same things in the same order. Distances and a square kernel may be a triangle, and distances a condensed list.
  *
  * @example
  * ```ts
@@ -66,11 +67,12 @@ export async function readMatrix(bytes: Uint8Array, options: MatrixOptions): Pro
   if (binary && !("maxRows" in binary)) {
     const narrow = "data" in binary && (binary.columns <= TRIPLE || options.pairs);
     const long = narrow ? fromPairs(source, await openGrid(source), options) : undefined;
-    return long ?? wideMatrix(source, fromArray(source, binary, options), options);
+    return long ?? wholeSquare(source, wideMatrix(source, fromArray(source, binary, options), options), options);
   }
   if (!binary && (isMatrixMarket(source) || isSvmlight(source))) {
     return wideMatrix(source, await readTable(source.bytes, options), options);
   }
   const grid = binary ?? await openText(source);
-  return fromPairs(source, grid, options) ?? wideMatrix(source, fromAnyGrid(source, grid, options), options);
+  return fromHalf(source, grid, options) ?? fromPairs(source, grid, options) ??
+    wholeSquare(source, wideMatrix(source, fromAnyGrid(source, grid, options), options), options);
 }

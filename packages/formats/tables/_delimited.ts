@@ -66,7 +66,22 @@ function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide:
     const score = alike.length / lines.length + numbers - (delimiter === " " ? 0.01 : 0);
     if (score > best.score) best = { delimiter, score };
   }
-  return best.delimiter;
+  if (best.delimiter !== ",") return best.delimiter;
+  return candidates.find((other) => leavesDecimals(papa, lines, other, wide)) ?? ",";
+}
+
+/** Whether another delimiter cuts all lines with commas alike, and leaves most of them a number such as 0,5. */
+function leavesDecimals(papa: Papa, lines: string[], delimiter: string, wide: boolean): boolean {
+  if (delimiter === "," || (delimiter === " " && !wide)) return false;
+  // A remark or a title may have a comma too.
+  const rows = lines.filter((text) => /,\S/.test(text)).map((text) => split(papa, text, delimiter));
+  const fewest = delimiter === " " ? 3 : 2;
+  if (!rows.every((cells) => Array.isArray(cells) && cells.length >= fewest && cells.length === rows[0].length)) {
+    return false;
+  }
+  const decimals = (rows as string[][]).filter((cells) => cells.some((cell) => cell.includes(",") && isNumeric(cell)));
+  const isCut = (text: string): boolean => text.includes(delimiter);
+  return 2 * decimals.length > rows.length && (delimiter !== " " || lines.every(isCut));
 }
 
 /** Whether commas may cut cells though they mark decimals too: they do so in quotes, or stand between words. */

@@ -3,6 +3,7 @@ import { Source } from "../decoding/_source.ts";
 import { NPY } from "../arrays/_npy.ts";
 import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
 import { isFps } from "../bits/_bit_table.ts";
+import { pairwiseTable } from "../matrices/_pairwise_table.ts";
 import { cuttingFor } from "../texts/_text_table.ts";
 import { fromAnyGrid } from "./_any_grid.ts";
 import { fromArray } from "./_array_table.ts";
@@ -44,11 +45,11 @@ export async function readTable(bytes: Uint8Array, options: TableOptions = {}): 
 
 async function readAny(source: Source, options: TableOptions): Promise<Table> {
   const binary = await openBinary(source, options.columns);
-  if (binary) return "maxRows" in binary ? fromAnyGrid(source, binary, options) : fromArray(source, binary, options);
-  if (options.text === undefined) {
-    if (isMatrixMarket(source)) return fromArray(source, readMatrixMarket(source), options);
-    if (isSvmlight(source)) return readSvmlight(source, options);
+  const array = binary ?? (options.text === undefined && isMatrixMarket(source) ? readMatrixMarket(source) : undefined);
+  if (array && !("maxRows" in array)) {
+    return pairwiseTable(source, undefined, options, () => fromArray(source, array, options));
   }
-  const cutting = isFps(source) ? { delimiter: "\t" } : cuttingFor(source, options);
-  return fromAnyGrid(source, await openText(source, cutting), options);
+  if (!array && options.text === undefined && isSvmlight(source)) return readSvmlight(source, options);
+  const grid = array ?? await openText(source, isFps(source) ? { delimiter: "\t" } : cuttingFor(source, options));
+  return pairwiseTable(source, grid, options, () => fromAnyGrid(source, grid, options));
 }

@@ -38,6 +38,11 @@ export interface TableOptions extends ReadOptions {
   readonly packed?: boolean;
   /** True to return `bits` or `texts` unasked, for a column of bit strings or a table with only free text to compare. */
   readonly detect?: boolean;
+  /**
+   * What the table holds, if that is a number for each pair of its rows: a square, a triangle or a condensed list. Under
+   * `auto` the numbers of a square or a triangle tell. `none` takes them as they stand.
+   */
+  readonly pairwise?: "distances" | "similarities" | "auto" | "none";
 }
 
 /** The cells of one column. */
@@ -52,6 +57,8 @@ export interface Values {
 export interface Table {
   /** The numbers. Matrix Market, svmlight and SciPy's .npz give a sparse matrix. */
   readonly matrix: DenseMatrix | SparseMatrix;
+  /** Under the option of this name, what the matrix holds. It is then a whole square. */
+  readonly pairwise?: "distances" | "similarities";
   /** The features, where they are bits that are not sparse. The matrix then has no columns. */
   readonly bits?: BitMatrix;
   /** The features, where they are free text. The matrix then has no columns. */

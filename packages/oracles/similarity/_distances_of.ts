@@ -1,6 +1,6 @@
 // What the objectives that go by distance make of their common options.
 import { type DenseMatrix, InputError, type Representation } from "@submax/core";
-import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, isBits, range, toDense } from "@submax/core/internal";
+import { checkChoice, checkMemory, checkNumber, DEFAULT_MEMORY, isBits, range } from "@submax/core/internal";
 import { BIT_METRICS } from "../bits/_bit_distances.ts";
 import { fromExisting, nearestExisting, type Sites } from "../conditioned/_existing_sites.ts";
 import { joinedRows } from "../conditioned/_joined_rows.ts";
@@ -8,6 +8,7 @@ import { leftToExisting } from "../conditioned/_represent_beside.ts";
 import type { MedoidsOptions } from "../distance_options.ts";
 import { compactRows, metricOf } from "./_compact_rows.ts";
 import { type Distances, givenDistances, metricDistances, nearness } from "./_distances.ts";
+import { wholeDistances } from "./_given_distances.ts";
 import { metricFor } from "./_metric_for.ts";
 import { METRICS } from "./_metrics.ts";
 import { type Cells, coded } from "./_mixed_metric.ts";
@@ -26,6 +27,8 @@ export interface Served extends Distances {
   readonly current?: Float64Array;
   /** The distances from the existing sites. */
   readonly existing?: Pick<Distances, "sites" | "at">;
+  /** Doubts about distances that were given. */
+  readonly warnings?: string[];
   /** The one similarity for these distances and weights, which keeps its screen and its latest answer. */
   nearness(): Similarity;
   represent(set: readonly number[], quick?: boolean): Representation;
@@ -74,9 +77,12 @@ function checkOptions(options: MedoidsOptions): void {
   checkChoice("metric", metricOf(options), [...Object.keys(METRICS), "mixed", ...BIT_METRICS]);
 }
 
-function plainDistances(options: Filled): Distances & Partial<Pick<Served, "unplaced">> {
+function plainDistances(options: Filled): Distances & Partial<Pick<Served, "unplaced" | "warnings">> {
   const { features, distances, candidates, metric = "euclidean" } = options;
-  if (!features) return givenDistances(checkFilled("distances", toDense("distances", distances!, "non-negative")));
+  if (!features) {
+    const { matrix, warnings } = wholeDistances(distances!, options.asGiven);
+    return { ...givenDistances(checkFilled("distances", matrix)), warnings };
+  }
   const table = checkFilled("features", coded(features));
   const unplaced = unplacedRows(table, metric);
   if (options.rescale === false && (options.existing || candidates)) {

@@ -1,3 +1,4 @@
+import { filledHalf } from "@submax/core/internal";
 import type { Similarity } from "./_similarity.ts";
 
 /** Rows may repeat, so some distances between them may be 0. A graph's weights, in contrast, are mostly 0. */
@@ -5,10 +6,17 @@ const LEAST_POSITIVE_SHARE = 0.5;
 /** A computed distance from a row to itself may be this share of the largest. */
 const ROUNDING = 1e-6;
 
-/** Warns of a given kernel in which nothing is negative and every row is least like itself. */
+/** A larger kernel is a triangle if this corner of it is. */
+const CORNER = 500;
+
+/** Warns of a given kernel that is a triangle, or in which nothing is negative and every row is least like itself. */
 export function kernelWarnings(similarity: Similarity): string[] | undefined {
   const { rows, columns, computed } = similarity;
   if (computed || rows !== columns || rows < 2) return undefined;
+  const half = filledHalf(Math.min(rows, CORNER), (i, j) => similarity.at(i, j));
+  if (half) {
+    return [`kernel has only its ${half} triangle, and the other counts as 0; if pairs hold both ways, fill it in`];
+  }
   let largest = 0;
   let diagonal = 0;
   let positive = 0;

@@ -1,9 +1,10 @@
 import { type BitMatrix, type DenseMatrix, InputError, type Matrix, type SparseMatrix } from "@submax/core";
-import { checkMemory, DEFAULT_MEMORY, describe, isBits, unpacked } from "@submax/core/internal";
+import { checkMemory, DEFAULT_MEMORY, describe, fromRagged, isBits, unpacked } from "@submax/core/internal";
 import * as formats from "@submax/formats";
 import { fileOf, type FileSpec, type Host } from "../spec.ts";
 import { type About, inOrderOf, readById } from "./_by_id.ts";
 import { type ByName, filledIn, isByName, valuesByName, zeros } from "./_by_name.ts";
+import { heldAs } from "./_pairwise.ts";
 import { withColumnsOf } from "./_same_order.ts";
 import { withWords } from "./_text_rows.ts";
 
@@ -15,6 +16,8 @@ export interface Relation {
   readonly matrix: Matrix | SparseMatrix;
   readonly rows: About;
   readonly columns: About;
+  /** The file, where the spec says what it holds between its own rows. */
+  readonly table?: formats.Table;
 }
 
 type ReadFile = Pick<formats.Table, "summary" | "warnings">;
@@ -164,7 +167,18 @@ export class Inputs {
   async relation(spec: MatrixSpec, options: formats.MatrixOptions): Promise<Relation> {
     const names = this.labels;
     if (Array.isArray(spec)) {
-      return { matrix: spec, rows: { dimension: spec.length, names }, columns: { dimension: spec[0]?.length } };
+      const matrix = (options.holds === "distances" && fromRagged(spec)) || spec;
+      return { matrix, rows: { dimension: matrix.length, names }, columns: { dimension: matrix[0]?.length } };
+    }
+    const { path, pairwise = "none" } = fileOf(spec);
+    if (pairwise !== "none") {
+      const { holds } = options;
+      if (options.pairwise || (holds !== "distances" && holds !== "similarities")) {
+        throw new InputError(`${path}: pairwise is only for distances or a kernel`);
+      }
+      const table = this.adopted(spec) ?? await this.table(spec);
+      const rows = { dimension: table.matrix.rows, labels: table.labels, names, path };
+      return { matrix: heldAs(holds, table), rows, columns: rows, table };
     }
     const file = await this.#readFile(formats.readMatrix, spec, options);
     const { matrix, labels, columnLabels, columnOrder: order, pairs } = file;
@@ -173,7 +187,7 @@ export class Inputs {
     const ids = same ? { labels: columnLabels ?? labels, names: order ? undefined : names } : { labels: columnLabels };
     // An item that no pair lists is covered by nothing, so its weight counts for nothing.
     const extra = pairs && (options.holds === "covers" || options.holds === "probabilities");
-    const rows = { dimension: matrix.rows, labels, names, path: fileOf(spec).path, pairs };
+    const rows = { dimension: matrix.rows, labels, names, path, pairs };
     return { matrix, rows, columns: { dimension: matrix.columns, ...ids, order, pairs, extra } };
   }
 

@@ -1,11 +1,12 @@
 // The objectives that go by the distances between rows. They share their fields and one builder.
-import { InputError, type SetFunction } from "@submax/core";
+import { type DenseMatrix, InputError, type SetFunction } from "@submax/core";
 import * as oracles from "@submax/oracles";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { choiceLine } from "../inputs/_measure_words.ts";
+import { meanOfBothWays } from "../inputs/_pairwise.ts";
 import { ownMetric, readingFor } from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
-import type { Built, FileSpec, Siting } from "../spec.ts";
+import { type Built, fileOf, type FileSpec, type Siting } from "../spec.ts";
 import { NAMING_ROWS, namingRows, readCandidates, readFeatures, rowsBeside } from "./_compared_rows.ts";
 import { kind, type ObjectiveKind } from "./_kind.ts";
 
@@ -29,18 +30,20 @@ async function buildByDistance(
   const sites = spec.candidates ? await readCandidates(spec.candidates, own, inputs) : undefined;
   const served = sites?.served ?? own?.elements ?? given?.columns;
   const weights = await inputs.amounts(spec.weights, served);
-  const distances = given?.matrix;
+  const spreads = type === "max-min" || type === "max-sum";
+  const distances = given?.table && spreads ? meanOfBothWays(given.matrix as DenseMatrix) : given?.matrix;
   if (distances && "starts" in distances) {
     throw new InputError("distances must be dense, since a pair that is left out would count as distance 0");
   }
   const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
   const others = { existing: old?.features, candidates: sites?.features };
-  const settings = { metric, rescale, weights, threads, simd, maxMemory: inputs.maxMemory };
+  const asGiven = !!given && !Array.isArray(spec.distances) && fileOf(spec.distances!).pairwise !== undefined;
+  const settings = { metric, rescale, asGiven, weights, threads, simd, maxMemory: inputs.maxMemory };
   const objective = make({ features: own?.features, distances, ...others, ...settings });
   return {
     objective,
     elements: sites?.elements ?? own?.elements ?? given?.rows,
-    table: sites?.table ?? own?.table,
+    table: sites?.table ?? own?.table ?? given?.table,
     measure: metric ?? (own?.model && ownMetric(own.model.table)),
     existingLabels: old?.labels,
     siting: {

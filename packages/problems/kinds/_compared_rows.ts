@@ -134,7 +134,7 @@ export async function readCompared(
     own,
     elements,
     represented: own?.elements ?? given?.columns,
-    table: own?.table,
+    table: own?.table ?? given?.table,
     measure: metric ?? similarity ?? (own?.model?.table.bits ? "tanimoto" : "cosine"),
     existingLabels: old?.labels,
   };

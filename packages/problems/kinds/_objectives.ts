@@ -154,7 +154,8 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
     description: "½·xᵀHx + bᵀx",
     fields: ({ matrix, vector, sides }) => ({ H: matrix, b: vector.optional(), ...sides }),
     async build(spec, inputs) {
-      const { matrix, rows } = await inputs.relation(spec.H, { holds: "similarities", square: true, pairs: false });
+      const reading = { holds: "similarities", square: true, pairs: false, pairwise: "none" } as const;
+      const { matrix, rows } = await inputs.relation(spec.H, reading);
       const b = spec.b ? await inputs.matched(spec.b, rows) : undefined;
       const upper = await inputs.side("upper", spec.upper, rows);
       // Row numbers, as pandas and R add them, name nothing.

@@ -37,6 +37,9 @@ const file = z.union([
     weight: z.union([column, z.boolean()]),
     counts: z.boolean(),
     pairs: z.boolean().describe("Whether the table is long, with a row for each pair"),
+    pairwise: z.enum(["distances", "similarities", "none"]).describe(
+      "What a square, a triangle or a condensed list holds; none takes the numbers as they stand",
+    ),
     symmetric: z.boolean().describe("Whether a pair also stands for its reverse"),
     repeated: z.enum(["sum", "min", "max"]).describe("How to join the values of a pair that is listed again"),
     missing: z.number().positive().describe("The distance of a pair that is not listed"),

@@ -101,7 +101,7 @@ export function forcedRows(choices: SelectChoices, { matrix, labels }: Table, in
 /** The rows that `existing` has too, where the objective alone might take them again. */
 export async function repeatedRows(objective: PartSpec, inputs: Inputs): Promise<number[]> {
   const { type, features, metric, existing, query, relevance } = objective;
-  if (!existing || (objectiveKind(type).select?.copiesGainNothing && !query && !relevance)) return [];
+  if (!existing || !features || (objectiveKind(type).select?.copiesGainNothing && !query && !relevance)) return [];
   const own = await readFeatures(features as FileSpec, inputs, metric as Metric);
   const old = await otherRows(existing as FileSpec, own.model!, inputs);
   const repeats = sharedRows(own.features, old.features, inputs);

@@ -10,6 +10,7 @@ import type { Files } from "./_candidates.ts";
 import { refuse } from "./_constraint.ts";
 import { fitOf } from "./_fit.ts";
 import { fitForDistance, tellUnit } from "./_goal.ts";
+import { pairwiseObjective } from "./_pairwise.ts";
 import type { SelectChoices } from "./choices.ts";
 
 const USUAL_DIVERSITY = 0.5;
@@ -144,6 +145,7 @@ export function objectiveSpec(
     inputs.warn("The worst distance counts every row alike, so without --outliers a --weight matters only if it is 0");
   }
 
+  if (table.pairwise) return defined({ ...pairwiseObjective(choices, file, table, inputs), weights });
   const own = onOwnNeighbours(choices);
   if (own) {
     inputs.adopt(file, table);
