@@ -1,8 +1,9 @@
-// Builds an npm tarball of each package and of the command, in dist/.
+// Builds an npm tarball of each package and of the command, and the wheel for Python, in dist/.
 import { copyFileSync, cpSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import process from "node:process";
+import { buildWheel } from "./wheel.ts";
 import { packages, readJsonFile, ROOT, run, siblingsOf } from "./workspace.ts";
 
 /** These have `process.getBuiltinModule`. The command asks for more, as the libraries that draw its report do. */
@@ -66,6 +67,7 @@ try {
   }
   // The prepare script bundles the command, as it does for an install from git.
   npmPack(ROOT);
+  console.log(join("dist", buildWheel(dist, mkdtempSync(join(scratch, "wheel-")))));
 } finally {
   rmSync(scratch, { recursive: true });
 }

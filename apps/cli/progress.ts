@@ -2,6 +2,7 @@ import type { IndexSet, Objective } from "@submax/core";
 import type { MaximizeOptions, Progress } from "@submax/optimizers";
 import { short } from "@submax/problems/internal";
 import process from "node:process";
+import { embedder } from "./embedder.ts";
 import { Trace } from "./trace.ts";
 
 export interface Watcher {
@@ -96,10 +97,15 @@ export async function watch(problem: MaximizeOptions, traced: boolean): Promise<
 
   function onProgress(progress: Progress): void {
     if (traced) trace.record(progress, objective.domain === "set");
-    if (!line) return;
+    if (!line && !embedder.onProgress) return;
     const distance = distanceOf(progress);
     standing = { ...progress, seconds: trace.seconds, distance, ...(distance === Infinity && { value: NaN }) };
-    line.update(progress.queries);
+    line?.update(progress.queries);
+    embedder.onProgress?.(() => progressLine(standing, horizon, trace.seconds), standing);
   }
-  return { trace, onProgress: traced || line ? onProgress : undefined, stop: () => line?.stop() };
+  return {
+    trace,
+    onProgress: traced || line || embedder.onProgress ? onProgress : undefined,
+    stop: () => line?.stop(),
+  };
 }

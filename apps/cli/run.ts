@@ -13,6 +13,7 @@ import { assignRows, type RowAssignment } from "@submax/oracles";
 import type { ProblemSpec } from "@submax/problems";
 import { type Built, maximizeStrata, MODULE_PATH } from "@submax/problems/internal";
 import { assignmentCsv } from "./assign.ts";
+import { embedder } from "./embedder.ts";
 import type { Flags, FlagTable } from "./flags.ts";
 import { frontierCsv } from "./frontier_csv.ts";
 import { checkOutput, replaceFile } from "./outputs.ts";
@@ -177,6 +178,7 @@ export async function runJob(job: Job, flags: Flags): Promise<number> {
   // What is printed is the same with and without a report.
   const extra = { learnt: undefined, replayed, pastRuns: history && countRuns(history), error: failure?.message };
   const standing = history ? `\n${standingLine(history)}` : "";
+  embedder.onSummary?.(summary(result, labels, terms) + standing);
   await write(
     flags.has("json")
       ? asJson(result, labels, { ...reachFields(terms), ...extra })

@@ -36,9 +36,15 @@ export function divertConsole(): void {
   process.stdout.write = process.stderr.write.bind(process.stderr);
 }
 
+const controller = new AbortController();
+
+/** Does what Ctrl-C does the first time. */
+export function interruptRun(): void {
+  controller.abort();
+}
+
 /** Aborts on Ctrl-C or SIGTERM. A later Ctrl-C ends the process at once. */
 export function interruptSignal(): AbortSignal {
-  const controller = new AbortController();
   let first = Infinity;
   const interrupt = (): void => {
     // Task runners forward the signal that the terminal has already delivered, so a quick repeat is the same key press.
