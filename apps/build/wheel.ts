@@ -20,6 +20,8 @@ const UNBUNDLED = "highs";
 /** Libraries in CommonJS ask for Node's modules through `require`, which a module lacks. */
 const BANNER =
   'import { createRequire as requireFrom } from "node:module"; const require = requireFrom(import.meta.url);';
+/** Its usual entry hides its imports from a bundler. */
+const STATIC_ENTRY = "jsonc-parser=jsonc-parser/lib/esm/main.js";
 /** Zip files cannot say an earlier time, and a fixed one makes the same source give the same wheel. */
 const TIME = "1980-01-02";
 
@@ -50,7 +52,7 @@ function bundleInto(bundle: string, scratch: string, { dependencies, scripts }: 
     ...ENTRIES.map((entry) => `apps/${entry}`),
     ...["--bundle", "--splitting", "--format=esm", "--platform=node", "--target=node20", "--entry-names=[name]"],
     ...["--tsconfig=apps/build/bundle.json", "--metafile=inputs.json", "--log-level=warning", `--outdir=${bundle}`],
-    ...[`--external:${UNBUNDLED}`, `--banner:js=${BANNER}`],
+    ...[`--external:${UNBUNDLED}`, `--banner:js=${BANNER}`, `--alias:${STATIC_ENTRY}`],
   );
   cpSync(join(scratch, "node_modules", UNBUNDLED), join(bundle, "node_modules", UNBUNDLED), { recursive: true });
   const own = { type: "module", dependencies: { [UNBUNDLED]: dependencies[UNBUNDLED] } };

@@ -15,12 +15,13 @@ from contextlib import ExitStack, suppress
 from pathlib import Path
 from typing import Any
 
-from ._results import FrontierPoint, Progress, Result, RunError, SubmaxWarning, TargetError, from_json
+from ._results import FrontierPoint, Progress, Result, RunError, SubmaxWarning, TargetError, from_json, snake_case
 from ._runtime import command
 
 Shown = bool | Callable[[Progress], object] | None
 BAD_INPUT = 2
 QUIET_SECONDS = 0.5
+CAMEL_OPTIONS = r"\b(max(Queries|Seconds|Active)|feasibleOnly|onFailure|targetDistance|lowerIfActive)\b"
 
 
 def in_notebook() -> bool:
@@ -79,6 +80,7 @@ class Job(ExitStack):
     def _reworded(self, text: str) -> str:
         """Names the data and the options as a caller knows them."""
         text = text.replace(f"{self.folder}{os.sep}", "")
+        text = re.sub(CAMEL_OPTIONS, lambda name: snake_case(name[0]), text)
         return re.sub(r"(?<![\w\"-])--([a-z][a-z-]*)", lambda flag: flag[1].replace("-", "_"), text)
 
     def run(self, args: list[str]) -> tuple[dict[str, Any], int, list[str]]:

@@ -102,8 +102,12 @@ class TargetError(ValueError):
     best: Result | None = None
 
 
+def snake_case(name: str) -> str:
+    return re.sub("([A-Z])", r"_\1", name).lower()
+
+
 def from_json(kind: type[T], given: Mapping[str, Any], **more: Any) -> T:
     """Leaves out nulls, and fields that the class does not have."""
     names = {one.name for one in fields(kind)}
-    renamed = {re.sub("([A-Z])", r"_\1", name).lower(): value for name, value in given.items() if value is not None}
+    renamed = {snake_case(name): value for name, value in given.items() if value is not None}
     return kind(**{name: value for name, value in {**renamed, **more}.items() if name in names})

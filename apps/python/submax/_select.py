@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ._data import save
+from ._data import is_data, save
 from ._job import Job, Shown, warn_of
 from ._results import Result
 
@@ -60,6 +60,8 @@ def select(
     if isinstance(k, float):
         k = f"{100 * k:.12g}%" if 0 < k < 1 else f"{k:.15g}"
     given = {name: value for name, value in {"k": k, **options}.items() if value is not None}
+    if not isinstance(X, str) and isinstance(X, Iterable) and not is_data(X) and isinstance(next(iter(X), 0), str):
+        given.setdefault("text", "text")
     chosen_from = given.get("candidates", X)
     index = chosen_from.index if hasattr(chosen_from, "iloc") else None
     beside = {name: given[name] for name in COLUMNS if isinstance(given.get(name), Iterable)}
