@@ -11,6 +11,7 @@ const SUITES: Record<string, () => Promise<{ run(argument?: string): void | Prom
   medoids: () => import("./medoids.ts"),
   covers: () => import("./covers.ts"),
   spread: () => import("./spread.ts"),
+  python: () => import("./python_package.ts"),
   retrieval: () => import("./retrieval.ts"),
   readers: () => import("./readers.ts"),
   concurrency: () => import("./concurrency.ts"),

@@ -46,7 +46,7 @@ export async function openSender(name: string, options: SenderOptions): Promise<
   const run = randomUUID();
   const pending = new Map<string, Pending>();
   const warn = withoutRepeats(warner(options));
-  const address = parseAddress(options.redis);
+  const address = parseAddress(options.redis, warn);
   const { db } = address.options;
   const link = new RedisLink(address, warn);
   const { redis } = link;

@@ -32,7 +32,7 @@ export async function serveJobs(
   const lease = 1000 * checkNumber("leaseSeconds", leaseSeconds, "positive");
   const warn = warner(options);
   const warnOfServer = withoutRepeats(warner(options));
-  const address = parseAddress(options.redis);
+  const address = parseAddress(options.redis, warn);
   const link = new RedisLink(address, warnOfServer);
   const { redis } = link;
   let worker: Worker<JobData> | undefined;

@@ -30,7 +30,7 @@ function tlsOptions(name: string, verify: boolean | undefined): RedisOptions["tl
 }
 
 /** The only place that reads an address. The client gets options, since its own parser's errors quote the password. */
-export function parseAddress(address: string): RedisAddress {
+export function parseAddress(address: string, warn: (message: string) => void = () => {}): RedisAddress {
   const [, scheme, rest = ""] = /^(rediss?):\/\/(.*)$/is.exec(`${address}`.trim()) ?? [];
   // People paste passwords with /, ?, # and @ unescaped, which a URL parser would take for the host's end.
   const at = rest.split(/[?&]password=/)[0].lastIndexOf("@");
@@ -38,7 +38,7 @@ export function parseAddress(address: string): RedisAddress {
   const url = URL.canParse(location) ? new URL(location) : undefined;
   if (!url?.hostname) throw new InputError(`The Redis address must look like ${FORM}`);
 
-  const { tls, ssl, servername, ssl_cert_reqs: verify, ...query } = readQuery(url.searchParams);
+  const { tls, ssl, servername, ssl_cert_reqs: verify, ...query } = readQuery(url.searchParams, warn);
   const database = url.pathname.replace(/^\/|\/$/g, "") || `${query.db ?? 0}`;
   if (!/^\d+$/.test(database)) throw new InputError(`The database in a Redis address must be a number, as in ${FORM}`);
   const port = Number(url.port || query.port || DEFAULT_PORT);

@@ -57,12 +57,23 @@ Deno.test("a bad address is refused without being quoted", () => {
   }
 });
 
-Deno.test("an option that cannot be honoured is refused by name, unless that may be part of a password", () => {
+Deno.test("another client's option is ignored by name, unless that may be part of a password", () => {
   const cases: [string, RegExp][] = [
-    ["redis://h?keyPrefix=hunter", /"keyPrefix" that the queue does not take; it takes only db, /],
+    ["redis://h?keyPrefix=hunter", /"keyPrefix" that the queue ignores; it takes only db, /],
     ["redis://h?constructor=1", /"constructor"/],
     ["redis://h?password=a&hunter=1", /has an option that/],
     ["redis://ann:12?hunter", /has an option that/],
+  ];
+  for (const [address, expected] of cases) {
+    const warnings: string[] = [];
+    const { options } = parseAddress(address, (message) => warnings.push(message));
+    assert.match(warnings.join(), expected);
+    assert.doesNotMatch(warnings.join() + JSON.stringify(options), /hunter/);
+  }
+});
+
+Deno.test("an option with a bad value is refused by name", () => {
+  const cases: [string, RegExp][] = [
     ["redis://h?connectTimeout=hunter", /connectTimeout must be a whole number/],
     ["redis://h?port=70000", /port must be a whole number up to 65535/],
     ["redis://h?family=5", /family must be one of 0, 4, 6/],

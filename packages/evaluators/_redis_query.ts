@@ -46,15 +46,16 @@ const KINDS = {
 
 export type RedisQuery = { [Name in keyof typeof KINDS]?: ReturnType<(typeof KINDS)[Name]["read"]> };
 
-/** Reads the options that the queue can honour, and refuses any other. No error quotes a value. */
-export function readQuery(parameters: URLSearchParams): RedisQuery {
+/** Reads the options that the queue can honour, and warns of any other. No message quotes a value. */
+export function readQuery(parameters: URLSearchParams, warn: (message: string) => void): RedisQuery {
   const query: Record<string, unknown> = {};
   for (const [name, text] of parameters) {
     if (!Object.hasOwn(KINDS, name)) {
       // What has no value, or follows a password, may be a piece of a password.
       const option = text && !("password" in query) ? `the option ${JSON.stringify(name)}` : "an option";
       const known = Object.keys(KINDS).join(", ");
-      throw new InputError(`The Redis address has ${option} that the queue does not take; it takes only ${known}`);
+      warn(`The Redis address has ${option} that the queue ignores; it takes only ${known}`);
+      continue;
     }
     if (!text) continue;
     const kind = KINDS[name as keyof typeof KINDS];

@@ -51,7 +51,7 @@ def save(data: Any, stem: Path, beside: Mapping[str, Any] | None = None) -> str:
     if beside and (is_path or hasattr(data, "tocsr")):
         raise ValueError(f"{next(iter(beside))} must name a column, unless the data is an array or a DataFrame")
     if is_path:
-        return os.path.abspath(data)
+        return str(Path(data).absolute())
     if hasattr(data, "tocsr"):
         from scipy.sparse import save_npz
 

@@ -39,7 +39,7 @@ class _Objective:
             answer = self._f(self._argument(query))
             pair = answer if isinstance(answer, tuple) and len(answer) == 2 else (answer,)
             return dict(zip(("value", "stderr"), map(_spelled, pair), strict=False))
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001 - it is raised again when the run has ended
             message = f"{type(error).__name__}: {error}"
             self.failures[message] = error
             return {"error": message}
@@ -86,7 +86,7 @@ def maximize(
         ValueError: The input is bad. A `TargetError` is one.
         Exception: Whatever `f` raised, with the best answer before that as its `submax_best`.
     """
-    if not callable(f) and not isinstance(f, Mapping):
+    if not (callable(f) or hasattr(f, "items")):
         raise ValueError(f"f must be a function, or a dict that describes a built-in objective; found {f!r:.60}")
     if callable(f) and journal and "id" not in options:
         raise ValueError('A journal needs an id that changes whenever the function does, such as id="model-3"')

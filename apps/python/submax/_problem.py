@@ -12,10 +12,22 @@ from typing import Any
 from ._data import is_data, is_frame, save
 from ._runtime import BUNDLE
 
-OF_OBJECTIVE = (
-    "domain noisy feasible_only monotone concave lower upper step features concurrency on_failure retries "
-    "backoff_seconds id"
-).split()
+OF_OBJECTIVE = [
+    "domain",
+    "noisy",
+    "feasible_only",
+    "monotone",
+    "concave",
+    "lower",
+    "upper",
+    "step",
+    "features",
+    "concurrency",
+    "on_failure",
+    "retries",
+    "backoff_seconds",
+    "id",
+]
 FILES = ("path", "graph", "history", "features", "distances", "kernel", "existing", "candidates", "query", "labels")
 
 
@@ -68,7 +80,8 @@ def _history_file(history: Any, domain: str, folder: Path) -> Any:
 def _constraint(given: dict[str, Any]) -> tuple[dict[str, Any], Callable[[list[int]], object] | None]:
     """Takes the limits out of the options. All of them hold at once."""
     k, costs, budget, groups, capacities, minimums, matroid, own, exact = (
-        given.pop(name, None) for name in "k costs budget groups capacities minimums matroid constraint exact".split()
+        given.pop(name, None)
+        for name in ["k", "costs", "budget", "groups", "capacities", "minimums", "matroid", "constraint", "exact"]
     )
     if callable(own) and matroid is None:
         matroid, own = own, None

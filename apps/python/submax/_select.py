@@ -67,7 +67,7 @@ def select(
     beside = {name: given[name] for name in COLUMNS if isinstance(given.get(name), Iterable)}
     beside = {f"({name})": column for name, column in beside.items() if not isinstance(column, str)}
     with Job(progress) as job:
-        of_sites = {
+        of_sites: dict[str, Any] = {
             name: beside.pop(name) for name in ("(cost)", "(group_by)") if name in beside and chosen_from is not X
         }
         given |= {name[1:-1]: name for name in [*beside, *of_sites]}

@@ -1,0 +1,66 @@
+"""Times the installed Python package, beside the command that it carries."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import submax
+
+REPEATS = 3
+ROWS, COLUMNS, CHOSEN = 100_000, 64, 100
+
+
+def fastest(job: Callable[[], object]) -> float:
+    def once() -> float:
+        start = time.perf_counter()
+        job()
+        return time.perf_counter() - start
+
+    return min(once() for _ in range(REPEATS))
+
+
+def milliseconds_a_query(algorithm: str) -> float:
+    """All of a call's time but the function's own, start-up and the search included."""
+    covers = [set(np.random.default_rng(i).integers(0, 3000, 20).tolist()) for i in range(1000)]
+    own = 0.0
+
+    def covered(chosen: list[int]) -> int:
+        nonlocal own
+        start = time.perf_counter()
+        count = len(set().union(*(covers[i] for i in chosen)))
+        own += time.perf_counter() - start
+        return count
+
+    start = time.perf_counter()
+    queries = submax.maximize(covered, n=len(covers), k=20, algorithm=algorithm, max_queries=20_000).queries
+    return 1000 * (time.perf_counter() - start - own) / queries
+
+
+def main() -> None:
+    warnings.simplefilter("ignore")
+    random = np.random.default_rng(1)
+    centres = random.normal(size=(200, COLUMNS))
+    rows = (centres[random.integers(0, 200, ROWS)] + random.normal(size=(ROWS, COLUMNS))).astype("float32")
+    frame = pd.DataFrame(rows)
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "rows.npy")
+        np.save(path, rows)
+        argv = [sys.executable, "-m", "submax", "select", str(path), "--k", str(CHOSEN), "--json"]
+        figures = {
+            "greedy": min(milliseconds_a_query("naive-greedy") for _ in range(REPEATS)),
+            "auto": min(milliseconds_a_query("auto") for _ in range(REPEATS)),
+            "command": fastest(lambda: subprocess.run(argv, check=True, capture_output=True)),
+            "array": fastest(lambda: submax.select(rows, CHOSEN)),
+            "frame": fastest(lambda: submax.select(frame, CHOSEN)),
+        }
+    print(json.dumps(figures))
+
+
+main()
