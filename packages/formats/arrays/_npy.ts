@@ -1,5 +1,5 @@
 import type { DenseMatrix } from "@submax/core";
-import { describe } from "@submax/core/internal";
+import { describe, range } from "@submax/core/internal";
 import { numberText } from "../decoding/_vectors.ts";
 import type { Source } from "../decoding/_source.ts";
 import { LIMITS } from "../decoding/limits.ts";
@@ -76,7 +76,14 @@ export function npyCells(source: Source): ((place: number) => string) | undefine
   };
 }
 
-/** Reads NumPy's format. A vector becomes one column. Floats in the machine's own order are not copied. */
+/** For each entry of a row in Fortran order, its place in C order. */
+function cOrder(sides: readonly number[]): number[] {
+  let places = [0];
+  for (const side of sides) places = range(side).flatMap((k) => places.map((place) => place * side + k));
+  return places;
+}
+
+/** Reads NumPy's format. A vector becomes one column, and each image of a stack a row. Floats in the machine's own order are not copied. */
 export function readNpy(source: Source): DenseMatrix {
   const { bytes } = source, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const { descr, sides, fortran, start } = npyHeader(source);
@@ -85,9 +92,11 @@ export function readNpy(source: Source): DenseMatrix {
   if (!Object.hasOwn(READERS, type)) {
     throw source.error(`the array's type is ${describe(descr)}; save floats or integers, as with astype(float)`);
   }
-  const [rows, columns = 1] = sides, count = rows * columns;
-  if (sides.length < 1 || sides.length > 2 || !count) {
-    throw source.error(`the array's shape is (${shape}); it must have one or two sides, none of them 0`);
+  const [rows, ...inner] = sides;
+  const columns = inner.reduce((product, side) => product * side, 1);
+  const count = rows * columns;
+  if (!count) {
+    throw source.error(`the array's shape is (${shape}); it must have one side or more, none of them 0`);
   }
   if (count * size !== bytes.length - start) {
     throw source.error(`the shape (${shape}) needs ${count * size} bytes of data, found ${bytes.length - start}`);
@@ -100,8 +109,9 @@ export function readNpy(source: Source): DenseMatrix {
   const read = READERS[type];
   const direct = (type === "f4" || type === "f8") && little === LITTLE_ENDIAN && !fortran && at % size === 0;
   const data = direct ? new Floats(bytes.buffer as ArrayBuffer, at, count) : new Floats(count);
+  const places = fortran ? cOrder(inner) : [];
   for (let k = 0; k < count && !direct; k++) {
-    data[fortran ? k % rows * columns + Math.floor(k / rows) : k] = read(view, start + k * size, little);
+    data[fortran ? k % rows * columns + places[Math.floor(k / rows)] : k] = read(view, start + k * size, little);
   }
   for (let k = 0; k < count; k++) {
     if (data[k] - data[k] === 0) continue;
@@ -109,6 +119,6 @@ export function readNpy(source: Source): DenseMatrix {
       `entry [${Math.floor(k / columns)}, ${k % columns}] is ${data[k]}, which is not a finite number`,
     );
   }
-  source.notes.push(`.npy of ${descr}`);
+  source.notes.push(`.npy of ${descr}`, ...inner.length > 1 ? [`each ${inner.join(" × ")} is one row`] : []);
   return { rows, columns, data };
 }

@@ -8,7 +8,8 @@ const COMMA_DECIMAL = /^[+-]?\d*,\d+(e[+-]?\d+)?$/i;
 const GROUPED = { ".": /^[+-]?[1-9]\d{0,2}(,\d{3})+(\.\d+)?$/, ",": /^[+-]?[1-9]\d{0,2}(\.\d{3})+(,\d+)?$/ };
 
 /** Headers that name a column of ids. */
-export const ID_HEADER = /^(|unnamed: \d+|\.\.\.1|#|id|idx|index|no\.|row|row\.?names?|node|.*[ _.-]id)$/i;
+export const ID_HEADER =
+  /^(|unnamed: \d+(\.\d+)*|__index_level_\d+__|\.\.\.1|#|id|idx|index|no\.|row|row\.?names?|node|.*[ _.-]id)$/i;
 
 /** The number that a cell spells with a decimal point, or NaN. */
 export function plainNumber(cell: string): number {

@@ -18,6 +18,10 @@ export interface Grid {
   readonly header?: boolean;
   /** The columns of lists whose text only the first rows have. */
   readonly abridged?: number[];
+  /** The columns that name the rows, where the format says so. */
+  readonly ids?: number[];
+  /** The columns of digits that the format holds as text. */
+  readonly quoted?: number[];
   rows(): Iterable<Line>;
   /** A column of vectors with this length, where the format holds them as numbers. `title` names it in errors. */
   vectors?(place: number, length: number, title: string): DenseMatrix | undefined;

@@ -1,5 +1,6 @@
 import { describe, messageOf } from "@submax/core/internal";
 import { declaredEncoding, decoderLabel, foreignWord, readingsOf } from "./_legacy_text.ts";
+import { standInOf } from "./_stand_ins.ts";
 import { FormatError } from "./format_error.ts";
 import { LIMITS } from "./limits.ts";
 import type { ReadOptions } from "./read_options.ts";
@@ -34,11 +35,14 @@ export class Source {
     this.bytes = bytes;
   }
 
-  static async open(bytes: Uint8Array, options: ReadOptions): Promise<Source> {
+  /** A `document` is free text, and no table or graph. */
+  static async open(bytes: Uint8Array, options: ReadOptions, document: boolean = false): Promise<Source> {
     const source = new Source(bytes, options);
     if (bytes.length > LIMITS.bytes) throw source.error(`the file is over the limit of ${LIMITS.bytes} bytes`);
     if (source.startsWith("\x1f\x8b")) await source.#gunzip();
     for (const [start, what] of FOREIGN) if (source.startsWith(start)) throw source.error(`this is ${what}`);
+    const standIn = standInOf(source.bytes, document);
+    if (standIn) throw source.error(`this is ${standIn}`);
     return source;
   }
 

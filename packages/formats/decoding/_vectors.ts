@@ -1,16 +1,18 @@
 import type { DenseMatrix } from "@submax/core";
 import { describe } from "@submax/core/internal";
 import { isMissing, plainNumber } from "./_cells.ts";
+import { base64Floats, likelyFloats, sparkText, sparseFault, sparseVector } from "./_packed_vectors.ts";
+import { LIMITS } from "./limits.ts";
 
-/** What NumPy and PyTorch print around a vector, and NumPy 2 around each number of a list. */
-const WRAPPER = /^(?:(?:np\.)?array|tensor)\((?=\[)/;
+/** What NumPy, PyTorch and PySpark print around a vector, and NumPy 2 around each number of a list. */
+const WRAPPER = /^(?:(?:np\.)?array|tensor|DenseVector)\((?=\[)/;
 const SCALAR_WRAPPER = /np\.\w+\(([^()]*)\)/g;
 const SHORTENED = /\.\.\.|…/;
 const CLOSING: Record<string, string> = { "[": "]", "{": "}" };
 
 /** What stands between a cell's brackets, or nothing if it has none. A matrix of one row counts as that row. */
 function inside(cell: string): string | undefined {
-  const list = WRAPPER.test(cell) ? cell.slice(cell.indexOf("["), cell.lastIndexOf("]") + 1) : cell;
+  const list = WRAPPER.test(cell) ? cell.slice(cell.indexOf("["), cell.lastIndexOf("]") + 1) : sparkText(cell) ?? cell;
   if (!Object.hasOwn(CLOSING, list[0]) || list.at(-1) !== CLOSING[list[0]]) return undefined;
   const text = list.slice(1, -1).trim();
   return text[0] === "[" && text.indexOf("]") === text.length - 1 ? text.slice(1, -1).trim() : text;
@@ -33,6 +35,26 @@ export function vectorEntries(cell: string): string[] | undefined {
   return fits ? entries : undefined;
 }
 
+/** The length of the vector that a cell is meant as, if it is sparse or in base64. */
+export function packedLength(cell: string): number | undefined {
+  return (sparseVector(cell) ?? likelyFloats(cell))?.length;
+}
+
+function unpack(cell: string): number[] | string {
+  const sparse = sparseVector(cell);
+  if (!sparse) {
+    const floats = base64Floats(cell);
+    return floats?.every(Number.isFinite)
+      ? floats
+      : `holds ${describe(cell)}, which is not a list of numbers in brackets`;
+  }
+  const fault = sparse.length > LIMITS.columns ? `is over the limit of ${LIMITS.columns} columns` : sparseFault(sparse);
+  if (fault) return fault;
+  const values = new Array<number>(sparse.length).fill(0);
+  for (const [k, j] of sparse.indices.entries()) values[j] = sparse.values[k];
+  return values;
+}
+
 /** The engine's JSON parser is several times as fast as cutting the text. */
 function asJson(text: string): number[] | undefined {
   if (!text.includes(",") || /[[{]/.test(text)) return undefined;
@@ -48,7 +70,7 @@ function asJson(text: string): number[] | undefined {
 export function parseVector(cell: string): number[] | string {
   const text = inside(cell);
   if (text === "" || isMissing(cell)) return "has no vector";
-  if (text === undefined) return `holds ${describe(cell)}, which is not a list of numbers in brackets`;
+  if (text === undefined) return unpack(cell);
   const quick = asJson(text);
   if (quick) return quick;
   if (SHORTENED.test(text)) {
@@ -64,7 +86,10 @@ export function parseVector(cell: string): number[] | string {
 export function withoutVectors(lines: string[]): string[] {
   const text = lines.join("\n");
   // The lines may end within a quoted list.
-  const collapsed = text.replace(/[[{][-+\d.e,\s]{3,}([\]}]|$)/gi, (_, end) => end ? "0" : '0"');
+  const collapsed = text.replace(/\(\d+,\[[\d,]*\],\[[^\]\n]*\]\)/g, "0").replace(
+    /[[{][-+\d.e,\s]{3,}([\]}]|$)/gi,
+    (_, end) => end ? "0" : '0"',
+  );
   return collapsed === text ? lines : collapsed.split("\n");
 }
 

@@ -1,4 +1,4 @@
-import type { DenseMatrix } from "@submax/core";
+import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
 import { findColumn, isAmount, isGap, isNumeric, isText, isUnset, listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
@@ -8,7 +8,8 @@ import { checkSpellings } from "../decoding/_spellings.ts";
 import { LIMITS } from "../decoding/limits.ts";
 import { isProse } from "../texts/_prose.ts";
 import { headsCategories, repeats, toCategories } from "./_categories.ts";
-import { checkLeftOut, notData, SURE_INDEX } from "./_not_data.ts";
+import { flagValue, holdsTruths } from "./_flags.ts";
+import { checkLeftOut, digitIds, notData, SURE_INDEX } from "./_not_data.ts";
 import { addRows } from "./_summary_rows.ts";
 import { type Roles, rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape, titleOf } from "./_table_shape.ts";
@@ -56,7 +57,12 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
 /** The roles of the columns, with those left out that only look like features. */
 function rolesIn(source: Source, grid: Grid, shape: Shape, options: TableOptions): Roles {
   const roles = rolesOf(source, shape, options);
-  if (options.columns) return roles;
+  if (options.columns?.length) return roles;
+  // Beside vectors, codes can still name the rows.
+  if (options.columns) {
+    const codes = digitIds(grid, shape);
+    return roles.labels.length || !codes.length ? roles : rolesOf(source, shape, options, { codes, empty: [] });
+  }
   const data = (options.numbers ?? []).map((name) => findColumn(source, name, shape.header, shape.width));
   const found = notData(source, grid, shape, options, roles.numbers.filter((j) => !data.includes(j)));
   return found.codes.length || found.empty.length ? rolesOf(source, shape, options, found) : roles;
@@ -73,7 +79,7 @@ export function numbersIn(source: Source, grid: Grid, shape: Shape, options: Tab
 
 /** Features that have been read already, and the columns that they came from. */
 export interface Found extends Pick<Table, "bits" | "texts"> {
-  readonly matrix?: DenseMatrix;
+  readonly matrix?: DenseMatrix | SparseMatrix;
   readonly columns: number[];
 }
 
@@ -102,15 +108,21 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const data = new Float64Array(room * numbers.length), reader = new NumberReader(source), lines: number[] = [];
   const texts = new Map([...roles.labels, ...roles.kept, ...worded].map((j) => [j, [] as string[]]));
   const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
+  const isTruth = numbers.map((j) => holdsTruths(body, j));
+  if (isTruth.includes(true)) source.notes.push("true and false are 1 and 0");
   const add = (row: Line, advice: string = remedy): void => {
     const { line, cells } = row;
     checkWidth(source, row, width);
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
     const start = (lines.length - 1) * numbers.length;
     for (let k = 0; k < numbers.length; k++) {
-      const value = reader.read(cells[numbers[k]], line, k);
+      const value = isTruth[k] ? flagValue(cells[numbers[k]]) : reader.read(cells[numbers[k]], line, k);
       data[start + k] = value;
       if (value === value || (options.mixed && isGap(cells[numbers[k]]))) continue;
+      if (isTruth[k] && !isGap(cells[numbers[k]])) {
+        const cause = `${title(numbers[k])} holds ${describe(cells[numbers[k]])}, which is neither true nor false`;
+        throw source.error(cause + advice, line);
+      }
       const above = lines.length === 1 && !cells.some(isAmount) ? "; if the header has several lines, set skip" : "";
       throw reader.refusal(cells[numbers[k]], line, title(numbers[k]), above || advice);
     }

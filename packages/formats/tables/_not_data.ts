@@ -2,6 +2,7 @@ import { describe, range } from "@submax/core/internal";
 import { isAmount, isGap, isMissing, listed } from "../decoding/_cells.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
+import { isOneHot } from "./_flags.ts";
 import { statisticOf } from "./_summary_rows.ts";
 import type { Shape } from "./_table_shape.ts";
 import type { TableOptions } from "./table.ts";
@@ -49,6 +50,24 @@ function hasLeadingZeros(cells: string[]): boolean {
     cells.every((cell) => /^\d+$/.test(cell));
 }
 
+/** Whole numbers of which a float would lose digits. */
+function areTooLong(cells: string[]): boolean {
+  const isLost = (cell: string): boolean =>
+    !Number.isSafeInteger(+cell) && `${+cell}` !== cell && (!Number.isFinite(+cell) || BigInt(+cell) !== BigInt(cell));
+  return cells.every((cell) => /^-?\d+$/.test(cell)) && cells.some(isLost);
+}
+
+/** Whole seconds from 2001 to 2033, counted in milliseconds, as pandas writes dates in JSON. */
+function areTimes(cells: string[]): boolean {
+  return cells.length > 0 && cells.every((cell) => /^1\d{9}000$/.test(cell));
+}
+
+/** The columns whose digits are more likely names than numbers. */
+export function digitIds({ quoted = [] }: Grid, { body, width }: Shape): number[] {
+  const cellsOf = (j: number): string[] => body.map(({ cells }) => cells[j] ?? "");
+  return range(width).filter((j) => quoted.includes(j) || areTooLong(cellsOf(j)) || hasLeadingZeros(cellsOf(j)));
+}
+
 /** The columns, among `places`, of which `holds` is true in every row. Only those that pass the first rows cost time. */
 function throughout(
   grid: Grid,
@@ -88,13 +107,9 @@ export function notData(source: Source, grid: Grid, shape: Shape, options: Table
 
   const isOpen = range(width).map((j) => j > 0 || options.index !== false);
   for (const j of empty) isOpen[j] = false;
-  const named = numbers.filter((j) => isOpen[j] && header && isNamedCode(header[j], cellsOf(j)));
+  const named = numbers.filter((j) => isOpen[j] && header && isNamedCode(header[j], cellsOf(j)) && !isOneHot(shape, j));
   if (named.length) source.notes.push(`ids or codes: ${names(named)} (if they are data, set numbers to them)`);
   for (const j of named) isOpen[j] = false;
-
-  for (const j of numbers.filter((j) => isOpen[j] && header && isDate(header[j], cellsOf(j)))) {
-    source.warn(`${names([j])} may hold dates, and is read as data; if so, leave it out with ignore`);
-  }
 
   const open = numbers.filter((j) => isOpen[j]);
   const zeros = open.filter((j) => hasLeadingZeros(cellsOf(j)));
@@ -104,15 +119,23 @@ export function notData(source: Source, grid: Grid, shape: Shape, options: Table
     FIRST_OF_INDEX.test(body[0].cells[j]) && !QUANTITY.test(wordsOf(header![j])) && !padded.includes(j);
   const starts = header && body.length >= SURE_INDEX ? open.filter(mayCount) : [];
   const counting = throughout(grid, shape, starts, (cell, row, j) => cell === `${+body[0].cells[j] + row}`);
-  if (padded.length + counting.length === open.length) return { codes: named, empty };
-  const remedy = "if it is data, set numbers to";
-  for (const j of [...padded, ...counting]) {
-    const why = padded.includes(j)
-      ? "has leading zeros, and is left out as a code"
-      : "counts the rows, and is left out";
-    source.warn(`${names([j])} ${why}; ${remedy} ${describe(header?.[j] || `${j + 1}`)}`);
+  const whyNot = (j: number): string | undefined => {
+    if (padded.includes(j)) return "has leading zeros, and is left out as a code";
+    if (counting.includes(j)) return "counts the rows, and is left out";
+    if (grid.quoted?.includes(j)) return "holds digits as text, and is left out as a code";
+    if (areTooLong(cellsOf(j))) return "has more digits than a number holds, and is left out as a code";
+    return areTimes(cellsOf(j)) ? "holds dates in milliseconds, and is left out" : undefined;
+  };
+  const suspects = open.filter(whyNot);
+  const codes = suspects.length < open.length ? suspects : [];
+  for (const j of open) {
+    const remedy = `if it is data, set numbers to ${describe(header?.[j] || `${j + 1}`)}`;
+    if (codes.includes(j)) source.warn(`${names([j])} ${whyNot(j)}; ${remedy}`);
+    else if (header && isDate(header[j], cellsOf(j))) {
+      source.warn(`${names([j])} may hold dates, and is read as data; if so, leave it out with ignore`);
+    }
   }
-  return { codes: [...named, ...padded, ...counting], empty };
+  return { codes: [...named, ...codes], empty };
 }
 
 /** Warns of columns that are left out as text though most cells are nearly numbers, such as `<5` or `9*`. */

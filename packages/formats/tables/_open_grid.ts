@@ -4,8 +4,8 @@ import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
 import { withoutComments } from "../decoding/_json_text.ts";
 import type { Source } from "../decoding/_source.ts";
 import type { ColumnName } from "../decoding/read_options.ts";
+import { readJsonGrid } from "../json/_json_grid.ts";
 import { readDelimited } from "./_delimited.ts";
-import { readJsonGrid } from "./_json_grid.ts";
 
 const ZIP = "PK\x03\x04";
 /** Where an archive has the length of its first file's name, and that name. */

@@ -1,6 +1,7 @@
 import { range } from "@submax/core/internal";
 import { findColumn, ID_HEADER, isMissing } from "../decoding/_cells.ts";
 import type { Source } from "../decoding/_source.ts";
+import { holdsTruths, isOneHot } from "./_flags.ts";
 import type { NotData } from "./_not_data.ts";
 import { type Shape, textColumns } from "./_table_shape.ts";
 import type { TableOptions } from "./table.ts";
@@ -34,14 +35,22 @@ export function rolesOf(source: Source, shape: Shape, options: TableOptions, fou
     names.map((name) => findColumn(source, name, header, width));
   const isText = textColumns(body, width), kept = find(options.keep), ignored = find(options.ignore);
   const label = find(options.label === undefined ? [] : [options.label]);
-  const unnamed = (j: number): boolean => header![j] === "" && j > 0;
+  // pandas writes a nameless column for each level of its index.
+  const levels = header?.findIndex(Boolean) ?? 0;
+  const isLevel = (j: number): boolean => j < levels && body.every(({ cells }) => /^\d+$/.test(cells[j]));
+  const unnamed = (j: number): boolean => header![j] === "" && j > 0 && !isLevel(j);
   const data = find(options.numbers);
-  for (const j of data) isText[j] = false;
+  const truths = new Set(all.filter((j) => isText[j] && holdsTruths(body, j)));
+  for (const j of [...data, ...truths]) isText[j] = false;
   const { codes = [], empty: unfilled = [] } = found ?? {};
   // A price index has fractions, and an index of rows has none.
   const isMeasure = (j: number): boolean =>
     /^index$/i.test(header![j]) && body.some(({ cells }) => /^-?\d*[.,]\d*[1-9]/.test(cells[j]));
-  const isId = (j: number): boolean => !!header && ID_HEADER.test(header[j]) && !unnamed(j) && !isMeasure(j);
+  const hasIdName = (j: number): boolean =>
+    ID_HEADER.test(header![j]) || (header![j] === "level_0" && header![j + 1] === "index");
+  const isId = (j: number): boolean =>
+    shape.ids?.includes(j) ||
+    (!!header && hasIdName(j) && !unnamed(j) && !isMeasure(j) && !truths.has(j) && !isOneHot(shape, j));
   const ids = all.filter((j) => j === 0 && options.index !== undefined ? options.index : !data.includes(j) && isId(j));
   // A margin beside the table, as a spreadsheet may leave.
   const empty = all.filter((j) =>
@@ -56,7 +65,7 @@ export function rolesOf(source: Source, shape: Shape, options: TableOptions, fou
   const numbers = options.columns
     ? chosen.filter((j) => !categories.includes(j))
     : all.filter((j) => !isText[j] && !aside.has(j));
-  const named = ids.filter((j) => isText[j] || /^(?!unnamed|\.\.\.)./i.test(header?.[j] ?? "")),
+  const named = ids.filter((j) => isText[j] || /^(?!unnamed|level_0|\.\.\.)./i.test(header?.[j] ?? "")),
     used = new Set(numbers);
   const distinct = codes.filter((j) => new Set(body.map(({ cells }) => cells[j])).size === body.length);
   const guesses = [...named, ...all.filter((j) => isText[j] && !kept.includes(j)), ...ids, ...distinct]

@@ -11,6 +11,8 @@ export interface Shape {
   readonly header?: string[];
   /** The first rows of data. */
   readonly body: Line[];
+  /** The columns that name the rows, where the format says so. */
+  readonly ids?: number[];
 }
 
 const LABEL_HEADER = /^(name|label|class|group|item|sample|country|gene|word)$/i;
@@ -139,7 +141,7 @@ export function shapeOf(
   const [second, ...rest] = body;
   const both = grid.header === undefined && rest.length > 0 &&
     withSecondRow(source, header, second, textColumns(rest, width));
-  if (!both) return { width, header, body };
+  if (!both) return { width, header, body, ids: grid.ids };
   // Below a header of two rows, pandas gives the name of the index a row of its own.
   const [index, ...others] = rest[0].cells;
   if (both[0] || rest.length < 2 || others.some(Boolean)) return { width, header: both, body: rest };

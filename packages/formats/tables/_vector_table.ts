@@ -1,18 +1,25 @@
-import type { DenseMatrix } from "@submax/core";
+import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
+import { compress } from "../arrays/_compress.ts";
 import { findColumn, isAmount, isMissing, listed } from "../decoding/_cells.ts";
 import { commonest, type Grid, type Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
+import { sparseFault, sparseVector } from "../decoding/_packed_vectors.ts";
 import type { Source } from "../decoding/_source.ts";
-import { parseVector, vectorEntries, wrongLength } from "../decoding/_vectors.ts";
+import { packedLength, parseVector, vectorEntries, wrongLength } from "../decoding/_vectors.ts";
 import { LIMITS } from "../decoding/limits.ts";
 import type { Found } from "./_grid_table.ts";
+import { missingVectors } from "./_lost_vectors.ts";
 import { rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, type Shape, titleOf } from "./_table_shape.ts";
 import type { TableOptions } from "./table.ts";
 
 /** Lists of whole numbers are tags or tokens unless this share of them have one length. */
 const SAME_LENGTH = 0.9;
+/** Sparse vectors that are longer than this stay sparse. */
+const MOST_FILLED_IN = 1024;
+/** No packed vector is shorter, which spares plain numbers a closer look. */
+const SHORTEST_PACKED = 24;
 
 interface VectorColumn {
   readonly place: number;
@@ -25,10 +32,14 @@ interface VectorColumn {
 /** The columns in which most cells of these rows are lists of numbers. */
 export function vectorColumns(rows: readonly Line[], width: number): VectorColumn[] {
   return range(width).flatMap((place) => {
-    if (!rows.some(({ cells }) => /[\]})]/.test(cells[place]?.at(-1) ?? ""))) return [];
+    const mayBeOne = (cell = ""): boolean => cell.length >= SHORTEST_PACKED || /[\]})]/.test(cell.at(-1) ?? "");
+    if (!rows.some(({ cells }) => mayBeOne(cells[place]))) return [];
     const cells = rows.map((row) => row.cells[place] ?? "").filter((cell) => !isMissing(cell) && cell !== "[]");
     const lists = cells.map(vectorEntries).filter((entries) => entries !== undefined);
-    if (!lists.length || 2 * lists.length < cells.length) return [];
+    const packed = cells.map(packedLength).filter((length) => length !== undefined);
+    if (2 * (lists.length + packed.length) < cells.length) return [];
+    if (packed.length) return [{ place, length: commonest(packed.reverse()), doubtful: false }];
+    if (!lists.length) return [];
     // Among other amounts, (1,200) is a loss.
     if (cells.every(isAmount) && (lists.length < cells.length || lists.some(({ length }) => length === 1))) return [];
     const length = commonest(lists.map((entries) => entries.length).reverse());
@@ -41,7 +52,7 @@ export function vectorColumns(rows: readonly Line[], width: number): VectorColum
 /** A row above vectors is a header if it has words in their place, whatever the other columns hold. */
 export function headsVectors(rows: Line[], width: number): boolean | undefined {
   const above = vectorColumns(rows, width).filter(({ doubtful }) => !doubtful).map(({ place }) => rows[0].cells[place]);
-  const isName = (cell = ""): boolean => !isMissing(cell) && !/[[{]\s*[-+.\d]/.test(cell);
+  const isName = (cell = ""): boolean => !isMissing(cell) && !/[[{]\s*[-+.\d]/.test(cell) && !packedLength(cell);
   return above.length ? above.every(isName) : undefined;
 }
 
@@ -60,9 +71,44 @@ function chosenColumns(source: Source, shape: Shape, vectors: VectorColumn[], op
   const places = (sure.length || rolesOf(source, shape, options).numbers.length ? sure : wide).map(({ place }) =>
     place
   );
-  if (places.length < 2) return places;
+  // Some services give each vector twice.
+  const isCopy = (j: number): boolean => shape.body.every(({ cells }) => cells[j] === cells[places[0]]);
+  if (places.length < 2 || (shape.body.length > 1 && places.every(isCopy))) return places.slice(0, 1);
   const names = listed(places.map((j) => shape.header?.[j] || `${j + 1}`));
   throw source.error(`several columns hold vectors: ${names}; set columns to the one that holds the features`);
+}
+
+function doubled(data: Float64Array): Float64Array<ArrayBuffer> {
+  const larger = new Float64Array(2 * data.length);
+  larger.set(data);
+  return larger;
+}
+
+/** Reads a column of sparse vectors, among which Spark writes a full one where that is shorter. */
+function parseSparse(source: Source, grid: Grid, shape: Shape, place: number, length: number): SparseMatrix {
+  const title = titleOf(shape, place);
+  const [is, js, data]: number[][] = [[], [], []];
+  let rows = 0;
+  for (const row of grid.rows()) {
+    if (row.line < shape.body[0].line) continue;
+    checkWidth(source, row, shape.width);
+    const cell = row.cells[place];
+    if (isMissing(cell)) throw missingVectors(source, grid, shape, place, row);
+    const read = sparseVector(cell) ?? parseVector(cell);
+    if (typeof read === "string") throw source.error(`${title} ${read}`, row.line);
+    const vector = Array.isArray(read) ? { length: read.length, indices: range(read.length), values: read } : read;
+    const fault = sparseFault(vector);
+    if (fault) throw source.error(`${title} ${fault}`, row.line);
+    if (vector.length !== length) throw source.error(wrongLength(title, vector.length, length), row.line);
+    for (const [k, j] of vector.indices.entries()) {
+      is.push(rows);
+      js.push(j);
+      data.push(vector.values[k]);
+    }
+    rows++;
+  }
+  source.checkDeclared("columns", length, data.length);
+  return compress(source, [rows, length], [is, js, data]);
 }
 
 /** Reads one column as a matrix. Without a `length`, its cells are plain numbers. */
@@ -77,17 +123,20 @@ function parseColumn(source: Source, grid: Grid, shape: Shape, place: number, le
     ? grid.maxRows
     : Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / columns) : Infinity);
   if (room * columns > LIMITS.bytes) throw source.error(`${title} is over the limit of ${LIMITS.bytes} numbers`);
-  const data = new Float64Array(room * columns);
+  let data = new Float64Array(room * columns);
   const reader = new NumberReader(source);
   let rows = 0;
   for (const row of grid.rows()) {
     const { line, cells } = row;
     if (line < shape.body[0].line) continue;
     checkWidth(source, row, shape.width);
+    if (length !== undefined && isMissing(cells[place])) throw missingVectors(source, grid, shape, place, row);
     const values = length === undefined ? [reader.read(cells[place], line)] : parseVector(cells[place]);
     if (typeof values === "string") throw source.error(`${title} ${values}`, line);
     if (Number.isNaN(values[0])) throw reader.refusal(cells[place], line, title);
     if (values.length !== columns) throw source.error(wrongLength(title, values.length, columns), line);
+    // Sparse vectors further down may take less than a byte for each number.
+    if (columns * rows === data.length) data = doubled(data);
     data.set(values, columns * rows++);
   }
   reader.finish(grid.delimiter);
@@ -137,8 +186,14 @@ export function findVectors(
   const columns = vectors.length ? chosenColumns(source, shape, vectors, options) : [];
   if (!columns.length) return undefined;
   const lengthOf = (j: number): number | undefined => vectors.find(({ place }) => place === j)?.length;
-  const matrix = sideBySide(columns.map((j) => parseColumn(source, grid, shape, j, lengthOf(j))));
-  const isRow = ({ cells }: Line): boolean => cells.length === shape.width && cells.some(vectorEntries);
+  const [first] = columns;
+  const staysSparse = columns.length === 1 && lengthOf(first)! > MOST_FILLED_IN && !grid.abridged?.includes(first) &&
+    shape.body.some(({ cells }) => sparseVector(cells[first] ?? ""));
+  const matrix = staysSparse
+    ? parseSparse(source, grid, shape, first, lengthOf(first)!)
+    : sideBySide(columns.map((j) => parseColumn(source, grid, shape, j, lengthOf(j))));
+  const isRow = ({ cells }: Line): boolean =>
+    cells.length === shape.width && cells.some((cell) => vectorEntries(cell) ?? packedLength(cell));
   if (!columns.includes(0)) checkComments(source, grid, isRow);
   return { matrix, columns };
 }

@@ -52,7 +52,7 @@ function openWorkbook(source: Source): Workbook {
   const isWorkbook = walkPart(source, "xl/workbook.xml", {
     open(name, attributes): void {
       const id = Object.entries(attributes).find(([key]) => key.endsWith(":id"))?.[1];
-      if (name === "sheet") sheets.set(attributes.name ?? "", targets.get(id) ?? "");
+      if (name === "sheet") sheets.set(unescaped(attributes.name ?? ""), targets.get(id) ?? "");
       if (name === "workbookPr") date1904 ||= isOn(attributes.date1904);
       if (name === "calcPr") recalculates = isOn(attributes.fullCalcOnLoad);
     },
@@ -65,13 +65,18 @@ function openWorkbook(source: Source): Workbook {
   return { paths: sheets, date1904, recalculates };
 }
 
+/** A workbook writes what XML cannot hold, such as a carriage return, as `_x000D_`. */
+function unescaped(text: string): string {
+  return text.replace(/_x([\dA-Fa-f]{4})_/g, (_, code) => String.fromCharCode(parseInt(code, 16)));
+}
+
 function sharedStrings(source: Source): string[] {
   const strings: string[] = [];
   let whole = "", phonetic = false;
   walkPart(source, "xl/sharedStrings.xml", {
     open: (name) => phonetic ||= name === "rPh",
     close(name, text): void {
-      if (name === "t" && !phonetic) whole += text;
+      if (name === "t" && !phonetic) whole += unescaped(text);
       if (name === "rPh") phonetic = false;
       if (name === "si") strings.push(whole), whole = "";
     },
@@ -129,7 +134,7 @@ function readSheet(source: Source, path: string, book: Workbook, strings: string
       Object.assign(current, { reference: r ?? `R${line}C${column}`, hasFormula: false, hasValue: false });
     },
     close(name, text): void {
-      if (name === "v" || name === "t") value += text;
+      if (name === "v" || name === "t") value += unescaped(text);
       if (name !== "c" || line <= (source.options.skip ?? 0)) return;
       if (current.hasFormula) noteFormula();
       const cell = value === "" ? "" : cellText().trim();

@@ -26,6 +26,9 @@ export function meaningOf(formatCode: string): Meaning {
 }
 
 export function dateText(days: number, date1904: boolean): string {
+  if (days >= 0 && days < 1 && !date1904) {
+    return new Date(Math.round(days * DAY)).toJSON().replace(/.*T|(\.000)?Z/g, "");
+  }
   const early = days >= 1 && days < FALSE_LEAP_DAY;
   const epoch = date1904 ? UNIX_EPOCH.from1904 : UNIX_EPOCH.from1900 - Number(early);
   return new Date(Math.round((days - epoch) * DAY)).toJSON()?.replace(/(T00:00:00)?\.000Z$/, "") ?? "#NUM!";

@@ -31,7 +31,7 @@ export async function readTexts(
   { name = "input", encoding }: Pick<ReadOptions, "name" | "encoding"> = {},
 ): Promise<Table> {
   const texts: string[] = [];
-  for (const file of files) texts.push((await Source.open(file.bytes, { name: file.name, encoding })).text());
+  for (const file of files) texts.push((await Source.open(file.bytes, { name: file.name, encoding }, true)).text());
   const labels = files.map((file) => file.name);
   return {
     matrix: { rows: files.length, columns: 0, data: new Float64Array(0) },
