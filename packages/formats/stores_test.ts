@@ -158,9 +158,11 @@ Deno.test("what stands in for a file is named", async () => {
     ['\n\n<!DOCTYPE html>\n<html lang="en">', /HTML page/],
     ['<?xml version="1.0"?>\n<Error><Code>AccessDenied</Code></Error>', /server's error/],
   ];
+  const matrix = (bytes: Uint8Array) => readMatrix(bytes, { holds: "distances" });
+  const readers = [readTable, readColumn, readGraph, matrix, readJson];
   for (const [text, message] of standIns) {
-    for (const reader of [readTable, readColumn, readGraph, readMatrix, readJson]) {
-      for (const bytes of [utf8(text), utf16(`\ufeff${text}`)]) await assert.rejects(reader(bytes, {}), message);
+    for (const reader of readers) {
+      for (const bytes of [utf8(text), utf16(`\ufeff${text}`)]) await assert.rejects(reader(bytes), message);
     }
   }
   assert.deepEqual((await read("version,html\n1,5\n7,2\n")).names, ["version", "html"]);
