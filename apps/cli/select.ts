@@ -202,7 +202,7 @@ async function select(flags: Flags): Promise<number> {
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
   if ((paths.length > 1 && !documents) || (flags.number("shards", "positive count") ?? 1) > 1) {
     if (documents) throw new InputError("--shards does not go with text files, whose words are weighed together");
-    const whole = ["kernel", "neighbours", "pairwise"].find((name) => flags.has(name));
+    const whole = ["kernel", "neighbours", "pairwise"].find((name) => flags.has(name) && flags.text(name) !== "none");
     if (whole) throw new InputError(`--${whole} numbers the rows of one whole table, so it does not go with shards`);
     return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
   }

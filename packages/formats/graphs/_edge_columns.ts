@@ -26,6 +26,9 @@ interface Columns {
 /** Takes any title and header off `rows`, and says which columns hold what. */
 export function columnsOf(source: Source, rows: Line[], options: GraphOptions): Columns {
   const width = commonest(rows.map(({ cells }) => cells.length));
+  const isFaultyEdge = (k: number, j: number): boolean =>
+    /\p{Nd}/u.test(rows[k].cells[j]) &&
+    rows.slice(k + 1).some(({ cells }) => cells.slice(0, 2).some((id) => rows[k].cells.includes(id)));
   const wordy = (k: number): boolean => {
     const below = rows.slice(k + 1).filter(({ cells }) => cells.length > 1), { cells } = rows[k];
     return below.length > 0 && !isNumeric(cells[0]) &&
@@ -33,7 +36,7 @@ export function columnsOf(source: Source, rows: Line[], options: GraphOptions): 
         isText(cell) && cell[0] !== "{" && below.every((row) => isNumeric(row.cells[j] ?? "0")) &&
         (j < 2
           ? !isNumeric(cells[1 - j] ?? "") && (below.length > 3 || isNumeric(below[0].cells[1 - j]))
-          : below.every((row) => row.cells.length > j))
+          : below.every((row) => row.cells.length > j) && !isFaultyEdge(k, j))
       );
   };
   const isHeader = (k: number): boolean => {

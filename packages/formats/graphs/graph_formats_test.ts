@@ -84,6 +84,7 @@ Deno.test("decimal commas beside another separator", async () => {
     await holds("a b 0,5\nb c 1,25\nc d 2".replaceAll(" ", mark), "a-b:0.5 b-c:1.25 c-d:2", { weight: 3 });
   }
   await holds("New York;Le Havre;0,5\nRome;Oslo;0,25", "New York-Le Havre:0.5 Rome-Oslo:0.25", { weight: true });
+  await refused("a;b;about 0,5\nb;c;0,25", /line 1.*about 0,5/, { weight: true });
   await holds("from,to\nBus stop 1,2\nBus stop 3,2", "Bus stop 1-2 Bus stop 3-2");
 });
 

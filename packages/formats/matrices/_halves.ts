@@ -26,7 +26,8 @@ export function fromHalf(source: Source, grid: Grid, options: MatrixOptions): Ma
   const { triangle, counted, firstLine, places, matched } = layout;
   const top = sampleOf(source, grid).filter(({ line }) => line >= firstLine);
   const blankDiagonal = matched !== false && top.every(({ cells }, i) => isGap(cells[places[i]] ?? ""));
-  if (!triangle && !counted && !blankDiagonal) return undefined;
+  const shuffledHalf = matched && top.some(({ cells }) => places.filter((j) => isGap(cells[j] ?? "")).length > 1);
+  if (!triangle && !counted && !blankDiagonal && !shuffledHalf) return undefined;
   const { matrix, labels, summary, warnings } = fromSquare(source, grid, layout, options);
   const file = { matrix: matrix as DenseMatrix, labels, columnLabels: labels, pairs: false, summary, warnings };
   return withDiagonal(source, bothWays(file), holds, options.diagonal);

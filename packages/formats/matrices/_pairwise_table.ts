@@ -46,16 +46,20 @@ export function uncondensed<T extends Square>(table: T): T {
   return { ...table, matrix, summary, labels: undefined, header: undefined, names: undefined };
 }
 
-/** With the half that is blank or 0 filled in from the other, and likewise any single blank. */
+/** Fills in the other way of each pair, where a half is blank or 0, or no pair is listed both ways. */
 export function bothWays<T extends Square>(table: T): T {
   const { rows, data } = table.matrix;
   const at = core.entriesOf(table.matrix);
   const half = core.filledHalf(rows, at);
-  if (!half && !data.includes(NaN)) return table;
-  const either = (i: number, j: number): number => Number.isNaN(at(i, j)) ? at(j, i) : at(i, j);
-  const matrix = half ? core.mirroredHalf(rows, at, half) : core.squareOf(rows, either);
-  const what = half ? `the ${half} triangle holds both ways` : "a blank is taken from the other way";
-  return { ...table, matrix, summary: `${table.summary}; ${what}` };
+  if (half) {
+    const summary = `${table.summary}; the ${half} triangle holds both ways`;
+    return { ...table, matrix: core.mirroredHalf(rows, at, half), summary };
+  }
+  const isTwice = (value: number, k: number): boolean =>
+    k % rows < Math.floor(k / rows) && !Number.isNaN(value + at(k % rows, Math.floor(k / rows)));
+  if (data.some(isTwice)) return table;
+  const matrix = core.squareOf(rows, (i, j) => Number.isNaN(at(i, j)) ? at(j, i) : at(i, j));
+  return { ...table, matrix, summary: `${table.summary}; each pair holds both ways` };
 }
 
 /** Gives each thing its place on the diagonal where the file has none, and refuses a pair without a number. */
@@ -73,7 +77,7 @@ export function withDiagonal<T extends Square>(source: Source, table: T, holds: 
     const pair = [Math.floor(blank / rows), blank % rows].map((i) =>
       labels ? core.describe(labels[i]) : `row ${i + 1}`
     );
-    throw source.error(`these look like ${holds}, but there is none between ${pair.join(" and ")}; fill it in`);
+    throw source.error(`these look like ${holds}, but there is none from ${pair.join(" to ")}; fill it in`);
   }
   const summary = lacking.length && value ? `${table.summary}; the diagonal is taken as ${value}` : table.summary;
   return { ...table, matrix: { rows, columns: rows, data: filled }, summary };

@@ -58,10 +58,10 @@ export function ifItFits<T>(read: () => T): T | undefined {
 }
 
 /** All rows, with one column and the width of each. */
-function outline(grid: Grid, column: number): { name: string; width: number }[] {
+function outline(grid: Grid, column: number): { name: string; width: number; length: number }[] {
   return Array.from(
     grid.rows(),
-    ({ cells }) => ({ name: cells[column] ?? "", width: cells.findLastIndex(Boolean) + 1 }),
+    ({ cells }) => ({ name: cells[column] ?? "", width: cells.findLastIndex(Boolean) + 1, length: cells.length }),
   );
 }
 
@@ -129,7 +129,7 @@ function layoutFrom(
   source: Source,
   survey: Survey,
   top: number,
-  labelled: boolean,
+  label: number | undefined,
   options: TableOptions,
 ): SquareLayout | undefined {
   const { grid, sample } = survey;
@@ -141,11 +141,11 @@ function layoutFrom(
   let header = headed ? above.slice(0, above.findLastIndex(Boolean) + 1) : undefined;
   const firsts = survey.rows.slice(top).map(({ name }) => name);
   // R leaves out the cell above the names.
-  if (labelled && header?.[0] && (header.length < widest || firsts.includes(header[0]))) header = ["", ...header];
+  if (label === 0 && header?.[0] && (header.length < widest || firsts.includes(header[0]))) header = ["", ...header];
   const width = Math.max(widest, header?.length ?? 0);
   const find = (name: ColumnName): number => findColumn(source, name, header, width);
-  const label = labelled ? find(options.label ?? 1) : undefined;
-  const labels = label ? outline(grid, label).slice(top).map(({ name }) => name) : labelled ? firsts : undefined;
+  if (options.label !== undefined) label = find(options.label);
+  const labels = label ? outline(grid, label).slice(top).map(({ name }) => name) : label === 0 ? firsts : undefined;
   if (labels?.includes("")) return undefined;
   const aside = new Set([label, ...[...options.keep ?? [], ...options.ignore ?? []].map(find)]);
   const open = options.columns?.map(find) ?? range(width).filter((j) => !aside.has(j));
@@ -170,7 +170,8 @@ function layoutFrom(
   const triangle = surelyNames && inOrder && size > 1 ? triangleOf(grid, layout, size, options) : undefined;
   if (triangle && size + Number(triangle.lacksRow) >= FEWEST_THINGS) return { ...layout, triangle };
   // A row that is cut short is no row with blanks.
-  const whole = survey.rows.slice(top, -1).every(({ width }) => width > places.at(-1)!);
+  const last = places.reduce((most, j) => Math.max(most, j), 0);
+  const whole = survey.rows.slice(top, -1).every(({ length }) => length > last);
   return places.length === size && size > 1 && whole ? layout : undefined;
 }
 
@@ -181,6 +182,8 @@ export function squareLayout(source: Source, grid: Grid, options: TableOptions):
   if (!grows && grid.maxRows > 2 * Math.max(...widths) + OTHER_LINES) return undefined;
   const survey = { grid, sample, rows: outline(grid, 0) };
   const index = options.label === undefined ? options.index : true;
+  const worded = sample.at(-1)!.cells.findIndex(isWord);
+  const labels = index ? [0] : [...index === false ? [] : [0], ...worded > 0 ? [worded] : [], undefined];
   const headed = grid.header ?? options.header;
   for (const top of range(Math.min(sample.length, MAX_TITLE_LINES))) {
     const cells = filledIn(sample[top].cells);
@@ -188,8 +191,8 @@ export function squareLayout(source: Source, grid: Grid, options: TableOptions):
     const isHeader = isCount || (headed ?? isNumbered(source, survey, top));
     // A row that counts the columns may yet be the distances along a line.
     const square = top + survey.rows[top].width === survey.rows.length && isAmount(sample[top].cells[0]) && !isCount;
-    for (const labelled of (isHeader && !top && !square) ? [] : index === undefined ? [true, false] : [index]) {
-      const layout = ifItFits(() => layoutFrom(source, survey, top, labelled, options));
+    for (const label of isHeader && !top && !square ? [] : labels) {
+      const layout = ifItFits(() => layoutFrom(source, survey, top, label, options));
       if (layout) return layout;
     }
     const isAbove = 2 * cells.filter(isWord).length > cells.length || isNumbered(source, survey, top) ||

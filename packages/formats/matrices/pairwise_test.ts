@@ -75,6 +75,7 @@ Deno.test("distances as PHYLIP, R, spreadsheets and NumPy save them", async () =
     text([NAMES, ...whole], " "),
     text([NAMES, ...ROAD]),
     text([["", ...NAMES.toReversed()], ...ROAD.map((row, i) => [NAMES[i], ...row.toReversed()])]),
+    text([[...NAMES.toReversed(), "town"], ...below.map((row) => times(6, (j) => row[5 - j] ?? ""))]),
     xlsx([["km"], ["", ...NAMES], ...below]),
   ];
   for (const [k, bytes] of files.entries()) {
@@ -135,5 +136,5 @@ Deno.test("a square whose meaning is open is refused", async () => {
   const flows = ROAD.map((row, i) => row.map((distance, j) => i < j ? 9 * distance : distance));
   await assert.rejects(readTable(named(flows), AUTO), /differ widely.*set pairwise/);
   const holed = ROAD.map((row) => row.map((distance) => distance === 3 ? "" : distance));
-  await assert.rejects(readTable(named(holed), AUTO), /none between "Birch" and "Cedar"/);
+  await assert.rejects(readTable(named(holed), AUTO), /none from "Birch" to "Cedar"/);
 });

@@ -70,7 +70,7 @@ function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide:
   return candidates.find((other) => leavesDecimals(papa, lines, other, wide)) ?? ",";
 }
 
-/** Whether another delimiter cuts all lines with commas alike, and leaves most of them a number such as 0,5. */
+/** Whether another delimiter cuts all lines with commas alike, and leaves half or more a number such as 0,5. */
 function leavesDecimals(papa: Papa, lines: string[], delimiter: string, wide: boolean): boolean {
   if (delimiter === "," || (delimiter === " " && !wide)) return false;
   // A remark or a title may have a comma too.
@@ -81,7 +81,7 @@ function leavesDecimals(papa: Papa, lines: string[], delimiter: string, wide: bo
   }
   const decimals = (rows as string[][]).filter((cells) => cells.some((cell) => cell.includes(",") && isNumeric(cell)));
   const isCut = (text: string): boolean => text.includes(delimiter);
-  return 2 * decimals.length > rows.length && (delimiter !== " " || lines.every(isCut));
+  return decimals.length > 0 && 2 * decimals.length >= rows.length && (delimiter !== " " || lines.every(isCut));
 }
 
 /** Whether commas may cut cells though they mark decimals too: they do so in quotes, or stand between words. */

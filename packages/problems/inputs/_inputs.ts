@@ -178,7 +178,7 @@ export class Inputs {
       }
       const table = this.adopted(spec) ?? await this.table(spec);
       const rows = { dimension: table.matrix.rows, labels: table.labels, names, path };
-      return { matrix: heldAs(holds, table), rows, columns: rows, table };
+      return { matrix: heldAs(holds, table), rows, columns: { ...rows, extra: true }, table };
     }
     const file = await this.#readFile(formats.readMatrix, spec, options);
     const { matrix, labels, columnLabels, columnOrder: order, pairs } = file;

@@ -42,6 +42,13 @@ export function checkParts(parts: readonly Pick<About, "labels" | "pairs">[], wh
 
 /** A table with its columns in the order of the elements that they stand for. */
 export function withColumnsOf(name: string, matrix: DenseMatrix, names: string[] | undefined, of: About): Matrix {
+  // A row that was cut from a table of distances has that table's other columns too.
+  const among = names && of.labels && names.length > of.labels.length && of.labels.map((id) => names.indexOf(id));
+  if (of.extra && among && !among.includes(-1)) {
+    const at = (k: number): number => Math.floor(k / among.length) * matrix.columns + among[k % among.length];
+    const data = new Float64Array(matrix.rows * among.length).map((_, k) => matrix.data[at(k)]);
+    return { rows: matrix.rows, columns: among.length, data };
+  }
   const byId = placesIn(names, of.names) ?? placesIn(names, of.labels);
   if (!byId) checkSameOrder(`The columns of ${name} and the objective`, of.names ?? of.labels, names);
   const places = byId ?? of.order;

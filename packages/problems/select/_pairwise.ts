@@ -49,6 +49,14 @@ function lineOn(type: string, needs: Table["pairwise"], { pairwise, matrix }: Ta
   ].filter(Boolean).join("; ");
 }
 
+/** A shard has only some rows of such a table, which show by their names. */
+export function warnOfPairwiseShard({ labels = [], names }: Table, choices: SelectChoices, inputs: Inputs): void {
+  const across = new Set(names);
+  if (fileOf(choices.table).pairwise || !pairwiseReading(choices).pairwise || labels.length < 2) return;
+  if (!labels.every((label) => across.has(label))) return;
+  inputs.warn("The rows are named as the columns are, as in a table of distances, but shards read them as features");
+}
+
 export function pairwiseObjective(
   choices: SelectChoices,
   file: Exclude<FileSpec, string>,

@@ -7,6 +7,7 @@ import { joinMoments, type Moments, needsZScores, settled } from "../parts/_scal
 import { sharesOf } from "../parts/_shares.ts";
 import { BESIDE_K, checkAmounts, countOf, refuse } from "../select/_constraint.ts";
 import { objectiveSpec, wishOf } from "../select/_objective.ts";
+import { warnOfPairwiseShard } from "../select/_pairwise.ts";
 import type { SelectChoices } from "../select/choices.ts";
 import { defined, fileOf, type PartSpec } from "../spec.ts";
 import { representsRows } from "./_bounds.ts";
@@ -61,6 +62,7 @@ async function firstLook(
     if (!read) continue;
     const { table } = read;
     inputs.note(table.summary);
+    warnOfPairwiseShard(table, choices, inputs);
     const notes: string[] = [];
     const quiet = new Inputs({ onNote: (note) => notes.push(note) });
     const chosen = objectiveSpec({ ...choices, weight: undefined }, wish, { file: { path, ...given }, table }, quiet);
