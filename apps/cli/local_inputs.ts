@@ -1,14 +1,17 @@
 import { InputError } from "@submax/core";
-import { describe, messageOf } from "@submax/core/internal";
+import { checkMemory, describe, messageOf } from "@submax/core/internal";
+import { type FilePart, unpackedSize } from "@submax/formats";
 import { type CheckedBox, Inputs } from "@submax/problems/internal";
 import { totalmem } from "node:os";
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import process from "node:process";
 import { pathToFileURL } from "node:url";
 import { readBytes } from "./files.ts";
 import type { Flags } from "./flags.ts";
+import { dataFiles, rootOf, standsForFiles } from "./shards/data_files.ts";
+import { isReadInPlace, partAt } from "./shards/file_parts.ts";
 import { divertConsole, say, warn } from "./terminal.ts";
-import { folderOfTexts } from "./text_files.ts";
+import { folderOfTexts, namesWithin } from "./text_files.ts";
 
 const USUAL_MEMORY_SHARE = 0.8;
 
@@ -32,6 +35,7 @@ export class LocalInputs extends Inputs {
       onNote: say,
       onWarning: warn,
       readFile: (name) => this.#readFile(name),
+      openFiles: (name, shards) => this.#openFiles(name, shards),
       listTexts: (name) => this.#listTexts(name),
       loadModule: (name) => this.#loadModule(name),
       openBlackBox: async (box) => (await import("./black_box.ts")).openBlackBox(box as CheckedBox, this),
@@ -44,6 +48,28 @@ export class LocalInputs extends Inputs {
     if (name === "-" && this.paths.has(path)) throw new InputError("Standard input can be read only once");
     this.paths.add(path);
     return readBytes(path, name, this.maxMemory);
+  }
+
+  #shardsAt(path: string, names?: readonly string[]): FilePart[] {
+    const root = rootOf(path);
+    return (names ?? namesWithin(root, dataFiles([path]))).map((name) => {
+      const file = resolve(root, name);
+      const part = partAt(file, name);
+      if (!part) throw new InputError(`Cannot read ${name}: there is no plain file ${file}`);
+      this.paths.add(file);
+      return part;
+    });
+  }
+
+  async #openFiles(name: string, shards?: readonly string[]): Promise<FilePart[] | undefined> {
+    const path = resolve(this.folder, name);
+    const single = partAt(path, basename(path));
+    if (single ? !isReadInPlace(single) : !standsForFiles(path)) return undefined;
+    if (single) this.paths.add(path);
+    const parts = single ? [single] : this.#shardsAt(path, shards);
+    const remedy = single ? "use fewer rows or columns" : "select can read them one at a time, with --shards 1";
+    checkMemory(`Reading ${name}`, 2 * await unpackedSize(parts), this.maxMemory, remedy);
+    return parts;
   }
 
   #listTexts(name: string): string[] | undefined {

@@ -1,6 +1,6 @@
 import { uniformMatroid } from "@submax/constraints";
 import { InputError, type SetFunction } from "@submax/core";
-import { FormatError, type Table, type TableOptions } from "@submax/formats";
+import { FormatError, type Table, type TableOptions, unpackedSize } from "@submax/formats";
 import type { SetResult } from "@submax/optimizers";
 import { logDet } from "@submax/oracles";
 import type { SelectChoices } from "@submax/problems";
@@ -11,6 +11,7 @@ import { Flags, type FlagTable, userPath } from "./flags.ts";
 import { LocalInputs } from "./local_inputs.ts";
 import { checkOutputs, limitsFrom, OUTPUT_FLAGS, RUN_FLAGS, runJob, solverOf, targetsOf } from "./run.ts";
 import { dataFiles } from "./shards/data_files.ts";
+import { partAt } from "./shards/file_parts.ts";
 import { printable, write } from "./terminal.ts";
 import { documentsAmong, folderOfTexts, inOneFolder } from "./text_files.ts";
 
@@ -29,7 +30,10 @@ const FLAGS: FlagTable = {
   "candidates": ["FILE", "the rows to choose from, where the table's are only served"],
   "out": ["FILE.csv", "write the chosen rows, best first"],
   "counts": ["", "add to --out how many rows, and how much weight, each stands for"],
-  "shards": ["N", "cut the file into N shards, and hold one at a time; several files or a folder are shards already"],
+  "shards": [
+    "N",
+    "cut each file into N shards, and hold one at a time, as is done unasked for files that do not fit together",
+  ],
   "redis": ["URL", "send the shards' jobs to the workers on this server"],
   "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
   "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
@@ -68,6 +72,9 @@ const FLAGS: FlagTable = {
 
 /** Text in quotes, which is the user's and stays as it is, or an option that a reader's message names. */
 const ADVICE = /"(?:[^"\\]|\\.)*"|\bset ([a-z]+)\b( to (?=true|false|"))?|\bwith (ignore)\b/g;
+
+/** The files, their numbers, those joined, and what a search makes of them. */
+const ROOM_FOR_SHARDS = 4;
 
 /** How a reader ends its message about a file with no rows. */
 const NO_ROWS = /(, line \d+)?: there is (no data in it|a header, but no row below it)$/;
@@ -110,7 +117,7 @@ function amountOf(flags: Flags): Pick<SelectChoices, "k" | "share"> {
   throw new InputError(`--k as a share must be above 0% and at most 100%, found "${text}"`);
 }
 
-function choicesOf(flags: Flags, path: string, files?: string[]): SelectChoices {
+function choicesOf(flags: Flags, path: string, within?: { files?: string[]; shards?: string[] }): SelectChoices {
   // A printed problem may be saved in any folder.
   const place = (path: string): string => flags.has("print-problem") ? userPath(path) : path;
   const { existing, query, kernel, neighbours, distances, candidates } = flags.named(
@@ -122,7 +129,7 @@ function choicesOf(flags: Flags, path: string, files?: string[]): SelectChoices 
     "distances",
   );
   return {
-    table: { path, files, ...tableOptions(flags) },
+    table: { path, ...within, ...tableOptions(flags) },
     ...flags.named("cost", "weight", "relevance", "stratify"),
     objective: flags.choice("objective", SELECTABLE),
     similarity: flags.choice("similarity", ["cosine", "rbf", "euclidean", "tanimoto"]),
@@ -188,6 +195,25 @@ function documentsOf({ positionals }: Flags, paths: string[]): { path: string; f
   return paths.length > 1 && documentsAmong(paths)?.length === paths.length ? inOneFolder(paths) : undefined;
 }
 
+/** Whether shards are to be held one at a time, and not read as one table. */
+async function oneAtATime(flags: Flags, paths: string[], maxMemory: number): Promise<boolean> {
+  const count = flags.number("shards", "positive count");
+  if (paths.length === 1) return (count ?? 1) > 1;
+  if (count !== undefined || flags.has("redis")) return true;
+  const parts = paths.flatMap((path) => partAt(path, basename(path)) ?? []);
+  return ROOM_FOR_SHARDS * await unpackedSize(parts) > maxMemory;
+}
+
+/** The arguments as the path of one table, and the shards there if it does not stand for them by itself. */
+function tableOf(flags: Flags, paths: string[]): { path: string; shards?: string[] } {
+  const [given, ...others] = flags.positionals;
+  // Messages name a file as the user did, but a printed problem may be saved in any folder.
+  if (!others.length) return { path: flags.has("print-problem") ? userPath(given) : given };
+  if (paths.length === 1) return { path: paths[0] };
+  const { path, files } = inOneFolder(paths);
+  return { path, shards: files };
+}
+
 async function select(flags: Flags): Promise<number> {
   if (!flags.positionals.length) throw new InputError(`Expected one data file or more, found 0\n\n${flags.help}`);
   const paths = dataFiles(flags.positionals);
@@ -200,18 +226,16 @@ async function select(flags: Flags): Promise<number> {
   if (counts && !flags.has("out")) throw new InputError("--counts adds columns to --out, so give that too");
   checkOutputs(flags, paths);
   const inputs = new LocalInputs(userPath("."), flags, withFlags);
-  if ((paths.length > 1 && !documents) || (flags.number("shards", "positive count") ?? 1) > 1) {
+  if (await oneAtATime(flags, documents ? [path] : paths, inputs.maxMemory)) {
     if (documents) throw new InputError("--shards does not go with text files, whose words are weighed together");
     const whole = ["kernel", "neighbours", "pairwise"].find((name) => flags.has(name) && flags.text(name) !== "none");
     if (whole) throw new InputError(`--${whole} numbers the rows of one whole table, so it does not go with shards`);
     return await (await import("./shards/select_shards.ts")).selectShards(paths, choicesOf(flags, path), flags, inputs);
   }
   if (flags.has("redis")) throw new InputError("--redis needs shards: several files, or --shards N");
-  // Messages name a file as the user did.
-  const [given] = flags.positionals;
-  const named = userPath(given) === path && !flags.has("print-problem") ? given : path;
-  const chosen = await selectSpec(choicesOf(flags, named, documents?.files), inputs).catch((error) => {
-    if (!foundNoHits(error, path, flags)) throw error;
+  const { path: named, ...within } = documents?.files ? documents : tableOf(flags, paths);
+  const chosen = await selectSpec(choicesOf(flags, named, within), inputs).catch((error) => {
+    if (!foundNoHits(error, path, flags) && !foundNoHits(error, named, flags)) throw error;
   });
   if (!chosen) return await selectNothing(path, flags);
   const spec = { ...chosen, ...limits, target: chosen.target, targetDistance: chosen.targetDistance };
@@ -227,7 +251,7 @@ async function select(flags: Flags): Promise<number> {
     ? objective
     : (await objectiveOf({ ...spec, objective: byCosine }, inputs)).objective as SetFunction;
   return await runJob({
-    title: basename(path),
+    title: basename(userPath(named)),
     solve: solverOf(spec, built),
     problem: await problemAround(spec, built, inputs),
     warnings: inputs.warnings(),

@@ -1,10 +1,9 @@
 // Tells documents from the shards of a table, both of which may be called .txt.
 import { closeSync, openSync, readSync, statSync } from "node:fs";
 import { dirname, relative, sep } from "node:path";
-import { filesIn } from "./shards/data_files.ts";
+import { DOCUMENT, filesIn } from "./shards/data_files.ts";
 
-const DOCUMENT = /\.(txt|md|markdown|rst)$/i;
-const TABLE = /([\\/][^.\\/]*|\.(csv|tsv|parquet|pq|npy|npz|jsonl?|ndjson|xlsx|gz|svm|mtx|dat|data))$/i;
+const TABLE = /([\\/][^.\\/]*|\.(csv|tsv|parquet|pq|arrow|feather|npy|npz|jsonl?|ndjson|xlsx|gz|svm|mtx|dat|data))$/i;
 /** So many files, and so many bytes of each, show what they are. */
 const LOOKED_AT = { files: 9, bytes: 2 ** 16 };
 const NUMBER = /^[-+]?[\d.]+(e[-+]?\d+)?$/i;
@@ -42,7 +41,7 @@ export function documentsAmong(paths: readonly string[]): string[] | undefined {
   return 2 * some.filter(isTable).length > some.length ? undefined : named;
 }
 
-function namesWithin(folder: string, paths: readonly string[]): string[] {
+export function namesWithin(folder: string, paths: readonly string[]): string[] {
   return paths.map((path) => relative(folder, path).replaceAll(sep, "/"));
 }
 

@@ -5,6 +5,7 @@
  * @module
  */
 export * from "./cutting/cut_table.ts";
+export * from "./decoding/file_content.ts";
 export * from "./decoding/format_error.ts";
 export * from "./decoding/limits.ts";
 export * from "./decoding/read_json.ts";
@@ -16,6 +17,7 @@ export * from "./matrices/read_matrix.ts";
 export * from "./runs/append_runs.ts";
 export * from "./runs/read_runs.ts";
 export * from "./runs/runs.ts";
+export * from "./shards/unpacked_size.ts";
 export * from "./tables/read_column.ts";
 export * from "./tables/read_table.ts";
 export * from "./tables/table.ts";

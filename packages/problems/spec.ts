@@ -1,12 +1,17 @@
 import type { ContinuousFunction, Immediate, Objective, SetFunction } from "@submax/core";
-import type { Table, TableOptions } from "@submax/formats";
+import type { FilePart, Table, TableOptions } from "@submax/formats";
 import type { MaximizeOptions } from "@submax/optimizers";
 import type { Features } from "./inputs/_table_features.ts";
 
 /** A path, alone or beside the options of its reader. */
 export type FileSpec =
   | string
-  | (TableOptions & { readonly path: string; readonly column?: string | number; readonly files?: readonly string[] });
+  | (TableOptions & {
+    readonly path: string;
+    readonly column?: string | number;
+    readonly files?: readonly string[];
+    readonly shards?: readonly string[];
+  });
 
 /** An objective or a constraint. `problem.schema.json` lists the fields of each `type`. */
 export type PartSpec = { readonly type: string; readonly [field: string]: unknown };
@@ -67,6 +72,14 @@ export interface BlackBox
 export interface Host {
   /** The content of a file, by its path as the spec has it. */
   readFile?(path: string): Uint8Array | Promise<Uint8Array>;
+  /**
+   * The files of a table, where the path is a folder or a pattern of shards, or a file that is better read in parts.
+   * `shards` names some within a folder. Where it gives nothing, the path goes to `readFile`.
+   */
+  openFiles?(
+    path: string,
+    shards?: readonly string[],
+  ): readonly FilePart[] | undefined | Promise<readonly FilePart[] | undefined>;
   /** The names of the text files in a folder, or nothing where the path is no such folder. */
   listTexts?(path: string): readonly string[] | undefined | Promise<readonly string[] | undefined>;
   /** Imports a module, which runs its code. */

@@ -35,7 +35,11 @@ export async function identify(spec: PartSpec, inputs: LocalInputs): Promise<str
         ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => a < b ? -1 : 1))
         : value;
     hash.update(JSON.stringify(spec, sorted));
-    for (const name of [...inputs.dataFiles].sort()) if (name !== "-") hash.update(await inputs.bytes(name));
+    for (const name of [...inputs.dataFiles].sort().filter((name) => name !== "-")) {
+      const content = await inputs.content(name);
+      if (ArrayBuffer.isView(content)) hash.update(content);
+      else for (const { size, read } of content) hash.update(read(0, size));
+    }
   }
   return hash.digest("hex").slice(0, 24);
 }

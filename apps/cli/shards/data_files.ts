@@ -1,12 +1,19 @@
 // The files that some arguments stand for: themselves, those in a folder, or those that fit a pattern.
 import { InputError } from "@submax/core";
 import { messageOf } from "@submax/core/internal";
-import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { userPath } from "../flags.ts";
 
 /** Hidden files, and what jobs leave beside their shards, such as `_SUCCESS`. */
 const NO_DATA = /^[._]/;
+/** What Spark and Hugging Face write beside the shards, also where a shell's * has named it. */
+const SIDECAR = new RegExp(
+  "^(_SUCCESS|_(common_)?metadata|_(started|committed)_.*|.*\\.crc|" +
+    "(dataset_infos?|dataset_dict|state)\\.json|cache-[\\da-f]+(_\\d+_of_\\d+)?\\.arrow)$",
+);
+const NOTICE = /^(readme|licen[cs]e)(\.(md|txt|rst))?$/i;
+export const DOCUMENT = /\.(txt|md|markdown|rst)$/i;
 const WILDCARD = /[*?]/;
 /** More digits than any number in a file's name has. */
 const DIGITS = 40;
@@ -34,10 +41,30 @@ export function filesIn(path: string): string[] {
   return isFolder(path) ? entriesOf(path).flatMap(filesIn) : [path];
 }
 
+/** Whether the path is a folder or a pattern. */
+export function standsForFiles(path: string): boolean {
+  return isFolder(path) || (WILDCARD.test(path) && !existsSync(path));
+}
+
+/** The folder in which a pattern starts, or the path itself if it has no wildcard. */
+export function rootOf(path: string): string {
+  return WILDCARD.test(path) && !existsSync(path) ? rootOf(dirname(path)) : path;
+}
+
+function hasRemovals(log: string): boolean {
+  return readdirSync(log).some((name) =>
+    name.includes("checkpoint") ||
+    (name.endsWith(".json") && /^\{"remove"/m.test(readFileSync(join(log, name), "utf8")))
+  );
+}
+
 function filesFor(given: string): string[] {
   const path = userPath(given);
   try {
-    if (!isFolder(path) && (existsSync(path) || !WILDCARD.test(path))) return [path];
+    if (!standsForFiles(path)) return [path];
+    if (isFolder(path) && existsSync(join(path, "_delta_log")) && hasRemovals(join(path, "_delta_log"))) {
+      throw new Error("it is a Delta table whose folder may hold rows that were deleted; export it as Parquet");
+    }
     const found = matches(path).flatMap(filesIn);
     if (!found.length) throw new Error(isFolder(path) ? "it is a folder with no data files" : "no file fits it");
     return found;
@@ -49,8 +76,10 @@ function filesFor(given: string): string[] {
 export function dataFiles(given: readonly string[]): string[] {
   const all = given.flatMap(filesFor);
   if (all.length === 1) return all;
-  // A shell's * takes this one too.
-  const paths = all.filter((path) => basename(path) !== "_SUCCESS");
+  const data = all.filter((path) => !SIDECAR.test(basename(path)));
+  const hasTables = data.some((path) => !DOCUMENT.test(path) && !NOTICE.test(basename(path)));
+  const paths = hasTables ? data.filter((path) => !NOTICE.test(basename(path))) : data;
+  if (!paths.length) throw new InputError(`Cannot read ${given[0]}: there are no data files`);
   const seen = new Set<string>();
   for (const path of paths.filter((one) => existsSync(one))) {
     if (seen.has(realpathSync(path))) throw new InputError(`${path} is given twice`);

@@ -1,6 +1,7 @@
 // Runs a job in a thread of its own. That gives back the kernel's memory, which the collector is slow to do, and leaves
 // a worker free to renew its lease.
 import { InputError } from "@submax/core";
+import type { FileContent } from "@submax/formats";
 import { runShardJob, type Shard, type ShardJob } from "@submax/problems/internal";
 import { parentPort, Worker, workerData } from "node:worker_threads";
 import { readShardBytes } from "./shard_files.ts";
@@ -32,7 +33,7 @@ export function inThread(order: Order, signal?: AbortSignal): Promise<Outcome> {
 
 export async function outcomeOf({ job, paths, maxMemory }: Order, signal: AbortSignal): Promise<Outcome> {
   try {
-    const read = (shard: Shard): Promise<Uint8Array> => readShardBytes(paths, shard, maxMemory);
+    const read = (shard: Shard): Promise<FileContent> => readShardBytes(paths, shard, maxMemory);
     return { answer: await runShardJob(job, { read, maxMemory, signal }) };
   } catch (error) {
     if (error instanceof InputError) return { badInput: error.message };

@@ -1,13 +1,14 @@
 // Cuts files into shards, and reads those.
 import { InputError } from "@submax/core";
 import { checkMemory, range } from "@submax/core/internal";
-import { cutTable, LIMITS, type OpenFile, type TableOptions } from "@submax/formats";
+import { cutTable, type FileContent, LIMITS, type OpenFile, type TableOptions, unpackedSize } from "@submax/formats";
 import type { Shard } from "@submax/problems/internal";
 import { createHash } from "node:crypto";
 import { statSync } from "node:fs";
-import { basename, dirname, relative } from "node:path";
+import { basename, dirname, relative, sep } from "node:path";
 import { readBytes, readInto } from "../files.ts";
 import { warn } from "../terminal.ts";
+import { partAt } from "./file_parts.ts";
 
 /** A file is known by its size and by so many bytes at each end, since hashing all would be another pass. */
 const HASHED_BYTES = 2 ** 16;
@@ -65,10 +66,15 @@ export async function shardsOf(paths: readonly string[], count: number, options:
   return shards.flat();
 }
 
-export async function readShardBytes(paths: readonly string[], shard: Shard, maxMemory: number): Promise<Uint8Array> {
+export async function readShardBytes(paths: readonly string[], shard: Shard, maxMemory: number): Promise<FileContent> {
   const { name, file, piece } = shard;
   if (!Number.isInteger(file) || !paths[file]) throw new InputError(`${name} is not among the files here`);
-  if (!piece) return await readBytes(paths[file], name, maxMemory);
+  if (!piece) {
+    const part = partAt(paths[file], name.replaceAll(sep, "/"));
+    if (!part) return await readBytes(paths[file], name, maxMemory);
+    checkMemory(name, 2 * await unpackedSize([part]), maxMemory, "write smaller files");
+    return [part];
+  }
   const { head, from, to } = piece;
   const size = head.length + to - from;
   if (size > LIMITS.bytes) throw new InputError(`A shard of ${size} bytes is too large to read; raise --shards`);

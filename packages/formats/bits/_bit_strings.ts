@@ -60,11 +60,11 @@ export function readBitStrings(source: Source, grid: Grid, shape: Shape, column:
   const { place, form, length } = column;
   const title = titleOf(shape, place);
   // In text, each digit takes a byte, so blank lines cannot inflate this.
-  const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / length) : Infinity);
+  const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.size / length) : Infinity);
   const bits = noBits(room, form === "hex" ? 4 * length : length);
   const write = form === "hex" ? writeHex : writeBinary;
   let rows = 0;
-  for (const row of grid.rows()) {
+  for (const row of grid.rows([place])) {
     if (row.line < shape.body[0].line) continue;
     checkWidth(source, row, shape.width);
     const digits = row.cells[place].replace(PREFIX[form], "");

@@ -53,9 +53,9 @@ export function sureBitColumns(source: Source, shape: Shape, { numbers = [], cat
 }
 
 function readFlags(source: Source, grid: Grid, shape: Shape, places: readonly number[]): BitMatrix {
-  const bits = noBits(Math.min(grid.maxRows, grid.delimiter ? source.bytes.length : Infinity), places.length);
+  const bits = noBits(Math.min(grid.maxRows, grid.delimiter ? source.size : Infinity), places.length);
   let rows = 0;
-  for (const row of grid.rows()) {
+  for (const row of grid.rows(places)) {
     if (row.line < shape.body[0].line) continue;
     checkWidth(source, row, shape.width);
     for (let c = 0; c < places.length; c++) {

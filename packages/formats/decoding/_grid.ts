@@ -1,10 +1,38 @@
-import type { DenseMatrix } from "@submax/core";
+import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import type { Source } from "./_source.ts";
 
 /** A row of trimmed cells, of which at least one is not empty. */
 export interface Line {
   readonly line: number;
   readonly cells: string[];
+}
+
+/** What a format's types say of a column, beyond its text. */
+export interface Trait {
+  /** True when it is no feature and no label unless it is named as one. */
+  readonly aside?: boolean;
+  /** True for whole numbers that are ids. */
+  readonly id?: boolean;
+  /** True for a level of pandas' index. */
+  readonly index?: boolean;
+  /** True when its cells are bytes, in hexadecimal digits. */
+  readonly bytes?: boolean;
+  /** What it holds, if its cells only stand in for that. */
+  readonly unread?: string;
+  /** What it holds, if that is likely to be the real features and is not read as such. */
+  readonly lost?: string;
+  /** All its values, with NaN for those that are missing. */
+  numbers?(): Float32Array | Float64Array;
+  /** Its vectors, where their text does not show them. */
+  matrix?(): DenseMatrix | SparseMatrix;
+}
+
+/** The names that a format gives the rows, beside their cells. */
+export interface RowNames {
+  readonly title: string;
+  /** True for mere numbers, to which a column of names is preferred. */
+  readonly counted: boolean;
+  of(row: number): string;
 }
 
 /** Rows of cells, whatever format they come from. */
@@ -22,7 +50,10 @@ export interface Grid {
   readonly ids?: number[];
   /** The columns of digits that the format holds as text. */
   readonly quoted?: number[];
-  rows(): Iterable<Line>;
+  readonly traits?: readonly Trait[];
+  readonly names?: RowNames;
+  /** A format that stores columns apart may leave the cells empty that are not in `places`. */
+  rows(places?: readonly number[]): Iterable<Line>;
   /** A column of vectors with this length, where the format holds them as numbers. `title` names it in errors. */
   vectors?(place: number, length: number, title: string): DenseMatrix | undefined;
   /** The whole cells of some rows of data, counted from 0, where `rows` abridges them. */

@@ -1,6 +1,7 @@
 import { describe, messageOf } from "@submax/core/internal";
 import { declaredEncoding, decoderLabel, foreignWord, readingsOf } from "./_legacy_text.ts";
 import { standInOf } from "./_stand_ins.ts";
+import type { FileContent, FilePart } from "./file_content.ts";
 import { FormatError } from "./format_error.ts";
 import { LIMITS } from "./limits.ts";
 import type { ReadOptions } from "./read_options.ts";
@@ -8,7 +9,7 @@ import type { ReadOptions } from "./read_options.ts";
 /** The first bytes of formats that are not read, so that they can be named. */
 const FOREIGN: [start: string, what: string][] = [
   ["\xd0\xcf\x11\xe0", "an .xls or password-protected workbook; save it as .xlsx or CSV"],
-  ["ARROW1\0", "an Arrow or Feather file; save it as Parquet"],
+  ["FEA1\0", "a Feather file of version 1; save it with version 2"],
   ["\x89HDF", "an HDF5 file; save it as CSV or .npy"],
   ["\x80\x04\x95", "a Python pickle; save it as CSV or .npy"],
   ["\x80\x05\x95", "a Python pickle; save it as CSV or .npy"],
@@ -18,6 +19,8 @@ const FOREIGN: [start: string, what: string][] = [
   ["\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"],
   ["\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"],
 ];
+/** Parquet's first bytes, with the first of a page. */
+export const PARQUET = "PAR1\x15";
 const CHUNK = 2 ** 16;
 
 /** A file on its way through the one path from bytes to text, which also collects how it was read. */
@@ -25,18 +28,39 @@ export class Source {
   readonly options: ReadOptions;
   readonly notes: string[] = [];
   readonly warnings: string[] = [];
+  /** Its content. Of Parquet on a disk that is only the start, and of shards nothing. */
   bytes: Uint8Array;
+  /** The files that it consists of, unless it is one. */
+  shards?: readonly Source[];
+  /** For shards, the one that has a row of the whole, and the row's line there. */
+  locate?: (row: number) => { shard: Source; line?: number };
   /** Set by formats whose rows are not lines. Errors then name the row, and the line that this gives for it. */
   lineOfRow?: (row: number) => number | undefined;
   #encoding?: string;
+  #file?: FilePart;
 
   constructor(bytes: Uint8Array, options: ReadOptions) {
     this.options = options;
     this.bytes = bytes;
   }
 
+  static async #openPart(part: FilePart, options: ReadOptions): Promise<Source> {
+    const source = new Source(part.read(0, Math.min(part.size, PARQUET.length)), options);
+    if (!source.startsWith(PARQUET)) return await Source.open(part.read(0, part.size), options);
+    source.#file = part;
+    return source;
+  }
+
+  static async #openParts(parts: readonly FilePart[], options: ReadOptions): Promise<Source> {
+    if (parts.length === 1 && !/=.*\//.test(parts[0].name)) return await Source.#openPart(parts[0], options);
+    const shards: Source[] = [];
+    for (const part of parts) if (part.size) shards.push(await Source.#openPart(part, { ...options, name: part.name }));
+    return Object.assign(new Source(new Uint8Array(), options), { shards });
+  }
+
   /** A `document` is free text, and no table or graph. */
-  static async open(bytes: Uint8Array, options: ReadOptions, document: boolean = false): Promise<Source> {
+  static async open(bytes: FileContent, options: ReadOptions, document: boolean = false): Promise<Source> {
+    if (!ArrayBuffer.isView(bytes)) return await Source.#openParts(bytes, options);
     const source = new Source(bytes, options);
     if (bytes.length > LIMITS.bytes) throw source.error(`the file is over the limit of ${LIMITS.bytes} bytes`);
     if (source.startsWith("\x1f\x8b")) await source.#gunzip();
@@ -46,12 +70,22 @@ export class Source {
     return source;
   }
 
+  get size(): number {
+    return this.shards?.reduce((total, { size }) => total + size, 0) ?? this.#file?.size ?? this.bytes.length;
+  }
+
+  read(from: number, to: number): Uint8Array {
+    return this.#file?.read(from, to) ?? this.bytes.subarray(from, to);
+  }
+
   /** Known once some text has been read. */
   get encoding(): string | undefined {
     return this.#encoding;
   }
 
   error(cause: string, line?: number): FormatError {
+    const place = line ? this.locate?.(line) : undefined;
+    if (place) return place.shard.error(cause, place.line);
     const name = this.options.name ?? "input";
     if (!line || !this.lineOfRow) return new FormatError(name, line || undefined, cause);
     return new FormatError(name, this.lineOfRow(line), `in row ${line}, ${cause}`);

@@ -29,7 +29,7 @@ export function readEdgeList(source: Source, grid: Grid, sample: Line[], options
       `${describe(header[weight])} would be an end of each edge; set source and target, and weight to false`,
     );
   }
-  const graph = new GraphBuilder(source, Math.min(grid.maxRows, Math.ceil(source.bytes.length / 4)));
+  const graph = new GraphBuilder(source, Math.min(grid.maxRows, Math.ceil(source.size / 4)));
   // KONECT says in its first comment whether edges have a direction, and numbers each side of a bipartite graph from 1.
   const kind = grid.delimiter && /^% *(sym|asym|bip)\b/.exec(source.head())?.[1];
   if (kind) graph.directed = kind === "asym";

@@ -3,7 +3,8 @@ import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { NPY } from "../arrays/_npy.ts";
 import { sampleOf } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
-import { isNpz, isParquet, openGrid } from "../tables/_open_grid.ts";
+import type { FileContent } from "../decoding/file_content.ts";
+import { isNpz, isStoredTable, openGrid } from "../tables/_open_grid.ts";
 import { readDimacs } from "./_dimacs.ts";
 import { readEdgeRows } from "./_edge_index.ts";
 import { readEdgeList, withoutDictionary } from "./_edge_list.ts";
@@ -21,7 +22,7 @@ const fold = (id: string): string => id.normalize("NFKC").toLowerCase().replace(
 async function readAnnounced(source: Source, options: GraphOptions): Promise<GraphBuilder | undefined> {
   if (source.startsWith(NPY)) return readWideNpy(source, options);
   if (source.startsWith("PK\x03\x04")) return isNpz(source) ? await readGraphNpz(source, options) : undefined;
-  if (isParquet(source)) return undefined;
+  if (isStoredTable(source)) return undefined;
   if (isMatrixMarket(source)) return fromAdjacency(source, readMatrixMarket(source), 1);
   const head = source.head();
   if (/^<(\?xml|!|graphml|gexf|html)/i.test(head)) {
@@ -59,7 +60,7 @@ async function readCells(source: Source, options: GraphOptions): Promise<GraphBu
  * @param options Whether edges are directed, and whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous.
  */
-export async function readGraph(bytes: Uint8Array, options: GraphOptions = {}): Promise<GraphFile> {
+export async function readGraph(bytes: FileContent, options: GraphOptions = {}): Promise<GraphFile> {
   const source = await Source.open(bytes, options);
   const collected = await readAnnounced(source, options) ?? await readCells(source, options);
   const graph = collected.build();

@@ -1,5 +1,6 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
+import { indexLabels } from "../columnar/_traits.ts";
 import { findColumn, isAmount, isGap, isNumeric, isText, isUnset, listed } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
@@ -15,8 +16,8 @@ import { type Roles, rolesOf } from "./_table_columns.ts";
 import { checkComments, checkWidth, counts, type Shape, titleOf } from "./_table_shape.ts";
 import type { Table, TableOptions, Values } from "./table.ts";
 
-function* rowsFrom(grid: Grid, first: number): Generator<Line> {
-  for (const row of grid.rows()) if (row.line >= first) yield row;
+function* rowsFrom(grid: Grid, first: number, places?: readonly number[]): Generator<Line> {
+  for (const row of grid.rows(places)) if (row.line >= first) yield row;
 }
 
 /** Settles what pandas may have added without a trace: the header 0, 1, 2 and an unnamed index. */
@@ -29,7 +30,7 @@ function settle(source: Source, grid: Grid, shape: Shape, options: TableOptions,
     names.length > 1 && (counts(names, 0) || counts(names, 1));
   if (!numbered && !indexed) return {};
   let rows = 0;
-  if (options.square) { for (const _ of rowsFrom(grid, first.line)) rows++; }
+  if (options.square) { for (const _ of rowsFrom(grid, first.line, [])) rows++; }
   if (options.square && rows === numbers.length) return {};
   if (numbered) {
     // pandas writes every float with a point, so a bare integer above a column of them is no float of its making.
@@ -104,18 +105,27 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   }
 
   // Each cell takes a byte, so blank lines cannot inflate this.
-  const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / width) : Infinity);
+  const room = Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.size / width) : Infinity);
   const data = new Float64Array(room * numbers.length), reader = new NumberReader(source), lines: number[] = [];
   const texts = new Map([...roles.labels, ...roles.kept, ...worded].map((j) => [j, [] as string[]]));
   const numeric = roles.text.map(() => 0), remedy = "; fix it, or leave the column out with ignore";
   const isTruth = numbers.map((j) => holdsTruths(body, j));
   if (isTruth.includes(true)) source.notes.push("true and false are 1 and 0");
+  // Numbers that are stored as such need not pass through text, unless one is to be refused.
+  const stored = numbers.map((j) => grid.traits?.[j].numbers?.()).map((all) =>
+    all?.every((value) => value - value === 0 || (options.mixed && value !== value)) ? all : undefined
+  );
+  const needed = [...numbers.filter((_, k) => !stored[k]), ...new Set([...texts.keys(), ...roles.text])];
   const add = (row: Line, advice: string = remedy): void => {
     const { line, cells } = row;
     checkWidth(source, row, width);
     if (lines.push(line) > LIMITS.rows) throw source.error(`it is over the limit of ${LIMITS.rows} rows`, line);
     const start = (lines.length - 1) * numbers.length;
     for (let k = 0; k < numbers.length; k++) {
+      if (stored[k]) {
+        data[start + k] = stored[k]![line - 1];
+        continue;
+      }
       const value = isTruth[k] ? flagValue(cells[numbers[k]]) : reader.read(cells[numbers[k]], line, k);
       data[start + k] = value;
       if (value === value || (options.mixed && isGap(cells[numbers[k]]))) continue;
@@ -136,7 +146,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   });
   reader.preview(body.flatMap(({ cells }) => numbers.map((j) => cells[j] ?? "")), grid.delimiter);
   const sink = { numbers, reader, matrix, add };
-  addRows(source, rowsFrom(grid, body[0].line), sink, vectors ? false : options.totals);
+  addRows(source, rowsFrom(grid, body[0].line, needed), sink, vectors ? false : options.totals);
   reader.finish(grid.delimiter);
   const rows = lines.length, mixed = roles.text.find((_, k) => numeric[k] > rows / 2);
   if (mixed !== undefined) {
@@ -168,6 +178,9 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
   const label = roles.labels.find((j) => new Set(texts.get(j)).size === rows) ??
     roles.labels.find((j) => incomplete && !repeats(texts.get(j)!)) ?? roles.labels.at(0);
   const name = (j: number): string => header?.[j] || `column ${j + 1}`, out = range(width).filter((j) => !used.has(j));
+  const guessed = label === undefined ? undefined : texts.get(label);
+  const indexed = options.label === undefined ? indexLabels(grid, rows, guessed) : undefined;
+  const labelsFrom = indexed ? grid.names!.title : label === undefined ? undefined : name(label);
   const keptColumn = (j: number): Values => ({
     text(): string[] {
       const cells = texts.get(j)!;
@@ -193,7 +206,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
     ...vectors?.texts && { texts: vectors.texts },
     names: vectors?.matrix || (vectors && !header) ? undefined : (vectors?.columns ?? numbers).map(name),
     categories: options.mixed ? categories.map(({ j, cells }) => ({ name: name(j), cells })) : undefined,
-    labels: label === undefined ? undefined : texts.get(label),
+    labels: indexed ?? guessed,
     kept: roles.kept.map(keptColumn),
     header,
     delimiter: grid.delimiter,
@@ -203,7 +216,7 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
       header ? `used: ${listed([...used].map(name))}` : "no header",
       ...out.length ? [`left out: ${listed(out.map(name))}`] : [],
       ...units.length ? [`units: ${listed(units)}`] : [],
-      ...label === undefined ? [] : [`labels from ${describe(name(label))}`],
+      ...labelsFrom === undefined ? [] : [`labels from ${describe(labelsFrom)}`],
     ]),
     cells(wanted): string[][] {
       if (grid.cells) return grid.cells(wanted);

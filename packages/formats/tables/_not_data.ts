@@ -1,5 +1,5 @@
 import { describe, range } from "@submax/core/internal";
-import { isAmount, isGap, isMissing, listed } from "../decoding/_cells.ts";
+import { isAmount, isGap, isMissing, isText, listed } from "../decoding/_cells.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { isOneHot } from "./_flags.ts";
@@ -77,7 +77,10 @@ function throughout(
 ): number[] {
   let left = places;
   let row = 0;
-  for (const { line, cells } of places.length ? grid.rows() : []) {
+  // These may name a row of totals.
+  const labels = range(body[0].cells.length).filter((j) => isText(body[0].cells[j]) && !grid.abridged?.includes(j))
+    .slice(0, 1);
+  for (const { line, cells } of places.length ? grid.rows(grid.traits && [...places, ...labels]) : []) {
     if (line < body[0].line || statisticOf(cells)) continue;
     left = left.filter((j) => holds(cells[j] ?? "", row, j));
     if (!left.length) break;

@@ -1,8 +1,9 @@
 import type { DenseMatrix, SparseMatrix } from "@submax/core";
+import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { NPY, readNpy } from "../arrays/_npy.ts";
 import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
 import { withoutComments } from "../decoding/_json_text.ts";
-import type { Source } from "../decoding/_source.ts";
+import { PARQUET, type Source } from "../decoding/_source.ts";
 import type { ColumnName } from "../decoding/read_options.ts";
 import { readJsonGrid } from "../json/_json_grid.ts";
 import { readDelimited } from "./_delimited.ts";
@@ -17,9 +18,19 @@ export function isNpz({ bytes }: Source): boolean {
 }
 
 /** Text may start with these letters too, but not with a page after them, nor end with them as well. */
-export function isParquet(source: Source): boolean {
+function isParquet(source: Source): boolean {
   const ending = String.fromCharCode(...source.bytes.subarray(-5));
-  return source.startsWith("PAR1\x15") || (source.startsWith("PAR1") && ending === "\0PAR1");
+  return source.startsWith(PARQUET) || (source.startsWith("PAR1") && ending === "\0PAR1");
+}
+
+/** A stream starts with a mark that no text has. */
+function isArrow(source: Source): boolean {
+  return source.startsWith("ARROW1\0\0") || source.startsWith("\xff\xff\xff\xff");
+}
+
+/** Whether it is a table, and not text in one piece. */
+export function isStoredTable(source: Source): boolean {
+  return !!source.shards || isParquet(source) || isArrow(source);
 }
 
 /** A list with a delimiter after it is the first cell of a row, and one without commas is NumPy's. */
@@ -29,13 +40,23 @@ function isJson(source: Source): boolean {
   return source.options.delimiter === undefined && /^\[\s*("|[-\d][^\s,\]]*\s*,)[^\]]*(\] *([\r\n]|$)|$)/.test(head);
 }
 
-/** What a binary file holds, or nothing for text. `wanted` may choose among the arrays of an .npz file. */
+/** What a binary file or some shards hold, or nothing for text. `wanted` may choose among the arrays of an .npz file. */
 export async function openBinary(
   source: Source,
   wanted?: readonly ColumnName[],
+  cuttingFor: (shard: Source) => GridOptions = () => ({}),
 ): Promise<Grid | DenseMatrix | SparseMatrix | undefined> {
   if (source.startsWith(NPY)) return readNpy(source);
-  if (isParquet(source)) return (await import("./_parquet.ts")).readParquet(source);
+  if (isParquet(source)) return await (await import("../columnar/_parquet.ts")).readParquet(source);
+  if (isArrow(source)) return (await import("../columnar/_arrow.ts")).readArrow(source);
+  if (source.shards) {
+    return await (await import("../shards/_join_shards.ts")).joinShards(
+      source,
+      async (shard) =>
+        await openBinary(shard, wanted) ??
+          (isMatrixMarket(shard) ? readMatrixMarket(shard) : await openText(shard, cuttingFor(shard))),
+    );
+  }
   if (!source.startsWith(ZIP)) return undefined;
   if (isNpz(source)) return (await import("../arrays/_npz.ts")).readNpz(source, wanted);
   return (await import("./_xlsx.ts")).readXlsx(source);
@@ -51,7 +72,7 @@ export async function openGrid(
   options: GridOptions = {},
   wanted?: readonly ColumnName[],
 ): Promise<Grid> {
-  const content = await openBinary(source, wanted) ?? await openText(source, options);
+  const content = await openBinary(source, wanted, () => options) ?? await openText(source, options);
   if ("maxRows" in content) return content;
   if ("starts" in content) throw source.error("a sparse matrix cannot be used here");
   const { rows, columns, data } = content;

@@ -49,6 +49,13 @@ export function vectorColumns(rows: readonly Line[], width: number): VectorColum
   });
 }
 
+/** The columns of vectors, by their text or by their type. */
+export function vectorsIn({ traits = [] }: Grid, { body, width }: Shape): VectorColumn[] {
+  const typed = range(traits.length).filter((j) => traits[j].matrix && body.some(({ cells }) => cells[j]));
+  const others = vectorColumns(body, width).filter(({ place }) => !traits[place]?.matrix && !traits[place]?.bytes);
+  return [...others, ...typed.map((place) => ({ place, length: 2, doubtful: false }))];
+}
+
 /** A row above vectors is a header if it has words in their place, whatever the other columns hold. */
 export function headsVectors(rows: Line[], width: number): boolean | undefined {
   const above = vectorColumns(rows, width).filter(({ doubtful }) => !doubtful).map(({ place }) => rows[0].cells[place]);
@@ -116,17 +123,20 @@ function parseColumn(source: Source, grid: Grid, shape: Shape, place: number, le
   const title = titleOf(shape, place);
   const columns = length ?? 1;
   if (columns > LIMITS.columns) throw source.error(`${title} is over the limit of ${LIMITS.columns} columns`);
+  const typed = grid.traits?.[place].matrix?.();
+  if (typed && "starts" in typed) throw source.error(`${title} holds sparse vectors, which are compared alone`);
+  if (typed) return typed;
   const stored = length === undefined ? undefined : grid.vectors?.(place, length, title);
   if (stored) return stored;
   // In text, each number takes a byte, so blank lines cannot inflate this.
   const room = length === undefined
     ? grid.maxRows
-    : Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.bytes.length / columns) : Infinity);
+    : Math.min(grid.maxRows, grid.delimiter ? Math.ceil(source.size / columns) : Infinity);
   if (room * columns > LIMITS.bytes) throw source.error(`${title} is over the limit of ${LIMITS.bytes} numbers`);
   let data = new Float64Array(room * columns);
   const reader = new NumberReader(source);
   let rows = 0;
-  for (const row of grid.rows()) {
+  for (const row of grid.rows([place])) {
     const { line, cells } = row;
     if (line < shape.body[0].line) continue;
     checkWidth(source, row, shape.width);
@@ -185,6 +195,8 @@ export function findVectors(
 ): Found | undefined {
   const columns = vectors.length ? chosenColumns(source, shape, vectors, options) : [];
   if (!columns.length) return undefined;
+  const typed = columns.length === 1 ? grid.traits?.[columns[0]].matrix?.() : undefined;
+  if (typed) return { matrix: typed, columns };
   const lengthOf = (j: number): number | undefined => vectors.find(({ place }) => place === j)?.length;
   const [first] = columns;
   const staysSparse = columns.length === 1 && lengthOf(first)! > MOST_FILLED_IN && !grid.abridged?.includes(first) &&

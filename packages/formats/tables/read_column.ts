@@ -3,6 +3,7 @@ import { findColumn, ID_HEADER, isNumeric, isText, isUnset, plainId } from "../d
 import type { Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
 import { Source } from "../decoding/_source.ts";
+import type { FileContent } from "../decoding/file_content.ts";
 import { checkSpellings } from "../decoding/_spellings.ts";
 import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 import { matchById } from "./_match_ids.ts";
@@ -118,7 +119,7 @@ function turned(rows: Line[], width: number, { ids, column }: ColumnOptions): Li
  * @param options The elements, and whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous, or ids are missing, repeated or unknown.
  */
-export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {}): Promise<Column> {
+export async function readColumn(bytes: FileContent, options: ColumnOptions = {}): Promise<Column> {
   const source = await Source.open(bytes, options),
     grid = await openGrid(source, {}, options.column === undefined ? [] : [options.column]),
     { count = options.ids?.length } = options;
@@ -128,13 +129,16 @@ export async function readColumn(bytes: Uint8Array, options: ColumnOptions = {})
   for (const row of rows) checkWidth(source, row, width);
   checkComments(source, grid, ({ cells }) => cells.length === width && !!options.ids?.includes(cells[0]));
 
+  // pandas stores its index last.
+  const indexed = width === 2 && grid.traits?.[1].index && options.column === undefined;
+  const label = options.label ?? (indexed ? 2 : undefined);
   const across = turned(rows, width, options);
   let cells: Cell[];
   let byId = false;
   if (across) ({ cells, byId } = fromPairs(source, across, 2, { ...options, header: false }));
   else if (rows.length === 1 && width === (count ?? width) && !(options.partial && isText(top.cells[0]))) {
     cells = top.cells.slice(0, width).map((text) => ({ ...top, text }));
-  } else if (width > 1) ({ cells, byId } = fromPairs(source, rows, width, { ...options, header }));
+  } else if (width > 1) ({ cells, byId } = fromPairs(source, rows, width, { ...options, header, label }));
   else {
     cells = rows.map(({ line, cells }) => ({ line, text: cells[0] }));
     const wordy = isText(cells[0].text) && cells.slice(1).every(({ text }) => isNumeric(text));

@@ -1,5 +1,6 @@
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { Source } from "../decoding/_source.ts";
+import type { FileContent } from "../decoding/file_content.ts";
 import { NPY } from "../arrays/_npy.ts";
 import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
 import { isFps } from "../bits/_bit_table.ts";
@@ -7,12 +8,12 @@ import { pairwiseTable } from "../matrices/_pairwise_table.ts";
 import { cuttingFor } from "../texts/_text_table.ts";
 import { fromAnyGrid } from "./_any_grid.ts";
 import { fromArray } from "./_array_table.ts";
-import { openBinary, openText } from "./_open_grid.ts";
+import { isStoredTable, openBinary, openText } from "./_open_grid.ts";
 import { isSvmlight, readSvmlight } from "./_svmlight.ts";
 import type { Table, TableOptions } from "./table.ts";
 
 /**
- * Reads a table of numbers from delimited text, .xlsx, JSON, JSON Lines, Parquet, .npy, .npz, svmlight or Matrix Market,
+ * Reads a table of numbers from delimited text, .xlsx, JSON, JSON Lines, Parquet, Arrow, .npy, .npz, svmlight or Matrix Market,
  * any of them gzipped. A column of vectors, such as `[0.1, 0.2]`, is the matrix, unless `columns` says otherwise.
  *
  * @example
@@ -24,12 +25,12 @@ import type { Table, TableOptions } from "./table.ts";
  * assert.deepEqual([labels, matrix], [["Oslo", "Rome"], { rows: 2, columns: 1, data: Float64Array.of(1.5, 0.25) }]);
  * ```
  *
- * @param bytes The file's content. The matrix of an .npy file may share it.
+ * @param bytes The file's content, or the files that make up the table. The matrix of an .npy file may share it.
  * @param options Whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous.
  */
-export async function readTable(bytes: Uint8Array, options: TableOptions = {}): Promise<Table> {
-  const source = await Source.open(bytes, options);
+export async function readTable(bytes: FileContent, options: TableOptions = {}): Promise<Table> {
+  const source = joinedLines(await Source.open(bytes, options));
   if (options.text !== undefined && (options.columns || options.bits || options.packed)) {
     throw source.error(`free text is compared alone, and not ${options.columns ? "with other columns" : "as bits"}`);
   }
@@ -43,8 +44,22 @@ export async function readTable(bytes: Uint8Array, options: TableOptions = {}): 
   return bits ? withBits(source, table, bits) : table;
 }
 
+/** Shards of a format that is nothing but lines are those lines, one file's after another's. */
+function joinedLines(source: Source): Source {
+  const { shards = [], options } = source;
+  const isText = (shard: Source): boolean => !isStoredTable(shard) && !shard.read(0, 100).includes(0);
+  if (!shards.length || !shards.every(isText) || !(shards.every(isFps) || isSvmlight(shards[0]))) return source;
+  const bytes = new Uint8Array(source.size + shards.length).fill("\n".charCodeAt(0));
+  let at = 0;
+  for (const shard of shards) {
+    bytes.set(shard.bytes, at);
+    at += shard.size + 1;
+  }
+  return new Source(bytes, options);
+}
+
 async function readAny(source: Source, options: TableOptions): Promise<Table> {
-  const binary = await openBinary(source, options.columns);
+  const binary = await openBinary(source, options.columns, (shard) => cuttingFor(shard, options));
   const array = binary ?? (options.text === undefined && isMatrixMarket(source) ? readMatrixMarket(source) : undefined);
   if (array && !("maxRows" in array)) {
     return pairwiseTable(source, undefined, options, () => fromArray(source, array, options));

@@ -49,7 +49,7 @@ export function headsText([first, ...below]: Line[], width: number, options: Tab
 
 function readColumns(source: Source, grid: Grid, shape: Shape, columns: number[]): Found {
   const texts: string[] = [];
-  for (const row of grid.rows()) {
+  for (const row of grid.rows(columns)) {
     if (row.line < shape.body[0].line) continue;
     checkWidth(source, row, shape.width);
     texts.push(columns.map((j) => row.cells[j]).filter((cell) => !isUnset(cell)).join("\n"));

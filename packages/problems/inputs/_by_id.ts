@@ -1,5 +1,5 @@
 // Matches a file of values to the rows or columns that it is about.
-import { type Column, type ColumnOptions, readColumn } from "@submax/formats";
+import { type Column, type ColumnOptions, type FileContent, readColumn } from "@submax/formats";
 
 /** What a vector has one value for each of. */
 export interface About {
@@ -26,7 +26,7 @@ export function inOrderOf({ order }: About, values: number[]): number[] {
 }
 
 export async function readById(
-  bytes: Uint8Array,
+  bytes: FileContent,
   options: ColumnOptions,
   about: About,
   path: string,

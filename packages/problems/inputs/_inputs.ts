@@ -21,7 +21,7 @@ export interface Relation {
 }
 
 type ReadFile = Pick<formats.Table, "summary" | "warnings">;
-type Reader<T, O> = (bytes: Uint8Array, options: O) => Promise<T>;
+type Reader<T, O> = (bytes: formats.FileContent, options: O) => Promise<T>;
 
 export function nameOf(path: string): string {
   return path === "-" ? "standard input" : path;
@@ -56,6 +56,19 @@ export class Inputs {
     return await this.host.readFile(path);
   }
 
+  /** What a table is read from, be it one file or several. */
+  async content(spec: FileSpec): Promise<formats.FileContent> {
+    const { path, shards } = fileOf(spec);
+    const parts = path === "-" ? undefined : await this.host.openFiles?.(path, shards);
+    if (parts || !shards) return parts ?? await this.bytes(path);
+    const read: formats.FilePart[] = [];
+    for (const name of shards) {
+      const bytes = await this.bytes(`${path}/${name}`);
+      read.push({ name, size: bytes.length, read: (from, to) => bytes.subarray(from, to) });
+    }
+    return read;
+  }
+
   async defaultExport(path: string): Promise<unknown> {
     if (!this.host.loadModule) throw new InputError(`Cannot load ${path}: the host has no loadModule`);
     return (await this.host.loadModule(path)).default;
@@ -70,7 +83,7 @@ export class Inputs {
   async #readFile<T extends ReadFile, O>(reader: Reader<T, O>, spec: FileSpec, defaults: O): Promise<T> {
     const { path, ...given } = fileOf(spec);
     const options = { ...defaults, ...given, name: nameOf(path) };
-    const file = await reader(await this.bytes(path), options).catch((error) => {
+    const file = await reader(await this.content(spec), options).catch((error) => {
       if (!this.#reword && error instanceof formats.FormatError && /\bset \w+|with ignore/.test(error.message)) {
         error.message += `\nOptions go beside the path, as in { "path": ${JSON.stringify(path)}, "header": true }.`;
       }
@@ -122,8 +135,8 @@ export class Inputs {
 
   /** The text files of a folder, or nothing for any other path. */
   async textFiles(spec: FileSpec): Promise<formats.Table | undefined> {
-    const { path, files, encoding, keep, text, columns, label, ignore } = fileOf(spec);
-    const names = files ?? (path === "-" ? undefined : await this.host.listTexts?.(path));
+    const { path, files, shards, encoding, keep, text, columns, label, ignore } = fileOf(spec);
+    const names = files ?? (path === "-" || shards ? undefined : await this.host.listTexts?.(path));
     if (!names) return undefined;
     const [column] = [keep, text, columns, label, ignore].flat().filter((one) => one !== undefined);
     if (column !== undefined) throw new InputError(`${path} holds text files, so it has no column ${describe(column)}`);

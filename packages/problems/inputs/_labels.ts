@@ -6,7 +6,7 @@ import { type Inputs, nameOf } from "./_inputs.ts";
 
 async function readNames(spec: FileSpec, dimension: unknown, inputs: Inputs): Promise<string[]> {
   const { path, column, ...given } = fileOf(spec);
-  const bytes = await inputs.bytes(path);
+  const bytes = await inputs.content(spec);
   const options = { ...given, name: nameOf(path) };
   // In a file of nothing but names, their spaces and commas are no delimiters.
   const lines = readColumn(bytes, { comment: "none", ...options, delimiter: "none", header: false })

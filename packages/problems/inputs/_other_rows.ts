@@ -65,7 +65,7 @@ async function readLike(spec: FileSpec, model: Model, inputs: Inputs): Promise<O
   const used = places?.toSorted((a, b) => a - b) ?? range(table.matrix.columns);
   const names = table.header && table.names && used.map((c) => table.names![c]);
   const kinds = table.categories?.length ?? 0;
-  const bytes = await inputs.bytes(path);
+  const bytes = await inputs.content(spec);
   const name = nameOf(path);
   const faults: Error[] = [];
   for (const [k, reading] of readingsOf(model, names).entries()) {

@@ -37,7 +37,7 @@ function readingsOf(table: Table, options: TableOptions): TableOptions[] {
 async function readFile(spec: FileSpec, table: Table, options: TableOptions, inputs: Inputs): Promise<Table> {
   const { path, ...given } = fileOf(spec);
   const name = nameOf(path);
-  const bytes = await inputs.bytes(path);
+  const bytes = await inputs.content(spec);
   const readings = readingsOf(table, options).map((reading) => () => readTable(bytes, { ...reading, ...given, name }));
   if (!table.texts) return await firstThatSuits(readings);
   async function detected(): Promise<Table> {
@@ -45,6 +45,7 @@ async function readFile(spec: FileSpec, table: Table, options: TableOptions, inp
     if (found.texts) return found;
     throw new FormatError(name, undefined, "it has no free text");
   }
+  if (!ArrayBuffer.isView(bytes)) return await firstThatSuits([...readings, detected]);
   const whole = (): Promise<Table> => readTexts([{ name, bytes }], { ...given, name });
   if (!PLAIN_TEXT.test(path) && path !== "-") return await firstThatSuits([...readings, detected]);
   // Beside a table, a file that starts with its header is one too.

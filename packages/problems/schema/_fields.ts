@@ -29,6 +29,7 @@ const file = z.union([
     label: column,
     categories: z.union([z.boolean(), z.array(column)]).describe("For the mixed metric; by default, text that repeats"),
     text: z.union([column, z.array(column)]).describe("The columns of free text, to compare by their words"),
+    shards: z.array(z.string()).min(1).describe("The files of a folder that make up the table; by default all"),
     files: z.array(z.string()).min(1).describe("The text files to read from a folder; by default all"),
     packed: z.boolean().describe("Whether each number holds several bits, as after numpy.packbits"),
     column,

@@ -21,7 +21,7 @@ async function headerOf(spec: FileSpec, inputs: Inputs): Promise<string[]> {
   // Standard input can be read only once.
   if (path === "-") return [];
   const reading = { ...options, name: nameOf(path), label: undefined, mixed: true, featureless: true };
-  return (await readTable(await inputs.bytes(path), reading)).header ?? [];
+  return (await readTable(await inputs.content(spec), reading)).header ?? [];
 }
 
 /** Each file with the columns that it sets aside. */

@@ -1,6 +1,6 @@
 import { InputError } from "@submax/core";
 import { describe, range } from "@submax/core/internal";
-import { FormatError, type Piece, readTable, type Table, type TableOptions } from "@submax/formats";
+import { type FileContent, FormatError, type Piece, readTable, type Table, type TableOptions } from "@submax/formats";
 import { Inputs } from "../inputs/_inputs.ts";
 import { type DenseRows, pickRows } from "../parts/_rows.ts";
 
@@ -20,7 +20,7 @@ export interface Shard {
 /** The means to reach the shards. */
 export interface ShardHost {
   /** The bytes of the shard's piece, or else of its file. */
-  read(shard: Shard): Promise<Uint8Array>;
+  read(shard: Shard): Promise<FileContent>;
   readonly maxMemory: number;
   readonly signal?: AbortSignal;
 }
@@ -79,7 +79,7 @@ export async function readShard(shard: Shard, layout: Layout, host: ShardHost): 
   });
   if (!table) return undefined;
   if (table.texts || table.bits) {
-    throw new InputError(`${name}: ${table.bits ? "bits" : "texts"} do not go with shards; put the rows in one file`);
+    throw new InputError(`${name}: ${table.bits ? "bits" : "texts"} do not go with shards that are read one at a time`);
   }
   // svmlight does not show the columns after its last entry.
   const columns = Math.max(table.matrix.columns, table.firstIndex === undefined ? 0 : width?.columns ?? 0);

@@ -10,9 +10,11 @@ import { getMaxDefinitionLevel, getMaxRepetitionLevel } from "hyparquet/src/sche
 import { readVarInt } from "hyparquet/src/thrift.js";
 import { Inflate } from "pako";
 import type { Source } from "../decoding/_source.ts";
+import { unpackBlock } from "./_lz4.ts";
 
 type Decoder = Parameters<typeof convert>[1];
 type Encoding = Parameters<typeof readDataPage>[1]["encoding"];
+type Header = ReturnType<typeof parquetHeader>;
 type Reader = { view: DataView; offset: number };
 
 /** A column of values, with the groups that it lies in from the schema's root down. */
@@ -33,8 +35,15 @@ export interface Page {
   readonly values: ArrayLike<unknown>;
 }
 
-const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "ZSTD"];
+const CODECS = ["UNCOMPRESSED", "SNAPPY", "GZIP", "ZSTD", "LZ4_RAW"];
+/** Holds a page's header, unless that has long statistics. */
+const HEADER_BYTES = 2 ** 10;
+const LONGEST_HEADER = 2 ** 24;
 const COMPRESSORS = {
+  LZ4_RAW(packed: Uint8Array, size: number): Uint8Array {
+    const page = new Uint8Array(size);
+    return page.subarray(0, unpackBlock(packed, page));
+  },
   ZSTD: (packed: Uint8Array, size: number): Uint8Array => decompress(packed, new Uint8Array(size)),
   GZIP(packed: Uint8Array, size: number): Uint8Array {
     const inflater = new Inflate();
@@ -50,13 +59,8 @@ const COMPRESSORS = {
     return page.subarray(0, at);
   },
 };
-/** JSON stays text, and shapes are not looked into. */
-const PARSERS = {
-  ...DEFAULT_PARSERS,
-  jsonFromBytes: DEFAULT_PARSERS.stringFromBytes,
-  geometryFromBytes: () => "(geometry)",
-  geographyFromBytes: () => "(geography)",
-};
+/** JSON stays text. */
+const PARSERS = { ...DEFAULT_PARSERS, jsonFromBytes: DEFAULT_PARSERS.stringFromBytes };
 
 function readerOf(bytes: Uint8Array): Reader {
   return { view: new DataView(bytes.buffer, bytes.byteOffset, bytes.length), offset: 0 };
@@ -98,8 +102,11 @@ class ChunkReader {
   #dictionary: ArrayLike<unknown> = [];
 
   constructor({ path }: Leaf, { codec, type }: ColumnMetaData, spend: (bytes: number) => void) {
-    const { element } = path.at(-1)!;
-    this.#decoder = { pathInSchema: [], type, element, schemaPath: path, codec, parsers: PARSERS };
+    const stored = path.at(-1)!.element;
+    // hyparquet would round a decimal to a float.
+    const element = stored.converted_type === "DECIMAL" ? { ...stored, converted_type: undefined } : stored;
+    const utf8 = (stored.logical_type?.type ?? stored.converted_type) === "ENUM";
+    this.#decoder = { pathInSchema: [], type, element, schemaPath: path, codec, parsers: PARSERS, utf8 };
     this.#spend = spend;
   }
 
@@ -133,14 +140,10 @@ class ChunkReader {
     return convert(dataPage, this.#decoder);
   }
 
-  /** The page at the reader, unless it is a dictionary. It may have at most `most` entries. */
-  next(reader: Reader, most: number): Page | undefined {
-    const header = parquetHeader(reader);
-    const { view, offset } = reader;
+  /** The page with this header, unless it is a dictionary. It may have at most `most` entries. */
+  next(header: Header, body: Uint8Array, most: number): Page | undefined {
     const { compressed_page_size: packed, uncompressed_page_size: size, data_page_header_v2: newer } = header;
-    if (!(packed >= 0 && offset + packed <= view.byteLength)) throw new Error("a page is cut short");
-    let bytes: Uint8Array = new Uint8Array(view.buffer, view.byteOffset + offset, packed);
-    reader.offset += packed;
+    let bytes = body;
     if (header.type === "DICTIONARY_PAGE") {
       const count = header.dictionary_page_header!.num_values;
       if (!(count >= 0 && count <= 8 * size)) throw new Error("a dictionary is cut short");
@@ -168,17 +171,34 @@ class ChunkReader {
   }
 }
 
+/** The header at this place in the file, and where its page starts. */
+function headerAt(source: Source, at: number): { header: Header; start: number } {
+  if (!(at >= 0 && at < source.size)) throw new Error("a page lies outside the file");
+  for (let length = HEADER_BYTES;; length *= 16) {
+    const end = Math.min(source.size, at + length);
+    const reader = readerOf(source.read(at, end));
+    try {
+      const header = parquetHeader(reader);
+      if (at + reader.offset < end || end === source.size) return { header, start: at + reader.offset };
+    } catch (error) {
+      if (end === source.size || length > LONGEST_HEADER) throw error;
+    }
+  }
+}
+
 /** The pages of a column, in order. `spend` is told the bytes that each expands to, before it is unpacked. */
 export function* pagesOf(source: Source, leaf: Leaf, spend: (bytes: number) => void): Generator<Page> {
   for (const chunk of leaf.chunks) {
     if (!CODECS.includes(chunk.codec)) {
-      throw source.error(`it is compressed with ${describe(chunk.codec)}; save it with snappy, gzip or zstd`);
+      throw source.error(`it is compressed with ${describe(chunk.codec)}; save it with snappy, gzip, zstd or lz4`);
     }
-    const start = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
-    const reader = readerOf(source.bytes.subarray(start));
+    let at = Number(chunk.dictionary_page_offset || chunk.data_page_offset);
     const pages = new ChunkReader(leaf, chunk, spend);
     for (let left = Number(chunk.num_values); left > 0;) {
-      const page = pages.next(reader, left);
+      const { header, start } = headerAt(source, at);
+      at = start + header.compressed_page_size;
+      if (!(at >= start && at <= source.size)) throw new Error("a page is cut short");
+      const page = pages.next(header, source.read(start, at), left);
       if (!page) continue;
       left -= page.count;
       yield page;
