@@ -25,7 +25,13 @@ function withShards() {
 Deno.test("a folder, a pattern and a cut file give the rows of the whole table, under their numbers there", async () => {
   using dir = withShards();
   const whole = (await dir.run("select", "all.csv", ...FLAGS)).json();
-  for (const data of [["parts"], ["pa?ts/*.csv"], ["all.csv", "--shards", "3"], ["all.csv.gz", "--shards", "3"]]) {
+  for (
+    const data of [["parts", "--shards", "1"], ["pa?ts/*.csv", "--shards", "1"], ["all.csv", "--shards", "3"], [
+      "all.csv.gz",
+      "--shards",
+      "3",
+    ]]
+  ) {
     const run = await dir.run("select", ...data, ...FLAGS, "--out", "out.csv", "--counts", "--assign", "who.csv");
     const { selected, labels, distance, shards } = run.json();
     assert.deepEqual(selected.toSorted(), whole.selected.toSorted());
@@ -39,6 +45,31 @@ Deno.test("a folder, a pattern and a cut file give the rows of the whole table, 
   }
 });
 
+Deno.test("shards that fit in memory are one table, for every flag and in a problem file", async () => {
+  using dir = withShards();
+  dir.write("parts/state.json", "{}");
+  dir.write("parts/README.md", "Points along a line.");
+  const flags = ["--objective", "k-center", "--exclude", "p7", ...FLAGS];
+  const { selected } = (await dir.run("select", "all.csv", ...flags)).json();
+  const listed = range(13).map((s) => `parts/part-${s}.csv`);
+  for (const data of [["parts"], ["pa?ts/*.csv"], [...listed, "parts/_SUCCESS"]]) {
+    assert.deepEqual((await dir.run("select", ...data, ...flags)).json().selected, selected);
+    dir.write("problem.json", (await dir.run("select", ...data, ...flags.slice(0, -1), "--print-problem")).out);
+    assert.deepEqual((await dir.run("solve", "problem.json", "--json")).json().selected, selected);
+  }
+});
+
+Deno.test("the keys of folders can group the rows", async () => {
+  using dir = folder({});
+  for (const [s, side] of ["far%20west", "east"].entries()) {
+    mkdirSync(join(dir.path, `data/side=${side}`), { recursive: true });
+    dir.write(`data/side=${side}/part-0.csv`, HEADER + LINES.slice(30 * s, 30 + 90 * s).join(""));
+  }
+  await dir.run("select", "data", "--group-by", "side", "--per-group", "2", ...FLAGS, "--out", "out.csv");
+  const sides = dir.read("out.csv").trim().split(/\r?\n/).map((line) => line.split(",")[3]);
+  assert.deepEqual(sides.toSorted(), ["east", "east", "far west", "far west", "side"]);
+});
+
 Deno.test("faults of shards are bad input, named by their file", async () => {
   using dir = withShards();
   dir.write("odd.csv", `${HEADER}q,1.5,2.5\nr,two,3.5\n`);
@@ -46,7 +77,7 @@ Deno.test("faults of shards are bad input, named by their file", async () => {
     [["all.csv", "odd.csv"], /odd\.csv, line 3/],
     [["parts", "parts/part-1.csv"], /part-1\.csv is given twice/],
     [["parts/*.npy"], /no file fits it/],
-    [["parts", "--gap", "1%"], /--gap does not go with shards/],
+    [["parts", "--shards", "1", "--gap", "1%"], /--gap does not go with shards/],
     [["parts", "--out", "parts/part-3.csv"], /would overwrite/],
   ];
   for (const [args, message] of cases) {

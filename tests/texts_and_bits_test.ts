@@ -56,7 +56,7 @@ Deno.test("a folder of documents is one table, in select and in a problem file, 
     assert.deepEqual(topicsOf(selected), [0, 1, 2]);
     assert.deepEqual(labels, selected.map((i: number) => i < 6 ? `${i}.txt` : `old/${i}.md`));
   }
-  assert.match((await files.run("select", "parts", "--k", "2")).err, /10 rows in 2 shards/);
+  assert.match((await files.run("select", "parts", "--k", "2")).err, /10 rows.*2 files as one table/);
 });
 
 Deno.test("bit strings get jaccard, beside existing rows in another form and within classes", async () => {

@@ -44,6 +44,7 @@ const SEEDS = [
   npy([[0, 1, 1, 2, 3], [1, 0, 2, 1, 0]], "<i8"),
   npz({ edge_index: npy([[0, 1, 1], [1, 0, 2]], "<i4"), edge_weight: npy([[1, 2, 3]], "<f4", false, "3,") }),
   ...["snappy", "gzip", "zstd", "nested", "plain"].map((name) => sample(`${name}.parquet`)),
+  ...["stream.arrow", "zstd.feather", "spark.feather", "ids.parquet"].map((name) => sample(`columnar/${name}`)),
   ...["named", "one", "csr", "coo"].map((name) => sample(`${name}.npz`)),
   utf16("\ufeff1,2\n3,4\n"),
   gzipSync("1,2\n3,4\n"),
