@@ -101,6 +101,8 @@ function joinedGrid(whole: Source, shards: readonly Shard[]): Grid {
   return {
     header: header ? true : parts[0].grid.header,
     delimiter: parts[0].grid.delimiter,
+    ids: parts[0].grid.ids,
+    quoted: parts[0].grid.quoted,
     maxRows: sum(parts.map(({ grid }) => grid.maxRows)),
     doubtful,
     traits: header && [...header.map(() => ({})), ...keys.map(() => ({ aside: true }))],
