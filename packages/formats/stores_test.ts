@@ -56,6 +56,8 @@ Deno.test("one-hot columns are read whatever their names", async () => {
       assert.deepEqual(rowsOf(await read(text)), hot, text);
     }
   }
+  await assert.rejects(read("c_a,c_b,x\n1,0,5\n0,1,2\n", { keep: ["c"] }), /only "c_a", "c_b"; .*one-hot/);
+  assert.deepEqual((await read("ok,x\nTrue,5\nFalse,2\n", { keep: ["ok"] })).kept[0].numbers(), [1, 0]);
   assert.deepEqual(rowsOf(await read("True,2\nFalse,3\n")), [[1, 2], [0, 3]]);
   assert.deepEqual((await read("group_id,x\n0,5\n1,2\n0,7\n")).names, ["x"]);
   await assert.rejects(read(`ok,x\n${"True,1\n".repeat(300)}maybe,2\n`), /line 302: .*neither true nor false/);

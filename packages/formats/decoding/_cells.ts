@@ -72,6 +72,11 @@ export function findColumn(source: Source, wanted: ColumnName, header: string[] 
     if (matches.length) return matches[0];
   }
   if (/^\d+$/.test(text) && +text >= 1 && +text <= width) return +text - 1;
+  const parts = named.filter((name) => name.startsWith(`${text}_`));
+  if (parts.length > 1) {
+    const cause = `there is no column ${describe(wanted)}, only ${listed(parts)}`;
+    throw source.error(`${cause}; name those, or if they are one-hot, give the column that they were made from`);
+  }
   const known = header ? `the columns are ${listed(header)}` : `it has no header, and its columns are 1 to ${width}`;
   throw source.error(`there is no column ${describe(wanted)}: ${known}`);
 }

@@ -108,7 +108,9 @@ function fromKeyed(source: Source, members: Member[], fail: Fail): Rows | undefi
   const inner = keysOf(cells[0]);
   const joined = inner.join();
   if (!inner.length || cells.some((line) => keysOf(line).join() !== joined)) return undefined;
-  if (members.length === 1 && !/^[\d,]+$/.test(joined) && !cells[0].every(isObject)) return undefined;
+  if (members.length === 1 && !/^[\d,]+$/.test(joined) && !(inner.length > 1 && cells[0].every(isObject))) {
+    return undefined;
+  }
   if (members.length > 1 && isByRow(source, keysOf(members), cells, fail)) {
     const key = indexName(inner);
     const fieldsAt = (i: number): Fields => recordOf([{ ...keyAsCell(members[i]), key }, ...cells[i]], fail);

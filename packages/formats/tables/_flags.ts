@@ -20,7 +20,8 @@ function holdsFlags(rows: readonly Line[], place: number): boolean {
 
 /** Whether a column spells its flags True and False. */
 export function holdsTruths(rows: readonly Line[], place: number): boolean {
-  return holdsFlags(rows, place) && rows.some(({ cells }) => TRUTH.test(cells[place] ?? ""));
+  const first = rows.find(({ cells }) => !isMissing(cells[place] ?? ""));
+  return TRUTH.test(first?.cells[place] ?? "") && holdsFlags(rows, place);
 }
 
 /** Whether a column is one of several flags with one prefix, so that `state_ID` beside `state_IL` is no id. */
@@ -40,7 +41,8 @@ export function headsFlags([first, ...below]: Line[], width: number): true | und
     return (alike && truths.every((j) => isName(names[j])) && !truths.every((j) => FLAG.test(names[j]))) ||
       (truths.length > 1 && names.every((name, j) => name === `${j}`)) || undefined;
   }
-  const flags = below.length < LEAST.rows ? [] : range(width).filter((j) => holdsFlags(below, j));
+  if (below.length < LEAST.rows || !names.some((name) => isNumeric(name) && !FLAG.test(name))) return undefined;
+  const flags = range(width).filter((j) => holdsFlags(below, j));
   const distinct = flags.length >= LEAST.columns && new Set(flags.map((j) => names[j])).size === flags.length;
   return (distinct && flags.every((j) => isName(names[j])) &&
     below.every(({ cells }) => flags.filter((j) => +cells[j] === 1).length <= 1)) || undefined;

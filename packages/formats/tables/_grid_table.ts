@@ -193,7 +193,9 @@ export function fromGrid(source: Source, grid: Grid, shape: Shape, options: Tabl
       const cells = texts.get(j)!;
       const column = numbers.length + j;
       reader.preview(cells, grid.delimiter);
-      const values = cells.map((cell, i) => reader.read(cell, lines[i], column));
+      const values = holdsTruths(body, j)
+        ? cells.map(flagValue)
+        : cells.map((cell, i) => reader.read(cell, lines[i], column));
       const bad = values.findIndex(Number.isNaN);
       if (bad >= 0) throw reader.refusal(cells[bad], lines[bad], title(j));
       return reader.finish(grid.delimiter), values;

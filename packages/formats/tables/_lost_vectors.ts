@@ -1,6 +1,6 @@
 // Refuses a table whose likely features cannot be read, since its other numbers would give a confident, wrong answer.
 import { describe } from "@submax/core/internal";
-import { isMissing } from "../decoding/_cells.ts";
+import { isMissing, isNumeric } from "../decoding/_cells.ts";
 import type { Grid, Line } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { openColumns } from "./_table_columns.ts";
@@ -34,7 +34,9 @@ export function checkNoneLost(source: Source, shape: Shape, options: TableOption
   if (options.columns || options.featureless) return;
   const { header = [], body } = shape;
   const kinds = typeof options.categories === "object" ? options.categories.map(String) : [];
-  const open = openColumns(source, shape, options).filter((j) => !kinds.includes(header[j]));
+  const open = openColumns(source, shape, options).filter((j) =>
+    !kinds.includes(header[j]) && !isNumeric(body[0].cells[j] ?? "")
+  );
   for (const j of open) {
     const filled = body.filter(({ cells }) => !isMissing(cells[j] ?? ""));
     const like = filled.filter(({ cells }) => cells[j].length > 10 && isVectorLike(cells[j], header[j] ?? ""));

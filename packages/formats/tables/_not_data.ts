@@ -23,6 +23,8 @@ const QUANTITY =
   /^[txyz]\d?$|(^| )(time|age|hours?|days?|weeks?|months?|years?|size|count|price|cost|weight|value|score|km)( |$)/;
 /** A code is longer than a flag, or than the count of a word such as "zip" in a text. */
 const CODE_DIGITS = 3;
+/** A float holds every whole number of this many digits. */
+const SAFE_DIGITS = 15;
 const NEARLY_A_NUMBER = /^([<>≤≥~≈]=?\s*\p{Sc}?[\d.,]+|\p{Sc}\s*\d.*|[\d.,]+\s*([*+]+|±.*|\[\w+\]))$/u;
 const FIRST_OF_INDEX = /^(0|1|10+[01])$/;
 
@@ -54,7 +56,8 @@ function hasLeadingZeros(cells: string[]): boolean {
 function areTooLong(cells: string[]): boolean {
   const isLost = (cell: string): boolean =>
     !Number.isSafeInteger(+cell) && `${+cell}` !== cell && (!Number.isFinite(+cell) || BigInt(+cell) !== BigInt(cell));
-  return cells.every((cell) => /^-?\d+$/.test(cell)) && cells.some(isLost);
+  return cells.some((cell) => cell.length > SAFE_DIGITS) && cells.every((cell) => /^-?\d+$/.test(cell)) &&
+    cells.some(isLost);
 }
 
 /** Whole seconds from 2001 to 2033, counted in milliseconds, as pandas writes dates in JSON. */
@@ -100,7 +103,11 @@ export interface NotData {
 export function notData(source: Source, grid: Grid, shape: Shape, options: TableOptions, numbers: number[]): NotData {
   const { header, width } = shape;
   const body = shape.body.filter(({ cells }) => !statisticOf(cells));
-  const cellsOf = (j: number): string[] => body.map(({ cells }) => cells[j] ?? "").filter((cell) => !isMissing(cell));
+  const filled: string[][] = [];
+  function cellsOf(j: number): string[] {
+    filled[j] ??= body.map(({ cells }) => cells[j] ?? "").filter((cell) => !isMissing(cell));
+    return filled[j];
+  }
   const names = (places: number[]): string => listed(places.map((j) => header?.[j] || `column ${j + 1}`));
   const blank = body.length > 1 ? numbers.filter((j) => body.every(({ cells }) => isGap(cells[j] ?? ""))) : [];
   const empty = throughout(grid, shape, blank, isGap);
