@@ -2,7 +2,8 @@ import type { BitMatrix, Matrix, SparseMatrix } from "@submax/core";
 
 /**
  * What a choice is conditioned on. Rows of `existing` and `query` are like those of `features`, or of `kernel`: one
- * similarity for each of its columns. They cannot be chosen.
+ * similarity for each of its columns. They cannot be chosen. With `query` or `relevance`, elements that are copies of
+ * each other count once, with the best of their scores.
  */
 export interface ConditioningOptions {
   /** Rows that are already chosen or labelled. The value is then what a set adds to them, its conditional gain. */

@@ -140,7 +140,7 @@ export function facilityLocation(options: FacilityLocationOptions): Immediate<Se
   const wanted = relevance && weigh(relevance);
   const covered = facilityFunction(clipped(counted, weigh(served), wanted));
   // As a share of all relevance, what is covered compares with one row's relevance in a table of any size.
-  const objective = tradeOff ? withRelevance(covered, tradeOff, sum(wanted!) || 1) : covered;
+  const objective = tradeOff ? withRelevance(covered, similarity, tradeOff, sum(wanted!) || 1) : covered;
   return { ...objective, interactive: !!wanted, represent: representBeside(similarity, existing, weights), warnings };
 }
 

@@ -5,6 +5,8 @@ import { cutSwaps } from "./_cut_swaps.ts";
 import { fromGains } from "./_from_gains.ts";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
 import { compared, type Conditions, conditionsOf, type Outside } from "./conditioned/_conditions.ts";
+import { originalsOf } from "./conditioned/_copies.ts";
+import { onceEach } from "./conditioned/_once_each.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { noHits } from "./conditioned/_no_hits.ts";
 import { representBeside } from "./conditioned/_represent_beside.ts";
@@ -91,12 +93,12 @@ function relevantCut(
     ? tradeOff.relevance.map((score, i) => (1 - tradeOff.diversity) * score - perPair * known[i])
     : totalsWith(similarity, query).map((total, i) => 2 * penalty * (total - known[i]));
   const monotone = perPair === 0 && singles.every((single) => single >= 0);
-  return cutFunction(similarity, singles, perPair / 2, {
-    monotone,
-    shape: monotone ? MONOTONE_SUBMODULAR : { submodular: true },
-    ceiling: sum(singles.map((single) => Math.max(0, single))),
-    interactive: true,
-  });
+  const earned = singles.map((single) => Math.max(0, single));
+  const facts = { monotone, shape: monotone ? MONOTONE_SUBMODULAR : { submodular: true }, interactive: true };
+  const originals = originalsOf(similarity, singles);
+  if (!originals) return cutFunction(similarity, singles, perPair / 2, { ...facts, ceiling: sum(earned) });
+  const costs = singles.map((single) => Math.min(0, single));
+  return onceEach(cutFunction(similarity, costs, perPair / 2, { ...facts, ceiling: 0 }), earned, originals);
 }
 
 /** The sum of `singles` over the set, less 2 × `penalty` × the similarity of each pair in it. */

@@ -1,7 +1,9 @@
 import { type GainState, type Immediate, type IndexSet, InputError, type SetFunction, type Shape } from "@submax/core";
 import { checkMemory, Cholesky, DEFAULT_MEMORY, describe, maxAbs, sum } from "@submax/core/internal";
 import { MONOTONE_SUBMODULAR } from "./_shape.ts";
-import { conditionsOf, stackedOutside } from "./conditioned/_conditions.ts";
+import { compared, conditionsOf, greatestOf, stackedOutside } from "./conditioned/_conditions.ts";
+import { originalsOf } from "./conditioned/_copies.ts";
+import { onceEach } from "./conditioned/_once_each.ts";
 import { logDetInformation } from "./conditioned/_information.ts";
 import { withLatestRows } from "./similarity/_kept_rows.ts";
 import { residualKernel } from "./conditioned/_residual_kernel.ts";
@@ -78,11 +80,13 @@ export function logDet(options: SimilarityOptions & ConditioningOptions): Immedi
   const memory = query && !tradeOff ? maxMemory / 2 : maxMemory;
   const gain = logDetFunction(given?.kernel ?? kernel, memory, given?.error);
   const represent = representBeside(kernel, existing);
-  if (tradeOff) return { ...withRelevance(gain, tradeOff), represent };
+  if (tradeOff) return { ...withRelevance(gain, kernel, tradeOff), represent };
   if (!query) return { ...gain, represent };
   const both = residualKernel(kernel, stackedOutside(existing, query), memory);
   const ceiling = sum(both.gains.subarray(existing?.rows ?? 0)) + both.error;
-  return { ...logDetInformation(gain, logDetFunction(both.kernel, memory, both.error), ceiling), represent };
+  const information = logDetInformation(gain, logDetFunction(both.kernel, memory, both.error), ceiling);
+  const originals = originalsOf(kernel, greatestOf(compared(kernel, query, "elements")));
+  return { ...originals ? onceEach(information, new Float64Array(kernel.rows), originals) : information, represent };
 }
 
 /** Log-det of a symmetric kernel, whose eigenvalues may be off by `error` from the way that it is computed. */

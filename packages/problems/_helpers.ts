@@ -27,3 +27,8 @@ export function groupBy<Key, Item>(items: Iterable<Item>, keyOf: (item: Item) =>
 export function short(value: number, digits: number = 7): string {
   return `${Number.isInteger(value) ? value : +value.toPrecision(digits)}`;
 }
+
+/** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
+export function wordsOfName(name: string): string[] {
+  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().split(/[^a-z]+/);
+}

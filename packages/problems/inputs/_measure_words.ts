@@ -17,23 +17,32 @@ function missingCells({ matrix, categories = [] }: Table, places?: number[]): st
   return rows ? `left out: ${counted(sum(byRow), "missing cell")} in ${counted(rows, "row")}` : undefined;
 }
 
-export function measureOf(metric: Metric, table: Table): string {
+/** What was fitted beside the metric. */
+interface Fitted {
+  readonly reason?: string;
+  readonly columns?: readonly number[];
+  readonly rescale?: boolean;
+}
+
+export function measureOf(metric: Metric, table: Table, { columns, rescale }: Fitted = {}): string {
   const { matrix, names = [], categories = [] } = table;
-  const places = placesFor(metric, table);
+  const places = columns ?? placesFor(metric, table);
   if (places) {
     const others = matrix.columns > places.length ? " alone" : "";
-    return `great-circle distance in km on ${places.map((c) => describe(names[c])).join(" and ")}${others}`;
+    const unit = metric === "great-circle" ? " in km" : "";
+    return `${metric} distance${unit} on ${places.map((c) => describe(names[c])).join(" and ")}${others}`;
   }
   if (table.texts) return `${metric} distance of the words`;
   if (metric !== "mixed") return `${metric} distance`;
   const kinds = `the categories of ${categories.map(({ name }) => describe(name)).join(", ")}`;
   if (!matrix.columns) return kinds;
-  return `Euclidean distance on z-scores${categories.length ? ` and ${kinds}` : ""}`;
+  return `Euclidean distance${rescale === false ? "" : " on z-scores"}${categories.length ? ` and ${kinds}` : ""}`;
 }
 
 /** One line on how the rows are compared and, where there is a `reason` to have chosen for the user, how to change it. */
-export function choiceLine(type: string, table: Table, metric: Metric, reason?: string): string {
-  const measure = `${type} by ${measureOf(metric, table)}`;
+export function choiceLine(type: string, table: Table, metric: Metric, fitted: Fitted = {}): string {
+  const { reason } = fitted;
+  const measure = `${type} by ${measureOf(metric, table, fitted)}`;
   const otherwise = table.categories?.length ? "--categories" : "--metric or --objective";
   return [
     reason ? `Chose ${measure}, since ${reason}` : `Using ${measure}`,

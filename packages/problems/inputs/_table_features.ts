@@ -2,6 +2,7 @@ import { type DenseMatrix, InputError } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { Table, TableOptions } from "@submax/formats";
 import type { MedoidsOptions, MetricPointsOptions } from "@submax/oracles";
+import { coordinatesOf } from "./_coordinates.ts";
 
 export type Metric = NonNullable<MedoidsOptions["metric"]>;
 export type Features = NonNullable<MedoidsOptions["features"]>;
@@ -17,11 +18,6 @@ export const METRICS = [
   "hamming",
 ] as const;
 
-const COORDINATES = [
-  { word: /^(lat|latitude)$/, degrees: 90 },
-  { word: /^(lon|lng|long|longitude)$/, degrees: 360 },
-];
-
 /** What the reader may let through for a metric. */
 export function readingFor(metric: Metric | undefined): Pick<TableOptions, "mixed" | "categories" | "bits" | "detect"> {
   const mixed = metric === "mixed" || metric === "great-circle";
@@ -34,25 +30,15 @@ export function ownMetric({ bits, texts }: Table): Metric | undefined {
   return bits ? "jaccard" : texts && "cosine";
 }
 
-/** The words of a header such as `pickup_lat`, `decimalLatitude` or `Latitude (deg)`. */
-function wordsOf(name: string): string[] {
-  return name.replace(/([a-z])([A-Z])/g, "$1 $2").toLowerCase().split(/[^a-z]+/);
-}
-
 export function columnOf({ rows, columns, data }: DenseMatrix, column: number): Float64Array {
   return new Float64Array(rows).map((_, i) => data[i * columns + column]);
 }
 
-/** The places of the latitude and the longitude, if just one column is named as each and holds degrees. */
-export function coordinatesOf({ names = [], matrix }: Pick<Table, "names" | "matrix">): number[] | undefined {
-  if (!("data" in matrix) || !matrix.columns) return undefined;
-  const found = COORDINATES.map(({ word, degrees }) =>
-    range(names.length).filter((c) =>
-      wordsOf(names[c]).some((part) => word.test(part)) &&
-      columnOf(matrix, c).every((value) => !(Math.abs(value) > degrees))
-    )
-  );
-  return found.every((places) => places.length === 1) && found[0][0] !== found[1][0] ? found.flat() : undefined;
+/** The table with only these columns of numbers. */
+export function narrowed(table: Table, kept: readonly number[]): Table {
+  const { rows, columns, data } = table.matrix as DenseMatrix;
+  const cells = Float64Array.from(range(rows).flatMap((i) => kept.map((c) => data[i * columns + c])));
+  return { ...table, names: kept.map((c) => table.names![c]), matrix: { rows, columns: kept.length, data: cells } };
 }
 
 /** The table as `medoids` takes it under this metric. */

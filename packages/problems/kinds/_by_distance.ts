@@ -7,7 +7,14 @@ import { meanOfBothWays } from "../inputs/_pairwise.ts";
 import { ownMetric, readingFor } from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
 import { type Built, fileOf, type FileSpec, type Siting } from "../spec.ts";
-import { NAMING_ROWS, namingRows, readCandidates, readFeatures, rowsBeside } from "./_compared_rows.ts";
+import {
+  NAMING_ROWS,
+  namingRows,
+  readCandidates,
+  readFeatures,
+  rowsBeside,
+  warnOfCoordinates,
+} from "./_compared_rows.ts";
 import { kind, type ObjectiveKind } from "./_kind.ts";
 
 type DistanceSpec = SpecOf<Fields["distant"] & Fields["serving"]> & Pick<Siting, "radius" | "outliers">;
@@ -24,8 +31,9 @@ async function buildByDistance(
   const { metric, rescale, threads, simd, radius, outliers } = spec;
   const own = spec.features ? await readFeatures(spec.features, inputs, metric ?? "euclidean") : undefined;
   if (own?.model && readingFor(metric).mixed && !inputs.adopted(spec.features as FileSpec)) {
-    inputs.note(choiceLine(type, own.model.table, metric!));
+    inputs.note(choiceLine(type, own.model.table, metric!, { rescale }));
   }
+  if (!metric) warnOfCoordinates(spec.features, own, "euclidean", inputs);
   const given = spec.distances ? await inputs.relation(spec.distances, { holds: "distances" }) : undefined;
   const sites = spec.candidates ? await readCandidates(spec.candidates, own, inputs) : undefined;
   const served = sites?.served ?? own?.elements ?? given?.columns;

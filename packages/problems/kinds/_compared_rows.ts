@@ -2,8 +2,10 @@
 import { InputError, type Matrix } from "@submax/core";
 import { type ConditioningOptions, metricPoints, type SimilarityOptions } from "@submax/oracles";
 import type { About } from "../inputs/_by_id.ts";
+import { plainCoordinates } from "../inputs/_coordinates.ts";
 import type { Inputs, MatrixSpec } from "../inputs/_inputs.ts";
 import { type Model, type OtherRows, otherRows } from "../inputs/_other_rows.ts";
+import { readRelevance } from "../inputs/_relevance.ts";
 import { checkSameOrder } from "../inputs/_same_order.ts";
 import * as tables from "../inputs/_table_features.ts";
 import type { Fields, SpecOf } from "../schema/_fields.ts";
@@ -30,6 +32,17 @@ export async function readFeatures(
   const table = inputs.adopted(spec) ?? await inputs.table(spec, tables.readingFor(metric));
   const elements = { dimension: table.matrix.rows, labels: table.labels, names, path: options.path };
   return { features: tables.featuresFor(metric, table), table, elements, model: { table, options, metric } };
+}
+
+/** For a problem file that leaves the comparison to a default, `metric`. `select` has its own words for this. */
+export function warnOfCoordinates(spec: unknown, own: OwnRows | undefined, metric: string, inputs: Inputs): void {
+  if (!own?.model || inputs.adopted(spec as FileSpec)) return;
+  const warning = plainCoordinates(
+    own.model.table,
+    metric,
+    (columns, better) => `To go by place alone, use the "columns" ${JSON.stringify(columns)} and ${better} distance`,
+  );
+  if (warning) inputs.warn(warning);
 }
 
 /** The elements of a matrix, with the names and cells of a table that has the same rows, if one is given. */
@@ -119,6 +132,7 @@ export async function readCompared(
   }
   const read = metric ?? (similarity === "tanimoto" ? similarity : undefined);
   const own = spec.features ? await readFeatures(spec.features, inputs, read) : undefined;
+  if (!similarity) warnOfCoordinates(spec.features, own, "cosine", inputs);
   const given = spec.kernel ? await inputs.relation(spec.kernel, { holds: "similarities", square }) : undefined;
   const old = await rowsBeside(spec.existing, own ?? given ?? {}, inputs);
   const asked = await rowsBeside(spec.query, own ?? given ?? {}, inputs);
@@ -127,7 +141,7 @@ export async function readCompared(
   const rows = metric ? inOneSpace(metric, all.map((some) => some && inputs.dense(some))) : all;
   const [features, existing, query] = rows as (Matrix | undefined)[];
   const elements = own?.elements ?? given?.rows;
-  const relevance = spec.relevance ? await inputs.matched(spec.relevance, elements ?? {}) : undefined;
+  const relevance = await readRelevance(spec, elements ?? {}, inputs);
   const settings = { similarity, gamma, threads, simd, diversity, maxMemory: inputs.maxMemory };
   return {
     options: { ...settings, features, kernel: given?.matrix, existing, query, relevance },

@@ -91,6 +91,7 @@ const conditions = z.object({
   existing: matrix.describe("Rows that are already chosen, to add to"),
   query: matrix.describe("Rows that the chosen ones should be relevant to"),
   relevance: vector.describe("In place of query, a score for each element"),
+  better: z.enum(["higher", "lower"]).describe("Which scores are the more relevant; by default their name tells"),
   diversity: share.describe("From 0 for the most relevant rows to 1 for the most varied"),
   metric: z.enum(["mixed", "great-circle"]).describe("Compare the features as medoids would, by default with rbf"),
 }).partial().shape;

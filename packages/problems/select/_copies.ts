@@ -39,11 +39,13 @@ export function needlessTexts(
   const { path } = fileOf(choices.candidates ?? choices.table);
   const [costs, scores] = [cost, relevance].map((column) => inputs.kept({ path, column })?.numbers());
   const groups = inputs.kept({ path, column: stratify ?? (minPerGroup || harmless ? group : undefined) })?.text();
+  const sign = objective.better === "lower" ? -1 : 1;
   const include = new Set(forced.include);
   const out = new Set([...forced.exclude, ...matrix.empty]);
   const keys = rowKeys(matrix);
   const open = range(matrix.rows).filter((i) => !out.has(i)).sort((a, b) =>
-    +include.has(b) - +include.has(a) || (costs ? costs[a] - costs[b] : 0) || (scores ? scores[b] - scores[a] : 0)
+    +include.has(b) - +include.has(a) || (costs ? costs[a] - costs[b] : 0) ||
+    (scores ? sign * (scores[b] - scores[a]) : 0)
   );
   const copies = [...groupBy(open, (i) => `${keys[i]} ${groups?.[i]}`).values()].flatMap((rows) => rows.slice(1));
   if (copies.length) inputs.note(`Texts left out because another has the same words: ${copies.length}`);

@@ -1,79 +1,84 @@
-import type { DenseMatrix } from "@submax/core";
-import { describe, sum } from "@submax/core/internal";
+// The rules by which `select` chooses how to compare rows. docs/select.md has the same table.
+import { describe } from "@submax/core/internal";
 import type { Table } from "@submax/formats";
-import { coordinatesOf, type Metric } from "../inputs/_table_features.ts";
+import { coordinatePairs, type Pair } from "../inputs/_coordinates.ts";
+import type { Metric } from "../inputs/_table_features.ts";
+import { type Numbers, numbersOf } from "./_numbers.ts";
 
 /** A metric for medoids, and why cosine on the raw columns would not do. */
 export interface Fit {
   readonly metric: Metric;
   readonly reason: string;
+  /** The only columns to compare, where the metric does not find them itself. */
+  readonly columns?: number[];
+  /** Under `mixed`, false where the columns share a unit. */
+  readonly rescale?: false;
 }
 
-/** A table of more columns than this may well be embeddings or counts, so it takes more to call its units mixed. */
-const MOST_NARROW = 32;
-/** A column is swamped by one whose numbers are `ratio` times as large, which matters once this `share` of them is. */
-const SWAMPED = { ratio: { narrow: 10, wide: 100 }, share: 0.25 };
-/** Cosine cannot tell rows apart whose mean 1 − cos to their common direction is less. The first is 2.6°. */
-const LEAST_SPREAD = { narrow: 1e-3, wide: 1e-6 };
+interface Facts extends Partial<Numbers> {
+  readonly table: Table;
+  /** Whether the user gave a distance, which is then in the columns' own units. */
+  readonly stated: boolean;
+  readonly missing: boolean;
+  /** The coordinates, where they are what the table is about. */
+  readonly place?: Pair;
+  /** Whether the columns may be in unlike units. */
+  readonly ownUnits: boolean;
+}
+
 /** With more other columns than this, a table is about more than where its rows are. */
 const MOST_BESIDE_COORDINATES = 3;
+/** Cosine may throw away this share of the variance. */
+const MOST_IN_LENGTH = 0.2;
 
-/** The mean size of each column's numbers. Zeros are left out, or rare counts and flags would seem a smaller unit. */
-function sizesOf({ rows, columns, data }: DenseMatrix): Float64Array {
-  const totals = new Float64Array(columns);
-  const counts = new Float64Array(columns);
-  for (let i = 0; i < rows; i++) {
-    for (let c = 0; c < columns; c++) {
-      totals[c] += Math.abs(data[i * columns + c]);
-      counts[c] += +(data[i * columns + c] !== 0);
-    }
-  }
-  return totals.map((total, c) => total / (counts[c] || 1));
+/**
+ * The first rule that holds decides. One without a metric leaves the objective its own: cosine for a similarity and
+ * for words, and else Euclidean. A table of distances or similarities does not come here, since it needs no metric.
+ */
+const RULES: readonly [holds: (facts: Facts) => unknown, metric?: Metric, reason?: (facts: Facts) => string][] = [
+  [(f) => f.table.bits, "jaccard", () => "the rows are bits"],
+  [(f) => f.table.categories?.length, "mixed", whyCategories],
+  [(f) => f.place?.metric === "great-circle", "great-circle", () => "they are a latitude and a longitude"],
+  [(f) => f.missing, "mixed", () => "some cells are missing"],
+  [(f) => f.place, "euclidean", () => "they are coordinates in a plane"],
+  [(f) => f.stated],
+  [(f) => f.ownUnits && f.table.matrix.columns === 1, "mixed", () => "cosine cannot compare single numbers"],
+  [(f) => f.ownUnits && f.swamping !== undefined, "mixed", whySwamped],
+  [(f) => f.ownUnits && f.parallel, "mixed", () => "cosine can hardly tell the rows apart"],
+  [(f) => f.directions],
+  [(f) => f.parallel, "euclidean", () => "cosine can hardly tell the rows apart"],
+  [(f) => f.inLength! > MOST_IN_LENGTH, "euclidean", whyLength],
+];
+
+function whyCategories({ table }: Facts): string {
+  return table.matrix.columns ? "the columns include categories" : "no column holds numbers";
 }
 
-function swampingColumn(matrix: DenseMatrix, ratio: number): number | undefined {
-  const sizes = sizesOf(matrix);
-  const largest = sizes.reduce((a, b) => Math.max(a, b));
-  const used = sizes.filter((size) => size > 0);
-  const swamped = used.filter((size) => ratio * size < largest).length;
-  return swamped > 0 && swamped >= SWAMPED.share * used.length ? sizes.indexOf(largest) : undefined;
+function whySwamped({ table, swamping }: Facts): string {
+  return `the unit of ${describe(table.names![swamping!])} would swamp the others`;
 }
 
-/** The mean of 1 − cos between the rows and their common direction, over the rows that have one. */
-function angularSpread({ rows, columns, data }: DenseMatrix): number {
-  const total = new Float64Array(columns);
-  let count = 0;
-  for (let i = 0; i < rows; i++) {
-    let square = 0;
-    for (let c = 0; c < columns; c++) square += data[i * columns + c] ** 2;
-    if (!square) continue;
-    const length = Math.sqrt(square);
-    for (let c = 0; c < columns; c++) total[c] += data[i * columns + c] / length;
-    count++;
-  }
-  return 1 - Math.sqrt(sum(total.map((part) => part ** 2))) / count;
+function whyLength({ inLength }: Facts): string {
+  return `cosine would ignore the rows' sizes, which are ${Math.round(100 * inLength!)}% of their variance`;
 }
 
-function whyNotCosine({ names, categories = [] }: Table, matrix: DenseMatrix): string | undefined {
-  if (categories.length) return matrix.columns ? "the columns include categories" : "no column holds numbers";
-  if (!names) return undefined;
-  if (matrix.data.includes(NaN)) return "some cells are missing";
-  if (matrix.rows < 2) return undefined;
-  if (matrix.columns === 1) return "cosine cannot compare single numbers";
-  const width = matrix.columns > MOST_NARROW ? "wide" : "narrow";
-  const column = swampingColumn(matrix, SWAMPED.ratio[width]);
-  if (column !== undefined) return `the unit of ${describe(names[column])} would swamp the others`;
-  return angularSpread(matrix) < LEAST_SPREAD[width] ? "cosine can hardly tell the rows apart" : undefined;
+/** Texts and sparse rows have no `Numbers`, so no rule on those holds of them. */
+function factsOf(table: Table, stated: boolean): Facts {
+  const { matrix, names } = table;
+  const cells = "data" in matrix && matrix.columns ? matrix : undefined;
+  const numbers = cells && cells.rows > 1 ? numbersOf(cells, names) : undefined;
+  const [pair, other] = coordinatePairs(table);
+  const place = !other && (stated || matrix.columns <= 2 + MOST_BESIDE_COORDINATES) ? pair : undefined;
+  const missing = !!names && !!cells?.data.includes(NaN);
+  return { ...numbers, table, stated, missing, place, ownUnits: !!names && !!numbers && !numbers.series };
 }
 
-/** What suits a table on which cosine gives a wrong answer or none. */
-export function fitOf(table: Table): Fit | undefined {
-  const { matrix, categories = [] } = table;
-  if (table.bits) return { metric: "jaccard", reason: "the rows are bits" };
-  if (!("data" in matrix)) return undefined;
-  if (!categories.length && matrix.columns <= 2 + MOST_BESIDE_COORDINATES && coordinatesOf(table)) {
-    return { metric: "great-circle", reason: "they are a latitude and a longitude" };
-  }
-  const reason = whyNotCosine(table, matrix);
-  return reason === undefined ? undefined : { metric: "mixed", reason };
+/** What suits a table on which cosine gives a wrong answer or none. `stated` says that the user gave a distance. */
+export function fitOf(table: Table, stated: boolean = false): Fit | undefined {
+  const facts = factsOf(table, stated);
+  const [, metric, reason] = RULES.find(([holds]) => holds(facts)) ?? [];
+  if (!metric) return undefined;
+  const columns = metric === "euclidean" ? facts.place?.columns : undefined;
+  const oneUnit = metric === "mixed" && facts.series && !table.categories?.length;
+  return { metric, reason: reason!(facts), columns, rescale: oneUnit ? false : undefined };
 }

@@ -1,10 +1,8 @@
 // What the choices about distances say of the objective and of the target.
 import { InputError } from "@submax/core";
-import type { Table } from "@submax/formats";
 import type { Inputs } from "../inputs/_inputs.ts";
-import { coordinatesOf, type Metric } from "../inputs/_table_features.ts";
+import type { Metric } from "../inputs/_table_features.ts";
 import { refuse } from "./_constraint.ts";
-import type { Fit } from "./_fit.ts";
 import type { SelectChoices } from "./choices.ts";
 
 const WITH_DISTANCE = ["medoids", "k-center"];
@@ -50,15 +48,6 @@ export function withGoal(choices: SelectChoices): SelectChoices {
     throw new InputError(`With --radius, ${flag}. A run without it tells how much covers every row`);
   }
   return { ...choices, objective, target: choices.target ?? (unlimited ? "all" : undefined) };
-}
-
-/** A stated distance is in the user's units, so the columns are rescaled only where nothing else can compare them. */
-export function fitForDistance(fit: Fit | undefined, table: Table): Fit | undefined {
-  if (fit && fit.metric !== "mixed") return fit;
-  const { matrix, categories = [] } = table;
-  if (categories.length) return fit;
-  if (coordinatesOf(table)) return { metric: "great-circle", reason: "they are a latitude and a longitude" };
-  return "data" in matrix && matrix.data.includes(NaN) ? fit : undefined;
 }
 
 /** Says what a stated distance is measured in, where the line on the metric does not. */

@@ -1,15 +1,17 @@
 import { InputError } from "@submax/core";
 import { checkChoice } from "@submax/core/internal";
 import type { Table, TableOptions } from "@submax/formats";
+import { plainCoordinates } from "../inputs/_coordinates.ts";
 import type { Inputs } from "../inputs/_inputs.ts";
 import { choiceLine, measureOf } from "../inputs/_measure_words.ts";
-import { type Metric, ownMetric, readingFor } from "../inputs/_table_features.ts";
+import { betterOf, nameOfColumn } from "../inputs/_relevance.ts";
+import { type Metric, narrowed, ownMetric, readingFor } from "../inputs/_table_features.ts";
 import { objectiveKind, SELECTABLE } from "../kinds/_objectives.ts";
 import { defined, fileOf, type FileSpec, type PartSpec } from "../spec.ts";
 import type { Files } from "./_candidates.ts";
 import { refuse } from "./_constraint.ts";
-import { fitOf } from "./_fit.ts";
-import { fitForDistance, tellUnit } from "./_goal.ts";
+import { type Fit, fitOf } from "./_fit.ts";
+import { tellUnit } from "./_goal.ts";
 import { pairwiseObjective } from "./_pairwise.ts";
 import type { SelectChoices } from "./choices.ts";
 
@@ -83,37 +85,55 @@ export function wishOf(choices: SelectChoices): Wish {
   if (query && relevance) throw new InputError("Give either --query or --relevance, and not both");
   const asked = query ? "query" : relevance && "relevance";
   if (diversity !== undefined && !asked) throw new InputError("--diversity goes with --query or --relevance");
+  if (choices.better && !relevance) throw new InputError("--better goes with --relevance");
   if (asked && metric === "manhattan") throw new InputError(`--${asked} cannot use --metric manhattan`);
   const read = metric ?? (similarity === "tanimoto" ? similarity : undefined);
   return { type, reading: read ? readingFor(read) : { mixed: !type || takes(type, "metric"), detect: true } };
 }
 
 /** The objective that trades relevance against variety, for rows that would otherwise be compared by this metric. */
-function tradeOff(choices: SelectChoices, table: Table, metric: Metric | undefined, inputs: Inputs): PartSpec {
+function tradeOff(
+  choices: SelectChoices,
+  table: Table,
+  metric: Metric | undefined,
+  fit: Fit | undefined,
+  inputs: Inputs,
+): PartSpec {
   const byOverlap = metric ? metric === "jaccard" || metric === "tanimoto" : !!table.bits;
   const byDistance = metric !== undefined && metric !== "cosine" && !byOverlap;
   const usual = byOverlap ? "tanimoto" : byDistance ? "rbf" : "cosine";
   const { weight, diversity = USUAL_DIVERSITY, similarity = usual } = choices;
   const type = weight === undefined ? "log-det" : "facility-location";
-  const measure = byDistance ? `${similarity} of ${measureOf(metric, table)}` : `${similarity} similarity`;
+  const measure = byDistance
+    ? `${similarity} of ${measureOf(metric, table, { columns: fit?.columns })}`
+    : `${similarity} similarity`;
   inputs.note(
     `Trading relevance against ${type} by ${measure}, at ${diversity}; --diversity or --objective changes that`,
   );
   return { type, similarity, diversity, metric: readingFor(metric).mixed ? metric : undefined };
 }
 
+function byPlaceAlone(columns: string[], metric: string): string {
+  return `To go by place alone, use --columns ${JSON.stringify(columns.join())} --metric ${metric}; ` +
+    "to keep them as numbers, give another --metric or a --similarity";
+}
+
 /** The objective that was asked for, or else the one that fits the table. */
-function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inputs): PartSpec {
+function chosenFor(choices: SelectChoices, wish: Wish, table: Table, fit: Fit | undefined, inputs: Inputs): PartSpec {
   const { objective, similarity, gamma, concave, diversity } = choices;
   const { distanceFlag } = wish;
-  const fitted = !!wish.reading.mixed && !choices.metric;
-  const usual = fitted ? fitOf(table) : undefined;
-  const fit = fitted && distanceFlag ? fitForDistance(usual, table) : usual;
   const type = wish.type ?? (fit ? "medoids" : "facility-location");
   const metric = takes(type, "metric") ? choices.metric ?? fit?.metric ?? ownMetric(table) ?? "euclidean" : undefined;
-  if (!objective && (choices.query || choices.relevance)) return { ...tradeOff(choices, table, metric, inputs), gamma };
-  if (metric) inputs.note(choiceLine(type, table, metric, fileOf(choices.table).categories ? undefined : fit?.reason));
-  if (metric && distanceFlag) tellUnit(distanceFlag, metric, fitted, inputs);
+  const plain = !choices.metric && !similarity && !fit?.columns && plainCoordinates(table, metric, byPlaceAlone);
+  if (plain) inputs.warn(metric || !objective ? plain : `${plain}. ${type} takes no --metric, but medoids does`);
+  if (!objective && (choices.query || choices.relevance)) {
+    return { ...tradeOff(choices, table, metric, fit, inputs), gamma };
+  }
+  // The other objectives report any distance under `mixed` as one in z-scores.
+  const rescale = type === "medoids" ? fit?.rescale : undefined;
+  const reason = fileOf(choices.table).categories ? undefined : fit?.reason;
+  if (metric) inputs.note(choiceLine(type, table, metric, { ...fit, reason, rescale }));
+  if (metric && distanceFlag && rescale !== false) tellUnit(distanceFlag, metric, !choices.metric, inputs);
   const byTarget = wish.type === "facility-location" && !objective && !similarity && !gamma;
   if (table.bits && !metric && !similarity && takes(type, "similarity")) {
     inputs.note(`Using ${type} by tanimoto similarity`);
@@ -125,7 +145,20 @@ function chosenFor(choices: SelectChoices, wish: Wish, table: Table, inputs: Inp
         "Use --k, or say how to compare them with --similarity. For a distance, use --target-distance or --radius",
     );
   }
-  return { type, metric, similarity, gamma, concave, diversity };
+  return { type, metric, rescale, similarity, gamma, concave, diversity };
+}
+
+/** Which end of the column of relevance is the better, where that needs saying. */
+function betterFor(
+  { better, relevance }: SelectChoices,
+  path: string,
+  table: Table,
+  inputs: Inputs,
+): string | undefined {
+  if (better || relevance === undefined) return better;
+  const scores = inputs.kept({ path, column: relevance })!.numbers();
+  const found = betterOf(nameOfColumn(relevance, table), scores, "use --better lower or --better higher", inputs);
+  return found === "lower" ? found : undefined;
 }
 
 export function objectiveSpec(
@@ -145,7 +178,8 @@ export function objectiveSpec(
     inputs.warn("The worst distance counts every row alike, so without --outliers a --weight matters only if it is 0");
   }
 
-  if (table.pairwise) return defined({ ...pairwiseObjective(choices, file, table, inputs), weights });
+  const better = betterFor(choices, file.path, table, inputs);
+  if (table.pairwise) return defined({ ...pairwiseObjective(choices, file, table, inputs), weights, better });
   const own = onOwnNeighbours(choices);
   if (own) {
     inputs.adopt(file, table);
@@ -154,12 +188,14 @@ export function objectiveSpec(
     );
     return defined({ ...own, rows: file, weights });
   }
-  const { type, ...settings } = chosenFor(choices, wish, table, inputs);
+  const fit = wish.reading.mixed && !choices.metric ? fitOf(table, !!wish.distanceFlag) : undefined;
+  const { type, ...settings } = chosenFor(choices, wish, table, fit, inputs);
   // A problem file's mixed metric would take all text that repeats.
   const categories = settings.metric === "mixed" ? file.categories ?? !!table.categories?.length : undefined;
-  const features = { ...file, categories };
-  inputs.adopt(features, table);
+  const used = fit?.columns && table.matrix.columns > fit.columns.length ? narrowed(table, fit.columns) : table;
+  const features = { ...file, categories, ...used !== table && { columns: used.names } };
+  inputs.adopt(features, used);
   const { existing, query, relevance, radius, outliers } = choices;
-  const others = { candidates, existing, query, relevance: columnOf(relevance) };
+  const others = { candidates, existing, query, relevance: columnOf(relevance), better };
   return defined({ type, features, ...settings, radius, outliers, weights, ...others });
 }

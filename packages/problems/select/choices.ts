@@ -59,6 +59,8 @@ export interface SelectChoices
   readonly query?: FileSpec;
   /** In place of `query`, the column of scores. */
   readonly relevance?: string;
+  /** Which values of that column are the more relevant. By default its name tells. */
+  readonly better?: "higher" | "lower";
   /** From 0 for the most relevant rows to 1 for the most varied. */
   readonly diversity?: number;
 }

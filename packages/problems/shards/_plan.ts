@@ -9,7 +9,7 @@ import { BESIDE_K, checkAmounts, countOf, refuse } from "../select/_constraint.t
 import { objectiveSpec, wishOf } from "../select/_objective.ts";
 import { warnOfPairwiseShard } from "../select/_pairwise.ts";
 import type { SelectChoices } from "../select/choices.ts";
-import { defined, fileOf, type PartSpec } from "../spec.ts";
+import { defined, fileOf, type FileSpec, type PartSpec } from "../spec.ts";
 import { representsRows } from "./_bounds.ts";
 import { type Layout, pinned, readShard, type Shard, type ShardHost } from "./_read_shard.ts";
 import type { AnswerTo, ShardJob, Survey } from "./_shard_jobs.ts";
@@ -60,12 +60,13 @@ async function firstLook(
   for (const shard of cluster.shards) {
     const read = await readShard(shard, { options, weight, stratify }, cluster);
     if (!read) continue;
-    const { table } = read;
-    inputs.note(table.summary);
-    warnOfPairwiseShard(table, choices, inputs);
+    inputs.note(read.table.summary);
+    warnOfPairwiseShard(read.table, choices, inputs);
     const notes: string[] = [];
-    const quiet = new Inputs({ onNote: (note) => notes.push(note) });
-    const chosen = objectiveSpec({ ...choices, weight: undefined }, wish, { file: { path, ...given }, table }, quiet);
+    const quiet = new Inputs({ onNote: (note) => notes.push(note), onWarning: (text) => inputs.warn(text) });
+    const files = { file: { path, ...given }, table: read.table };
+    const chosen = objectiveSpec({ ...choices, weight: undefined }, wish, files, quiet);
+    const table = quiet.adopted(chosen.features as FileSpec) ?? read.table;
     const width = { columns: table.matrix.columns, shard: shard.name };
     const layout = { options: { ...pinned(options, table), firstIndex: table.firstIndex }, weight, stratify, width };
     const { header, delimiter } = table;
@@ -95,8 +96,10 @@ export async function planShards(choices: SelectChoices, cluster: Cluster, input
 
   const missing = surveys.some((survey) => survey.missing);
   const open = missing && !choices.metric && !["mixed", "great-circle"].includes(look.objective.metric as string);
-  const objective = open ? { type: "medoids", metric: "mixed" } : look.objective;
-  if (open) inputs.note("Chose medoids by Euclidean distance on z-scores, since some cells are missing");
+  const rescale = look.objective.metric === "euclidean" ? false : undefined;
+  const objective = open ? defined({ type: "medoids", metric: "mixed", rescale }) : look.objective;
+  const scaled = rescale === false ? "" : " on z-scores";
+  if (open) inputs.note(`Chose medoids by Euclidean distance${scaled}, since some cells are missing`);
   // The counts of missing cells are those of one shard.
   else for (const note of notes) inputs.note(note.replace(/; left out: [^;]*/, ""));
 
