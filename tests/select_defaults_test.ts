@@ -18,9 +18,9 @@ Deno.test("select standardizes mixed units, and says so", async () => {
   assert.equal(kinds(json().selected), 3);
 });
 
-Deno.test("arrays, tables on one scale and named objectives are compared by cosine", async () => {
+Deno.test("rows that differ in direction, and named objectives are compared by cosine", async () => {
   const oneScale = range(9).map((i) => range(3).map((c) => c === i % 3 ? 9 : i % 2));
-  using dir = folder({ "t.csv": csv([HEADER, ...PEOPLE]), "t.npy": npy(PEOPLE), "even.csv": csv(oneScale) });
+  using dir = folder({ "t.csv": csv([HEADER, ...PEOPLE]), "t.npy": npy(oneScale), "even.csv": csv(oneScale) });
   const runs = [["t.npy"], ["even.csv"], ["t.csv", "--similarity", "cosine"], ["t.csv", "--objective", "log-det"]];
   for (const { err, json } of await Promise.all(runs.map((args) => dir.run("select", ...args, "--k", "3", "--json")))) {
     assert.doesNotMatch(err, /medoids/);
@@ -76,7 +76,7 @@ Deno.test("categories count where there is nothing else, or when asked", async (
 });
 
 Deno.test("weights count under cosine too, and flags that do not fit are refused", async () => {
-  using dir = folder({ "t.csv": "x,y,w\n1,0,1\n2,0,1\n0,1,7\n", "bad.csv": "x,y,w\n1,0,1\n0,1,-7\n" });
+  using dir = folder({ "t.csv": "a,b,w\n1,0,1\n1.2,0,1\n0,1,7\n", "bad.csv": "x,y,w\n1,0,1\n0,1,-7\n" });
   const { json } = await dir.run("select", "t.csv", "--k", "1", "--weight", "w", "--json");
   assert.deepEqual([json().selected, json().value], [[2], 7]);
   const refusals: [string[], RegExp][] = [

@@ -130,7 +130,7 @@ Deno.test("choices that have no meaning together are refused by name", async () 
     [{ k: 2, objective: "max-sum", candidates: "sites.csv" }, /--candidates does not apply to max-sum/],
     [{ k: 2, candidates: "sites.csv", query: "old.csv" }, /--query does not go with --candidates/],
     [{ k: 2, candidates: "sites.csv", stratify: "town" }, /--candidates does not go with --stratify/],
-    [{ k: 2, candidates: "sites.csv" }, /sites.csv: there is no column "people"/],
+    [{ k: 2, candidates: "sites.csv", metric: "euclidean" }, /sites.csv: there is no column "people"/],
     [{ targetDistance: 9, objective: "log-det" }, /--target-distance does not apply to log-det/],
   ];
   for (const [choices, message] of refusals) await assert.rejects(answerTo(choices, files), message);

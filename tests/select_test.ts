@@ -9,11 +9,24 @@ const DATA = "name,team,price,x,y\n=cmd(),a,5,1,0\nb\x1b[2J,a,1,2,0\nc,b,1,0,1\n
 
 Deno.test("select keeps to groups and a budget, and labels stay text", async () => {
   using dir = folder({ "d.csv": DATA });
-  const args = ["select", "d.csv", "--group-by", "TEAM", "--per-group", "1", "--cost", "price", "--budget", "2"];
+  const args = [
+    "select",
+    "d.csv",
+    "--similarity",
+    "cosine",
+    "--group-by",
+    "TEAM",
+    "--per-group",
+    "1",
+    "--cost",
+    "price",
+    "--budget",
+    "2",
+  ];
   const { out, err } = await dir.run(...args);
   assert.match(out, /^3, .*\nSelected 2: b\\u001b\[2J, c\n/);
   assert.match(err, /d\.csv: 4 rows, 2 columns used; used: "x", "y"; left out: "name", "team", "price"/);
-  await dir.run("select", "d.csv", "--k", "1", "--ignore", "price", "--out", "chosen.csv");
+  await dir.run("select", "d.csv", "--k", "1", "--ignore", "price", "--similarity", "cosine", "--out", "chosen.csv");
   assert.equal(dir.read("chosen.csv"), "name,team,price,x,y\n'=cmd(),a,5,1,0\n");
   assert.deepEqual(readdirSync(dir.path).sort(), ["chosen.csv", "d.csv"]);
 });

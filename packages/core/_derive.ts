@@ -39,6 +39,7 @@ const GROUPS = {
   // What is reported of an answer beside its value.
   distance: "figures",
   represent: "figures",
+  withoutCopies: "figures",
   // The true function that this one is a sample of.
   assess: "sample",
   sampling: "sample",

@@ -89,7 +89,7 @@ function _silenceDoesNotCompile(f: SetFunction, either: Objective): unknown[] {
     // @ts-expect-error A table leaves a member out.
     derive(f, { ...SAME, value, figures: { distance: "keep" } }),
     // @ts-expect-error A replacement has the wrong type.
-    derive(f, { ...SAME, value, figures: { distance: 3, represent: "keep" } }),
+    derive(f, { ...SAME, value, figures: { distance: 3, represent: "keep", withoutCopies: "keep" } }),
     // @ts-expect-error A new capability of sets is not in the list.
     SAME satisfies Fates<SetFunction & { novel?(): void }>,
     // @ts-expect-error Nor is one of points, whatever a wrapper says of it.

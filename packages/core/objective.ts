@@ -83,6 +83,8 @@ export interface SetFunction extends Oracle<IndexSet> {
   represent?(set: IndexSet): Representation;
   /** With `quick`, a few rows of a large table may get a member that is only nearly the nearest. */
   represent?(set: IndexSet, quick: boolean): Representation;
+  /** For a function under which copies count once: the set, less the copies that add nothing to its value. */
+  withoutCopies?(set: IndexSet): IndexSet;
   /** Doubts about the input that the function was made from. Results repeat them. */
   readonly warnings?: readonly string[];
   /** The function as a weighted cover, which allows much tighter bounds. */

@@ -4,6 +4,7 @@ import { RunContext } from "./engine/context.ts";
 import type { Reduction, Solver } from "./engine/solver.ts";
 import { withLearnt } from "./learnt/with_learnt.ts";
 import type { Problem } from "./problem.ts";
+import { withoutSpareCopies } from "./reductions/copies.ts";
 import { byDoubling } from "./reductions/doubling.ts";
 import { byValuesAlone } from "./reductions/feasible_only.ts";
 import { aboveFloors } from "./reductions/floors.ts";
@@ -36,6 +37,7 @@ const REDUCTIONS: readonly Reduction[] = [
   bySaturation,
   byDoubling,
   inWholeUnits,
+  withoutSpareCopies,
   byValuesAlone,
   withoutForced,
   aboveFloors,

@@ -194,7 +194,7 @@ export function scaled(f: Immediate<SetFunction>, factor: number, scores?: Float
       assignment: f.assignment && factor > 0 ? () => scoredAssignment(f.assignment!(), terms) : "drop",
       extension: "drop",
     },
-    figures: { distance: "drop", represent: "keep" },
+    figures: { distance: "drop", represent: "keep", withoutCopies: "drop" },
     sample: {
       assess: f.assess && ((set, bound) => scaledAssessment(f.assess!(set, bound && bound / factor), factor)),
       sampling: sampling && scaledSampling(sampling, factor),

@@ -79,7 +79,7 @@ function immediate(part: SetFunction): Immediate<SetFunction> {
     borrows: true,
     worstOf: "drop",
     asking: { noisy: "keep", feasibleOnly: "keep", concurrency: "drop", onFailure: "keep" },
-    figures: { distance: "drop", represent: "keep" },
+    figures: { distance: "drop", represent: "keep", withoutCopies: "drop" },
   });
 }
 

@@ -101,7 +101,7 @@ function objectiveAfter(f: SetFunction, included: IndexSet): SetFunction {
       reserve: f.reserve && ((size) => f.reserve!(size + included.length)),
       features: "keep",
     },
-    figures: { distance: f.distance && ((set) => f.distance!(whole(set))), represent: "drop" },
+    figures: { distance: f.distance && ((set) => f.distance!(whole(set))), represent: "drop", withoutCopies: "drop" },
     sample: { assess: f.assess && ((set, bound) => f.assess!(whole(set), bound)), sampling: "drop" },
     exact: {
       sketch(size, random): SetFunction | undefined {

@@ -46,10 +46,18 @@ export function onceEach(
   const merged = variety.monotone !== false;
   const seen = (i: number): number => merged ? originals[i] : i;
 
-  function value(set: IndexSet): number {
+  function bestOfEach(set: IndexSet): IndexSet {
     const best = new Map<number, number>();
-    for (const i of set) best.set(originals[i], Math.max(scores[i], best.get(originals[i]) ?? 0));
-    return sum([...best.values()]) + variety.value(merged ? [...best.keys()] : set);
+    for (const i of set) {
+      const rival = best.get(originals[i]);
+      if (rival === undefined || scores[i] > scores[rival]) best.set(originals[i], i);
+    }
+    return [...best.values()];
+  }
+
+  function value(set: IndexSet): number {
+    const best = bestOfEach(set);
+    return sum(best.map((i) => scores[i])) + variety.value(merged ? best.map(seen) : set);
   }
 
   function incremental(): GainState {
@@ -108,7 +116,7 @@ export function onceEach(
       assignment: "drop",
       extension: "drop",
     },
-    figures: { distance: "drop", represent: "keep" },
+    figures: { distance: "drop", represent: "keep", withoutCopies: merged ? bestOfEach : "drop" },
     sample: "drop",
   });
 }
