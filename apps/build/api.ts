@@ -2,7 +2,7 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import process from "node:process";
-import { failOn, packages, readJsonFile, ROOT, run } from "./workspace.ts";
+import { failOn, publicEntries, readJsonFile, ROOT, run } from "./workspace.ts";
 
 /** One line for each export and each of its members, from the signatures that `deno doc` prints. */
 function exportsOf(specifier: string, path: string): string[] {
@@ -55,10 +55,7 @@ function flagsOf(command: string): string[] {
 }
 
 const surface = new Set([
-  ...packages().flatMap(({ name, folder, config: { exports } }) =>
-    Object.entries(typeof exports === "string" ? { ".": exports } : exports).filter(([entry]) => entry !== "./internal")
-      .flatMap(([entry, path]) => exportsOf(name + entry.slice(1), join(folder, path)))
-  ),
+  ...publicEntries().flatMap(({ specifier, path }) => exportsOf(specifier, path)),
   ...fieldsOf(readJsonFile(ROOT, "problem.schema.json")),
   ...["solve", "select", "worker", "experiment"].flatMap(flagsOf),
 ]);

@@ -35,6 +35,14 @@ export function packages(): Package[] {
   });
 }
 
+/** The modules that users may import, each named as it is within the scope, such as `evaluators/queue`. */
+export function publicEntries(): { specifier: string; path: string }[] {
+  return packages().flatMap(({ name, folder, config: { exports } }) =>
+    Object.entries(typeof exports === "string" ? { ".": exports } : exports).filter(([entry]) => entry !== "./internal")
+      .map(([entry, path]) => ({ specifier: name + entry.slice(1), path: join(folder, path) }))
+  );
+}
+
 export function importsOf(code: string): string[] {
   return [...code.matchAll(/(?:\bfrom |^import |\bimport\()"([^"]+)"/gm)].map(([, specifier]) => specifier);
 }

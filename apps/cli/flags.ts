@@ -6,8 +6,8 @@ import process from "node:process";
 import { fileURLToPath } from "node:url";
 import { parseArgs } from "node:util";
 
-/** For each flag, the name of its value ("" for a switch) and what it does. */
-export type FlagTable = Record<string, [value: string, help: string]>;
+/** For each flag, the name of its value ("" for a switch) what it does, and what only docs/reference/ adds. */
+export type FlagTable = Record<string, [value: string, help: string, more?: string]>;
 
 /** A path from the command line. `deno task` changes to the project's root, and says where the user was. */
 export function userPath(path: string): string {
@@ -25,6 +25,8 @@ export class Flags {
     const table: FlagTable = { ...given, help: ["", "show this text"] }, names = Object.keys(table);
     const lines = names.map((name) => `  ${`--${name} ${table[name][0]}`.padEnd(24)}${table[name][1]}`);
     this.help = `Usage: submax ${usage}\n\n${lines.join("\n")}\n\nExit codes: 0 solved, 1 the run failed, 2 bad input.`;
+    // This is how `deno task reference` reads the table.
+    if (args.includes("--help") && process.env.SUBMAX_HELP === "json") this.help = JSON.stringify({ usage, table });
     const options = Object.fromEntries(
       names.map((
         name,
