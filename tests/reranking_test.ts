@@ -98,3 +98,17 @@ Deno.test("with copies, gains are differences of values, they diminish, and boun
     assert.ok((upperBound ?? Infinity) >= best - 1e-9);
   }
 });
+
+Deno.test("among thousands of rows, each of the best hits comes once", async () => {
+  const random = new Random(4);
+  const rows = range(3000).map(() => range(32).map(() => random.normal()));
+  const nearly = (row: number[]): number[] => row.map((cell) => cell + 1e-3 * random.normal());
+  const features = [...rows, ...rows.map(nearly), ...range(1500).map(() => rows[0])];
+  const objective = logDet({ features: features.slice(0, 6000), query: [rows[0]], diversity: 0 });
+  const crowded = logDet({ features, query: [rows[0]], diversity: 0 });
+  for (const f of [objective, crowded]) {
+    const { selected } = await maximize({ objective: f, constraint });
+    const distinct = new Set(selected.map((i) => i < 6000 ? i % 3000 : 0));
+    assert.deepEqual([distinct.size, distinct.has(0)], [10, true]);
+  }
+});

@@ -30,7 +30,7 @@ const SERIES = { columns: 6, correlation: 0.4, leap: 100 };
 /** What counts along a series, in names such as `h7`, `07:30`, `450.5nm` and `Jan 2024`. */
 const COUNTER = /\d+([.:]\d+)*( ?[ap]m)?|jan|feb|ma[ry]|apr|ju[nl]|aug|sep|oct|nov|dec|mon|tue|wed|thu|fri|sat|sun/;
 /** A larger table is judged by a sample. */
-const SAMPLE = { cells: 2 ** 18, leastRows: 256 };
+const SAMPLE = { cells: 2 ** 16, leastRows: 128 };
 /** Steps of this share of the table fall in with no period of its rows. */
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
