@@ -29,20 +29,40 @@ export interface Progress<F extends Objective = Objective> {
 
 /** The limits and hooks that every algorithm takes. */
 export interface RunOptions<F extends Objective = Objective> {
-  /** Fixes every random choice. The default is 0. */
+  /** Fixes every random choice. The default is 0. With `width`, it fixes the answer of a run that has no time limit. */
   readonly seed?: number;
-  /** The most queries to make, those for bounds and checks included. */
+  /**
+   * The most queries to make, those for bounds and checks included. Where that is too few to find each best gain,
+   * `auto` and `lazy-greedy` pick the best of a random sample. With no limit, `random-search` and `gsemo` make 2,000,
+   * or 20 for each element if that is more.
+   */
   readonly maxQueries?: number;
-  /** Stops the run after this long. The answer then depends on the machine's speed. */
+  /**
+   * Stops the run after this long. The answer then depends on the machine's speed.
+   *
+   * It counts from the call. A stopped run fills any room in its set, at random and then by the gains that it knows,
+   * unless a query takes over 0.4 s. A query that hangs does not hold up the end: the set is then filled unseen, and
+   * `value` is NaN. Warnings say both. A synchronous query cannot be stopped. A run that is stopped before it knows any
+   * feasible answer throws.
+   */
   readonly maxSeconds?: number;
   /**
    * Stops the run once its answer is proven within this share of the optimum, such as 0.01. Until then `auto` goes on
    * while it makes headway, or up to a limit. A warning says when the gap was not reached.
+   *
+   * It is a share of `upperBound`, or for medoids of `distanceBound`. Without a limit, `auto` gives up after four
+   * rounds of its usual effort in a row (two for a black box) that each close under a hundredth of the gap. The greedy
+   * algorithms make their one pass. Runs that prove no bound go as usual, and warn.
    */
   readonly gap?: number;
   /** How many queries to ask for at once where the search could do with one. The default is the objective's concurrency. */
   readonly width?: number;
-  /** Stops the run, which then returns its best answer so far. */
+  /**
+   * Stops the run, which then returns its best answer so far. An answer without a value costs one more query, but a
+   * slow asynchronous objective is not asked, and `value` is NaN. In restarts, `ga` and `zga` it waits for the LP or
+   * projection under way, which takes seconds with hundreds of dense rows. In a browser it also waits for an integer
+   * program.
+   */
   readonly signal?: AbortSignal;
   /** Called after each iteration, and when a method of `auto` has moved the bound. */
   readonly onProgress?: (progress: Progress<F>) => void;

@@ -1,7 +1,7 @@
 import { InputError, type Objective, OracleError, type SetFunction } from "@submax/core";
 import type { Learnt } from "./learnt/learnt.ts";
 
-/** Why a run ended. */
+/** Why a run ended. `optimal` and `gap` come only after the run has tried to break what its bound assumes. */
 export type StopReason = "completed" | "optimal" | "gap" | "query-budget" | "time-limit" | "aborted" | "failed";
 
 /**
@@ -23,7 +23,11 @@ export type Failure = Proposal & { readonly message: string };
 
 /** What every run reports. */
 export interface Outcome {
-  /** The answer's value; a mean of fresh samples when noisy. NaN if the run ended before it could ask. */
+  /**
+   * The answer's value; a mean of fresh samples when noisy. NaN if the run ended before it could ask. On a large table
+   * it is estimated from a sample of the rows where the exact value would take too long; it then has a `standardError`,
+   * and the run does not stop for a `gap`.
+   */
   readonly value: number;
   /** The standard error of `value`, when that is a mean of two or more samples. */
   readonly standardError?: number;
@@ -37,7 +41,11 @@ export interface Outcome {
   readonly frontier?: FrontierPoint[];
   /** For `medoids`, the total distance from each row to its nearest chosen one. Absent while nothing is chosen. */
   readonly distance?: number;
-  /** Beside `distance`: no feasible answer has less. It rests on what `upperBound` does. */
+  /**
+   * Beside `distance`: no feasible answer has less. It rests on what `upperBound` does. For medoids it lies as far
+   * under `distance` as `upperBound` lies over `value`. For k-center with outliers it is 0 past twenty million pairs
+   * within the radius.
+   */
   readonly distanceBound?: number;
   /** What `upperBound` takes on trust. Every run fills it in; it is empty where the bound needs nothing. */
   readonly assumes?: readonly Assumption[];
@@ -47,7 +55,10 @@ export interface Outcome {
   readonly spent?: number;
   /** Beside `spent`, where bounds prove it: no answer that reaches the target spends less. It rests on `assumes`. */
   readonly spentBound?: number;
-  /** Every value, gain or gradient asked of the objective. */
+  /**
+   * Every value, gain or gradient asked of the objective. Each score that a swap search reads counts as one. For
+   * max-min, max-sum and large tables, distances do not count, and valuing an answer does.
+   */
   readonly queries: number;
   /** Those of them that failed, where `onFailure` is "skip" and any did. */
   readonly failures?: readonly Failure[];
@@ -93,7 +104,7 @@ export interface FrontierPoint {
 
 /** The result for a set function. */
 export interface SetResult extends Outcome {
-  /** The chosen elements. */
+  /** The chosen elements. On a large table, past a few hundred of them, they are in no special order. */
   readonly selected: number[];
   /** What each element of `selected` adds to those before it, where the run knows. */
   readonly gains?: number[];

@@ -14,7 +14,11 @@ const MANY_PICKS = 200;
 /** With fewer queries than this for each element, greedy samples the elements anyway. */
 const FEWEST_QUERIES_PER_ELEMENT = 10;
 
-/** Where the first answer comes from. With neither near rows nor a sketch, it is greedy over all elements. */
+/**
+ * Where the first answer comes from. With neither near rows nor a sketch, it is greedy over all elements. At 64
+ * columns, medoids use near rows from about 10,000 rows. Facility location does from about 25,000, or 15,000 with many
+ * picks.
+ */
 export interface Scale {
   /** The objective as lists of near rows show it. */
   readonly nearby?: Nearby;

@@ -31,7 +31,9 @@ export function hasFewRounds(run: PointRun): boolean {
   return few && !noisy && !shape && !concave && gap === undefined && suitsRounds(run);
 }
 
-/** Lets the model choose every query, a full round at a time. */
+/**
+ * Lets the model choose every query, a full round at a time. It proves no bound, so a `gap` or `concave` rules it out.
+ */
 export function* searchInRounds(run: PointRun): Search<Float64Array> {
   const { context, incumbent } = run;
   const rounds = yield* openRounds(run);

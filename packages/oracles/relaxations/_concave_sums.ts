@@ -52,8 +52,9 @@ function levelsAt(amounts: Rows, x: Float64Array, extra: Float64Array): Float64A
 }
 
 /**
- * Relaxes Σⱼ wⱼ·φ(Σᵢ∈S aᵢⱼ). Let c + p·t be φ's tangent at any level τ. Then φ(Σ aᵢ) ≤ c + Σ g(aᵢ), where g(a) is p·a up
- * to τ and φ(a) − c beyond it. That is tighter than the tangent itself, and its slopes stay finite as τ goes to 0.
+ * Relaxes Σⱼ wⱼ·φ(Σᵢ∈S aᵢⱼ). Let c + p·t be φ's tangent at any level τ. Then φ(Σ aᵢ) ≤ c + Σ g(aᵢ), where g(a) is p·a
+ * up to τ and φ(a) − c beyond it. That is tighter than the tangent itself, and its slopes stay finite as τ goes to 0.
+ * It is loose where few elements share a column.
  */
 export function concaveSums(amounts: Rows, curve: Curve, weights?: Float64Array): ConcaveRelaxation {
   let means: Float64Array | undefined;

@@ -118,7 +118,10 @@ function isWanted({ probe }: PointWorkspace): boolean {
   return probe.seesBelow && probe.audit.needed && !probe.audit.challenged;
 }
 
-/** Tries to break monotonicity and diminishing returns, coarsely everywhere before finely anywhere. */
+/**
+ * Tries to break monotonicity and diminishing returns, coarsely everywhere before finely anywhere. A narrow spike can
+ * still go unseen.
+ */
 export const challenge: Method<PointWorkspace> = {
   name: "challenge",
   unlisted: true,

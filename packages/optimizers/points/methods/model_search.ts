@@ -148,7 +148,14 @@ class ModelSearch {
   }
 }
 
-/** Lets a model of all the answers choose each query. Where queries are few, it gets far more from them than ascent. */
+/**
+ * Lets a model of all the answers choose each query. Where queries are few, it gets far more from them than ascent. A
+ * gradient from differences costs a query for each coordinate, and is used once.
+ *
+ * From an even split it halves one coordinate at a time, and then asks at the tops of drawn functions. When that stalls
+ * it tries the idle coordinates, and then ascent takes over, which also gives the bound. With too few queries to keep
+ * some back for that, the bound is loose.
+ */
 export const modelSearch: Method<PointWorkspace> = {
   name: "model search",
   queries: ({ probe }) => ({

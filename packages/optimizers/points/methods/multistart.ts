@@ -61,7 +61,10 @@ function* bestDraw(workspace: PointWorkspace, lowest: Float64Array, count: numbe
   return { x: points[best], value: values[best] };
 }
 
-/** Climbs from random points all over the polytope, for functions with peaks, thresholds or complements. */
+/**
+ * Climbs from random points all over the polytope, for functions with peaks, thresholds or complements. It guarantees
+ * only a local maximum.
+ */
 export const multistart: Method<PointWorkspace> = {
   name: "multistart",
   // Where no challenge may look below the answer, the function's shape stays unknown.

@@ -12,7 +12,10 @@ import { recentred } from "./recentre.ts";
 import { densityOf, type Scope, thinned } from "./scope.ts";
 import { Sites, type Steps } from "./sites.ts";
 
-/** The work after the first answer, where no time limit or gap asks for more: some seconds. */
+/**
+ * The work after the first answer, where no time limit or gap asks for more: some seconds. From some 600,000 places, or
+ * 100,000 rows of 64 columns, that has room for nothing past farthest-first.
+ */
 const USUAL_WORK = 3e9;
 /** A search is begun only if the usual work has room for this many of its rounds, since one or two gain little. */
 const LEAST_ROUNDS = 12;
@@ -63,7 +66,12 @@ interface Outcome {
   readonly next?: number;
 }
 
-/** Farthest-first, recentring, and then a bisection in which each radius is a cover for the inner solver. */
+/**
+ * Farthest-first, recentring, and then a bisection in which each radius is a cover for the inner solver. A cover is a
+ * better answer, and a bound that rules one out raises the floor to the next distance in the table. Under a matroid and
+ * a true metric, with no candidates or outliers, farthest-first is within twice the optimum, so half its distance is
+ * the first bound.
+ */
 class OverRadii {
   readonly #series: Series;
   readonly #sites: Sites;
@@ -72,7 +80,10 @@ class OverRadii {
   /** Whether a least cover can say what fits. Its proofs cannot rest on the rule of a user. */
   readonly #bySpending: boolean;
   #best?: Placed;
-  /** The customers that a large problem's bounds come from. */
+  /**
+   * The customers that a large problem's bounds come from. They are those that earlier covers missed: fewer customers
+   * never need a greater radius. With outliers a bound needs them all.
+   */
   readonly #missed = new Set<number>();
   #lastWork = Infinity;
 

@@ -68,8 +68,9 @@ export interface CoverListener extends Pick<CoverTask, "onStage" | "warn" | "sat
 }
 
 /**
- * Searches for the whole cover that spends least, or for a greedy partial one and its bound. Of the constraint it knows only
- * the limit on spending.
+ * Searches for the whole cover that spends least, or for a greedy partial one and its bound. Of the constraint it knows
+ * only the limit on spending. If its cover breaks another part, or is partial, runs on budgets follow, and its bound
+ * still holds.
  */
 export function searchForCover(
   { objective, include = [] }: Instance,

@@ -12,7 +12,10 @@ const GROWTH = 1.5;
 /** The steps of a round for each element, to sort it and to ask the linear oracle. */
 const WORK_PER_ELEMENT = 30;
 
-/** Adds the cut at `set`, refreshing only the gains that its maximum rests on. */
+/**
+ * Adds the cut at `set`, refreshing only the gains that its maximum rests on. For a monotone submodular f and any S, no
+ * set is worth more than f(S) plus the best feasible sum of the gains at S.
+ */
 function* sharpenedCut(workspace: SetWorkspace, set: IndexSet): Search<IndexSet> {
   const { family, source, width, effort, cuts } = workspace;
   const cursor = source.cursor();

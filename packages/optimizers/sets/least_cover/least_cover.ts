@@ -162,7 +162,14 @@ class LeastCover {
   }
 }
 
-/** Finds a cheap cover before its first pause, and then cheaper ones and bounds, component by component. It makes no query. */
+/**
+ * Finds a cheap cover before its first pause, and then cheaper ones and bounds, component by component. It makes no
+ * query.
+ *
+ * After greedy it reduces the problem to its core, whose components take turns at the weighting search, the prices and
+ * branching. HiGHS gets those that stay open. Each component's bound is rounded up where costs are whole. It works on
+ * the lists themselves, so its bounds assume nothing.
+ */
 export function leastCover(task: CoverTask): Search<never> {
   return new LeastCover(task).search();
 }

@@ -100,7 +100,10 @@ function* round(workspace: SetWorkspace, { x, mix }: Fractional, repair: boolean
   return (yield* heaviestSet(family, weights, { nodes: ROUNDING_NODES, signal: effort.signal })).set;
 }
 
-/** Continuous greedy on the multilinear extension, then rounding and repair. It carries 1 − 1/e where greedy has 1/2. */
+/**
+ * Continuous greedy on the multilinear extension, then rounding and repair. It carries 1 − 1/e where greedy has 1/2.
+ * That is its limit as the steps grow, so at this effort only a bound proves it.
+ */
 export const continuousGreedy: Method<SetWorkspace> = {
   name: "continuous greedy",
   priority: (workspace) => guaranteeIsProven(workspace) ? PRIORITY.proven : PRIORITY.unproven,

@@ -30,7 +30,11 @@ const COOLING = { first: 4, growth: 1.5, most: 100 };
 /** It gives up after failing a few times for each swap there is. */
 const PATIENCE = { least: 100, perSwap: 4 };
 
-/** Remove-and-refill search, in one lane for each unit of width. The lanes share the current solution. */
+/**
+ * Remove-and-refill search, in one lane for each unit of width. The lanes share the current solution. A move drops one
+ * or two members, and may lose a little. On a black box it asks only about the elements whose forecast gains are the
+ * most promising.
+ */
 export class RefillSearch {
   readonly #context: SetContext;
   #current: Solution;

@@ -88,7 +88,12 @@ function* searchExact(workspace: SetWorkspace): Search<IndexSet, Sequels<SetWork
   return [fromSubsets(greedyMethod("lazy greedy on a shortlist", pacedGreedy, favoured))];
 }
 
-/** Learns from every answer of a black box, and asks about whole feasible sets from the first query on. */
+/**
+ * Learns from every answer of a black box, and asks about whole feasible sets from the first query on. Each query is
+ * the set near the best one with the most expected improvement, so a run that stops early has a full set. A bound needs
+ * every element's gain, so a query limit that the model uses up gives none. With a `gap` the model therefore only opens
+ * the run.
+ */
 export const modelSearch: Method<SetWorkspace> = {
   name: STAGE,
   applies: ({ opaque, typicalSize }) => opaque && typicalSize > 0,

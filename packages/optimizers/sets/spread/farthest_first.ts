@@ -18,7 +18,8 @@ export interface MaxMinWorkspace extends SpreadWorkspace {
 
 /**
  * Every candidate is within the radius of an existing row or of a pick before the last. So a full set has an element
- * that close to an existing row, or two that close to the same pick.
+ * that close to an existing row, or two that close to the same pick. That bounds max-min by twice the radius, or four
+ * times under cosine, if no cell is missing. It ignores groups and costs.
  */
 function boundFrom(radius: number, size: number, { triangle, negativeType, diameter }: Spread): number {
   if (radius === Infinity) return 0;

@@ -41,7 +41,8 @@ function canBound(workspace: MaxSumWorkspace): boolean {
 
 /**
  * For distances D of negative type, ½xᵀDx is concave where the coordinates have a fixed sum (Cevallos, Eisenbrand and
- * Zenklusen, 2016). So its tangent at any y with that sum lies above every basis. Frank-Wolfe steps move y.
+ * Zenklusen, 2016). So its tangent at any y with that sum lies above every basis. Frank-Wolfe steps move y. It heeds
+ * one matroid and only the number of elements that a budget can buy, so it is loose under a tight one.
  */
 export const totalTangents: Method<MaxSumWorkspace> = {
   name: "concave relaxation",

@@ -91,7 +91,8 @@ class Climb {
 
 /**
  * Each tangent of a concave relaxation is a cut, and the one at the relaxation's maximum is the tightest. Frank–Wolfe
- * steps approach it with nothing but a linear oracle, so this serves every constraint.
+ * steps approach it with nothing but a linear oracle, so this serves every constraint. Where a time limit or a gap
+ * leaves time, branch and bound goes on from there under a matroid.
  */
 export const concaveBound: Method<SetWorkspace> = {
   name: "concave relaxation",

@@ -123,7 +123,11 @@ function sampleBound(
   };
 }
 
-/** Where there are too many pairs for one sweep: a bound in a fraction of the time that the answer took. */
+/**
+ * Where there are too many pairs for one sweep: a bound in a fraction of the time that the answer took. It holds with
+ * 99% confidence, and so is never called optimal. At 64 columns, a million rows, or 500 picks of 100,000, are too much
+ * work for it.
+ */
 export const smallSampleBound: Method<SetWorkspace> = sampleBound({ usual: 2.5e8, most: 1e9 }, () => true);
 /** A tighter one, where the user has set a time to fill or a gap to reach. */
 export const largeSampleBound: Method<SetWorkspace> = sampleBound(

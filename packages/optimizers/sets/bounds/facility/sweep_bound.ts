@@ -104,7 +104,8 @@ function nextOrder(
 
 /**
  * The Lagrangian bound where there are too many pairs to list. Prices are tuned on the lists of some elements, which
- * proves nothing. A sweep over all pairs then gives a true bound at those prices, and shows which elements to list next.
+ * proves nothing. A sweep over all pairs then gives a true bound at those prices, and shows which elements to list
+ * next. So no bound rests on a neighbour search. Where the lists of all elements fit, one sweep is enough.
  */
 export function sweepBound(mostEntries: number = MOST_ENTRIES): Method<SetWorkspace> {
   return {

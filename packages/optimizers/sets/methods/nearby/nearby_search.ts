@@ -81,6 +81,10 @@ function* round(
 /**
  * For a large table: a random full set at once, then the middles of its clusters, then swaps on neighbour graphs. Time
  * and memory are near linear in the rows, however many are chosen.
+ *
+ * In each round, every row lists a few dozen near candidates: central rows and badly served ones. Only valuing an
+ * answer counts as a query. Greedy's guarantee does not hold here. Sparse features and separate rows to represent have
+ * no such graph, and get `sampleGreedy`.
  */
 export const nearbySearch: Method<SetWorkspace> = {
   name: "swaps among near rows",
