@@ -29,7 +29,13 @@ export const RUN_FLAGS: FlagTable = {
   "seed": ["N", "fix every random choice (0)"],
   "algorithm": ["NAME", `${ALGORITHMS.join(", ")}, or a module of your own, such as ./mine.mjs`],
   "max-queries": ["N", "the most queries to make"],
-  "max-seconds": ["S", "stop this long after the command began"],
+  "max-seconds": [
+    "S",
+    "stop this long after the command began",
+    "It draws fewer cascades to fit, and leaves the search half a second however long the setup took. It does not cut " +
+    "short the reading of files, or the totals over all pairs that saturated-coverage and graph-cut start from. " +
+    "Ctrl-C during the setup ends the command without an answer.",
+  ],
   "gap": ["SHARE", "go on until the answer is proven this close to the best, such as 1% or 0.01"],
   "target": ["VALUE", "reach this value with the least spending, or the fewest elements; all for the most there is"],
   "target-distance": ["D", "the same for a distance: the total one of medoids, or the worst of k-center"],

@@ -38,21 +38,18 @@ export interface RunOptions<F extends Objective = Objective> {
    */
   readonly maxQueries?: number;
   /**
-   * Stops the run after this long. The answer then depends on the machine's speed.
-   *
-   * It counts from the call. A stopped run fills any room in its set, at random and then by the gains that it knows,
-   * unless a query takes over 0.4 s. A query that hangs does not hold up the end: the set is then filled unseen, and
-   * `value` is NaN. Warnings say both. A synchronous query cannot be stopped. A run that is stopped before it knows any
-   * feasible answer throws.
+   * Stops the run after this long. The answer then depends on the machine's speed. It counts from the call. A stopped
+   * run fills any room in its set, at random and then by the gains that it knows, unless a query takes over 0.4 s. A
+   * query that hangs does not hold up the end: the set is then filled unseen, and `value` is NaN. Warnings say both. A
+   * synchronous query cannot be stopped. A run that is stopped before it knows any feasible answer throws.
    */
   readonly maxSeconds?: number;
   /**
    * Stops the run once its answer is proven within this share of the optimum, such as 0.01. Until then `auto` goes on
-   * while it makes headway, or up to a limit. A warning says when the gap was not reached.
-   *
-   * It is a share of `upperBound`, or for medoids of `distanceBound`. Without a limit, `auto` gives up after four
-   * rounds of its usual effort in a row (two for a black box) that each close under a hundredth of the gap. The greedy
-   * algorithms make their one pass. Runs that prove no bound go as usual, and warn.
+   * while it makes headway, or up to a limit. A warning says when the gap was not reached. It is a share of
+   * `upperBound`, or for medoids of `distanceBound`. Without a limit, `auto` gives up after four rounds of its usual
+   * effort in a row (two for a black box) that each close under a hundredth of the gap. The greedy algorithms make
+   * their one pass. Runs that prove no bound go as usual, and warn.
    */
   readonly gap?: number;
   /** How many queries to ask for at once where the search could do with one. The default is the objective's concurrency. */
