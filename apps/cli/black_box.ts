@@ -1,4 +1,5 @@
 import { InputError, type Objective } from "@submax/core";
+import { standInOf } from "@submax/core/internal";
 import * as evaluators from "@submax/evaluators";
 import type { CheckedBox, Inputs } from "@submax/problems/internal";
 import { resolve } from "node:path";
@@ -17,7 +18,8 @@ export async function openBlackBox(
   if (workers && concurrency) throw new InputError("Give workers or concurrency, and not both");
   // Only a thread can be stopped in the middle of a computation.
   if (workers || timeoutSeconds) {
-    await inputs.bytes(path);
+    const standIn = standInOf(await inputs.bytes(path));
+    if (standIn) throw new InputError(`Cannot load ${path}: this is ${standIn}`);
     const module = resolve(inputs.folder, path);
     return evaluators.workerFunction({ ...options, concurrency: workers ?? concurrency, module });
   }

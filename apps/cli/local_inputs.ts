@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import { checkMemory, describe, messageOf } from "@submax/core/internal";
+import { checkMemory, describe, messageOf, standInOf } from "@submax/core/internal";
 import { type FilePart, unpackedSize } from "@submax/formats";
 import { type CheckedBox, Inputs } from "@submax/problems/internal";
 import { totalmem } from "node:os";
@@ -80,7 +80,8 @@ export class LocalInputs extends Inputs {
   }
 
   async #loadModule(name: string): Promise<{ default?: unknown }> {
-    await this.bytes(name);
+    const standIn = standInOf(await this.bytes(name));
+    if (standIn) throw new InputError(`Cannot load ${name}: this is ${standIn}`);
     divertConsole();
     return await import(pathToFileURL(resolve(this.folder, name)).href).catch((cause) => {
       throw new InputError(`Cannot load ${name}: ${messageOf(cause)}`, { cause });

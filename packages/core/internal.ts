@@ -14,6 +14,7 @@ export * from "./_memory.ts";
 export * from "./_promises.ts";
 export * from "./_rows.ts";
 export * from "./_shrink.ts";
+export * from "./_stand_ins.ts";
 export * from "./_validate.ts";
 export * from "./_vector.ts";
 export * from "./_ids.ts";

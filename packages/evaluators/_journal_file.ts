@@ -1,5 +1,5 @@
 import { InputError } from "@submax/core";
-import { describe } from "@submax/core/internal";
+import { describe, standInOf } from "@submax/core/internal";
 import { Buffer } from "node:buffer";
 import * as fs from "node:fs";
 import { join } from "node:path";
@@ -110,6 +110,8 @@ function prepare(path: string, realPath: string, identity: Identity, take: Take)
     for (const { text, end, whole } of linesOf(file)) {
       const entry = parse(text);
       if (++number === 1 && (whole || !isTornHeader(text, identity))) {
+        const standIn = standInOf(Buffer.from(text));
+        if (standIn) throw new InputError(`${path} is ${standIn}`);
         checkHeader(path, entry, identity);
         const code = checkCode(path, entry!, identity);
         update = code && { header: JSON.stringify({ ...entry, code }), entriesStart: whole ? end : end + 1 };

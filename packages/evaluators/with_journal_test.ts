@@ -33,6 +33,7 @@ Deno.test("a file that is foreign, later, damaged or in use is refused and left 
     [JOURNAL.replace("9", "8"), /its dimension is 8/],
     [JOURNAL.replace(":1,", ":2,"), /format version 2/],
     ["1,2,3", /not a submax journal/],
+    ["version https://git-lfs.github.com/spec/v1\nsize 9\n", /Git LFS pointer/],
     [`${HEADER}{"set":[1\n{"set":[2],"value":1}\n`, /damaged at line 2/],
   ];
   for (const [text, message] of cases) {

@@ -23,6 +23,8 @@ Deno.test("pandas' index names the rows in every orient", async () => {
     assert.deepEqual([rowsOf(table), table.labels, table.names], [FRAME, ["17", "3", "8"], ["a", "b"]], name);
   }
   assert.deepEqual((await read(",Unnamed: 0.1,Unnamed: 0,a\n0,5,9,1.5\n1,2,4,2.5\n")).names, ["a"]);
+  const moved = ["a,,b", ...times(9, (i) => `${i % 2}.5,${i * 7 % 10},3`)].join("\n");
+  assert.deepEqual((await read(moved)).names, ["a", "b"]);
   assert.deepEqual((await read("level_0,level_1\n3,4\n7,1\n")).names, ["level_0", "level_1"]);
 });
 
@@ -42,6 +44,8 @@ Deno.test("times, periods and strings of digits are no features, and truths are"
   const long = ["1000000000000000001", "1000000000000000007"];
   assert.deepEqual((await read(`tweet,x\n${long[0]},1\n${long[1]},2\n`)).labels, long);
   assert.deepEqual((await json(long.map((tweet, i) => ({ tweet, v: VECTORS[i] })))).labels, long);
+  const grouped = "n;tweet;x\na;1 000 000 000 000 000 001;1,5\nb;1 000 000 000 000 000 007;2,5\n";
+  assert.deepEqual(rowsOf(await read(grouped)), [[1.5], [2.5]]);
   const accounts = [{ account: "41", x: 1 }, { account: "7", x: 2 }];
   assert.deepEqual((await json(accounts)).names, ["x"]);
   assert.deepEqual((await json(accounts, { numbers: ["account"] })).names, ["account", "x"]);

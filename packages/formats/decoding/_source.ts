@@ -1,6 +1,5 @@
-import { describe, messageOf } from "@submax/core/internal";
+import { describe, messageOf, standInOf } from "@submax/core/internal";
 import { declaredEncoding, decoderLabel, foreignWord, readingsOf } from "./_legacy_text.ts";
-import { standInOf } from "./_stand_ins.ts";
 import type { FileContent, FilePart } from "./file_content.ts";
 import { FormatError } from "./format_error.ts";
 import { LIMITS } from "./limits.ts";

@@ -7,7 +7,7 @@ import { sparkText } from "../decoding/_packed_vectors.ts";
 export type Fields = Map<string, Member> | Member[];
 
 /** A list of numbers with fractions, or a long string under a vector's name. */
-const VECTOR = /\[\s*(-?\d[\d.e+-]*\s*,\s*){3}|"(embedding|vector)"\s*:\s*("[\w+/]{20}|\[\s*-?\d)/i;
+const VECTOR = /\[\s*(-?\d[\d.e+-]*\s*,\s*){3}|"(embedding|vector)"\s*:\s*("[\w+/]{20}|\[)/i;
 
 export const isArray = ({ text }: Member): boolean => text[0] === "[";
 export const isObject = ({ text }: Member): boolean => text[0] === "{";

@@ -53,7 +53,7 @@ function isOneColumn([first, ...below]: string[]): boolean {
 /** The delimiter that cuts the most lines alike and, next, into the most numbers. */
 function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide: boolean): string {
   if (!wide && isOneColumn(lines)) return NONE;
-  let best = { delimiter: NONE, score: 0 };
+  let best = { delimiter: NONE, score: 0, even: false };
   for (const delimiter of candidates) {
     const rows = lines.map((text) => split(papa, text, delimiter)).filter((cells) => Array.isArray(cells));
     const widths = rows.map((cells) => cells.length), cut = widths.filter((width) => width > 1);
@@ -63,8 +63,11 @@ function guessDelimiter(papa: Papa, lines: string[], candidates: string[], wide:
     // A title may hold a delimiter, and a column of names may hold spaces.
     const stray = widths.at(-1) === 1 && cut.length <= rows.length / 2;
     if (!cut.length || (!wide && (stray || (delimiter === " " && !numbers && alike.length < rows.length)))) continue;
+    const even = alike.length === lines.length && width > 2;
+    // Spaces may group thousands in a table whose header has none.
+    if (delimiter === " " && best.even && widths[0] === 1) continue;
     const score = alike.length / lines.length + numbers - (delimiter === " " ? 0.01 : 0);
-    if (score > best.score) best = { delimiter, score };
+    if (score > best.score) best = { delimiter, score, even };
   }
   if (best.delimiter !== ",") return best.delimiter;
   return candidates.find((other) => leavesDecimals(papa, lines, other, wide)) ?? ",";

@@ -25,6 +25,7 @@ const QUANTITY =
 const CODE_DIGITS = 3;
 /** A float holds every whole number of this many digits. */
 const SAFE_DIGITS = 15;
+const WHOLE = /^-?(\d+(\.0)?|\d{1,3}([,.\s]\d{3}){2,})$/;
 const NEARLY_A_NUMBER = /^([<>≤≥~≈]=?\s*\p{Sc}?[\d.,]+|\p{Sc}\s*\d.*|[\d.,]+\s*([*+]+|±.*|\[\w+\]))$/u;
 const FIRST_OF_INDEX = /^(0|1|10+[01])$/;
 
@@ -53,11 +54,12 @@ function hasLeadingZeros(cells: string[]): boolean {
 }
 
 /** Whole numbers of which a float would lose digits. */
-function areTooLong(cells: string[]): boolean {
+function areTooLong(written: string[]): boolean {
+  if (!written.some((cell) => cell.length > SAFE_DIGITS) || !written.every((cell) => WHOLE.test(cell))) return false;
+  const cells = written.map((cell) => cell.replace(/\.0$|[^-\d]/g, ""));
   const isLost = (cell: string): boolean =>
     !Number.isSafeInteger(+cell) && `${+cell}` !== cell && (!Number.isFinite(+cell) || BigInt(+cell) !== BigInt(cell));
-  return cells.some((cell) => cell.length > SAFE_DIGITS) && cells.every((cell) => /^-?\d+$/.test(cell)) &&
-    cells.some(isLost);
+  return cells.some(isLost);
 }
 
 /** Whole seconds from 2001 to 2033, counted in milliseconds, as pandas writes dates in JSON. */
@@ -129,9 +131,13 @@ export function notData(source: Source, grid: Grid, shape: Shape, options: Table
     FIRST_OF_INDEX.test(body[0].cells[j]) && !QUANTITY.test(wordsOf(header![j])) && !padded.includes(j);
   const starts = header && body.length >= SURE_INDEX ? open.filter(mayCount) : [];
   const counting = throughout(grid, shape, starts, (cell, row, j) => cell === `${+body[0].cells[j] + row}`);
+  const isIndex = (j: number): boolean =>
+    header?.[j] === "" && header.filter((name) => !name).length === 1 && body.length >= SURE_INDEX &&
+    cellsOf(j).every((cell) => /^\d+$/.test(cell)) && new Set(cellsOf(j)).size === body.length;
   const whyNot = (j: number): string | undefined => {
     if (padded.includes(j)) return "has leading zeros, and is left out as a code";
     if (counting.includes(j)) return "counts the rows, and is left out";
+    if (isIndex(j)) return "has no name and numbers the rows, and is left out as an index";
     if (grid.quoted?.includes(j)) return "holds digits as text, and is left out as a code";
     if (areTooLong(cellsOf(j))) return "has more digits than a number holds, and is left out as a code";
     return areTimes(cellsOf(j)) ? "holds dates in milliseconds, and is left out" : undefined;

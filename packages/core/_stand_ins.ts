@@ -23,7 +23,7 @@ const PAGES: typeof POINTERS = [
 const LOOKED_AT = 1024;
 
 /** What the bytes are, if they only stand in for a file. A `document` may well be a page. */
-export function standInOf(bytes: Uint8Array, document: boolean): string | undefined {
+export function standInOf(bytes: Uint8Array, document: boolean = false): string | undefined {
   // UTF-16 has a zero beside each letter.
   const head = new TextDecoder().decode(bytes.subarray(0, LOOKED_AT).filter(Boolean)).replace(/^[\s\ufffd]+/, "");
   return [...POINTERS, ...document ? [] : PAGES].find(([start]) => start.test(head))?.[1];
