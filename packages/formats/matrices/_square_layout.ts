@@ -187,7 +187,7 @@ export function squareLayout(source: Source, grid: Grid, options: TableOptions):
   const headed = grid.header ?? options.header;
   for (const top of range(Math.min(sample.length, MAX_TITLE_LINES))) {
     const cells = filledIn(sample[top].cells);
-    const isCount = !top && `${cells}` === `${survey.rows.length - 1}` && isWord(sample[1].cells[0]);
+    const isCount = !top && `${cells}` === `${survey.rows.length - 1}` && isWord(sample[1]?.cells[0] ?? "");
     const isHeader = isCount || (headed ?? isNumbered(source, survey, top));
     // A row that counts the columns may yet be the distances along a line.
     const square = top + survey.rows[top].width === survey.rows.length && isAmount(sample[top].cells[0]) && !isCount;
