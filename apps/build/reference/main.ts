@@ -8,6 +8,7 @@ import { commandPage } from "./command.ts";
 import { exportSections } from "./exports.ts";
 import { markdown, type Page } from "./page.ts";
 import { problemFilesPage } from "./problem_files.ts";
+import { pythonSection } from "./python.ts";
 
 /** `deno fmt` may change a code block again on a second pass. */
 function formatted(input: string): string {
@@ -18,7 +19,7 @@ function formatted(input: string): string {
 const pages: Record<string, Page> = {
   "command.md": commandPage(),
   "problem-files.md": problemFilesPage(),
-  "api.md": { title: "API", blocks: exportSections(), undescribed: [] },
+  "api.md": { title: "API", blocks: [...pythonSection(), ...exportSections()], undescribed: [] },
 };
 
 const stale: string[] = [];

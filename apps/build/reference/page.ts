@@ -17,7 +17,7 @@ export function link(text: string, heading: string): string {
 export function sentence(text: string | undefined): string {
   if (!text) return "";
   const escaped = text.replace(/`[^`]*`|[<*\\]/g, (match) => match.length > 1 ? match : `\\${match}`);
-  return escaped.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/(?<![.?!])$/, ".");
+  return escaped.replace(/^[a-z](?=[a-z]* )/, (first) => first.toUpperCase()).replace(/(?<![.?!,])$/, ".");
 }
 
 export function item(term: string, description: string): string {
