@@ -19,7 +19,11 @@ const GNU_TIME = "/usr/bin/time";
 const MOST_OUTPUT = 2 ** 27;
 
 /** Times a whole process that prints JSON on its last line, and keeps the fastest of some runs. */
-export function measureProcess<T>(argv: string[], repeats: number = 1): Measured<T> | undefined {
+export function measureProcess<T>(
+  argv: string[],
+  repeats: number = 1,
+  parse: (line: string) => T = JSON.parse,
+): Measured<T> | undefined {
   const [command, ...args] = process.platform === "linux" && existsSync(GNU_TIME)
     ? [GNU_TIME, "-f", "cpu %U %S peak %M", ...argv]
     : argv;
@@ -37,7 +41,7 @@ export function measureProcess<T>(argv: string[], repeats: number = 1): Measured
         seconds,
         cpuSeconds: user + system,
         megabytes: kilobytes / 1000,
-        output: JSON.parse(stdout.trim().split("\n").at(-1)!),
+        output: parse(stdout.trim().split("\n").at(-1)!),
       };
     }
   }

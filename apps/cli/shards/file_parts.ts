@@ -35,7 +35,7 @@ export function partAt(path: string, name: string): FilePart | undefined {
   return { name, size: stats.size, read: (from, to) => attempt(() => readRange(path, from, to)) };
 }
 
-/** Whether the file is Parquet, of which the readers need only some columns. */
+/** Whether the file may be Parquet, of which the readers need only some columns. */
 export function isReadInPlace({ size, read }: FilePart): boolean {
-  return String.fromCharCode(...read(0, Math.min(size, 5))) === "PAR1\x15";
+  return String.fromCharCode(...read(0, Math.min(size, 4))) === "PAR1";
 }

@@ -7,6 +7,7 @@ import type { Grid } from "../decoding/_grid.ts";
 import type { Source } from "../decoding/_source.ts";
 import { wrongLength } from "../decoding/_vectors.ts";
 import { LIMITS } from "../decoding/limits.ts";
+import { checkArrow } from "./_arrow_check.ts";
 import { arrowType, chainsIn, isList, namesIn } from "./_arrow_types.ts";
 import { type Field, guarded, notFinite, numberOf } from "./_field.ts";
 import { gridOfFields } from "./_field_grid.ts";
@@ -28,6 +29,7 @@ const CODECS = [
 
 function decode(source: Source): arrow.Table {
   const bytes = source.bytes.byteOffset % ALIGNMENT ? new Uint8Array(source.bytes) : source.bytes;
+  checkArrow(bytes);
   // The library has one list of codecs for the whole program.
   const before = CODECS.map(({ id }) => arrow.getCompressionCodec(id));
   let total = 0;

@@ -1,5 +1,6 @@
 // Arrow's types, which Parquet files also carry to say what their own types cannot.
 import { type DataType, type Field as ArrowField, Precision, tableFromIPC, Type } from "@uwdata/flechette";
+import { checkArrow } from "./_arrow_check.ts";
 import { decimalText, period, timeOfDay, type ValueType } from "./_field.ts";
 
 /** Arrow's units of time are seconds, and then each a thousandth of the last. */
@@ -78,6 +79,7 @@ export function namesIn(chain: readonly ArrowField[]): string[] {
 
 /** Each column's name and type, from a schema in Arrow's own encoding. */
 export function typesInSchema(bytes: Uint8Array): [string, ValueType][] {
+  checkArrow(bytes);
   return tableFromIPC(bytes).schema.fields.flatMap(chainsIn).map((
     chain,
   ) => [namesIn(chain).join("."), arrowType(chain)]);

@@ -11,8 +11,8 @@ import { type Field, listText, textOf } from "./_field.ts";
 import { pandasIndex, UNNAMED } from "./_pandas_index.ts";
 import { isSparseStruct, sparseColumn } from "./_sparse_vectors.ts";
 
-/** Bytes in a row, with what the format adds to each. A digest has no more than the one, nor a fingerprint the other. */
-const MOST_BYTES = { digest: 40, fingerprint: 4200 };
+/** Bytes in a row. The limit for fingerprints has room for what the format adds to each. */
+const MOST_BYTES = { digest: 32, fingerprint: 4200 };
 const NOT_TEXT = /\ufffd|[^\P{Cc}\s]/u;
 const BITS = /^[01]+$/;
 const DIGITS = /^\d+$/;
@@ -53,7 +53,9 @@ function plainColumn(field: Field, rows: number, typed: boolean): StoredColumn {
   const column = { name: nameOf(field), cell: (row: number): string => textOf(field.at(row), type) };
   if (type.kind === "span") return { ...column, aside: true };
   if (type.kind === "bytes") {
-    return { ...column, aside: true, bytes: true, ...field.bytes > MOST_BYTES.digest * rows && { lost: "bytes" } };
+    const first = range(Math.min(rows, SAMPLE)).map(field.at) as (Uint8Array | null)[];
+    const long = first.some((bytes) => (bytes?.length ?? 0) > MOST_BYTES.digest);
+    return { ...column, aside: true, bytes: true, lost: long ? "bytes" : undefined };
   }
   if (holdsIds(field, rows, typed)) return { ...column, aside: true, id: true };
   return type.kind === "number" || type.kind === "boolean" ? { ...column, numbers: field.numbers } : column;
@@ -63,8 +65,9 @@ function listColumn(field: Field, siblings: readonly Field[]): StoredColumn {
   const { type, depth } = field;
   const has = (name: string): boolean => siblings.some(({ path }) => path.length > 1 && path.at(-1) === name);
   const numeric = type.kind === "number";
+  const weights = has("key") && siblings.every((sibling) => sibling.type.kind === "number");
   const sound = numeric && has("sampling_rate");
-  const lost = sound ? "sound" : numeric && depth > 1 ? "lists of lists" : numeric && has("key") ? "maps" : undefined;
+  const lost = sound ? "sound" : numeric && depth > 1 ? "lists of lists" : weights ? "maps" : undefined;
   let matrix: DenseMatrix | undefined;
   return {
     name: nameOf(field),

@@ -89,6 +89,9 @@ Deno.test("Arrow's streams and codecs, wherever their bytes lie", async () => {
   assert.deepEqual(rowsOf(await readTable(interval)), X);
   await assert.rejects(readTable(interval, { columns: ["wait"] }), /"wait" holds the type INTERVAL/);
   await assert.rejects(readTable(sample("columnar/stream.arrow").subarray(0, 600)), /Arrow file is damaged/);
+  // The length of a list in the footer, made a thousand million.
+  const claims = sample("columnar/range.feather").map((byte, at) => at === 2506 ? 68 : byte);
+  await assert.rejects(readTable(claims), /Arrow file is damaged: a list is cut short/);
 });
 
 Deno.test("the pages of images are never read", async () => {

@@ -18,16 +18,20 @@ const FOREIGN: [start: string, what: string][] = [
   ["\xff\xfe\0\0", "UTF-32 text; save it as UTF-8"],
   ["\0\0\xfe\xff", "UTF-32 text; save it as UTF-8"],
 ];
-/** Parquet's first bytes, with the first of a page. */
-export const PARQUET = "PAR1\x15";
 const CHUNK = 2 ** 16;
+
+/** Text may start with these letters too, but not with a page after them, nor end with them as well. */
+export function isParquet(file: Omit<FilePart, "name">): boolean {
+  const five = (from: number): string => String.fromCharCode(...file.read(from, from + 5));
+  return file.size > 5 && five(0).startsWith("PAR1") && (five(0) === "PAR1\x15" || five(file.size - 5) === "\0PAR1");
+}
 
 /** A file on its way through the one path from bytes to text, which also collects how it was read. */
 export class Source {
   readonly options: ReadOptions;
   readonly notes: string[] = [];
   readonly warnings: string[] = [];
-  /** Its content. Of Parquet on a disk that is only the start, and of shards nothing. */
+  /** Its content. It is empty for shards, and for Parquet that is left on the disk. */
   bytes: Uint8Array;
   /** The files that it consists of, unless it is one. */
   shards?: readonly Source[];
@@ -44,8 +48,8 @@ export class Source {
   }
 
   static async #openPart(part: FilePart, options: ReadOptions): Promise<Source> {
-    const source = new Source(part.read(0, Math.min(part.size, PARQUET.length)), options);
-    if (!source.startsWith(PARQUET)) return await Source.open(part.read(0, part.size), options);
+    if (!isParquet(part)) return await Source.open(part.read(0, part.size), options);
+    const source = new Source(new Uint8Array(), options);
     source.#file = part;
     return source;
   }

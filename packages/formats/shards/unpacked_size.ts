@@ -1,8 +1,9 @@
-import { PARQUET, Source } from "../decoding/_source.ts";
+import { isParquet, Source } from "../decoding/_source.ts";
 import type { FilePart } from "../decoding/file_content.ts";
 
 /** What text with numbers expands to, as a rule. */
 const GZIP_RATIO = 4;
+const GZIP_START = 0x1f;
 
 /**
  * About how many bytes the tables in these files hold once they are unpacked, without the images in Parquet.
@@ -13,11 +14,10 @@ const GZIP_RATIO = 4;
 export async function unpackedSize(parts: readonly FilePart[]): Promise<number> {
   let total = 0;
   for (const part of parts) {
-    const start = new Source(part.read(0, Math.min(part.size, PARQUET.length)), {});
-    if (start.startsWith(PARQUET)) {
+    if (isParquet(part)) {
       const { parquetSize } = await import("../columnar/_parquet.ts");
       total += parquetSize(await Source.open([{ ...part, name: "" }], { name: part.name }));
-    } else total += part.size * (start.startsWith("\x1f\x8b") ? GZIP_RATIO : 1);
+    } else total += part.size * (part.size && part.read(0, 1)[0] === GZIP_START ? GZIP_RATIO : 1);
   }
   return total;
 }

@@ -3,7 +3,7 @@ import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { NPY, readNpy } from "../arrays/_npy.ts";
 import type { Grid, GridOptions, Line } from "../decoding/_grid.ts";
 import { withoutComments } from "../decoding/_json_text.ts";
-import { PARQUET, type Source } from "../decoding/_source.ts";
+import { isParquet, type Source } from "../decoding/_source.ts";
 import type { ColumnName } from "../decoding/read_options.ts";
 import { readJsonGrid } from "../json/_json_grid.ts";
 import { readDelimited } from "./_delimited.ts";
@@ -15,12 +15,6 @@ const FIRST_NAME = { length: 26, start: 30 };
 export function isNpz({ bytes }: Source): boolean {
   const end = FIRST_NAME.start + bytes[FIRST_NAME.length] + 256 * bytes[FIRST_NAME.length + 1];
   return String.fromCharCode(...bytes.subarray(end - 4, end)) === ".npy";
-}
-
-/** Text may start with these letters too, but not with a page after them, nor end with them as well. */
-function isParquet(source: Source): boolean {
-  const ending = String.fromCharCode(...source.bytes.subarray(-5));
-  return source.startsWith(PARQUET) || (source.startsWith("PAR1") && ending === "\0PAR1");
 }
 
 /** A stream starts with a mark that no text has. */

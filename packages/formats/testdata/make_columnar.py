@@ -9,8 +9,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import pyarrow as pa
-import pyarrow.feather as feather
 import pyarrow.parquet as pq
+from pyarrow import feather
 
 FOLDER = Path(__file__).parent / "columnar"
 X = np.array([[0.5, 0, -2], [0, 0, 0.25], [3, 1.5, 0], [0, 8, 0]], dtype="f4")
@@ -68,7 +68,9 @@ def write_media() -> None:
     both("media", {"image": images, "audio": sounds, "vector": VECTORS})
     both("images", {"image": images, "digit": [3, 1, 4, 1]})
     both("patches", {"patches": [[[0.5, i], [], [2, 3]] for i in range(4)], "digit": [3, 1, 4, 1]})
-    both("fingerprints", {"name": NAMES, "fp": [bytes([128 >> i] + [0] * 62 + [255]) for i in range(4)], "mass": X[:, 0]})
+    both(
+        "fingerprints", {"name": NAMES, "fp": [bytes([128 >> i] + [0] * 62 + [255]) for i in range(4)], "mass": X[:, 0]}
+    )
     both("spark", {"digit": [3, 1, 4, 1], "features": spark_vectors(3)})
     both("hashed", {"digit": [3, 1, 4, 1], "features": spark_vectors(2**18)})
 
