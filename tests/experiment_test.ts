@@ -1,6 +1,7 @@
 import assert from "node:assert/strict";
 import { allExperiments } from "../apps/experiment/all.ts";
 import { judge } from "../apps/experiment/claims.ts";
+import { figuresOf } from "../apps/experiment/figures.ts";
 import { renderReport } from "../apps/experiment/report.ts";
 import { runExperiment } from "../apps/experiment/run.ts";
 import { assertClose } from "./support.ts";
@@ -14,7 +15,7 @@ Deno.test("the experiments run, have the known optima, and make a report", async
   assert.equal(named("influence").reference, 34);
   assert.equal(named("nqp").runs.find((run) => run.algorithm === "bcg")!.queries, 21);
   for (const { runs, reference } of records) assert.ok(runs.every((run) => run.value <= reference + 1e-9));
-  const report = renderReport(records, judge(records));
+  const report = renderReport(records, judge(records), figuresOf(records));
   assert.equal(report.match(/aria-label="Value against queries"/g)?.length, 9);
   assert.doesNotMatch(report, /<script|NaN/);
 });

@@ -4,7 +4,9 @@ import { join } from "node:path";
 import { type Flags, userPath } from "../cli/flags.ts";
 import { checkOutput, replaceFile } from "../cli/outputs.ts";
 import { printable, say, write } from "../cli/terminal.ts";
+import { writeFigures } from "../experiment/figure_files.ts";
 import { textTable } from "../report/text_table.ts";
+import { convergenceFigures } from "./figures.ts";
 import { convergenceReport } from "./report.ts";
 import { LEAST_BUDGET, runConvergence } from "./run.ts";
 import { baselineText, onsetTable, rateTable, valueTable } from "./tables.ts";
@@ -30,11 +32,13 @@ export async function convergenceCommand(flags: Flags): Promise<number> {
 
   const convergence = await runConvergence(effort, (label) => say(label));
   replaceFile(join(folder, "results.json"), `${JSON.stringify({ effort, convergence })}\n`);
-  replaceFile(join(folder, "report.html"), convergenceReport(convergence));
+  const figures = convergenceFigures(convergence);
+  replaceFile(join(folder, "report.html"), convergenceReport(convergence, figures));
+  await writeFigures(folder, figures.flat());
   for (const problem of convergence.problems) {
     await write(`${problem.name}. ${baselineText(problem)}\n${textTable(...valueTable(problem))}\n`);
   }
   await write(`${textTable(...rateTable(convergence))}\n\n${textTable(...onsetTable(convergence))}`);
-  await write(`\nWrote ${printable(join(folder, "report.html"))} and results.json`);
+  await write(`\nWrote ${printable(join(folder, "report.html"))} and results.json, and each figure as SVG and CSV`);
   return 0;
 }

@@ -8,6 +8,7 @@ import { onsets } from "./claims.ts";
 import { fitRate } from "./gradient_error.ts";
 import { remarkWithin, studies } from "./problems.ts";
 import type { ProblemRecord } from "./record.ts";
+import { convergenceFigures } from "./figures.ts";
 import { convergenceReport } from "./report.ts";
 import { budgetsUpTo, runConvergence } from "./run.ts";
 import { runOnce, solve } from "./run_once.ts";
@@ -27,7 +28,7 @@ Deno.test("a small run keeps its budgets, has the known optima, and makes a repo
   const [batchOne, remark] = named("nqp").series;
   assert.deepEqual(remark.budgets.map(({ iterations }) => iterations), [4, 14]);
   assert.ok(batchOne.budgets[1].mean > batchOne.budgets[0].mean);
-  assert.doesNotMatch(convergenceReport(record), /<script|NaN|undefined/);
+  assert.doesNotMatch(convergenceReport(record, convergenceFigures(record)), /<script|NaN|undefined/);
 });
 
 Deno.test("watching a run does not change it, and sees the point that it rounds", async () => {

@@ -1,5 +1,5 @@
+import { type Figure, figureHtml } from "../report/figures/figure.ts";
 import { type Html, html, page, table } from "../report/html.ts";
-import { budgetPlot, errorPlot } from "./plots.ts";
 import { REMARK } from "./problems.ts";
 import type { ConvergenceRecord, ProblemRecord } from "./record.ts";
 import { baselineText, onsetTable, rateTable, valueTable } from "./tables.ts";
@@ -20,11 +20,11 @@ function remarkText({ series }: ProblemRecord): string {
   return `The remark's longest run has T = ${last.iterations} and δ = ${last.delta.toPrecision(2)}.`;
 }
 
-function section(problem: ProblemRecord, predictedRate: number): Html {
+function section(problem: ProblemRecord, figures: Figure[]): Html {
   return html`
     <h2>${problem.name}</h2>
     <p>${problem.description} ${baselineText(problem)} ${remarkText(problem)} ${errorText(problem)}</p>
-    <div class="plots">${budgetPlot(problem)} ${errorPlot(problem, predictedRate)}</div>
+    <div class="plots">${figures.map(figureHtml)}</div>
     ${table(...valueTable(problem))}
   `;
 }
@@ -49,13 +49,13 @@ function errorText({ series }: ProblemRecord): string {
   return `At the last measurement, the error's length over the gradient's is ${ratios.join(", ")}.`;
 }
 
-export function convergenceReport(record: ConvergenceRecord): string {
+export function convergenceReport(record: ConvergenceRecord, figures: Figure[][]): string {
   return page(
     "submax convergence",
     html`
       <p>
         BCG and DBG of <i>Black Box Submodular Maximization</i> as their queries grow. Their step is 1/T, so each point is a
-        run of its own, planned for that budget. A point is the mean over seeds, with a bar from the worst to the best; the
+        run of its own, planned for that budget. A point is the mean over seeds, in a band from the worst to the best; the
         longest runs have one seed, so a narrow lead there may be chance. On sets, a run's value is the mean over many
         roundings of its last point.
       </p>
@@ -71,7 +71,7 @@ export function convergenceReport(record: ConvergenceRecord): string {
         These are the powers fitted to the longest run of each series. They also reflect that the estimates' variance
         changes as the point moves.
       </p>
-      ${table(...rateTable(record))} ${record.problems.map((problem) => section(problem, record.predictedRate))}
+      ${table(...rateTable(record))} ${record.problems.map((problem, k) => section(problem, figures[k]))}
     `,
   );
 }

@@ -13,6 +13,8 @@ import { textTable } from "../report/text_table.ts";
 import type { Contender } from "./applicable.ts";
 import { judge, verdictText } from "./claims.ts";
 import type { AnyExperiment, ExperimentRecord } from "./experiment.ts";
+import { figureFiles, writeFigures } from "./figure_files.ts";
+import { FIGURE_KINDS, figuresOf } from "./figures.ts";
 import { announcement, compare } from "./problem/compare.ts";
 import { type Comparison, openComparison } from "./problem/open.ts";
 import { renderReport } from "./report.ts";
@@ -100,7 +102,9 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
     maxQueries: flags.number("max-queries", "positive count"),
   };
   const folder = flags.path("out") ?? userPath("out");
-  const outputs = Object.values(OUTPUTS).map((name) => join(folder, name));
+  const chosen = available.filter(({ name }) => !positionals.length || positionals.includes(name));
+  const figureNames = figureFiles([...chosen.map(({ name }) => name), ...files], FIGURE_KINDS);
+  const outputs = [...Object.values(OUTPUTS), ...figureNames].map((name) => join(folder, name));
   if (journal && outputs.includes(journal)) throw new InputError(`--journal cannot be ${journal}, which is an output`);
   mkdirSync(folder, { recursive: true });
 
@@ -112,7 +116,6 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
     }
     for (const output of outputs) checkOutput(output, comparisons.flatMap((one) => one.inputs));
     for (const one of comparisons) say(announcement(one, effort.seeds));
-    const chosen = available.filter(({ name }) => !positionals.length || positionals.includes(name));
     const signal = interruptSignal();
     const experiments = await runEach([...chosen, ...comparisons], { ...effort, signal });
     if (!experiments.some(({ runs }) => runs.length)) {
@@ -126,8 +129,12 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
       await write(`${textTable(["The paper's claim", "verdict"], verdicts)}\n`);
     }
     replaceFile(join(folder, OUTPUTS.results), `${JSON.stringify({ experiments, claims })}\n`);
-    replaceFile(join(folder, OUTPUTS.report), renderReport(experiments, claims));
-    await write(`Wrote ${printable(join(folder, OUTPUTS.report))} and ${OUTPUTS.results}`);
+    const figures = figuresOf(experiments);
+    replaceFile(join(folder, OUTPUTS.report), renderReport(experiments, claims, figures));
+    await writeFigures(folder, figures.flat());
+    await write(
+      `Wrote ${printable(join(folder, OUTPUTS.report))} and ${OUTPUTS.results}, and each figure as SVG and CSV`,
+    );
     return experiments.some(({ failures }) => failures?.length) ? 1 : 0;
   } finally {
     await Promise.all(comparisons.map((one) => one.close()));

@@ -48,6 +48,9 @@ table { border-collapse: collapse; font-variant-numeric: tabular-nums }
 th, td { text-align: left; vertical-align: top; padding: .3rem 1.2rem .3rem 0; border-bottom: 1px solid var(--rule) }
 figure { margin: 0; max-width: 100% } svg { max-width: 100% } body svg[class] { --plot-background: var(--paper) }
 .plots { display: flex; flex-wrap: wrap; gap: 1.5rem; align-items: flex-end }
+.chart svg { height: auto } .chart .hollow { fill: var(--paper) } .chart figcaption { color: var(--faint) }
+.chart fieldset { display: flex; flex-wrap: wrap; gap: 0 1rem; min-width: 0; margin: .5rem 0; font-size: 13px;
+  border: 1px solid var(--rule); overflow-wrap: anywhere }
 .line { white-space: nowrap } .yes { color: var(--good); font-weight: 600 } .no { color: var(--bad); font-weight: 600 }
 @media (max-width: 40rem) { body { margin: 1rem auto } h1 { font-size: 1.5rem } h2 { font-size: 1.25rem } }
 `);

@@ -25,9 +25,10 @@ Deno.test("in Chromium the convergence report shows its plots and claims, with n
     const rates = await page.locator('svg[aria-label="Gradient error against iterations"]').all();
     assert.deepEqual([problems.length, values.length, rates.length], [5, 5, 5]);
     for (const [k, { series }] of problems.entries()) {
-      assert.equal(await values[k].locator("circle").count(), series.flatMap(({ budgets }) => budgets).length);
+      const marks = await values[k].locator('.curve > path[d$="Z"]').count();
+      assert.equal(marks, series.flatMap(({ budgets }) => budgets).length);
       assert.ok(await values[k].getByText("1 − 1/e").isVisible());
-      const lines = await rates[k].locator('[aria-label="line"] path').count();
+      const lines = await rates[k].locator('.curve > path[fill="none"]:not([stroke="currentColor"])').count();
       assert.ok(lines > 0 && (await rates[k].boundingBox())!.width > 200);
       assert.equal(lines, 2 * series.filter(({ gradient }) => gradient).length, "a measured and a predicted line each");
     }

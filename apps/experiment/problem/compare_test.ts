@@ -82,7 +82,8 @@ Deno.test("noisy runs share nothing, and are compared on fresh samples", async (
   using dir = blackBox({ "p.json": problem({ ...MODULE, noisy: true }) }, noise);
   const { announced, err } = await experiment(dir, "p.json --seeds 2 --journal kept");
   assert.match(err, /--journal is not used/);
-  assert.deepEqual(readdirSync(join(dir.path, "out")).sort(), ["report.html", "results.json"]);
+  const written = readdirSync(join(dir.path, "out")).filter((name) => !name.startsWith("figure-"));
+  assert.deepEqual(written.sort(), ["report.html", "results.json"]);
   const [record] = records(dir);
   assert.ok(calls(dir) <= announced && !ran(record).includes("lazy-greedy"));
   for (const { selected, value, standardError } of record.runs) {
