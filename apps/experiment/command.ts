@@ -22,7 +22,14 @@ import { type Effort, runExperiment } from "./run.ts";
 import { referenceMark, runWarnings, summaryTable } from "./summary.ts";
 
 const FLAGS: FlagTable = {
-  "out": ["DIR", "where to write report.html and results.json (out)"],
+  "out": [
+    "DIR",
+    "where to write report.html, results.json, and each figure as SVG and CSV (out)",
+    "The figures are `figure-NAME-value` and `figure-NAME-time`; for `convergence`, `-budget` and `-error`. NAME is the " +
+    "experiment's or the problem file's, in lower case, with a number if two are alike. A line is the mean over seeds, " +
+    "and its band runs from the worst seed to the best. It starts once every seed is near its last value; " +
+    "results.json has the earlier points. To leave a line out of an SVG, leave it out of `--algorithms`.",
+  ],
   "seeds": ["N", "runs of each algorithm (5)"],
   "iterations": ["T", "iterations of the paper's algorithms (2000; for a file, as its queries allow)"],
   "algorithms": [
@@ -38,10 +45,9 @@ const OUTPUTS = { results: "results.json", report: "report.html" };
 /** The most warnings of an experiment's runs that the terminal gets. */
 const WARNINGS_SHOWN = 5;
 
-async function algorithmsOf(flags: Flags): Promise<Contender[] | undefined> {
+async function algorithmsOf(flags: Flags, modules: LocalInputs): Promise<Contender[] | undefined> {
   if (!flags.has("algorithms")) return undefined;
   const names = flags.texts("algorithms").flatMap((list) => list.split(","));
-  const modules = new LocalInputs(userPath("."), flags);
   const algorithms = new Set<Contender>();
   for (const name of names) algorithms.add(await loadAlgorithm(name.trim(), modules, "Each of --algorithms"));
   return [...algorithms];
@@ -95,10 +101,11 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
   const files = filesAmong(positionals, names);
   const journal = flags.path("journal");
   if (journal && files.length !== 1) throw new InputError(`--journal needs one problem file, found ${files.length}`);
+  const modules = new LocalInputs(userPath("."), flags);
   const effort = {
     seeds: flags.number("seeds", "positive count") ?? 5,
     iterations: flags.number("iterations", "positive count") ?? 2000,
-    algorithms: await algorithmsOf(flags),
+    algorithms: await algorithmsOf(flags, modules),
     maxQueries: flags.number("max-queries", "positive count"),
   };
   const folder = flags.path("out") ?? userPath("out");
@@ -114,7 +121,8 @@ async function run(available: AnyExperiment[], args: string[]): Promise<number> 
     for (const file of files) {
       comparisons.push(await openComparison(file, { path: userPath(file), folder, journal }, flags, effort));
     }
-    for (const output of outputs) checkOutput(output, comparisons.flatMap((one) => one.inputs));
+    const inputs = [...modules.paths, ...comparisons.flatMap((one) => one.inputs)];
+    for (const output of outputs) checkOutput(output, inputs);
     for (const one of comparisons) say(announcement(one, effort.seeds));
     const signal = interruptSignal();
     const experiments = await runEach([...chosen, ...comparisons], { ...effort, signal });

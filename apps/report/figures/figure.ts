@@ -57,7 +57,7 @@ export function figureSvg({ subject, label, caption, chart }: Figure): string {
 function switches(series: readonly string[]): Html {
   const rules = series.map((_, k) =>
     `figure:has(.switch-${k} :not(:checked)) .series-${k} { display: none }
-figure:has(.switch-${k}:hover :checked) :is(.band, .curve):not(.series-${k}) { opacity: .2 }`
+@media (hover) { figure:has(.switch-${k}:hover :checked) :is(.band, .curve):not(.series-${k}) { opacity: .2 } }`
   );
   const boxes = series.map((name, k) =>
     html`<label class="switch-${k}"><input type="checkbox" checked> ${name}</label>`
