@@ -57,7 +57,7 @@ function flagsOf(command: string): string[] {
 const surface = new Set([
   ...publicEntries().flatMap(({ specifier, path }) => exportsOf(specifier, path)),
   ...fieldsOf(readJsonFile(ROOT, "problem.schema.json")),
-  ...["solve", "select", "worker", "experiment"].flatMap(flagsOf),
+  ...["solve", "ask", "select", "worker", "experiment"].flatMap(flagsOf),
 ]);
 const path = join(ROOT, "api.txt"),
   promised = new Set(existsSync(path) ? readFileSync(path, "utf8").trim().split("\n") : []);

@@ -3,7 +3,7 @@ import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { NPY } from "../arrays/_npy.ts";
 import { sampleOf } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
-import type { FileContent } from "../decoding/file_content.ts";
+import type { FilePart } from "../decoding/file_content.ts";
 import { isNpz, isStoredTable, openGrid } from "../tables/_open_grid.ts";
 import { readDimacs } from "./_dimacs.ts";
 import { readEdgeRows } from "./_edge_index.ts";
@@ -60,7 +60,10 @@ async function readCells(source: Source, options: GraphOptions): Promise<GraphBu
  * @param options Whether edges are directed, and whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous.
  */
-export async function readGraph(bytes: FileContent, options: GraphOptions = {}): Promise<GraphFile> {
+export async function readGraph(
+  bytes: Uint8Array | readonly FilePart[],
+  options: GraphOptions = {},
+): Promise<GraphFile> {
   const source = await Source.open(bytes, options);
   const collected = await readAnnounced(source, options) ?? await readCells(source, options);
   const graph = collected.build();

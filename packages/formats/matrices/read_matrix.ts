@@ -2,7 +2,7 @@ import { checkChoice, describe } from "@submax/core/internal";
 import { isMatrixMarket } from "../arrays/_matrix_market.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
-import type { FileContent } from "../decoding/file_content.ts";
+import type { FilePart } from "../decoding/file_content.ts";
 import { openBinary, openGrid, openText } from "../tables/_open_grid.ts";
 import { isSvmlight } from "../tables/_svmlight.ts";
 import { fromAnyGrid } from "../tables/_any_grid.ts";
@@ -60,7 +60,7 @@ function fromPairs(source: Source, grid: Grid, options: MatrixOptions): MatrixFi
  * @param options What the entries are, and whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous, or lacks a distance.
  */
-export async function readMatrix(bytes: FileContent, options: MatrixOptions): Promise<MatrixFile> {
+export async function readMatrix(bytes: Uint8Array | readonly FilePart[], options: MatrixOptions): Promise<MatrixFile> {
   checkChoice("holds", options.holds, ["covers", "probabilities", "similarities", "distances"]);
   if (options.repeated !== undefined) checkChoice("repeated", options.repeated, ["sum", "min", "max"]);
   const source = await Source.open(bytes, options);

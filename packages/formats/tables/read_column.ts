@@ -3,7 +3,7 @@ import { findColumn, ID_HEADER, isNumeric, isText, isUnset, plainId } from "../d
 import type { Line } from "../decoding/_grid.ts";
 import { NumberReader } from "../decoding/_number_reader.ts";
 import { Source } from "../decoding/_source.ts";
-import type { FileContent } from "../decoding/file_content.ts";
+import type { FilePart } from "../decoding/file_content.ts";
 import { checkSpellings } from "../decoding/_spellings.ts";
 import type { ColumnName, ReadOptions } from "../decoding/read_options.ts";
 import { matchById } from "./_match_ids.ts";
@@ -119,7 +119,10 @@ function turned(rows: Line[], width: number, { ids, column }: ColumnOptions): Li
  * @param options The elements, and whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous, or ids are missing, repeated or unknown.
  */
-export async function readColumn(bytes: FileContent, options: ColumnOptions = {}): Promise<Column> {
+export async function readColumn(
+  bytes: Uint8Array | readonly FilePart[],
+  options: ColumnOptions = {},
+): Promise<Column> {
   const source = await Source.open(bytes, options),
     grid = await openGrid(source, {}, options.column === undefined ? [] : [options.column]),
     { count = options.ids?.length } = options;

@@ -1,6 +1,6 @@
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { Source } from "../decoding/_source.ts";
-import type { FileContent } from "../decoding/file_content.ts";
+import type { FilePart } from "../decoding/file_content.ts";
 import { NPY } from "../arrays/_npy.ts";
 import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
 import { isFps } from "../bits/_bit_table.ts";
@@ -29,7 +29,7 @@ import type { Table, TableOptions } from "./table.ts";
  * @param options Whatever the file leaves in doubt.
  * @throws {FormatError} If the file is damaged or ambiguous.
  */
-export async function readTable(bytes: FileContent, options: TableOptions = {}): Promise<Table> {
+export async function readTable(bytes: Uint8Array | readonly FilePart[], options: TableOptions = {}): Promise<Table> {
   const source = joinedLines(await Source.open(bytes, options));
   if (options.text !== undefined && (options.columns || options.bits || options.packed)) {
     throw source.error(`free text is compared alone, and not ${options.columns ? "with other columns" : "as bits"}`);
