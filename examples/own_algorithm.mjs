@@ -1,6 +1,6 @@
 // Your own algorithm: swap one element at a time, and keep each swap that loses nothing.
 //   submax experiment examples/sensors.json --algorithms auto,random-search,./examples/own_algorithm.mjs
-export default {
+const randomSwaps = {
   name: "random swaps",
   objection: ({ domain }) => domain === "set" ? undefined : "it swaps the elements of sets",
 
@@ -24,3 +24,5 @@ export default {
     return best;
   },
 };
+
+export default randomSwaps;

@@ -13,6 +13,19 @@ export function samples(page: string, language: string): string[] {
   return [...blocks].filter(([, tag]) => tag === language).map(([, , code]) => code);
 }
 
+/** Checks that `out` has each `text` block of a page, in order and as whole lines. A `…` is any text in a line. */
+export function assertShown(page: string, out: string): void {
+  const blocks = samples(page, "text");
+  assert.ok(blocks.length, `${page} shows no output`);
+  let rest = out;
+  for (const block of blocks) {
+    const pattern = block.trimEnd().replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replaceAll("…", ".*");
+    const found = new RegExp(`^${pattern}$`, "m").exec(rest);
+    assert.ok(found, `${page} shows\n${block}but its samples print\n${out}`);
+    rest = rest.slice(found.index + found[0].length);
+  }
+}
+
 export function clone() {
   const dir = folder(), root = join(dir.path, "submax");
   const env = {

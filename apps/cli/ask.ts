@@ -20,9 +20,25 @@ import { printable, say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...HISTORY_FLAG,
-  count: ["N", "how many runs to propose (1)"],
-  append: ["", "add them to the history, as runs under way"],
-  json: ["", "print them as one JSON object"],
+  count: [
+    "N",
+    "how many trials to propose (1)",
+    "They differ from each other, and from trials that are under way or have failed. The problem's simulator is " +
+    "never started.",
+  ],
+  append: [
+    "",
+    "add them to the history, as trials under way",
+    "It takes delimited text and JSON Lines, and creates a file that is not there. New rows have the file's own " +
+    "columns, delimiter, decimal mark, line ends and encoding. A cell that a spreadsheet would run as a formula " +
+    "or turn into a number gets a leading apostrophe, which is dropped on reading. The file is replaced in one " +
+    "step, and only if it has not changed in the meantime.",
+  ],
+  json: [
+    "",
+    "print them as one JSON object",
+    "It has `warnings`, and `asked`, whose entries have `selected` or `x`, and `labels`.",
+  ],
   seed: ["N", "fix every random choice (0)"],
 };
 

@@ -10,7 +10,7 @@ import { divertConsole } from "./terminal.ts";
 
 const BYTES_PER_ELEMENT = 300;
 
-export const HISTORY_FLAG: FlagTable = { history: ["FILE", "a table of past runs, or a journal (the problem's)"] };
+export const HISTORY_FLAG: FlagTable = { history: ["FILE", "a table of trials, or a journal (the problem's)"] };
 
 /** Reads and checks the problem file that the command line names. */
 export async function openProblem(

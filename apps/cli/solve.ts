@@ -11,14 +11,34 @@ import { say, warn, write } from "./terminal.ts";
 
 const FLAGS: FlagTable = {
   ...RUN_FLAGS,
-  out: ["FILE.csv", "write the answer, a row for each coordinate or chosen element"],
+  out: [
+    "FILE.csv",
+    "write the answer, a row for each coordinate or chosen element",
+    "A coordinate's row has its label, amount, start and marginal return, and under noise that return's error.",
+  ],
   ...HISTORY_FLAG,
   minimize: ["", "the objective is a cost, to be made least"],
   "max-active": ["M", "the most coordinates that may be above zero"],
-  journal: ["FILE", "keep every answer in this file, and reuse those in it"],
+  journal: [
+    "FILE",
+    "keep every query's value in this file, and reuse those in it",
+    "Replayed queries count toward the query limit, and `--json` reports them as `replayed`. Over points, the " +
+    "search also learns from up to 200 points of earlier runs, at no cost in queries. The objective's `id` says " +
+    "when a journal still fits its function.",
+  ],
   concurrency: ["N", "how many queries may be under way at once (the problem's)"],
   width: ["N", "how many queries the search asks for at once (the concurrency)"],
-  redis: ["URL", "send the queries to the workers on this server"],
+  redis: [
+    "URL",
+    "send the queries to the workers on this server",
+    "The address is `redis://[USER:PASSWORD@]HOST:PORT[/DATABASE]`, or `rediss://` for TLS. A password needs " +
+    "percent-encoding only if it holds something like `%41`. No message shows it, but `deno task` prints its " +
+    "command line unless you give it `-q`. To trust a private authority, set `NODE_EXTRA_CA_CERTS` under Node " +
+    "or `DENO_CERT` under Deno. Options may follow, as in `?family=6&keepAlive=30000`: `db`, `port`, " +
+    "`username`, `password`, `path` (a Unix socket), `family`, `tls`, `ssl`, `servername`, `ssl_cert_reqs` " +
+    "(`none` accepts any certificate), `connectTimeout` and `keepAlive` (milliseconds), `connectionName`, " +
+    "`protocol`, `noDelay` and `enableReadyCheck`. Any other is ignored with a warning.",
+  ],
 };
 
 /** More jobs than the width keep workers busy through large batches, and change no answer. */

@@ -50,10 +50,24 @@ async function serveData(flags: Flags, serving: Serving): Promise<void> {
 
 export async function workerCommand(args: string[]): Promise<number> {
   const flags = new Flags(args, "worker PROBLEM.json --redis URL [options]", {
-    "redis": ["URL", "the server, as redis://HOST:PORT"],
+    "redis": [
+      "URL",
+      "the server, as redis://HOST:PORT",
+      "`solve` describes the address. The server must be single and writable, best with `maxmemory-policy " +
+      "noeviction`: an evicted job is sent up to 5 times. A run takes three connections and a worker two. An ACL " +
+      "user needs `~bull:* ~submax:* &submax:* +@all -@admin`, and with `+client|list` a run can tell where its " +
+      "workers are. A silent port fails after 5 s at the start, and is waited for later. A server that stops " +
+      "taking writes fails a run after about 10 s.",
+    ],
     "data": ["PATH…", "in place of a problem, the files or the folder that select takes shards from"],
     "concurrency": ["N", "how many queries to work on at once (the problem's)"],
-    "lease": ["S", "how long a silent worker keeps a job (10)"],
+    "lease": [
+      "S",
+      "how long a silent worker keeps a job (10)",
+      "Time-outs and retries apply on the worker. If `solve` is killed, workers finish the queries that they have " +
+      "begun and drop the rest. Different releases can share a queue, though an older one may still evaluate " +
+      "those jobs.",
+    ],
     "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
   });
   if (flags.has("help")) return await write(flags.help), 0;

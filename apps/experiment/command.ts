@@ -30,13 +30,23 @@ const FLAGS: FlagTable = {
     "and its band runs from the worst seed to the best. It starts once every seed is near its last value; " +
     "results.json has the earlier points. To leave a line out of an SVG, leave it out of `--algorithms`.",
   ],
-  "seeds": ["N", "runs of each algorithm (5)"],
+  "seeds": [
+    "N",
+    "runs of each algorithm (5)",
+    "They count up from a file's `seed`, or from 1. If every algorithm fails with the first seed, the others " +
+    "are not tried.",
+  ],
   "iterations": ["T", "iterations of the paper's algorithms (2000; for a file, as its queries allow)"],
   "algorithms": [
     "A,B",
     "which to compare, by name or as ./mine.mjs (the paper's and auto; for a file, all that apply)",
   ],
-  "max-queries": ["N", "the most queries of each run (a file's maxQueries)"],
+  "max-queries": [
+    "N",
+    "the most queries of each run (a file's maxQueries)",
+    "A file with no limit gets 20 for each element, and at least 2,000. On the built-in experiments, `auto`, " +
+    "the baselines and your own algorithm get the queries that BCG or DBG make.",
+  ],
   "journal": ["FILE", "where the runs on an exact black box share its answers (in the output folder)"],
 };
 

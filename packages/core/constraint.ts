@@ -10,7 +10,12 @@ export interface LinearRow {
   readonly limit: number;
 }
 
-/** A compact convex set of non-negative points. Only `dimension` and `maximizeLinear` are required. */
+/**
+ * A compact convex set of non-negative points. Only `dimension` and `maximizeLinear` are required.
+ *
+ * `project` makes the polish faster, and GA and ZGA need it. `rows` allow `auto`'s model, whole units, a target and
+ * algorithms of your own. `within` allows floors. A start needs `rows` or `project`.
+ */
 export interface Polytope {
   /** The number of coordinates. */
   readonly dimension: number;
@@ -85,7 +90,12 @@ export interface Partition {
   readonly capacities: ArrayLike<number>;
 }
 
-/** A matroid. Only `isIndependent` is required. */
+/**
+ * A matroid. Only `isIndependent` is required.
+ *
+ * For speed, add `tracker`. If linear rows describe the sets, add `rows`, which allows the LP bound and branch and
+ * bound.
+ */
 export interface Matroid extends SetCapabilities {
   /** Whether the set is independent. */
   isIndependent(set: IndexSet): boolean;

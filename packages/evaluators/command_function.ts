@@ -18,6 +18,19 @@ export interface CommandFunctionOptions<D extends Domain> extends EvaluatorOptio
  * Asks a program in any language. Up to `concurrency` long-lived copies of it each read one line such as
  * `{"id":1,"set":[0,4]}` or `{"id":1,"x":[0.5,0]}`, and write `{"id":1,"value":2.5}` or `{"id":1,"error":"why"}`.
  *
+ * An `error` of `false`, `null`, `0`, `""`, `[]` or `{}` is none, and other fields are ignored. So are other lines,
+ * with a warning. But a log line with the query's `id` and a `value` counts as the reply, and a second reply with
+ * another value ends the run: discard that run's journal. If a line looks like a faulty reply and no sound one follows
+ * within 2 s, the program's input is closed to find out which it was. A program that does not flush is recognised at
+ * its first time-out or, on Linux when it has one thread, within seconds.
+ *
+ * On closing, all that the program started is killed, also after a time-out, a crash or `kill -9`. Its descendants are
+ * known by their parents, their session and an inherited variable `SUBMAX_CHILD_…`, so a daemon that sheds all three
+ * survives. On Windows the program is also looked up through `PATHEXT`, and a batch file goes through `cmd.exe` with
+ * its arguments quoted. An argument with a line break is refused there.
+ *
+ * Under Deno it needs `--allow-run` and `--allow-env`, and on Windows `--allow-read`.
+ *
  * @example
  * ```ts
  * import { commandFunction } from "@submax/evaluators";

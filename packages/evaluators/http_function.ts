@@ -55,6 +55,11 @@ function replyIn(text: string, id: number): Reply | undefined {
  * Asks a web service, by a POST of the messages that {@linkcode commandFunction} uses. Network faults and the statuses
  * 408, 429 and 5xx are retried, no sooner than `Retry-After` says, apart from lasting ones such as 501.
  *
+ * `Retry-After` is heeded up to an hour. A reply need not repeat the `id`, unless it is one among several lines of
+ * JSON. Only `timeoutSeconds` limits the wait for it. Up to 5 redirects are followed.
+ *
+ * Under Deno it needs `--allow-net` for the host, and `--allow-env` for the headers.
+ *
  * @example
  * ```ts
  * import { httpFunction } from "@submax/evaluators";

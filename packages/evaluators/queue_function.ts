@@ -19,6 +19,8 @@ export interface QueueFunctionOptions<D extends Domain>
  * Sends queries through BullMQ to the workers that {@linkcode serveQueue} starts, on any number of machines. A job
  * that is lost, with a worker or with Redis itself, is sent again.
  *
+ * Under Deno it needs `--allow-net` for Redis, `--allow-env`, `--allow-read` and `--allow-sys`.
+ *
  * @example
  * ```ts
  * import { uniformMatroid } from "@submax/constraints";

@@ -75,6 +75,20 @@ function keyOf({ set, x }: Request): string {
  * again replays the file and goes on; a run with another budget, seed or constraint reuses what fits, and over
  * points its model learns from the earlier answers. Under `onFailure: "skip"` failures are kept and replayed too.
  *
+ * Format version 1 is UTF-8, with one JSON object a line:
+ * - The first is `{"format":"submax-journal","version":1,"id":"…","domain":"set","dimension":40,"noisy":false}`, and
+ *   may have `code`.
+ * - Each other is `{"set":[0,4],"value":2.5}`, with the set ascending, or `{"x":[0.5,0],"value":2.5}`.
+ * - A noisy function's lines add `repeat`, which counts the samples of one query from 0. A line may have a `stderr`, or
+ *   an `error` in place of its value. A run's first point may have `run`, a hash of its settings.
+ *
+ * Each line is synced to disk at once, or within a second when values come quickly. A torn last line, as a full disk
+ * leaves, is dropped. `FILE.lock` says who is using the journal, and the lock of a killed run on the same host is taken
+ * over.
+ *
+ * Under Deno it needs `--allow-read` and `--allow-write` for its folder, and `--allow-sys`. To take over a lock left
+ * under Node or by an earlier release, it needs `--allow-run`.
+ *
  * @example
  * ```ts
  * import { withJournal } from "@submax/evaluators";

@@ -53,6 +53,8 @@ function startThread(url: string): Member {
 /**
  * Runs a module in a pool of `concurrency` threads. A thread that crashes or times out is replaced.
  *
+ * Under Deno it needs `--allow-read` for the module, and whatever the module needs.
+ *
  * @example
  * ```ts
  * import { workerFunction } from "@submax/evaluators";

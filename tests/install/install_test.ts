@@ -9,7 +9,8 @@ import { times } from "../support.ts";
 
 Deno.test("each way of installing in docs/install.md works", async (t) => {
   using dir = clone();
-  for (const script of samples("docs/install.md", "sh")) dir.sh(script);
+  // python_test.ts installs the wheel.
+  for (const script of samples("docs/install.md", "sh")) if (!script.includes("pip install")) dir.sh(script);
   const rows = times(6000, (i) => times(64, (j) => (i * i + 7 * i * j + j) % 101));
   const files = {
     "rows.npy": npy(rows),

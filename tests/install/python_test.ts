@@ -1,15 +1,17 @@
 // Needs a Python with pip, pytest, NumPy, pandas and SciPy. The variable PYTHON names it.
 import assert from "node:assert/strict";
-import { clone, samples } from "../clone.ts";
+import { basename } from "node:path";
+import { assertShown, clone, samples } from "../clone.ts";
 
 const PYTHON = Deno.env.get("PYTHON") ?? "python3";
 
 Deno.test("the wheel works where it is installed", async (t) => {
   using dir = clone();
-  dir.sh("deno task pack");
   dir.write("readme.py", samples("apps/python/README.md", "python").join("\n"));
   const outside = (script: string) => dir.sh(script, dir.path);
-  outside(`'${PYTHON}' -m venv bare && bare/bin/pip install --quiet --no-index submax/dist/*.whl`);
+  outside(`'${PYTHON}' -m venv bare`);
+  const install = samples("docs/install.md", "sh").find((script) => script.includes("pip install"));
+  dir.sh(`export PATH="${dir.path}/bare/bin:$PATH" PIP_NO_INDEX=1\n${install}`);
 
   await t.step("without a runtime, it says how to get one", () => {
     assert.match(outside("! env -i PATH=/nowhere bare/bin/python readme.py 2>&1"), /pip install deno/);
@@ -31,10 +33,13 @@ Deno.test("the wheel works where it is installed", async (t) => {
       outside(`SUBMAX_RUNTIME=${runtime} full/bin/python -m pytest -q -p no:cacheprovider submax/apps/python/tests`);
     });
   }
-  await t.step("the manual's samples run", () => {
+  await t.step("the manual's samples run, and the tutorials print what they show", () => {
     for (const page of dir.sh("git grep -l '^import submax' -- '*.md'").trim().split("\n")) {
       dir.write("page.py", samples(page, "python").join("\n"));
-      dir.sh("../full/bin/python ../page.py");
+      const out = dir.sh("../full/bin/python ../page.py");
+      if (!page.startsWith("docs/tutorials/")) continue;
+      assertShown(page, out);
+      assert.match(dir.read(`submax/${basename(page, ".md")}.html`), /<h1>/);
     }
   });
 });

@@ -87,27 +87,20 @@ const CHECKS: Record<string, (out: string, read: Read) => void> = {
     assertNear(Number(plan[0][4]), Math.exp(logSlope), 0.02);
     assert.ok(Number(/upper bound ([\d.]+)/.exec(out)![1]) >= optimum);
   },
-
-  "Calling `submax` from Python"(out) {
-    assert.equal(out.trim(), "['Ana', 'Di'] 4 4");
-  },
 };
 
 Deno.test("each recipe prints what the page shows, and its answer is the best", async (t) => {
   using dir = clone();
-  dir.sh(samples("docs/install.md", "sh")[0]);
   const recipes = readFileSync(join(ROOT, PAGE), "utf8").split(/^## /m).slice(1);
   const titles = recipes.map((recipe) => recipe.split("\n")[0]);
   assert.deepEqual(titles, Object.keys(CHECKS));
   const shown = samples(PAGE, "text");
-  for (const [k, recipe] of recipes.entries()) {
-    await t.step(titles[k], () => {
-      const [, language, code] = /^```(sh|python)\n([^]*?)^```$/m.exec(recipe)!;
-      dir.write("recipe", code);
-      const out = dir.sh(language === "python" ? "python3 ../recipe" : code);
+  for (const [k, title] of titles.entries()) {
+    await t.step(title, () => {
+      const out = dir.sh(samples(PAGE, "sh")[k]);
       const pattern = shown[k].trimEnd().replace(/[.*+?^${}()|[\]\\]/g, "\\$&").replaceAll("…", "\\d*");
       assert.match(out, new RegExp(`^${pattern}`));
-      CHECKS[titles[k]](out, (file) => dir.read(`submax/${file}`));
+      CHECKS[title](out, (file) => dir.read(`submax/${file}`));
     });
   }
 });

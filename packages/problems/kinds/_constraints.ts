@@ -67,19 +67,22 @@ async function inequalities(
   return { A: matrix, b: await inputs.matched(spec.b, rows) };
 }
 
+const CAPACITIES =
+  "The most from each group: one number, an object by label, or a list in the order of sizes or of the sorted labels";
+
 /** These may also be parts of an intersection. */
 const SIMPLE: readonly ConstraintKind[] = [
   kind({
     type: "cardinality",
     description: "At most k elements, or a total of at most k",
-    fields: ({ amount, exact }) => ({ k: amount, exact }),
+    fields: ({ amount, exact }) => ({ k: amount.describe("The limit. Elements of `include` count"), exact }),
     sets: ({ k, exact = false }) => constraints.uniformMatroid({ k, exact }),
     points: ({ k, exact }, { dimension, upper }) => constraints.budgetPolytope({ dimension, budget: k, exact, upper }),
   }),
   kind({
     type: "partition",
-    description: "A capacity for each of some disjoint groups",
-    fields: ({ groups, perGroup, exact }) => ({ ...groups, capacities: perGroup, exact }),
+    description: "A capacity for each of some disjoint groups. Give either `sizes` or `groups`",
+    fields: ({ groups, perGroup, exact }) => ({ ...groups, capacities: perGroup.describe(CAPACITIES), exact }),
     sets: async (spec, context) =>
       constraints.partitionMatroid({ ...await partitionOf(spec, context), exact: spec.exact ?? false }),
     points: async (spec, { upper }, context) =>
@@ -87,9 +90,16 @@ const SIMPLE: readonly ConstraintKind[] = [
   }),
   kind({
     type: "quotas",
-    description: "A minimum for each of some disjoint groups, within their capacities and k in all",
+    description:
+      "For sets: a minimum for each of some disjoint groups, within their capacities and k in all. It is far " +
+      "faster than the same minimums as linear rows",
     fields: ({ groups, perGroup, count }) => (
-      { ...groups, minimums: perGroup, capacities: perGroup.optional(), k: count.optional() }
+      {
+        ...groups,
+        minimums: perGroup.describe("The fewest from each group"),
+        capacities: perGroup.optional().describe(CAPACITIES),
+        k: count.optional().describe("The most in all"),
+      }
     ),
     async sets(spec, context) {
       const partition = await partitionOf({ ...spec, capacities: spec.capacities }, context);
@@ -102,8 +112,12 @@ const SIMPLE: readonly ConstraintKind[] = [
   }),
   kind({
     type: "knapsack",
-    description: "Costs that sum to at most the budget",
-    fields: ({ vector, amount, exact }) => ({ costs: vector, budget: amount, exact }),
+    description: "Costs that sum to at most the budget. Here `exact` is only for points",
+    fields: ({ vector, amount, exact }) => ({
+      costs: vector.describe("The cost of each element, or of a unit of each coordinate"),
+      budget: amount.describe("The most to spend"),
+      exact,
+    }),
     async sets({ costs, budget, exact }, { inputs, elements }) {
       if (!exact) return constraints.knapsack({ costs: await inputs.vector(costs, elements, "cost"), budget });
       throw new InputError("exact on a knapsack is only for continuous functions; for sets, use a linear constraint");
@@ -115,8 +129,14 @@ const SIMPLE: readonly ConstraintKind[] = [
   }),
   kind({
     type: "linear",
-    description: "Ax ≤ b",
-    fields: ({ matrix, vector }) => ({ A: matrix, b: vector }),
+    description:
+      "Ax ≤ b. A row with negative entries asks for a minimum: −x₀ − x₁ ≤ −1 means at least one of the two. " +
+      "Coefficients from 1e-9 to 1e12 may share a problem. A set may exceed a row by rounding alone, so that 0.1 " +
+      "+ 0.2 fits 0.3, and a point by 1e-10 of the row's terms",
+    fields: ({ matrix, vector }) => ({
+      A: matrix.describe("A row of coefficients for each inequality"),
+      b: vector.describe("The limit of each row"),
+    }),
     sets: async (spec, context) => constraints.linearConstraint(await inequalities(spec, context)),
     points: async (spec, { upper }, context) =>
       constraints.linearPolytope({ ...await inequalities(spec, context), upper }),
@@ -138,19 +158,25 @@ const SIMPLE: readonly ConstraintKind[] = [
   kind({
     type: "laminar",
     description: "Nested groups with a capacity each",
-    fields: ({ z, count }) => ({ limits: z.array(z.strictObject({ elements: z.array(count), capacity: count })) }),
+    fields: ({ z, count }) => {
+      const group = z.strictObject({
+        elements: z.array(count).describe("Its members, by number"),
+        capacity: count.describe("The most of them to choose"),
+      });
+      return { limits: z.array(group).describe("The groups. Two may overlap only if one holds the other") };
+    },
     sets: ({ limits }, { elements }) => constraints.laminarMatroid({ dimension: elements.dimension, limits }),
   }),
   kind({
     type: "graphic",
     description: "Element i is edge i; no cycle may be chosen",
-    fields: ({ z, id }) => ({ edges: z.array(z.array(id).length(2)) }),
+    fields: ({ z, id }) => ({ edges: z.array(z.array(id).length(2)).describe("The two ends of each edge") }),
     sets: (spec) => constraints.graphicMatroid(spec),
   }),
   kind({
     type: "transversal",
     description: "Each chosen element needs one of its slots to itself",
-    fields: ({ z, id }) => ({ slots: z.array(z.array(id)) }),
+    fields: ({ z, id }) => ({ slots: z.array(z.array(id)).describe("For each element, the slots that it can take") }),
     sets: (spec) => constraints.transversalMatroid(spec),
   }),
 ];
@@ -159,8 +185,8 @@ export const CONSTRAINTS: readonly ConstraintKind[] = [
   ...SIMPLE,
   kind({
     type: "intersection",
-    description: "All of these at once",
-    fields: ({ z, oneOf }) => ({ constraints: z.array(oneOf(SIMPLE)).min(1) }),
+    description: "All of these at once. For points, each must be linear",
+    fields: ({ z, oneOf }) => ({ constraints: z.array(oneOf(SIMPLE)).min(1).describe("Any of the other constraints") }),
     async sets(spec, context) {
       const parts: SetConstraint[] = [];
       for (const part of spec.constraints) parts.push(await buildConstraint(part, context) as SetConstraint);

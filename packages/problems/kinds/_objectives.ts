@@ -80,20 +80,32 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   kind({
     type: "module",
     description: "A module whose default export gives the value. It runs as code.",
-    fields: ({ path, positiveCount, blackBox }) => ({ path, workers: positiveCount.optional(), ...blackBox }),
+    fields: ({ path, positiveCount, blackBox }) => ({
+      path,
+      workers: positiveCount.optional().describe("Run it in this many threads"),
+      ...blackBox,
+    }),
     build: (spec, inputs) => buildBlackBox(spec, inputs),
   }),
   kind({
     type: "command",
-    description: "A program that answers lines of JSON. It runs as code.",
-    fields: ({ z, blackBox }) => ({ argv: z.array(z.string()).min(1), ...blackBox }),
+    description:
+      "A program that answers lines of JSON. It runs as code. Unless `id` is set, a journal is refused once any " +
+      "of these has changed: the program, also behind a wrapper such as `timeout`; an interpreter's script or " +
+      "class path; the module or package of `python -m`; programs that shell code names by a plain path. Not " +
+      "covered are wrappers and interpreters (unless `argv` starts with `./`), files that the code imports or " +
+      "reads, and what a tool such as `cargo run` builds.",
+    fields: ({ z, blackBox }) => ({
+      argv: z.array(z.string()).min(1).describe("The program and its arguments"),
+      ...blackBox,
+    }),
     build: (spec, inputs) => buildBlackBox(spec, inputs),
   }),
   kind({
     type: "http",
     description: "A service that answers a POST of JSON",
     fields: ({ z, blackBox }) => ({
-      url: z.string(),
+      url: z.string().describe("Where to post each query"),
       headersFromEnv: z.record(z.string(), z.string()).optional().describe(
         "For each header, the variable that holds it",
       ),
@@ -103,7 +115,7 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "manual",
-    description: "Runs that you make yourself: submax ask proposes them, and the history holds their values",
+    description: "Trials that you make yourself: submax ask proposes them, and the history holds their values",
     fields: ({ sides, blackBox: { domain, dimension, noisy, feasibleOnly, monotone, concave, features } }) => (
       { domain, dimension, noisy, feasibleOnly, ...sides, monotone, concave, features }
     ),
@@ -178,7 +190,12 @@ export const OBJECTIVES: readonly ObjectiveKind[] = [
     description: "The least of several functions or, with minimize, the greatest",
     fields: ({ z, oneOf }) => {
       const objective = oneOf(PLAIN_OBJECTIVES.filter(({ type }) => type !== "manual"));
-      return { parts: z.array(z.strictObject({ objective })).min(1) };
+      const part = z.strictObject({ objective: objective.describe("The function in one scenario") });
+      return {
+        parts: z.array(part).min(1).describe(
+          "All over sets, or all over points. A trial in the history has no values of the parts, so it may be asked again",
+        ),
+      };
     },
     async build(spec, inputs, run) {
       const built: Built[] = [];

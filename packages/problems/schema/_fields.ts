@@ -55,25 +55,32 @@ const byName = z.record(z.string(), z.number()).describe('A number for each labe
 const vector = z.union([file, z.array(z.number()), byName]);
 const upper = z.union([amount, vector]).describe("The far corner of a continuous domain; 1 by default");
 const lower = z.union([amount, vector]).describe("The least of each coordinate; 0 by default");
-const step = z.union([z.number().positive(), vector]).describe("For points: ask and answer in multiples of this");
+const step = z.union([z.number().positive(), vector]).describe(
+  "For points: ask and answer in multiples of this. The constraint must have rows. A step with no multiple " +
+    "between a coordinate's limits is refused, as is one that cannot meet an exact budget",
+);
 const sides = { lower: lower.optional(), upper: upper.optional(), step: step.optional() };
 
 const blackBox = {
-  domain: z.enum(["set", "continuous"]),
-  dimension: positiveCount,
-  noisy: z.boolean().optional(),
+  domain: z.enum(["set", "continuous"]).describe("Whether the function takes sets of elements, or amounts"),
+  dimension: positiveCount.describe("The number of elements or coordinates"),
+  noisy: z.boolean().optional().describe("True if asking twice may give two values"),
   feasibleOnly: z.boolean().optional().describe("Never ask the function about anything that breaks the constraint"),
   ...sides,
-  monotone: z.boolean().optional(),
+  monotone: z.boolean().optional().describe("False if more can be worse"),
   concave: z.boolean().optional().describe("For points: declares the function concave, for a much tighter bound"),
-  features: cells.optional().describe("For sets: a row that describes each element, which steers the search"),
-  concurrency: positiveCount.optional(),
-  timeoutSeconds: z.number().positive().optional(),
+  features: cells.optional().describe(
+    "For sets: a row that describes each element, which steers the search. A table with ids is matched to " +
+      "`labels`. Text that repeats becomes a column of 0 or 1 for each value, and a missing cell gets its " +
+      "column's mean",
+  ),
+  concurrency: positiveCount.optional().describe("How many queries may be under way at once; 1 by default"),
+  timeoutSeconds: z.number().positive().optional().describe("How long one attempt may take; no limit by default"),
   onFailure: z.enum(["stop", "skip"]).optional().describe(
     "With skip, the run goes on past a query that fails or is NaN",
   ),
-  retries: count.optional(),
-  backoffSeconds: amount.optional(),
+  retries: count.optional().describe("How often a failed query is tried again; 3 by default, or 0 for a plain module"),
+  backoffSeconds: amount.optional().describe("The wait before the first retry, which then doubles; 0.2 by default"),
   id: z.string().min(1).optional().describe(
     "Names the function for journals and workers; by default a hash of its code",
   ),
@@ -134,9 +141,14 @@ function oneOf(kinds: readonly Kind[]): z.ZodType<PartSpec> {
 export const FIELDS = {
   ...{ z, oneOf, count, positiveCount, amount, share, path, id, column, file, matrix, cells, vector },
   ...{ sides, blackBox, threading, similar, conditions, distant, serving, weights },
-  groups: { sizes: z.union([file, z.array(count)]).optional(), groups: z.union([file, z.array(id)]).optional() },
+  groups: {
+    sizes: z.union([file, z.array(count)]).optional().describe("The sizes of groups of consecutive elements"),
+    groups: z.union([file, z.array(id)]).optional().describe("The label of each element's group"),
+  },
   perGroup: z.union([amount, file, z.array(z.number()), z.record(z.string(), amount)]),
-  exact: z.boolean().optional().describe("Spend all of it, or take exactly this many elements"),
+  exact: z.boolean().optional().describe(
+    "Spend all of it, or take exactly this many elements. The paper's algorithms do not take it for sets",
+  ),
 };
 
 export type Fields = typeof FIELDS;
