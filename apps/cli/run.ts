@@ -42,8 +42,24 @@ export const RUN_FLAGS: FlagTable = {
   "frontier": ["", "also find the best answer at each smaller size or budget"],
   "frontier-out": ["FILE.csv", "the same, and write a row for each"],
   "max-memory": ["SIZE", "refuse a job that needs more, such as 4GB (80% of the machine's)"],
-  "assign": ["FILE.csv", "write every row with its representative and the distance to it"],
-  "report": ["FILE.html", "also write a page that shows the answer and its bound"],
+  "assign": [
+    "FILE.csv",
+    "write every row with its representative and the distance to it",
+    "The columns are `index`, counted from 0, `label`, `representative`, `representative_label` and `distance`. The " +
+    "distance leaves out the row's weight. It is 1 − cos for cosine and feature-based, and Euclidean for rbf. A " +
+    "kernel gives `similarity` in its place. With existing rows, `representative_in` says `selected` or `existing`, " +
+    "and with a radius there is `within_radius`. A row has no representative if it has no cell to compare, lacks a " +
+    "coordinate, or is like no chosen row. After a run that only had time to estimate its value, a few rows may go " +
+    "to one that is not quite the nearest, with a warning.",
+  ],
+  "report": [
+    "FILE.html",
+    "also write a page that shows the answer and its bound",
+    "The map of rows uses latitude and longitude, or the columns if there are one or two, or else two principal " +
+    "components. It draws a random 5,000 rows of a larger table, and bits get no map. Long tables are cut. What was " +
+    "learnt of a black box draws on past trials too, so it works with `--max-queries 0`. Its model is fitted after " +
+    "the run, which can take a few seconds beyond `--max-seconds`. Bad input writes no report.",
+  ],
 };
 
 export const OUTPUT_FLAGS: readonly string[] = ["journal", "out", "assign", "frontier-out", "report"];

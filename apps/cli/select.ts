@@ -16,44 +16,216 @@ import { printable, write } from "./terminal.ts";
 import { documentsAmong, folderOfTexts, inOneFolder } from "./text_files.ts";
 
 const FLAGS: FlagTable = {
-  "k": ["N", "the most rows to choose, or a share of them such as 10%"],
-  "stratify": ["COLUMN", "give each class of this column its share of --k, and compare rows within it"],
+  "k": [
+    "N",
+    "the most rows to choose, or a share of them such as 10%",
+    "A share is rounded to the nearest whole row, and is at least one. With `--candidates`, it is a share of those.",
+  ],
+  "stratify": [
+    "COLUMN",
+    "give each class of this column its share of --k, and compare rows within it",
+    "Classes get rows in proportion to their size, by largest remainders, and each gets at least one. If `--k` is " +
+    "too small for that, the largest classes do, with a warning and no `distance`. All classes use the z-scores or " +
+    "the `--gamma` of the whole table, and take turns in the answer. Values, distances and bounds are sums over the " +
+    "classes, or those of the worst class under k-center and max-min. Limits on time and queries are divided by the " +
+    "classes' sizes. It does not go with groups, a budget, a target, `--existing`, `--candidates`, relevance, a " +
+    "table of distances or your own neighbours.",
+  ],
   "group-by": ["COLUMN", "with --per-group or --min-per-group, the column of groups"],
   "per-group": ["N", "the most rows from each group"],
-  "min-per-group": ["N", "the fewest rows from each group"],
+  "min-per-group": [
+    "N",
+    "the fewest rows from each group",
+    "With no other limit, it takes just that many. A group that is too small is an error, and so is a `--k` or " +
+    "`--budget` that cannot meet the minimums. Beside `--budget`, `--target` or `--max-queries`, the search is " +
+    "slower and the bound looser.",
+  ],
   "cost": ["COLUMN", "with --budget, a target or --radius, the column of costs"],
   "budget": ["B", "the most that the chosen rows may cost"],
-  "include": ["A,B,…", "rows that must be chosen, by label, or as row:N counted from 0"],
-  "exclude": ["A,B,…", "rows that may not be chosen, though they are still represented"],
-  "radius": ["R", "put every row within R of a chosen one; with --k or --budget, the most rows or weight"],
-  "outliers": ["SHARE", "for k-center or --radius, the share of the rows that may lie farther, such as 5%"],
-  "candidates": ["FILE", "the rows to choose from, where the table's are only served"],
-  "out": ["FILE.csv", "write the chosen rows, best first"],
-  "counts": ["", "add to --out how many rows, and how much weight, each stands for"],
+  "include": [
+    "A,B,…",
+    "rows that must be chosen, by label, or as row:N counted from 0",
+    "They count toward `--k`. The flag may be repeated. Give a label with a comma a flag of its own, or quote it as " +
+    "in CSV. A number is a label too, unless the table has no labels. A label that several rows share is an error, " +
+    "so name one as `row:N`.",
+  ],
+  "exclude": [
+    "A,B,…",
+    "rows that may not be chosen, though they are still represented",
+    "They are named as for `--include`. A label that several rows share leaves out all of them.",
+  ],
+  "radius": [
+    "R",
+    "put every row within R of a chosen one; with --k or --budget, the most rows or weight",
+    "A row at exactly R is within it. A row of weight 0, or without both coordinates, needs no site. A row that no " +
+    "allowed site reaches is named in a warning, and the rest are covered. `--target N` asks for the fewest sites " +
+    "that cover so many rows or so much weight, and `--target all` for the fewest that cover all within `--k` or " +
+    "`--budget`. `--per-group` alone only limits the cover, and the run fails if none fits. `--frontier` needs " +
+    "`--k` or `--budget`, and `--stratify` needs `--k`. In `--json`, `value` is the weight within R and " +
+    "`shareWithin` its share. `uncovered` lists the other rows, counted from 0, and `unreachable` those that no " +
+    "site reaches. `spent` is the number or cost of the sites, and `spentBound` the least that any cover has. A " +
+    "report draws rings for latitude and longitude, or for two columns under euclidean or manhattan.",
+  ],
+  "outliers": [
+    "SHARE",
+    "for k-center or --radius, the share of the rows that may lie farther, such as 5%",
+    "With `--weight` it is a share of the weight. The `distance` is then the worst among the other rows. With " +
+    "`--radius`, the run fails if more than this share is out of reach.",
+  ],
+  "candidates": [
+    "FILE",
+    "the rows to choose from, where the table's are only served",
+    "Its columns are matched as for `--existing`. `--cost`, `--group-by`, `--include`, `--exclude`, `--label`, " +
+    "`--out` and `selected` then refer to this file. `--weight`, `--columns`, `--ignore`, `uncovered` and the lines " +
+    "of `--assign` refer to the table. It goes with facility-location, medoids, radius-cover and k-center.",
+  ],
+  "out": [
+    "FILE.csv",
+    "write the chosen rows, best first",
+    "Their cells are written as the input has them, but an image or other file in Parquet or Arrow becomes " +
+    "`(binary)`. A path that cannot be written, or that is an input, is refused before the search.",
+  ],
+  "counts": [
+    "",
+    "add to --out how many rows, and how much weight, each stands for",
+    "The new columns are `stands_for` and, with `--weight`, `stands_for_weight`. A chosen row counts itself.",
+  ],
   "shards": [
     "N",
     "cut each file into N shards, and hold one at a time, as is done unasked for files that do not fit together",
+    "Files fit together if, unpacked, they take at most a quarter of `--max-memory`. An .npy file, delimited text " +
+    "and JSON Lines are read a part at a time. Any other file is read whole for each part, with a warning. Each " +
+    "shard is read three times: to measure its columns, to propose rows, and to measure the answer. `--max-seconds` " +
+    "and Ctrl-C shorten the searches, but not those readings. The first shard decides which columns are used and " +
+    "how rows are compared, but a missing cell in any calls for medoids. The shards propose at least three times " +
+    "`--k` rows, each weighted by the rows that it stands for, as in GreeDi (Mirzasoleiman and others, 2013). Rows " +
+    "are numbered through all shards, and `--json` lists each shard's `first` row. Compare runs of medoids by " +
+    "`distance`, since the constant in their `value` differs. Medoids and facility-location get no bound with " +
+    "missing cells, and often none for a large `--k`. The only other objectives are log-det and feature-based. " +
+    "Shards held one at a time go with `--stratify`, `--weight`, `--out`, `--counts` and `--assign`; the last two " +
+    "hold a few numbers for every row. They do not go with texts, bits, groups, a budget, a target, `--radius`, " +
+    "`--gap`, `--include`, `--exclude`, `--existing`, `--candidates`, relevance, a table of distances, your own " +
+    "neighbours, `--frontier`, `--report` or `--print-problem`.",
   ],
-  "redis": ["URL", "send the shards' jobs to the workers on this server"],
-  "print-problem": ["", "print the problem file that solve would take for this, and solve nothing"],
-  "objective": ["NAME", `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`],
+  "redis": [
+    "URL",
+    "send the shards' jobs to the workers on this server",
+    "Each worker needs the same files in the same order, at any path. They are matched by their sizes and by 64 KB " +
+    "at each end. Only proposed rows and results go through Redis. The job of a worker that dies goes to another. " +
+    "Unless time or memory is short, the answer is that of one machine. After Ctrl-C or `--max-seconds`, `select` " +
+    "does the remaining jobs itself.",
+  ],
+  "print-problem": [
+    "",
+    "print the problem file that solve would take for this, and solve nothing",
+    "Its paths are absolute, so it can be saved in any folder. `include` and `exclude` become row numbers. In a " +
+    "program, `selectProblem` takes the same choices.",
+  ],
+  "objective": [
+    "NAME",
+    `${SELECTABLE.join(", ")} (facility-location or medoids, to fit the table)`,
+    "A flag that the objective cannot use is refused by name. `--target` is a value and not a distance, so it keeps " +
+    "to facility-location, with a warning where the table calls for a distance. `--target-distance` needs medoids " +
+    "or k-center. Under max-min, `--budget` needs a `--k` that it can pay for, and `--weight` and `--target` are " +
+    "refused. Under max-sum, a pair counts by the product of its weights.",
+  ],
   "similarity": ["NAME", "cosine, rbf, euclidean, tanimoto (cosine, or tanimoto for bit strings)"],
   "gamma": ["G", "for rbf, the G of exp(−G·distance²): larger is narrower (to fit the table)"],
   "concave": ["NAME", "for feature-based: sqrt, log, saturating (sqrt)"],
-  "metric": ["NAME", `for distances: ${METRICS.join(", ")} (to fit the table)`],
-  "pairwise": ["KIND", "what the table holds between its own rows: distances, similarities, none (to fit the table)"],
-  "kernel": ["FILE", "your own similarities of the rows, dense or sparse"],
-  "neighbours": ["FILE", "with --distances, your own neighbours of each row, as FAISS's I"],
-  "distances": ["FILE", "the distances to those, as FAISS's D"],
+  "metric": [
+    "NAME",
+    `for distances: ${METRICS.join(", ")} (to fit the table)`,
+    "By default, `select` judges the table, or a sample of a large one. Coordinates are found by names such as " +
+    "`pickup_lat` or `utm_x`; a bare `x` and `y` count where they are alone or all over 10,000. They alone are " +
+    "compared if at most three other columns hold numbers, or if you give a distance. Otherwise, or beside a second " +
+    "pair, they are plain numbers, with a warning. Units are unlike if there is one column, if all rows point " +
+    "nearly the same way, or if one column is over 10 times a quarter of the others (100 times past 32 columns). An " +
+    "array never has unlike units, and nor has a series of six or more columns named like `h0`, `h1` or `Jan`, " +
+    "`Feb`. Rows are like embeddings if 5% of the numbers' total size has the rarer sign and the columns do not all " +
+    "rise and fall together. Past 32 columns, a table with 75% zeros counts as sparse. Rows are amounts if over 20% " +
+    "of the variance lies in their lengths, or if they point nearly the same way. Only mixed and great-circle take " +
+    "missing cells. Under great-circle, `--json` gives the `unit` km beside a distance that is not weighted.",
+  ],
+  "pairwise": [
+    "KIND",
+    "what the table holds between its own rows: distances, similarities, none (to fit the table)",
+    "By default, a square holds distances if it is nearly symmetric and least on its diagonal. It holds " +
+    "similarities if it is greatest on its diagonal and symmetric, or nearly so with the same names across and " +
+    "down. A triangle of numbers from 0 to 1 without a diagonal could be either, and is refused. So are named " +
+    "distances that differ widely between the two ways. `distances` also reads a condensed list. A distance is from " +
+    "the chosen row to the column. If the header names the rows, columns of weights, costs or groups may stand " +
+    "beside the square. `--metric`, `--similarity` and `--columns` say that the columns are features, which " +
+    "`--stratify`, `--query` and `--candidates` need.",
+  ],
+  "kernel": [
+    "FILE",
+    "your own similarities of the rows, dense or sparse",
+    "The objective is then facility-location. In a sparse file, a pair that is not listed is 0, also that of a row " +
+    "with itself.",
+  ],
+  "neighbours": [
+    "FILE",
+    "with --distances, your own neighbours of each row, as FAISS's I",
+    "Row j lists the rows that may stand for row j, counted from 0, with −1 in an empty place. As text, it has no " +
+    "header. The table then only names the rows and gives any groups, costs or weights. A row with no chosen " +
+    "neighbour counts as 1.25 times as far as its farthest one, and has no representative. The distance and its " +
+    "bound are of these numbers, and say nothing of the features behind them.",
+  ],
+  "distances": [
+    "FILE",
+    "the distances to those, as FAISS's D",
+    "For inner products of unit vectors, give 1 − D.",
+  ],
   "squared": ["", "the distances are squared, as from FAISS's L2 indexes"],
-  "categories": ["A,B,…", "the columns to compare as categories, or all, or none"],
+  "categories": [
+    "A,B,…",
+    "the columns to compare as categories, or all, or none",
+    "`all` takes each column whose text repeats, as `--metric mixed` does. A column that you name may hold numbers. " +
+    "Text that `--columns` names is taken too.",
+  ],
   "weight": ["COLUMN", "how much each row counts, where the chosen rows stand for the others"],
-  "existing": ["FILE", "rows that are already chosen or labelled, to add to"],
-  "query": ["FILE", "rows that the chosen ones should be relevant to"],
+  "existing": [
+    "FILE",
+    "rows that are already chosen or labelled, to add to",
+    "The value is what the new rows add, and a distance is to the nearest row of either kind. It goes with every " +
+    "objective but feature-based and saturated-coverage. Where both files have a header, columns are matched by " +
+    "name: others are ignored, and a missing one is an error. Otherwise the file must have the columns in use or " +
+    "all those of the table, and a flat vector is one row. Its rows get the table's metric and z-scores. On tens of " +
+    "thousands of rows the bound comes from a sample, and is loose or absent where the existing rows lie far from " +
+    "most others.",
+  ],
+  "query": [
+    "FILE",
+    "rows that the chosen ones should be relevant to",
+    "A row's relevance is its greatest similarity to these search rows, whose columns are matched as for " +
+    "`--existing`. Rows that equal an `--existing` one are left out, which gives the next page of results. With " +
+    "`--objective` and no `--diversity`, the value is that objective's mutual information. A table with no rows " +
+    "gives an empty answer. It does not go with the objectives that go by distance.",
+  ],
   "relevance": ["COLUMN", "in place of --query, the column of scores"],
-  "better": ["lower|higher", "which of those scores are the more relevant (as the column's name tells)"],
-  "diversity": ["D", "with either, from 0 for the most relevant rows to 1 for the most varied (0.5)"],
-  "text": ["A,B,…", "compare the words of these columns; a folder of .txt or .md files needs no flag"],
+  "better": [
+    "lower|higher",
+    "which of those scores are the more relevant (as the column's name tells)",
+    "Higher is better, unless the name says distance, rank, e-value or p-value. You must say which for a name such " +
+    "as `loss`, `error` or `rank_score`. So you must for a distance that only falls down the file, since some " +
+    "stores call an inner product a distance. Where lower is better and the scores span nine powers of ten, their " +
+    "logarithms are used.",
+  ],
+  "diversity": [
+    "D",
+    "with either, from 0 for the most relevant rows to 1 for the most varied (0.5)",
+    "Variety is measured by log-det, or by facility-location with `--weight`. A table that calls for a distance is " +
+    "compared by rbf on that distance. A missing number then counts as its column's mean, and a row without both " +
+    "coordinates is an error.",
+  ],
+  "text": [
+    "A,B,…",
+    "compare the words of these columns; a folder of .txt or .md files needs no flag",
+    "A table that has nothing else to compare needs none either. Texts without words are named in a warning and " +
+    "never chosen. Two texts with the same words are not both chosen, unless each is in a group of its own. " +
+    "`--existing`, `--query` and `--candidates` then take a table with the same columns of text, a folder, or one " +
+    ".txt or .md file.",
+  ],
   "packed": ["true|false", "whether each number holds several bits, as after numpy.packbits"],
   "columns": ["A,B,…", "use only these columns, by header or counted from 1"],
   "ignore": ["A,B,…", "leave these columns out"],

@@ -13,7 +13,7 @@ export interface CascadeInfluenceOptions {
   readonly model?: "independent-cascade" | "linear-threshold";
   /**
    * The chance or weight of each edge: one number, `weights` for the graph's own, or `weighted-cascade` (the default)
-   * for 1 over the number of edges into its target.
+   * for 1 over the number of edges into its destination.
    */
   readonly probability?: number | "weights" | "weighted-cascade";
   /** The reverse-reachable sets to choose by. The default is what a few seconds allow, up to two million. */
@@ -57,6 +57,13 @@ function edgesInto(graph: Graph, probability: NonNullable<CascadeInfluenceOption
 /**
  * The expected number of nodes that the seeds activate, themselves included. The search works on a fixed set of
  * reverse-reachable samples. A result's `value` comes from fresh ones, and its `upperBound` holds with `confidence`.
+ *
+ * Self-loops are ignored, and of repeated edges the first counts. More `samples` help most where cascades reach much of
+ * the graph.
+ *
+ * With a `gap`, the run doubles the samples until the gap lies between `upperBound` and a lower confidence bound on the
+ * answer, as OPIM-C does. `confidence` then covers both bounds in all rounds together. The doubling ends at a limit of
+ * the run, at 20 million samples or what memory allows, or when it is the search that leaves the gap open.
  *
  * @example
  * ```ts

@@ -8,6 +8,14 @@ import { pairsOf, refuseCandidates, spreadOf } from "./spread/_spread.ts";
  * no such pair, it is 0. Fewer rows are always farther apart, so `maximize` chooses as many as the constraint allows,
  * and its bound is about sets of that size.
  *
+ * A budget must pay for that many rows, so give a limit on their number beside it. A `target` is refused, and so are
+ * `weights` and `candidates`. A `frontier` goes by the number of rows, and is refused beside costs. The `algorithm` is
+ * `auto`, `random` or your own.
+ *
+ * `distances` must be square and symmetric. Where missing cells make a distance differ between the two ways, the
+ * shorter counts. It is not submodular, so inside a mixture or a worst case it has no bound but from enumeration or
+ * from all rows together. There it may be best with fewer rows than k, unless that is `exact`.
+ *
  * @example
  * ```ts
  * import { maxMin } from "@submax/oracles";

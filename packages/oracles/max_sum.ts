@@ -43,6 +43,10 @@ function gainsOf({ own, between, cost }: Spread): GainState {
  * Max-sum diversity: the total distance over all pairs of chosen rows, and from each chosen row to each existing one. It
  * favours the edges of the data, even rows that are alike; `maxMin` keeps all rows apart.
  *
+ * A pair counts by the product of its `weights`, and an existing row has weight 1. A set without a pair is worth 0, and
+ * a further row never lowers the value. `distances` are as for `maxMin`, and `candidates` are refused. It is not
+ * submodular, so the `algorithm` is `auto`, `random`, `random-search`, `gsemo` or your own.
+ *
  * @example
  * ```ts
  * import { maxSum } from "@submax/oracles";

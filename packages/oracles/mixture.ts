@@ -147,6 +147,8 @@ function weightedSum(parts: readonly Immediate<SetFunction>[], weights: number[]
  * its bounds. Otherwise, with a sampled part such as cascade influence, the value comes from fresh samples and there is
  * no bound.
  *
+ * It passes on the warnings of its parts.
+ *
  * @example
  * ```ts
  * import { featureBased, mixture, setCover } from "@submax/oracles";

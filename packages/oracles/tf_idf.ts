@@ -64,6 +64,9 @@ function weighed(counts: Omit<SparseMatrix, "columns">, rarity: Float64Array): S
  * Texts in any language as sparse features, to be compared by cosine. A word that a text has c times, and that d of the
  * n texts have, weighs (1 + ln c) × (1 + ln((1 + n) / (1 + d))). Words are found by `Intl.Segmenter`, in lower case.
  *
+ * There is no stemming and no list of stop words. Use the result's `rowsFor` to give `existing`, `query` and
+ * `candidates` the same words and weights. New words make such a text less like the others.
+ *
  * @example
  * ```ts
  * import { facilityLocation, tfIdf } from "@submax/oracles";

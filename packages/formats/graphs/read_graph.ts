@@ -47,6 +47,27 @@ async function readCells(source: Source, options: GraphOptions): Promise<GraphBu
  * Reads a graph from an edge list (SNAP, KONECT, Gephi, pandas, networkx), an `edge_index` array, GraphML, GEXF,
  * GML, DIMACS, SIF, graphology or networkx JSON, Matrix Market or a SciPy sparse matrix, any of them gzipped.
  *
+ * Ids are exact text of any length, except that `7.0` is `7`. A weight such as `n/a` is an error.
+ *
+ * - In an edge list, a line with one id is an isolated node. Weights come from a column with such a header, or the one
+ *   that `weight` names. Other columns are left out, since they may hold times. The sides of a KONECT bipartite graph
+ *   get the prefixes `left` and `right`.
+ * - An `edge_index` is 2 × m, in .npy, .npz, JSON or two rows of text. `num_nodes` or the rows of `x` add isolated
+ *   nodes, and `edge_weight` holds the weights.
+ * - GraphML and GEXF name nodes by `id`. An edge without a `weight` gets the declared default, or else 1 in GEXF.
+ * - GML names nodes by `label` or `name` if each has its own, and otherwise by `id`. JSON names them by `key` or `id`.
+ * - DIMACS and PACE number nodes from 1, and the number after an edge's ends is its weight.
+ * - A line of SIF has a node, a relation, and then its destinations. Numbers after those, and columns that a header
+ *   names, are no destinations.
+ * - Matrix Market numbers nodes from 1, and SciPy's files from 0. Repeated entries add up.
+ *
+ * Some files fit two readings, and get a warning. A 2 × 2 array, or two lines of three whole numbers, has an edge in
+ * each row. A 2 × 3 or 2 × 4 array, or two lines of four whole numbers, has one in each column. `edges` settles those.
+ * Three columns with a word in the middle that is no node are SIF, if the word never changes or the outer columns share
+ * names. `source` and `target` settle that, as does a name that ends in .sif.
+ *
+ * Adjacency lists, dense adjacency matrices, METIS, Pajek, DOT and other text whose lines are not alike are refused.
+ *
  * @example
  * ```ts
  * import { readGraph } from "@submax/formats";

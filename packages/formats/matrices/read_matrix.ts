@@ -46,6 +46,20 @@ function fromPairs(source: Source, grid: Grid, options: MatrixOptions): MatrixFi
  * any format of {@linkcode readTable}, or long, with one row for each pair. With `square`, rows and columns are the
  * same things in the same order. Distances and a square kernel may be a triangle, and distances a condensed list.
  *
+ * In a long table, the first column names the rows and the second the columns, unless headers like `from` and `to` say
+ * otherwise. Both are numbered by ascending id. A pair that is not listed is 0, but among distances it is an error
+ * unless `missing` is given; a place is at 0 from itself. Pairs within one set that are each listed once hold both
+ * ways. A pair that is listed again counts once, and is an error if its values differ, except in a cover. A table that
+ * could be long or wide, such as one of whole numbers alone, is refused until `pairs` says which.
+ *
+ * A triangle may stand beside blanks, `NA` or `-`, or be ragged as from PHYLIP and R. A diagonal that is left out is 0,
+ * or 1 for similarities. A triangle beside zeros gets a warning, and for distances needs a diagonal of zeros.
+ *
+ * SciPy's condensed distances are n(n − 1)/2 numbers without labels. They are read as n things, with a warning: from 4
+ * things in a flat .npy file, and from 5 in a row or column that obeys the triangle inequality. Any other column is the
+ * sites of a single customer. Distances whose diagonal is the greatest get a warning that they look like similarities.
+ * `pairwise` settles all of these.
+ *
  * @example
  * ```ts
  * import { readMatrix } from "@submax/formats";

@@ -106,6 +106,20 @@ function turned(rows: Line[], width: number, { ids, column }: ColumnOptions): Li
 /**
  * Reads one value for each element, such as its group or cost: a plain list, or `id value` rows in any order.
  *
+ * The file may also be a row of ids above a row of values, or a JSON object. Ids that match only without case and
+ * punctuation, as R's `New.York` does, get a warning.
+ *
+ * A problem file matches costs, groups and other values of elements to its `labels`, or to the objective's rows or
+ * nodes. It matches `weights` to the served rows or the matrix's columns, and `capacities` and `minimums` to the
+ * groups. The header of a linear constraint's `A` is matched to the elements, that of a square matrix to its own rows,
+ * and that of `existing` or `query` to the columns of a kernel or of distances. In three cases a mismatch is only a
+ * warning:
+ *
+ * - Weights of items that a long table of covers or probabilities does not list are left out.
+ * - `weights`, `relevance`, `upper`, `lower`, `step` and `b` keep the file's order if the count is right, no known name
+ *   is out of place and the table is wide.
+ * - A file without ids beside a long table follows the ascending ids, as an inline list does.
+ *
  * @example
  * ```ts
  * import { readColumn } from "@submax/formats";

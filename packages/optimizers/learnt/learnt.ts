@@ -1,4 +1,14 @@
-/** What the runs say beyond the answer. All of it is in the user's own terms and sign, and none of it is a proof. */
+/**
+ * What the runs say beyond the answer. All of it is in the user's own terms and sign, and none of it is a proof.
+ *
+ * Estimates come from a model of at most 400 sets or 250 points, and the leaders of a long list tend to flatter. Curves
+ * are for the 12 largest amounts. They need more known values than coordinates, and at most 200 coordinates. Another
+ * plan for a budget moves over 5% of it. The paper's algorithms keep no values to draw on.
+ *
+ * On six kinds of made-up function (4 to 100 dimensions, 20 to 300 queries, exact and with noise of 2 to 3%), the truth
+ * lay within two standard errors for 92 to 94% of worths, 94 to 97% of the points on curves and 90 to 95% of
+ * alternatives. For one kind and size it was as few as 79%.
+ */
 export interface Learnt {
   /** How many runs with a value are known, past ones included. A very long search keeps only its first. */
   readonly count: number;

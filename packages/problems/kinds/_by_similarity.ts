@@ -10,14 +10,14 @@ const CONDITIONED = ["similarity", "gamma", "existing", "query", "relevance", "d
 export const BY_SIMILARITY: readonly ObjectiveKind[] = [
   kind({
     type: "facility-location",
-    description: "Σⱼ max(0, maxᵢ∈S sim(i, j))",
+    description: "How well the chosen rows stand for all rows: Σⱼ max(0, maxᵢ∈S sim(i, j))",
     fields: ({ z, similar, conditions, file, matrix, weights }) => (
       {
         ...similar,
         ...conditions,
-        represent: matrix.optional(),
+        represent: matrix.optional().describe("The served rows, where they are not the features themselves"),
         candidates: matrix.optional().describe("The rows to choose from, where the features are only represented"),
-        rectangular: z.boolean().optional(),
+        rectangular: z.boolean().optional().describe("True where the kernel's columns are other things than its rows"),
         rows: file.optional().describe(`With kernel: ${NAMING_ROWS}`),
         weights,
       }
@@ -57,7 +57,7 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "log-det",
-    description: "log det(I + K[S, S])",
+    description: "How unlike the chosen rows are: log det(I + K[S, S])",
     fields: ({ similar, conditions }) => ({ ...similar, ...conditions }),
     select: { takes: CONDITIONED },
     async build(spec, inputs) {
@@ -67,8 +67,13 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "saturated-coverage",
-    description: "Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))",
-    fields: ({ similar, share }) => ({ ...similar, saturation: share.optional() }),
+    description: "How fully all rows are covered: Σⱼ min(Σᵢ∈S sim(i, j), saturation·Σᵢ sim(i, j))",
+    fields: ({ similar, share }) => ({
+      ...similar,
+      saturation: share.optional().describe(
+        "The share of its total similarity that fully covers a row; 0.1 by default",
+      ),
+    }),
     select: { takes: ["similarity", "gamma"] },
     async build(spec, inputs) {
       const { options, ...read } = await readCompared(spec, inputs);
@@ -77,9 +82,14 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "graph-cut",
-    description: "Σᵢ∈S Σⱼ sim(i, j) − penalty·Σᵢ,ⱼ∈S sim(i, j)",
+    description: "Like the rest and unlike each other: Σᵢ∈S Σⱼ sim(i, j) − penalty·Σᵢ,ⱼ∈S sim(i, j)",
     fields: ({ similar, conditions, file, share }) => (
-      { ...similar, ...conditions, graph: file.optional(), penalty: share.optional() }
+      {
+        ...similar,
+        ...conditions,
+        graph: file.optional().describe("An undirected graph, in place of features or kernel"),
+        penalty: share.optional().describe("1 by default, which gives the cut. Above 0.5, more can be worse"),
+      }
     ),
     select: { takes: CONDITIONED },
     async build(spec, inputs) {
@@ -91,11 +101,13 @@ export const BY_SIMILARITY: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "feature-based",
-    description: "Σⱼ φ(Σᵢ∈S Xᵢⱼ)",
+    description: "A spread over all features: Σⱼ φ(Σᵢ∈S Xᵢⱼ)",
     fields: ({ z, matrix }) => ({
-      features: matrix,
-      concave: z.enum(["sqrt", "log", "saturating"]).optional(),
-      cap: z.number().positive().optional(),
+      features: matrix.describe("A row of amounts for each element, none negative"),
+      concave: z.enum(["sqrt", "log", "saturating"]).optional().describe(
+        "φ: sqrt by default; log is log(1 + x), and saturating is min(x, cap)",
+      ),
+      cap: z.number().positive().optional().describe("Where saturating levels off; 1 by default"),
     }),
     select: { takes: ["concave"] },
     async build(spec, inputs) {

@@ -22,12 +22,22 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
     type: "influence",
     description: "Nodes reached, seeds included",
     fields: ({ z, file, share, positiveCount }) => ({
-      graph: file,
-      directed: z.boolean().optional(),
-      model: z.enum(["one-hop", "independent-cascade", "linear-threshold"]).optional(),
-      probability: z.union([share, z.enum(["weighted-cascade", "weights"])]).optional(),
-      samples: positiveCount.optional(),
-      confidence: share.optional(),
+      graph: file.describe("An edge list or another graph file"),
+      directed: z.boolean().optional().describe(
+        "Whether edges go one way only. By default they do not. Where a pair has another weight each way, the " +
+          "graph is directed if every edge is listed both ways, and otherwise you must say",
+      ),
+      model: z.enum(["one-hop", "independent-cascade", "linear-threshold"]).optional().describe(
+        "How influence spreads; by default one-hop, to the chosen nodes' neighbours",
+      ),
+      probability: z.union([share, z.enum(["weighted-cascade", "weights"])]).optional().describe(
+        "For cascades: the chance or weight of each edge. The default, weighted-cascade, is 1 over the number of " +
+          "edges into its destination. weights takes the graph's own",
+      ),
+      samples: positiveCount.optional().describe(
+        "For cascades: the samples to choose by; by default what a few seconds allow",
+      ),
+      confidence: share.optional().describe("For cascades: the chance that the bound holds; 0.99 by default"),
     }),
     async build(spec, inputs, { seed, gap, secondsLeft }) {
       const { model = "one-hop", directed, probability, samples, confidence } = spec;
@@ -51,7 +61,13 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
     type: "set-cover",
     description: "The weight of the items covered",
     fields: ({ z, count, matrix, weights }) => (
-      { sets: z.array(z.array(count)).optional(), covers: matrix.optional(), weights }
+      {
+        sets: z.array(z.array(count)).optional().describe("For each element, the numbers of the items that it covers"),
+        covers: matrix.optional().describe(
+          "In place of sets: a row for each element and a column for each item, or a long table",
+        ),
+        weights,
+      }
     ),
     async build(spec, inputs) {
       const covers = spec.covers ? await inputs.relation(spec.covers, { holds: "covers" }) : undefined;
@@ -62,9 +78,15 @@ const SET_OBJECTIVES: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "probabilistic-coverage",
-    description: "Σⱼ wⱼ·(1 − Πᵢ∈S (1 − pᵢⱼ))",
+    description: "The expected weight of the items covered: Σⱼ wⱼ·(1 − Πᵢ∈S (1 − pᵢⱼ))",
     fields: ({ matrix, weights, blackBox: { domain, lower, step } }) => (
-      { probabilities: matrix, weights, domain: domain.optional(), lower, step }
+      {
+        probabilities: matrix.describe("The chance that each element, as a row, covers each item"),
+        weights: weights.describe("How much each item counts. By default the weights are equal and sum to 1"),
+        domain: domain.optional().describe("With continuous, each element is taken with a chance xᵢ; set by default"),
+        lower,
+        step,
+      }
     ),
     async build(spec, inputs) {
       const { matrix, rows, columns } = await inputs.relation(spec.probabilities, { holds: "probabilities" });
@@ -127,7 +149,16 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
     type: "mixture",
     description: "A weighted sum of set functions",
     fields: ({ z, oneOf, amount }) => (
-      { parts: z.array(z.strictObject({ objective: oneOf(SET_OBJECTIVES), weight: amount.optional() })).min(1) }
+      {
+        parts: z.array(
+          z.strictObject({
+            objective: oneOf(SET_OBJECTIVES).describe(
+              "A built-in objective on sets, other than k-center, max-min and max-sum",
+            ),
+            weight: amount.optional().describe("Its factor; 1 by default"),
+          }),
+        ).min(1).describe("The terms, which must have the same elements in the same order"),
+      }
     ),
     async build(spec, inputs, run) {
       const built: Built[] = [];
@@ -141,8 +172,14 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "budget-allocation",
-    description: "Σⱼ wⱼ·(1 − Πᵢ (1 − pᵢⱼ)^xᵢ)",
-    fields: ({ matrix, weights, sides }) => ({ probabilities: matrix, weights, ...sides }),
+    description: "The worth of the customers that a split reaches: Σⱼ wⱼ·(1 − Πᵢ (1 − pᵢⱼ)^xᵢ)",
+    fields: ({ matrix, weights, sides }) => ({
+      probabilities: matrix.describe(
+        "The chance, below 1, that one unit on each channel, as a row, reaches each customer",
+      ),
+      weights,
+      ...sides,
+    }),
     async build(spec, inputs) {
       const { matrix, rows, columns } = await inputs.relation(spec.probabilities, { holds: "probabilities" });
       const weights = await inputs.amounts(spec.weights, columns);
@@ -152,8 +189,12 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   }),
   kind({
     type: "d-optimal",
-    description: "log det(I + Σᵢ xᵢ·aᵢaᵢᵀ / ridge)",
-    fields: ({ z, matrix, sides }) => ({ features: matrix, ridge: z.number().positive().optional(), ...sides }),
+    description: "The information from effort xᵢ on each experiment: log det(I + Σᵢ xᵢ·aᵢaᵢᵀ / ridge)",
+    fields: ({ z, matrix, sides }) => ({
+      features: matrix.describe("A row aᵢ for each experiment"),
+      ridge: z.number().positive().optional().describe("The prior's precision; 1 by default"),
+      ...sides,
+    }),
     async build(spec, inputs) {
       const { features, elements } = await readFeatures(spec.features, inputs);
       const upper = await inputs.side("upper", spec.upper, elements);
@@ -164,7 +205,11 @@ const PLAIN_OBJECTIVES: readonly ObjectiveKind[] = [
   kind({
     type: "quadratic",
     description: "½·xᵀHx + bᵀx",
-    fields: ({ matrix, vector, sides }) => ({ H: matrix, b: vector.optional(), ...sides }),
+    fields: ({ matrix, vector, sides }) => ({
+      H: matrix.describe("A square matrix. Returns diminish where no entry of H + Hᵀ is positive"),
+      b: vector.optional().describe("The linear term; by default the least with which more is never worse"),
+      ...sides,
+    }),
     async build(spec, inputs) {
       const reading = { holds: "similarities", square: true, pairs: false, pairwise: "none" } as const;
       const { matrix, rows } = await inputs.relation(spec.H, reading);
