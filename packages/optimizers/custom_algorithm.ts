@@ -19,10 +19,9 @@ export interface TaskOver<Q> extends TaskKind {
   /** How many queries can run at once. Smaller batches leave workers idle. */
   readonly width: number;
   /**
-   * How many more queries it may ask. A query that an exact function has answered is free.
-   *
-   * Without limits it starts at 2,000, or 20 for each element if that is more. Under noise, the run keeps back 2.5% of
-   * the queries, from 2 to 400, to value the answer afresh.
+   * How many more queries it may ask. A query that an exact function has answered is free. Without limits it starts at
+   * 2,000, or 20 for each element if that is more. Under noise, the run keeps back 2.5% of the queries, from 2 to 400,
+   * to value the answer afresh.
    */
   readonly queriesLeft: number;
   /** Whether this could be the answer. It takes no query. */
@@ -67,12 +66,10 @@ export interface CustomAlgorithm {
   /** Why it cannot take this kind of problem, or nothing. */
   objection?(kind: TaskKind): string | undefined;
   /**
-   * Yields a list of queries, and is resumed with the list of their values. It may also yield a promise to wait for.
-   * To return an answer is to recommend it.
-   *
-   * Limits are checked whenever it yields. An answer that was never asked about takes one more query to value. It is
-   * ended after so many known queries in a row: 100 for each element, and 20 for each query made. With a `target` it
-   * runs once for each budget that is tried.
+   * Yields a list of queries, and is resumed with the list of their values. It may also yield a promise to wait for. To
+   * return an answer is to recommend it. Limits are checked whenever it yields. An answer that was never asked about
+   * takes one more query to value. It is ended after so many known queries in a row: 100 for each element, and 20 for
+   * each query made. With a `target` it runs once for each budget that is tried.
    */
   search(task: Task): Generator<readonly ArrayLike<number>[] | Promise<unknown>, ArrayLike<number> | void, number[]>;
 }

@@ -137,10 +137,9 @@ export interface StartResult {
 /** What holds an answer back. It comes from what the run knew already, and takes no query. */
 export interface Margins {
   /**
-   * What a unit of each coordinate adds at the answer. Null where that is in doubt, and absent where all are.
-   *
-   * They come from differences at the answer, or else from the model where its draws agree. At a kink they are the
-   * slope from below. Under noise, the error cannot cover a slope that is infinite, as a root's is at 0.
+   * What a unit of each coordinate adds at the answer. Null where that is in doubt, and absent where all are. They come
+   * from differences at the answer, or else from the model where its draws agree. At a kink they are the slope from
+   * below. Under noise, the error cannot cover a slope that is infinite, as a root's is at 0.
    */
   readonly returns?: (number | null)[];
   /** Under noise: the standard error of each of `returns`, by the model that gave them. */
