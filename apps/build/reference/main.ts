@@ -1,4 +1,4 @@
-// Writes docs/reference/. With --check it writes nothing, and fails if a page is stale.
+// Writes docs/reference/. It fails if a flag or a field has no description, and with --check if a page is stale.
 import { execFileSync } from "node:child_process";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
@@ -22,12 +22,14 @@ const pages: Record<string, Page> = {
   "api.md": { title: "API", blocks: [...pythonSection(), ...exportSections()], undescribed: [] },
 };
 
-const stale: string[] = [];
+const faults: string[] = [];
 for (const [name, page] of Object.entries(pages)) {
   const path = join(ROOT, "docs/reference", name);
   const text = formatted(markdown(page));
-  if (page.undescribed.length) console.error(`Without a description in ${name}: ${page.undescribed.join(", ")}`);
+  faults.push(...page.undescribed.map((what) => `${what} needs a description`));
   if (!process.argv.includes("--check")) writeFileSync(path, text);
-  else if (!existsSync(path) || readFileSync(path, "utf8") !== text) stale.push(name);
+  else if (!existsSync(path) || readFileSync(path, "utf8") !== text) {
+    faults.push(`docs/reference/${name} is stale, so run \`deno task reference\``);
+  }
 }
-failOn(stale.map((name) => `docs/reference/${name} is stale, so run \`deno task reference\``));
+failOn(faults);

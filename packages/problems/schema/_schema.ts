@@ -71,14 +71,20 @@ export const problemSchema = z.strictObject({
   seed: z.int().optional().describe("Fixes every random choice; 0 by default"),
   width: positiveCount.optional().describe("How many queries the search asks for at once; by default the concurrency"),
   options: z.strictObject({
-    iterations: positiveCount,
-    batchSize: positiveCount,
-    samples: positiveCount,
-    delta: z.number().positive(),
-    stepSize: amount,
-    coupled: z.boolean(),
-    fill: z.boolean(),
-    epsilon: share,
+    iterations: positiveCount.describe(
+      "The steps of the paper's algorithms; by default as many as `maxQueries` allows",
+    ),
+    batchSize: positiveCount.describe("The samples in each gradient estimate; by default 1, or what fills the width"),
+    samples: positiveCount.describe("The sets drawn for each point when dbg or zga runs on sets; 1 by default"),
+    delta: z.number().positive().describe(
+      "The smoothing radius of bcg, dbg and zga; by default a share of the largest that fits",
+    ),
+    stepSize: amount.describe("The step of ga and zga; by default it shrinks as the gradients add up"),
+    coupled: z.boolean().describe("Draw both sets of a difference from the same random numbers, which cuts variance"),
+    fill: z.boolean().describe("Spend the whole budget even where the estimated gradient is negative"),
+    epsilon: share.describe(
+      "What stochastic-greedy (0.01), threshold-greedy (0.05) and sieve-streaming (0.1) give up for speed",
+    ),
   }).partial().optional().describe("Settings of the algorithms other than auto"),
 }).meta({ title: "A submax problem" });
 
