@@ -84,6 +84,21 @@ export const SAME_FUNCTION = {
   worstOf: "keep",
 } as const satisfies Omit<Fates<Objective>, "measure">;
 
+/** The table of `exact` for a wrapper with other values, on which it then puts the few ways that it can offer. */
+export const NO_SHORTCUTS = {
+  incremental: "drop",
+  swaps: "drop",
+  focusSwaps: "drop",
+  sketch: "drop",
+  nearby: "drop",
+  coverage: "drop",
+  relaxations: "drop",
+  assignment: "drop",
+  extension: "drop",
+  reach: "drop",
+  spread: "drop",
+} as const;
+
 function bound(source: Members, name: PropertyKey): unknown {
   const member = source[name];
   return typeof member === "function" ? member.bind(source) : member;

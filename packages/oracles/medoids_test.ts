@@ -2,14 +2,14 @@ import { Random } from "@submax/core";
 import { range, sum } from "@submax/core/internal";
 import assert from "node:assert/strict";
 import { checkAgainst } from "./_medoids_check_test.ts";
-import { medoids, type MedoidsOptions } from "./medoids.ts";
+import { medoids } from "./medoids.ts";
 
 type Between = (a: number[], b: number[]) => number;
 
 const radians = (degrees: number): number => degrees * Math.PI / 180;
 const haversine = (degrees: number): number => Math.sin(radians(degrees) / 2) ** 2;
 
-const PLAIN: Record<Exclude<MedoidsOptions["metric"], "mixed" | undefined>, Between> = {
+const PLAIN: Record<"euclidean" | "manhattan" | "cosine" | "great-circle", Between> = {
   euclidean: (a, b) => Math.hypot(...a.map((x, c) => x - b[c])),
   manhattan: (a, b) => sum(a.map((x, c) => Math.abs(x - b[c]))),
   cosine: (a, b) => 1 - sum(a.map((x, c) => x * b[c])) / Math.hypot(...a) / Math.hypot(...b),

@@ -87,7 +87,7 @@ Deno.test("no wrapper, option or constraint in combination makes a run claim wha
 
 Deno.test("each objective, wrapper and constraint that is exported has an entry in a table", () => {
   const others = ["assignRows", "checkSubmodular", "metricPoints", "checkMatroid", "shrink"];
-  const files = ["../set_problems.ts", "sets.ts", "points.ts", "wrappers.ts", "goals.ts"];
+  const files = ["../set_problems.ts", "../spread_claims_test.ts", "sets.ts", "points.ts", "wrappers.ts", "goals.ts"];
   const tables = files.map((file) => Deno.readTextFileSync(new URL(file, import.meta.url))).join();
   const missing = Object.keys({ ...oracles, ...constraints }).filter((name) =>
     !new RegExp(`\\b${name}[(;]`).test(tables)

@@ -92,9 +92,10 @@ def maximize(
         raise ValueError('A journal needs an id that changes whenever the function does, such as id="model-3"')
     if callable(f) and (stray := options.keys() & {"workers", "timeout_seconds"}):
         raise ValueError(f"A Python function takes no {stray.pop()}: it runs in this process, on `concurrency` threads")
+    title = getattr(f, "__name__", "<").partition("<")[0] or "The best answer"
     with Job(progress) as job:
         spec = {"type": "module", "path": BUNDLE / "objective.js"} if callable(f) else f
-        problem, matroid = write_problem(spec, n, {"k": k, **options}, job.folder)
+        problem, matroid = write_problem(spec, n, {"k": k, "title": title, **options}, job.folder)
         objective = _Objective(f, job, problem["objective"]) if callable(f) else None
         if objective:
             job.handlers["values"] = objective.values

@@ -48,15 +48,21 @@ class Result:
 
     value: float = math.nan
     selected: list[int] = field(default_factory=list)
+    """The chosen elements or rows, counted from 0."""
     x: list[float] | None = None
+    """The amounts of a budget."""
     labels: list[Any] | None = None
     gains: list[float] | None = None
     standard_error: float | None = None
     upper_bound: float | None = None
+    """No allowed answer is worth more."""
     lower_bound: float | None = None
+    """With `minimize`: no allowed answer costs less."""
     distance: float | None = None
+    """For medoids and k-center, this is the figure to read, and `distance_bound` its bound."""
     distance_bound: float | None = None
     spent: float | None = None
+    """With a target: what the answer spends, and `spent_bound` its bound."""
     spent_bound: float | None = None
     assumes: list[str] = field(default_factory=list)
     confidence: float | None = None

@@ -7,7 +7,16 @@ import {
   type Query,
   type SetFunction,
 } from "@submax/core";
-import { type Answer, answering, answerOf, checkNumber, derive, flawIn, whenAnswered } from "@submax/core/internal";
+import {
+  type Answer,
+  answering,
+  answerOf,
+  checkNumber,
+  derive,
+  flawIn,
+  NO_SHORTCUTS,
+  whenAnswered,
+} from "@submax/core/internal";
 import type { Report } from "../engine/context.ts";
 import { AS_GIVEN } from "../engine/history.ts";
 import type { Found, Instance, Reduction } from "../engine/solver.ts";
@@ -62,17 +71,8 @@ function negated(cost: Objective): Objective {
     },
     hints: "keep",
     exact: {
+      ...NO_SHORTCUTS,
       incremental: incremental && (() => negatedGains(incremental.call(cost))),
-      swaps: "drop",
-      focusSwaps: "drop",
-      sketch: "drop",
-      nearby: "drop",
-      reach: "drop",
-      spread: "drop",
-      coverage: "drop",
-      relaxations: "drop",
-      assignment: "drop",
-      extension: "drop",
     },
     figures: "drop",
     sample: "drop",

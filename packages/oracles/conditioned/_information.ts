@@ -1,5 +1,5 @@
 import type { GainState, Immediate, SetFunction, SparseRow, SwapState } from "@submax/core";
-import { derive } from "@submax/core/internal";
+import { derive, NO_SHORTCUTS } from "@submax/core/internal";
 
 function gainsBetween(before: GainState, after: GainState): GainState {
   const gain = (i: number): number => before.gain(i) - after.gain(i);
@@ -58,17 +58,9 @@ export function logDetInformation(
     claims: { shape: { monotone: true, submodular: false }, monotone: "keep", ceiling },
     hints: { interactive: true, reserve: "keep", features: "keep" },
     exact: {
+      ...NO_SHORTCUTS,
       incremental: () => gainsBetween(before.incremental!(), after.incremental!()),
       swaps: (set) => swapsBetween(before.swaps!(set), after.swaps!(set)),
-      focusSwaps: "drop",
-      sketch: "drop",
-      nearby: "drop",
-      reach: "drop",
-      spread: "drop",
-      coverage: "drop",
-      relaxations: "drop",
-      assignment: "drop",
-      extension: "drop",
     },
     figures: "drop",
     sample: "drop",

@@ -1,5 +1,5 @@
 import type { GainState, Immediate, IndexSet, SetFunction } from "@submax/core";
-import { derive, sum } from "@submax/core/internal";
+import { derive, NO_SHORTCUTS, sum } from "@submax/core/internal";
 
 /** The members of a set, by the element that stands for them and their copies. */
 class Members {
@@ -104,17 +104,8 @@ export function onceEach(
     },
     hints: "keep",
     exact: {
+      ...NO_SHORTCUTS,
       incremental,
-      swaps: "drop",
-      focusSwaps: "drop",
-      sketch: "drop",
-      nearby: "drop",
-      reach: "drop",
-      spread: "drop",
-      coverage: "drop",
-      relaxations: "drop",
-      assignment: "drop",
-      extension: "drop",
     },
     figures: { distance: "drop", represent: "keep", withoutCopies: merged ? bestOfEach : "drop" },
     sample: "drop",
