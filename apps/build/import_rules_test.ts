@@ -82,21 +82,15 @@ Deno.test("a cycle is found through every kind of import, and a diamond is none"
 
 Deno.test("the check exits with an error once a cycle is closed", () => {
   using dir = folder({ "package.json": { version: "1", dependencies: {} } });
-  cpSync(join(ROOT, "apps/build"), join(dir.path, "apps/build"), { recursive: true });
+  for (const name of ["imports.ts", "import_rules.ts", "workspace.ts"]) {
+    cpSync(join(ROOT, "apps/build", name), join(dir.path, "apps/build", name));
+  }
   const { imports } = JSON.parse(Deno.readTextFileSync(join(ROOT, "deno.json")));
   dir.write("deno.json", { imports, nodeModulesDir: "none" });
-  Deno.removeSync(join(dir.path, "apps/build/deno.json"));
   mkdirSync(join(dir.path, "packages/core"), { recursive: true });
   dir.write("packages/core/deno.json", { version: "1", exports: "./mod.ts" });
   dir.write("packages/core/mod.ts", 'export * from "./a.ts";');
-  const args = [
-    "run",
-    "-A",
-    "--no-lock",
-    "--config",
-    join(dir.path, "deno.json"),
-    join(dir.path, "apps/build/imports.ts"),
-  ];
+  const args = ["run", "-A", "apps/build/imports.ts"];
   const check = () => spawnSync(Deno.execPath(), args, { cwd: dir.path, encoding: "utf8" });
   assert.equal(check().status, 0);
   dir.write("packages/core/a.ts", 'import "./mod.ts";');
