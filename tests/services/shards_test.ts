@@ -36,7 +36,7 @@ Deno.test("two workers give the answer of one machine, though one is killed in t
     const spread = await run.done;
     assert.equal(spread.code, 0, spread.err);
     assert.ok(workers.find((worker) => worker !== victim)!.seen.err.includes(`Choosing within ${lost}`));
-    const alone = (await here.run(...SELECT)).json();
+    const alone = (await here.run(...SELECT, "--shards", "1")).json();
     assert.equal(alone.selected.length, 12);
     assert.deepEqual({ ...spread.json(), seconds: 0 }, { ...alone, seconds: 0 });
   } finally {
