@@ -32,7 +32,7 @@ def _cells(name: str, column: Any) -> Any:
         return np.array(list(cells), dtype=float)
     if cells.dtype.kind == "O" and all(isinstance(cell, (int, float, np.number)) for cell in present):
         return np.where(gaps, np.nan, cells).astype(float)
-    return np.where(gaps, "", cells.astype(str if cells.dtype.kind in "mM" else object))
+    return np.where(gaps, "", np.asarray(column.astype(str) if cells.dtype.kind in "mM" else cells, dtype=object))
 
 
 def _columns(data: Any) -> dict[str, Any]:
@@ -49,7 +49,7 @@ def save(data: Any, stem: Path, beside: Mapping[str, Any] | None = None) -> str:
     """The path of a file with the data, and with the columns `beside` it. A path stands for itself."""
     is_path = isinstance(data, (str, os.PathLike))
     if beside and (is_path or hasattr(data, "tocsr")):
-        raise ValueError(f"{next(iter(beside))} must name a column, unless the data is an array or a DataFrame")
+        raise ValueError(f"{next(iter(beside))[1:-1]} must name a column, unless the data is an array or a DataFrame")
     if is_path:
         return str(Path(data).absolute())
     if hasattr(data, "tocsr"):
@@ -63,10 +63,12 @@ def save(data: Any, stem: Path, beside: Mapping[str, Any] | None = None) -> str:
         data = np.asarray(data, dtype=object if len(data) and isinstance(next(iter(data)), str) else None)
     if 0 in data.shape:
         raise ValueError(f"{stem.name} is empty: its shape is {data.shape}")
-    if not is_frame(data) and not beside and data.dtype.kind in "biuf":
+    # Only a table's columns may have missing cells.
+    gappy = not is_frame(data) and data.dtype.kind == "f" and data.ndim == 2 and np.isnan(data).any()
+    if not is_frame(data) and not beside and not gappy and data.dtype.kind in "biuf":
         np.save(stem.with_suffix(".npy"), data)
         return str(stem.with_suffix(".npy"))
-    columns = _columns(data)
+    columns = {str(place): column for place, column in enumerate(data.T)} if gappy else _columns(data)
     for name, column in (beside or {}).items():
         if len(column) != len(data):
             raise ValueError(f"{name} has {len(column)} entries, but the data has {len(data)} rows")

@@ -110,6 +110,7 @@ def write_problem(objective: Mapping[str, Any], n: int | None, options: Mapping[
     """Writes problem.json, and returns the problem with the function of its matroid."""
     given = {name: value for name, value in options.items() if value is not None}
     objective = dict(objective)
+    n = given.pop("dimension", n)
     if objective.get("type") in ("module", "manual") and "dimension" not in objective:
         if n is None and (isinstance(given.get("labels"), str) or "labels" not in given):
             raise ValueError("Give n, the number of elements or coordinates, or a list of their labels")

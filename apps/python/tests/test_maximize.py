@@ -201,5 +201,5 @@ def test_a_campaign_by_hand_reaches_the_best():
 
 def test_ask_takes_columns_and_runs_under_way():
     runs = pd.DataFrame({"tv": [1.0, 5, 9], "web": [9.0, 5, 1], "value": [13, 15.7, None]})
-    (run,) = submax.ask(runs, labels=["tv", "web"], budget=10)
+    (run,) = submax.ask(runs, budget=10)
     assert sum(run.x) <= 10 + 1e-9 and run.x != [9, 1]

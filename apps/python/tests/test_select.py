@@ -28,6 +28,8 @@ def clusters(result):
         X,
         np.asfortranarray(X.astype("float32")),
         X.tolist(),
+        np.where(np.eye(40, 12, 6), np.nan, X)[:, [0, 1, 2, 3, 6]],
+        pd.DataFrame(X).assign(took=pd.to_timedelta(range(40), "s")),
         scipy.sparse.coo_matrix(X * (X > 1)),
         pd.DataFrame(X),
         pd.DataFrame(X > 1).add_prefix("has_"),
