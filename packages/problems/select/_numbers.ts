@@ -23,6 +23,8 @@ const SWAMPED = { ratio: { narrow: 10, wide: 100 }, share: 0.25 };
 const LEAST_SPREAD = { narrow: 1e-3, wide: 1e-6 };
 /** Amounts may dip below 0 by noise, but less than this share of their total size does. */
 const LEAST_SIGNED = 0.05;
+/** Along a curve, each number is correlated with the next. The columns of an embedding have no order. */
+const CURVE = { columns: 12, correlation: 0.75 };
 /** A wide table with this share of zeros is a sparse one written out. */
 const LEAST_SPARSE = 0.75;
 /** The sizes of a series' columns change by degrees: they are correlated with their neighbours', and never leap. */
@@ -95,6 +97,12 @@ function isSeries(names: readonly string[], sizes: Float64Array, swamped: boolea
   return correlation >= SERIES.correlation && steps.every((step) => step < Math.log(SERIES.leap));
 }
 
+function areCurves(rows: Float64Array[], lengths: number[]): boolean {
+  if (rows[0].length < CURVE.columns) return false;
+  const steps = rows.map((row) => lengthOf(row.subarray(1).map((cell, c) => cell - row[c])) ** 2);
+  return 1 - sum(steps) / (2 * sum(lengths.map((length) => length ** 2))) >= CURVE.correlation;
+}
+
 /** The matrix has a row and a column at least. Without `names` it is an array, whose columns share their unit. */
 export function numbersOf(matrix: DenseMatrix, names?: readonly string[]): Numbers {
   const { columns } = matrix;
@@ -115,7 +123,7 @@ export function numbersOf(matrix: DenseMatrix, names?: readonly string[]): Numbe
   return {
     swamping,
     series: !!names && isSeries(names, sizes, swamping !== undefined),
-    directions: signed || sparse,
+    directions: (signed && !areCurves(rows, lengths)) || sparse,
     parallel: 1 - lengthOf(heading) < LEAST_SPREAD[width],
     inLength: variance ? squares(lengths) / variance : 0,
   };

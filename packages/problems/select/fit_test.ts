@@ -41,6 +41,7 @@ Deno.test("amounts in one unit are compared by plain distance", async () => {
     spectra: table(range(80).map((c) => `${400 + 5 * c}nm`), (kind, c) => (1 + kind) * bump(c, 30, 8) + noise(0.003)),
     pixels: table(numbered("px", 100), (kind, c) => Math.round(40 + 80 * kind + c % 10 + noise(5))),
     temperatures: table(months, (kind, c) => 14 * kind - 10 + 12 * bump(c, 6, 3) + noise(1)),
+    netLoad: table(numbered("t", 48), (kind, c) => (1 + 2 * kind) * (0.3 + Math.sin(c / 7)) + noise(0.05)),
     sales: table(months, (kind, c) => (1 + kind) * 500 * bump(c, 6, 2) + 5 + noise(1)),
   };
   for (const [name, rows] of Object.entries(tables)) {
