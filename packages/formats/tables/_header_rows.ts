@@ -29,7 +29,7 @@ export function withSecondRow(source: Source, top: string[], second: Line, isTex
   const overNumbers = (cells: string[]): string[] => cells.filter((_, j) => !isText[j] && (top[j] || bottom[j]));
   const words = overNumbers(bottom).filter((cell) => !isMissing(cell));
   // Dashes under every name say that nothing has a unit, or rule the header off.
-  if (top.length > 1 && bottom.every((cell, j) => /^[-=]+$/.test(cell) || (!cell && isText[j]))) {
+  if (top.length > 1 && bottom.every((cell, j) => /^[-=]+$/.test(cell) || (!cell && (isText[j] || j === 0)))) {
     source.notes.push(`line ${second.line} holds only dashes`);
     return top;
   }

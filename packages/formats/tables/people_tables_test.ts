@@ -203,3 +203,8 @@ Deno.test("groups that differ only in case or spaces get a warning", async () =>
     }
   }
 });
+
+Deno.test("a row of dashes below the header is no data, though it is empty under ids that are numbers", async () => {
+  const { labels } = await readTable(utf8("id,a,b\n,-,-\n71,1.5,2\n35,2.5,4\n"), { mixed: true });
+  assert.deepEqual(labels, ["71", "35"]);
+});
