@@ -59,6 +59,16 @@ Deno.test("shards that fit in memory are one table, for every flag and in a prob
   }
 });
 
+Deno.test("a Delta table is read until its log says that a file was removed", async () => {
+  using dir = withShards();
+  mkdirSync(join(dir.path, "parts/_delta_log"));
+  dir.write("parts/_delta_log/0.json", '{"add":{"path":"part-0.csv"}}\n');
+  assert.equal((await dir.run("select", "parts", ...FLAGS)).json().selected.length, 4);
+  dir.write("parts/_delta_log/1.json", '{"commitInfo":{}}\n{"remove":{"path":"part-0.csv"}}\n');
+  const { code, err } = await dir.run("select", "parts", ...FLAGS);
+  assert.deepEqual([code, /Delta table/.test(err)], [2, true]);
+});
+
 Deno.test("the keys of folders can group the rows", async () => {
   using dir = folder({});
   for (const [s, side] of ["far%20west", "east"].entries()) {

@@ -1,5 +1,6 @@
 import { range } from "@submax/core/internal";
 import assert from "node:assert/strict";
+import { Buffer } from "node:buffer";
 import { rowsOf, sample } from "../_samples_test.ts";
 import { type FilePart, readTable, type Table, type TableOptions } from "../mod.ts";
 
@@ -102,4 +103,13 @@ Deno.test("the pages of images are never read", async () => {
   const part: FilePart = { name: "t", size: bytes.length, read: (from, to) => bytes.subarray(from, to) };
   const lazy = await readTable([part]);
   assert.deepEqual([lazy.matrix, lazy.cells([2])], [table.matrix, table.cells([2])]);
+});
+
+Deno.test("Parquet's INTERVAL is left out, and refused by its name", async () => {
+  // pyarrow writes none, so a decimal's converted type, which follows its name in the footer, is changed from 5 to 21.
+  const bytes = Buffer.from(sample("columnar/ids.parquet"));
+  const decimal = Buffer.from("account\x25\x0a");
+  bytes[bytes.lastIndexOf(decimal) + decimal.length - 1] = 2 * 21;
+  assert.deepEqual((await readTable(bytes)).names, ["x", "amount", "sold"]);
+  await assert.rejects(readTable(bytes, { columns: ["account"] }), /"account" holds the type INTERVAL/);
 });
