@@ -83,8 +83,20 @@ function cOrder(sides: readonly number[]): number[] {
   return places;
 }
 
-/** Reads NumPy's format. A vector becomes one column, and each image of a stack a row. Floats in the machine's own order are not copied. */
-export function readNpy(source: Source): DenseMatrix {
+export function checkFinite(source: Source, { columns, data }: DenseMatrix): void {
+  for (let k = 0; k < data.length; k++) {
+    if (data[k] - data[k] === 0) continue;
+    throw source.error(
+      `entry [${Math.floor(k / columns)}, ${k % columns}] is ${data[k]}, which is not a finite number`,
+    );
+  }
+}
+
+/**
+ * Reads NumPy's format. A vector becomes one column, and each image of a stack a row. Floats in the machine's own order
+ * are not copied. With `triangle`, a square may hold NaN, which the caller must fill in or refuse.
+ */
+export function readNpy(source: Source, triangle: boolean = false): DenseMatrix {
   const { bytes } = source, view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
   const { descr, sides, fortran, start } = npyHeader(source);
   const shape = sides.length === 1 ? `${sides[0]},` : sides.join(", ");
@@ -113,11 +125,8 @@ export function readNpy(source: Source): DenseMatrix {
   for (let k = 0; k < count && !direct; k++) {
     data[fortran ? k % rows * columns + places[Math.floor(k / rows)] : k] = read(view, start + k * size, little);
   }
-  for (let k = 0; k < count; k++) {
-    if (data[k] - data[k] === 0) continue;
-    throw source.error(
-      `entry [${Math.floor(k / columns)}, ${k % columns}] is ${data[k]}, which is not a finite number`,
-    );
+  if (!triangle || rows !== columns || data.some((value) => Math.abs(value) === Infinity)) {
+    checkFinite(source, { rows, columns, data });
   }
   source.notes.push(`.npy of ${descr}`, ...inner.length > 1 ? [`each ${inner.join(" × ")} is one row`] : []);
   return { rows, columns, data };

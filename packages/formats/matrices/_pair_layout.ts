@@ -19,7 +19,7 @@ export interface PairLayout {
 
 export const BOOLEAN = /^(true|false|yes|no)$/i;
 /** Headers that say which end of a pair a column is. */
-const FROM = /^(source|src|from|origin|row|i)([ _.-]?(id|name|node))?$/i;
+export const FROM = /^(source|src|from|origin|row|i)([ _.-]?(id|name|node))?$/i;
 const TO = /^(target|dst|to|dest|destination|col|column|j)([ _.-]?(id|name|node))?$/i;
 /** Headers of ids, for a table that has no numbers to set its header apart. */
 const THING = new RegExp(

@@ -5,6 +5,7 @@ import { NPY, npyHeader } from "../arrays/_npy.ts";
 import type { Grid } from "../decoding/_grid.ts";
 import { Source } from "../decoding/_source.ts";
 import type { Table, TableOptions } from "../tables/table.ts";
+import { longSquare } from "./_long_table.ts";
 import { ifItFits, type SquareLayout, squareLayout } from "./_square_layout.ts";
 import { fromSquare } from "./_square_table.ts";
 
@@ -113,6 +114,14 @@ function meaningOf(source: Source, matrix: DenseMatrix, layout?: SquareLayout): 
   return undefined;
 }
 
+/** The rows of a triangle or of a long table mean nothing apart from it, so those of the square stand in. */
+function withWholeRows(table: Omit<Table, "cells"> & Square): Table {
+  const { matrix: { rows: size, data }, labels: names } = table;
+  const cells = (rows: readonly number[]): string[][] =>
+    rows.map((i) => [...names ? [names[i]] : [], ...Array.from(data.subarray(i * size, (i + 1) * size), String)]);
+  return { ...table, cells, header: names && ["", ...names], delimiter: undefined };
+}
+
 function asPairwise(source: Source, read: Table, options: TableOptions, layout?: SquareLayout): Table | undefined {
   const stated = options.pairwise === "auto" ? undefined : options.pairwise as Holds;
   const table = stated && "data" in read.matrix ? uncondensed(read as Table & Square) : read;
@@ -128,12 +137,7 @@ function asPairwise(source: Source, read: Table, options: TableOptions, layout?:
   if (!pairwise) return undefined;
   const complete = withDiagonal(source, whole, pairwise);
   if ("data" in read.matrix && complete.matrix.data === read.matrix.data) return { ...complete, pairwise };
-  // The rows of a triangle mean nothing apart from it.
-  const { rows: size, data } = complete.matrix;
-  const names = complete.labels;
-  const cells = (rows: readonly number[]): string[][] =>
-    rows.map((i) => [...names ? [names[i]] : [], ...Array.from(data.subarray(i * size, (i + 1) * size), String)]);
-  return { ...complete, pairwise, cells, header: names && ["", ...names], delimiter: undefined };
+  return withWholeRows({ ...complete, pairwise });
 }
 
 /** The table as `pairwise` asks. `usual` reads it as any other. */
@@ -156,6 +160,11 @@ export function pairwiseTable(
     const found = asPairwise(source, square, options, layout);
     return found ?? usual();
   }
+  const long = grid && longSquare(source, grid, options);
+  if (long) return withWholeRows(withDiagonal(source, long, long.pairwise));
   const table = usual();
+  if (pairwise === "auto" && !grid && "data" in table.matrix && seemsCondensed(source, table.matrix)) {
+    source.warn(`its numbers may be condensed distances, as from pdist, but are read as features; ${SETTLE}`);
+  }
   return asPairwise(source, table, options) ?? table;
 }

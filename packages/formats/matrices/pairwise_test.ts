@@ -138,3 +138,48 @@ Deno.test("a square whose meaning is open is refused", async () => {
   const holed = ROAD.map((row) => row.map((distance) => distance === 3 ? "" : distance));
   await assert.rejects(readTable(named(holed), AUTO), /none from "Birch" to "Cedar"/);
 });
+
+Deno.test("a row for each pair gives the square, where the header or the option says of what", async () => {
+  const pairs = (square: number[][], has: (i: number, j: number) => boolean, names: unknown[] = NAMES): unknown[][] =>
+    square.flatMap((row, i) => row.flatMap((value, j) => has(i, j) ? [[names[i], names[j], value]] : [])).reverse();
+  for (const [part, has] of Object.entries(PARTS)) {
+    for (const header of [["from", "to", "km"], ["a", "b", "Distance (m)"]]) {
+      for (const names of [NAMES, [3, 14, 15, 92, 653]]) {
+        const table = await readTable(text([header, ...pairs(ROAD, has, names)], ";"), AUTO);
+        assert.deepEqual([table.pairwise, table.labels, rowsOf(table)], ["distances", names.map(String), ROAD], part);
+      }
+    }
+    const like = await readTable(text([["a", "b", "similarity"], ...pairs(LIKE, has)]), AUTO);
+    assert.deepEqual([like.pairwise, rowsOf(like)], ["similarities", LIKE], part);
+  }
+  const all = pairs(ROAD, PARTS.above);
+  const unnamed = text([["from", "to", "value"], ...all]);
+  assert.deepEqual(rowsOf(await readTable(unnamed, { pairwise: "distances" })), ROAD);
+  for (const doubtful of [unnamed, text([["from", "to", "km"], ...all.slice(1)])]) {
+    const { pairwise, warnings } = await readTable(doubtful, AUTO);
+    assert.deepEqual([pairwise, /may be pairs/.test(`${warnings}`)], [undefined, true]);
+  }
+  const runs = [["age", "laps", "km"], ...times(20, (i) => [20 + i, i % 4, 1.5 * i])];
+  const runners = [["name", "club", "km"], ...times(20, (i) => [`runner ${i}`, NAMES[i % 5], 1.5 * i])];
+  for (const rows of [runs, runners]) {
+    const { pairwise, warnings } = await readTable(text(rows), AUTO);
+    assert.deepEqual([pairwise, /pairs/.test(`${warnings}`)], [undefined, false]);
+  }
+});
+
+Deno.test("an array may have NaN beside a triangle, and nowhere else", async () => {
+  for (const part of ["lower", "below", "upper", "above"]) {
+    const bytes = npy(ROAD.map((row, i) => row.map((value, j) => PARTS[part](i, j) ? value : NaN)), "<f8");
+    assert.deepEqual([rowsOf(await readTable(bytes, AUTO)), await matrixOf(bytes, DISTANCES)], [ROAD, ROAD], part);
+    await assert.rejects(readTable(bytes), /is NaN/);
+    await assert.rejects(readMatrix(bytes, { holds: "probabilities" }), /is NaN/);
+  }
+  const holed = npy(times(5, (i) => times(5, (j) => i === 1 && j === 3 ? NaN : i + 7 * j)), "<f8");
+  await assert.rejects(readTable(holed, AUTO), /entry \[1, 3\] is NaN/);
+  await assert.rejects(readMatrix(holed, DISTANCES), /entry \[1, 3\] is NaN/);
+});
+
+Deno.test("a flat array that may be condensed distances gets a warning as features", async () => {
+  const bytes = npy(ROAD.flatMap((row, i) => row.slice(i + 1).map((value) => [value])), "<f8");
+  assert.match(`${(await readTable(bytes, AUTO)).warnings}`, /may be condensed/);
+});

@@ -1,6 +1,6 @@
-import { checkChoice, describe } from "@submax/core/internal";
+import { checkChoice } from "@submax/core/internal";
 import { isMatrixMarket } from "../arrays/_matrix_market.ts";
-import type { Grid } from "../decoding/_grid.ts";
+import { checkFinite, NPY, readNpy } from "../arrays/_npy.ts";
 import { Source } from "../decoding/_source.ts";
 import type { FilePart } from "../decoding/file_content.ts";
 import { openBinary, openGrid, openText } from "../tables/_open_grid.ts";
@@ -8,38 +8,13 @@ import { isSvmlight } from "../tables/_svmlight.ts";
 import { fromAnyGrid } from "../tables/_any_grid.ts";
 import { fromArray } from "../tables/_array_table.ts";
 import { readTable } from "../tables/read_table.ts";
-import { pairLayout } from "./_pair_layout.ts";
-import { readPairList } from "./_pair_list.ts";
-import { pairMatrix } from "./_pair_matrix.ts";
+import { fromPairs } from "./_long_table.ts";
 import { fromHalf, wholeSquare } from "./_halves.ts";
 import { wideMatrix } from "./_wide_matrix.ts";
 import type { MatrixFile, MatrixOptions } from "./matrix_file.ts";
 
 /** An array with more columns is not looked at for pairs, unless the options ask for them. */
 const TRIPLE = 3;
-
-function fromPairs(source: Source, grid: Grid, options: MatrixOptions): MatrixFile | undefined {
-  const noted = source.notes.length;
-  const layout = pairLayout(source, grid, options);
-  if (!layout) {
-    // The reader of wide tables makes its own notes.
-    source.notes.length = noted;
-    return undefined;
-  }
-  const { header, from, to, value } = layout;
-  if (value === undefined && (options.holds === "distances" || options.holds === "probabilities")) {
-    throw source.error(`the pairs need a column of ${options.holds}`, layout.firstLine);
-  }
-  const list = readPairList(source, grid, layout, options);
-  const read = pairMatrix(source, list, options);
-  const title = (j: number): string => header?.[j] ? describe(header[j]) : `column ${j + 1}`;
-  const summary = source.summary([
-    `${list.lines.length} pairs`,
-    `${read.matrix.rows} rows from ${title(from)}, ${read.matrix.columns} columns from ${title(to)}`,
-    ...value === undefined ? [] : [`values from ${title(value)}`],
-  ]);
-  return { ...read, pairs: true, summary, warnings: source.warnings };
-}
 
 /**
  * Reads covers, probabilities, a kernel or distances, with the ids of the rows and columns. The table may be wide, in
@@ -78,11 +53,13 @@ export async function readMatrix(bytes: Uint8Array | readonly FilePart[], option
   checkChoice("holds", options.holds, ["covers", "probabilities", "similarities", "distances"]);
   if (options.repeated !== undefined) checkChoice("repeated", options.repeated, ["sum", "min", "max"]);
   const source = await Source.open(bytes, options);
-  const binary = await openBinary(source, options.columns);
+  const binary = source.startsWith(NPY) ? readNpy(source, true) : await openBinary(source, options.columns);
   if (binary && !("maxRows" in binary)) {
     const narrow = "data" in binary && (binary.columns <= TRIPLE || options.pairs);
     const long = narrow ? fromPairs(source, await openGrid(source), options) : undefined;
-    return long ?? wholeSquare(source, wideMatrix(source, fromArray(source, binary, options), options), options);
+    const file = long ?? wholeSquare(source, wideMatrix(source, fromArray(source, binary, options), options), options);
+    if ("data" in binary && "data" in file.matrix && file.matrix.data.includes(NaN)) checkFinite(source, binary);
+    return file;
   }
   if (!binary && (isMatrixMarket(source) || isSvmlight(source))) {
     return wideMatrix(source, await readTable(source.bytes, options), options);

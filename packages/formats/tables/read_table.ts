@@ -1,7 +1,7 @@
 import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { Source } from "../decoding/_source.ts";
 import type { FilePart } from "../decoding/file_content.ts";
-import { NPY } from "../arrays/_npy.ts";
+import { checkFinite, NPY, readNpy } from "../arrays/_npy.ts";
 import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
 import { isFps } from "../bits/_bit_table.ts";
 import { pairwiseTable } from "../matrices/_pairwise_table.ts";
@@ -151,6 +151,12 @@ function joinedLines(source: Source): Source {
 }
 
 async function readAny(source: Source, options: TableOptions): Promise<Table> {
+  if (source.startsWith(NPY) && (options.pairwise ?? "none") !== "none") {
+    const whole = readNpy(source, true);
+    const table = pairwiseTable(source, undefined, options, () => fromArray(source, whole, options));
+    if (!table.pairwise && whole.rows === whole.columns) checkFinite(source, whole);
+    return table;
+  }
   const binary = await openBinary(source, options.columns, (shard) => cuttingFor(shard, options));
   const array = binary ?? (options.text === undefined && isMatrixMarket(source) ? readMatrixMarket(source) : undefined);
   if (array && !("maxRows" in array)) {

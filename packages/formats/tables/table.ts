@@ -39,8 +39,9 @@ export interface TableOptions extends ReadOptions {
   /** True to return `bits` or `texts` unasked, for a column of bit strings or a table with only free text to compare. */
   readonly detect?: boolean;
   /**
-   * What the table holds, if that is a number for each pair of its rows: a square, a triangle or a condensed list. Under
-   * `auto` the numbers of a square or a triangle tell. `none` takes them as they stand.
+   * What the table holds, if that is a number for each pair of its rows: a square, a triangle, a condensed list or a
+   * row for each pair. Under `auto` the numbers of a square or a triangle tell, or a header like `from,to,km`. `none`
+   * takes them as they stand.
    */
   readonly pairwise?: "distances" | "similarities" | "auto" | "none";
 }

@@ -22,6 +22,8 @@ const ON_FEATURES = [
 /** These compare the table's rows with others, or within a part of it. */
 const NEED_FEATURES = ["candidates", "query", "stratify"] as const;
 const USUAL_DIVERSITY = 0.5;
+/** The two ways of a pair may differ by this much from arithmetic alone. */
+const ROUNDING = 1e-6;
 
 /** Whether the reader should look for such a table. A choice that speaks of features settles that it is none. */
 export function pairwiseReading(choices: SelectChoices): Pick<TableOptions, "pairwise"> {
@@ -43,7 +45,7 @@ function lineOn(type: string, needs: Table["pairwise"], { pairwise, matrix }: Ta
   const pairsCount = !objectiveKind(type).select!.takes.includes("candidates");
   return [
     `Using ${type} on the table as the ${pairwise} between its rows${needs === pairwise ? "" : `, by ${converted}`}`,
-    asymmetry > 0 &&
+    asymmetry > ROUNDING &&
     (pairsCount ? "a pair counts by the mean of its two ways" : "each is from a chosen row to a column"),
     !stated && "--pairwise none reads it as features",
   ].filter(Boolean).join("; ");
