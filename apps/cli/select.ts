@@ -152,7 +152,8 @@ const FLAGS: FlagTable = {
     "By default, a square holds distances if it is nearly symmetric and least on its diagonal. It holds " +
     "similarities if it is greatest on its diagonal and symmetric, or nearly so with the same names across and " +
     "down. A triangle of numbers from 0 to 1 without a diagonal could be either, and is refused. So are named " +
-    "distances that differ widely between the two ways. `distances` also reads a condensed list. A distance is from " +
+    "distances that differ widely between the two ways. `distances` also reads a condensed list. A table with a " +
+    "row for every pair is read as its square, unasked under a header like `from,to,km`. A distance is from " +
     "the chosen row to the column. If the header names the rows, columns of weights, costs or groups may stand " +
     "beside the square. `--metric`, `--similarity` and `--columns` say that the columns are features, which " +
     "`--stratify`, `--query` and `--candidates` need.",
