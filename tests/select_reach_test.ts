@@ -153,7 +153,7 @@ Deno.test("a radius names the rows out of reach, and every output says how much 
     dir.run(...args, "--assign", "a.csv", "--out", "o.csv", "--report", "r.html"),
     dir.run(...args, "--json"),
   ]);
-  assert.match(text.out, /^5 of 6 rows \(83.3%\) within 12 km by spending 1, proven the least\nSelected 1: A\n/);
+  assert.match(text.out, /^5 of 6 rows \(83.3%\) within 12 km with 1 pick, proven the least\nSelected 1: A\n/);
   assert.match(text.err, /1 row has no allowed site within the radius of 12, and cannot be covered: "T5"/);
   const { shareWithin, uncovered, unreachable } = json.json();
   assert.deepEqual([shareWithin, uncovered, unreachable], [5 / 6, [5], [5]]);
@@ -176,7 +176,7 @@ Deno.test("each objective's figure has its own name and unit, also by class", as
     "--k 3 --objective max-min": /^Least distance between picks 122.3\d+ km/,
     "--k 4 --objective max-min --stratify shore": /^Least distance between picks of a class 22.2\d+ km/,
     "--k 2 --radius 12 --stratify shore": /^5 of 6 rows \(83.3%\) within 12 km, proven optimal/,
-    "--target-distance 34": /^Total distance 33.3\d+ km by spending 3/,
+    "--target-distance 34": /^Total distance 33.3\d+ km with 3 picks/,
   };
   for (const [flags, headline] of Object.entries(headlines)) {
     assert.match((await dir.run("select", "t.csv", ...flags.split(" "))).out, headline);

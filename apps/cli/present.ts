@@ -92,7 +92,8 @@ function spendingHeadline(spent: number, result: Result, terms: Terms): string {
   const words = proviso(assumes, lowerBound !== undefined);
   const error = standardError === undefined ? "" : ` ± ${short(standardError, 2)} (standard error)`;
   const reached = distance === undefined ? `Reaches ${short(value)}` : distanceText(distance, terms);
-  const measured = `${terms.within ? withinText(terms.within) : reached}${error} by spending ${short(spent)}`;
+  const means = terms.counts ? `with ${spent} ${spent === 1 ? "pick" : "picks"}` : `by spending ${short(spent)}`;
+  const measured = `${terms.within ? withinText(terms.within) : reached}${error} ${means}`;
   if (spentBound === undefined) return `${measured}, with no proof that less will not do`;
   if (spentBound < spent) return `${measured}; no answer can do with less than ${spentBound}${words}`;
   return assumes.length ? `${measured}, the least${words}` : `${measured}, proven the least`;

@@ -1,10 +1,10 @@
 // What a run's figures are called, and what they are measured in.
-import type { SetFunction } from "@submax/core";
+import type { SetConstraint, SetFunction } from "@submax/core";
 import type { MaximizeOptions, Result, SetResult, TargetError } from "@submax/optimizers";
 import { type Built, outOfReach, short, type Siting, unreachableRows } from "@submax/problems/internal";
 
 interface Subject {
-  readonly problem: Pick<MaximizeOptions, "exclude">;
+  readonly problem: Pick<MaximizeOptions, "exclude" | "constraint" | "objective">;
   readonly rows: Pick<Built, "siting" | "measure" | "strata"> & { readonly compared: SetFunction };
 }
 
@@ -30,6 +30,8 @@ export interface Terms {
   /** Words that follow a distance. */
   readonly aside?: string;
   readonly within?: Within;
+  /** True where what is spent is the number of picks. */
+  readonly counts?: boolean;
 }
 
 export const PLAIN_TERMS: Terms = { distance: "total distance" };
@@ -53,6 +55,13 @@ function withinOf({ rows, problem }: Subject, { radius, served }: Siting, { sele
   };
 }
 
+/** Where no cost is above 1, a bound on the spending holds for the number of picks too. */
+function spendsPicks({ problem: { constraint, objective } }: Subject, { spent, selected }: SetResult): boolean {
+  if (spent !== selected.length) return false;
+  const rows = (constraint as SetConstraint).rows?.(objective.dimension);
+  return !!rows?.every(({ weights }) => Array.from(weights).every((weight) => Math.abs(weight) === 1));
+}
+
 export function termsOf(subject: Subject, result: Result): Terms {
   const { siting, measure, strata } = subject.rows;
   if (!siting || "x" in result) return PLAIN_TERMS;
@@ -60,17 +69,18 @@ export function termsOf(subject: Subject, result: Result): Terms {
   // A total of z-scores is never mistaken for a length, as a single one may be.
   const unit = measure === "mixed" && type === "medoids" ? undefined : UNITS[measure ?? ""];
   const counted = weighted ? "weight" : "rows";
+  const counts = spendsPicks(subject, result);
   if (radius !== undefined) {
     const value = `${counted} within reach`;
-    return { ...PLAIN_TERMS, value, within: withinOf(subject, siting, result) };
+    return { ...PLAIN_TERMS, value, counts, within: withinOf(subject, siting, result) };
   }
   if (type === "k-center") {
     const aside = outliers ? ` for all but ${short(100 * outliers)}% of the ${counted}` : undefined;
-    return { distance: "worst distance", unit, aside };
+    return { distance: "worst distance", unit, aside, counts };
   }
   const value = SPREADS[type] && SPREADS[type] + (strata ? " of a class" : "");
   // A weighted total is in kilometres times the weights' own unit.
-  return { ...PLAIN_TERMS, value, unit: weighted ? undefined : unit };
+  return { ...PLAIN_TERMS, value, counts, unit: weighted ? undefined : unit };
 }
 
 /** A distance or a value, with its unit. */
