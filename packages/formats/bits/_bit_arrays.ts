@@ -23,6 +23,12 @@ function looksPacked(bytes: Uint8Array, size: number): boolean {
   return ones.upper > 0 && ones.upper >= LEAST_IN_UPPER_HALF * ones.lower;
 }
 
+/** Whether most bytes that are not 0 have a single bit, as in sparse fingerprints and in no pixels. */
+function looksSparse(bytes: Uint8Array): boolean {
+  const filled = bytes.subarray(0, SAMPLED).filter((byte) => byte > 0);
+  return 2 * filled.filter((byte) => !(byte & (byte - 1))).length > filled.length;
+}
+
 function asPacked(source: Source, rows: number, bytes: Uint8Array, sure: boolean): BitMatrix {
   const columns = 8 * bytes.length / rows;
   if (!sure) source.warn(`its numbers are read as ${columns} packed bits a row; if they are, set packed to true`);
@@ -59,6 +65,15 @@ export function npyBits(source: Source, { packed }: TableOptions): BitMatrix | u
   if (!plain && !(packed ?? (kind === "u" && looksPacked(bytes, size)))) return undefined;
   source.notes.push(`.npy of ${descr}${plain ? "" : ", read as packed bits"}`);
   return plain ?? asPacked(source, rows, bytes, true);
+}
+
+/** Warns of an .npy file that is read as numbers, though it seems to hold fingerprints. */
+export function doubtPacked(source: Source): void {
+  const { descr, sides, start } = npyHeader(source);
+  const size = Number(/^[<|]u([1248])$/.exec(descr)?.[1]);
+  const bytes = source.bytes.subarray(start);
+  if (!(sides.length === 2 && size * sides[1] >= LEAST_BYTES && looksSparse(bytes) && looksPacked(bytes, size))) return;
+  source.warn("its numbers look like packed bits, but are compared as numbers; if they are bits, set packed to true");
 }
 
 /** The bits of a table that was read as numbers. A sparse one stays as it is. */

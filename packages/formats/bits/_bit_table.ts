@@ -44,10 +44,13 @@ export function headsAnyBits(rows: Line[], width: number, { bits }: TableOptions
 }
 
 /** The columns of strings that are too long to be numbers, and are no names either. */
-export function sureBitColumns(source: Source, shape: Shape, { numbers = [], categories }: TableOptions): BitColumn[] {
+export function sureBitColumns(source: Source, shape: Shape, options: TableOptions): BitColumn[] {
+  const { numbers = [], categories, columns, detect } = options;
+  // Hexadecimal digits may be a checksum, unless they are all that the user wants compared.
+  const alone = detect && columns?.length === 1 && categories !== true;
   const meant = [...numbers, ...typeof categories === "object" ? categories : []];
   return bitColumns(shape.body, shape.width, SURELY_BITS).filter((one) =>
-    one.form === "binary" && !isId(shape, one) &&
+    (one.form === "binary" || alone) && !isId(shape, one) &&
     !meant.some((name) => findColumn(source, name, shape.header, shape.width) === one.place)
   );
 }

@@ -60,6 +60,24 @@ Deno.test("a string of bits is neither a number nor a label", async () => {
   await assert.rejects(read(table, { columns: ["fp"] }), /holds strings of bits/);
 });
 
+Deno.test("packed fingerprints that are read as numbers get a warning, and pixels and counts do not", async () => {
+  const warningsOn = async (byte: (k: number) => number, packed?: boolean) =>
+    (await read(npy("|u1", [6, 32], range(192).map(byte)), { detect: true, packed })).warnings!.join();
+  const sparse = (k: number): number => k % 3 ? 0 : 1 << k % 8;
+  assert.match(await warningsOn(sparse), /look like packed bits/);
+  assert.equal(await warningsOn(sparse, false), "");
+  assert.equal(await warningsOn((k) => k % 3 ? 0 : 37 * k % 256), "");
+  assert.equal(await warningsOn((k) => k % 3), "");
+});
+
+Deno.test("a column of hexadecimal digits that is named alone is bits, unless it is named as a category", async () => {
+  const table = named("mass,fp", HEX.map((digits, i) => `${i}.5,${digits}`));
+  const bitsOf = async (options: TableOptions) => (await read(table, { detect: true, mixed: true, ...options })).bits;
+  assert.deepEqual([...unpacked((await bitsOf({ columns: ["fp"] }))!).indices], ONES);
+  assert.equal(await bitsOf({ columns: ["mass"] }), undefined);
+  assert.equal(await bitsOf({ columns: ["fp"], categories: ["fp"] }), undefined);
+});
+
 Deno.test("what is not bits is refused by its place", async () => {
   const strings = ROWS.map((row) => row.join(""));
   await assert.rejects(read(named("fp", strings.with(2, "101"))), /line 4: .* has 3 digits.*leading zeros/);

@@ -2,7 +2,7 @@ import { isMatrixMarket, readMatrixMarket } from "../arrays/_matrix_market.ts";
 import { Source } from "../decoding/_source.ts";
 import type { FilePart } from "../decoding/file_content.ts";
 import { checkFinite, NPY, readNpy } from "../arrays/_npy.ts";
-import { digitsOf, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
+import { digitsOf, doubtPacked, npyBits, tableBits, withBits } from "../bits/_bit_arrays.ts";
 import { isFps } from "../bits/_bit_table.ts";
 import { pairwiseTable } from "../matrices/_pairwise_table.ts";
 import { cuttingFor } from "../texts/_text_table.ts";
@@ -98,7 +98,7 @@ import type { Table, TableOptions } from "./table.ts";
  *
  * - A column of strings such as `0110…`. From 16 digits on, `detect` finds these unasked.
  * - A column of hexadecimal strings, if it is the only one that is no id, or of bytes, if it is the only one that is
- *   longer than a digest. Otherwise `columns` names it.
+ *   longer than a digest. Otherwise `columns` names it, which is enough for `detect` too.
  * - chemfp's .fps. Its bits have another order than those of other forms, so `existing` must be .fps too.
  * - Columns of 0 and 1, true and false, or yes and no, also in a vector, an array or a sparse matrix.
  * - Packed numbers in an unsigned .npy file or in 8 or more columns of bytes, if high bits are about as common as low
@@ -126,7 +126,10 @@ export async function readTable(bytes: Uint8Array | readonly FilePart[], options
   if (options.text !== undefined && (options.columns || options.bits || options.packed)) {
     throw source.error(`free text is compared alone, and not ${options.columns ? "with other columns" : "as bits"}`);
   }
-  if (!(options.bits || options.packed || (options.detect && isFps(source)))) return await readAny(source, options);
+  if (!(options.bits || options.packed || (options.detect && isFps(source)))) {
+    if (options.detect && options.packed === undefined && source.startsWith(NPY)) doubtPacked(source);
+    return await readAny(source, options);
+  }
   const { columns, ignore, keep, label, index } = options;
   const whole = !columns && !ignore?.length && !keep?.length && label === undefined && !index;
   const direct = whole && source.startsWith(NPY) ? npyBits(source, options) : undefined;
