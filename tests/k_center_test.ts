@@ -2,7 +2,7 @@ import { uniformMatroid } from "@submax/constraints";
 import { Random } from "@submax/core";
 import { range } from "@submax/core/internal";
 import { maximize, TargetError } from "@submax/optimizers";
-import { kCenter } from "@submax/oracles";
+import { kCenter, tfIdf } from "@submax/oracles";
 import assert from "node:assert/strict";
 
 /** On a line, sweeping from the left gives the fewest sites for a radius. */
@@ -49,6 +49,24 @@ Deno.test("with a single query, k-center has a full answer that is proven within
   });
   assert.equal(selected.length, 9);
   assert.ok(distanceBound! <= least(9) && distance! <= 2.0001 * distanceBound!);
+});
+
+Deno.test("under cosine, the first answer's bound holds against enumeration, on dense rows and on texts", async () => {
+  const COUNT = 8;
+  for (const seed of range(60)) {
+    const random = new Random(seed);
+    const direction = () => [random.normal(), random.normal()];
+    const words = () => range(random.integer(6)).map(() => `word${"abcd"[random.integer(4)]}`).join(" ");
+    const features = seed % 2 ? range(COUNT).map(direction) : tfIdf(["worda wordb", ...range(COUNT - 1).map(words)]);
+    const objective = kCenter({ features, metric: "cosine" });
+    const least = Math.min(...range(COUNT).flatMap((i) => range(i).map((j) => objective.distance!([i, j]))));
+    const { distance, distanceBound } = await maximize({
+      objective,
+      constraint: uniformMatroid({ k: 2 }),
+      maxQueries: 1,
+    });
+    assert.ok(distanceBound! <= least && distance! <= 4.0001 * distanceBound! + 1e-9, `seed ${seed}`);
+  }
 });
 
 Deno.test("a target for k-center takes the fewest sites, or says how near the limit allows", async () => {

@@ -25,6 +25,8 @@ export interface Reach {
   readonly square: boolean;
   /** True when the triangle inequality is known to hold. */
   readonly triangle: boolean;
+  /** True when the triangle inequality is known to hold for the square roots of the distances, as under cosine. */
+  readonly rootTriangle?: boolean;
   /** Roughly the steps that one distance takes. */
   readonly cost: number;
   /** The distance from a site to a customer. */

@@ -118,6 +118,7 @@ export function kCenter(options: KCenterOptions): Immediate<SetFunction> {
     current,
     square,
     triangle: !!distances.triangle,
+    rootTriangle: distances.rootTriangle,
     cost,
     at,
     worst: distance,

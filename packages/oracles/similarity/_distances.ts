@@ -18,6 +18,8 @@ export interface Distances {
   readonly square: boolean;
   /** True when the triangle inequality is known to hold. */
   readonly triangle?: boolean;
+  /** True when it holds for the square roots of the distances, among the customers that have a place. */
+  readonly rootTriangle?: boolean;
   /** Points whose straight distances rank the pairs as `at` does, for a spatial index. */
   readonly straight?: {
     readonly sites: DenseMatrix;
@@ -117,6 +119,7 @@ export function metricDistances(
     square: targets === sites,
     // Missing cells bend the distances, and a squared distance is none.
     triangle: !metric.points && kernel !== "squaredNearness",
+    rootTriangle: !metric.points,
     straight: kernel && !metric.points ? { sites, customers: targets, span } : undefined,
     at: (i, j) => between(sites, i, targets, j),
     space: targets === sites ? lazySpace(elements, computing) : undefined,

@@ -53,6 +53,7 @@ export function sparseDistances(
       far: MARGIN * diameter || 1,
       square: targets === sites,
       triangle: metric !== "cosine" && !blanks,
+      rootTriangle: true,
       at: blanks ? (i, j) => isBlank(targets, j) ? 0 : isBlank(sites, i) ? diameter : at(i, j) : at,
       toward: (sample) => to(sparsePart(targets, sample)),
     };

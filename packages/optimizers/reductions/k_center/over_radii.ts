@@ -1,4 +1,4 @@
-import { type IndexSet, Random, type SetFunction } from "@submax/core";
+import { type IndexSet, Random, type Reach, type SetFunction } from "@submax/core";
 import { range } from "@submax/core/internal";
 import type { RunContext } from "../../engine/context.ts";
 import type { Found, Instance, Reduction, Solver } from "../../engine/solver.ts";
@@ -38,6 +38,8 @@ const LEAST_ADDED = 20;
 const MOST_UNDECIDED = { missed: 3, reached: 2 };
 /** Computed distances keep the triangle inequality to this share. */
 const TRIANGLE_ROUNDING = 1e-6;
+/** The rounding in 1 − cos, which does not shrink with the distance. */
+const COSINE_ROUNDING = 1e-12;
 /** Keeps these random numbers apart from the runs'. */
 const STREAM = 107;
 
@@ -66,11 +68,18 @@ interface Outcome {
   readonly next?: number;
 }
 
+/** No site is nearer than this to both of two customers that are so far apart. */
+function sharedSiteBound({ triangle, rootTriangle }: Reach, apart: number): number {
+  const trusted = apart * (1 - TRIANGLE_ROUNDING);
+  if (triangle) return trusted / 2;
+  return rootTriangle ? Math.max(0, trusted / 4 - COSINE_ROUNDING) : 0;
+}
+
 /**
  * Farthest-first, recentring, and then a bisection in which each radius is a cover for the inner solver. A cover is a
  * better answer, and a bound that rules one out raises the floor to the next distance in the table. Under a matroid and
  * a true metric, with no candidates or outliers, farthest-first is within twice the optimum, so half its distance is
- * the first bound.
+ * the first bound. Under cosine it is a quarter.
  */
 class OverRadii {
   readonly #series: Series;
@@ -175,7 +184,7 @@ class OverRadii {
     if (placed && filled?.classic) {
       // The picks and the next farthest are all this far apart, and two of them must share a site.
       const hasMost = "isIndependent" in constraint && constraint.trusted;
-      if (hasMost && reach.triangle && set.length) this.#prove(placed.distance / 2 * (1 - TRIANGLE_ROUNDING));
+      if (hasMost && set.length) this.#prove(sharedSiteBound(reach, placed.distance));
     } else if (filled) this.#offer(filledAtRandom(sites, included, this.#random));
     if (this.#best) return;
     // Only the inner solver can meet minimums, or say why nothing does. Under this cover, any site will do.
