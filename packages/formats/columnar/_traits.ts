@@ -9,6 +9,8 @@ import type { TableOptions } from "../tables/table.ts";
 
 /** Fewer columns of numbers than this, beside an image, only describe it: its class, its width and its height. */
 const OWN_FEATURES = 8;
+/** Such descriptions are whole numbers. This many columns of fractions in the first rows are measurements. */
+const OWN_MEASURES = 2;
 
 function placesOf(
   source: Source,
@@ -59,13 +61,19 @@ export function checkLeftovers(
   { traits }: Grid,
   shape: Shape,
   options: TableOptions,
-  numbers: () => number,
+  numbersIn: () => readonly number[],
 ): void {
   if (!traits || options.columns || options.featureless || typeof options.categories === "object") return;
   const settled = placesOf(source, shape, options.ignore, options.keep, options.label);
   const lost = range(shape.width).find((j) => traits[j].lost && !settled.includes(j));
-  if (lost === undefined || numbers() >= OWN_FEATURES) return;
+  if (lost === undefined) return;
+  const numbers = numbersIn();
+  if (numbers.length >= OWN_FEATURES) return;
   const name = describe(shape.header![lost]);
+  const measures = numbers.filter((j) => shape.body.some(({ cells }) => Number(cells[j]) % 1));
+  if ((traits[lost].unread || traits[lost].bytes) && measures.length >= OWN_MEASURES) {
+    return source.warn(`column ${name} holds ${traits[lost].lost}, so rows are compared by their few numbers alone`);
+  }
   const remedy = traits[lost].bytes
     ? "if they are fingerprints, compare them by jaccard or hamming"
     : "add a column of embeddings or other flat vectors";

@@ -30,7 +30,7 @@ export function fromAnyGrid(source: Source, grid: Grid, asked: TableOptions): Ta
     ? findBits(source, grid, shape, usual) ?? findVectors(source, grid, shape, vectors, given) ??
       findTexts(source, grid, shape, options)
     : findTexts(source, grid, shape, options);
-  if (!found) checkLeftovers(source, grid, shape, asked, () => numbersIn(source, grid, shape, options).length);
+  if (!found) checkLeftovers(source, grid, shape, asked, () => numbersIn(source, grid, shape, options));
   if (!found) checkNoneLost(source, shape, given);
   if (!found) return fromGrid(source, grid, shape, options);
   if (options.categories) throw source.error("categories cannot be mixed with a column of vectors, bits or free text");

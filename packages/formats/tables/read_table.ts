@@ -87,7 +87,8 @@ import type { Table, TableOptions } from "./table.ts";
  *
  * `numbers` or `columns` makes a feature of an index, an id or a duration. A table may have images, sound, fingerprints
  * or nested numbers, and beside them no vectors and fewer than 8 columns of numbers. Its real features are then
- * probably those that cannot be compared, which is an error until `columns` or `ignore` settles it.
+ * probably those that cannot be compared, which is an error until `columns` or `ignore` settles it. Beside
+ * images or bytes, two columns of fractions make it a warning.
  *
  * **Shards** are several files of one table. Columns are matched by name to those of the first, and later shards of
  * text may leave out the header. A folder named `key=value` gives its rows the column `key`, which is no feature unless

@@ -67,6 +67,7 @@ def write_media() -> None:
     sounds = pa.array([{"array": [0.1] * (2 + i), "sampling_rate": 16_000} for i in range(4)])
     both("media", {"image": images, "audio": sounds, "vector": VECTORS})
     both("images", {"image": images, "digit": [3, 1, 4, 1]})
+    both("measured", {"image": images, "mass": [3.5, 1.5, 4.25, 1.0], "length": [0.5, 0.75, 2.0, 1.5]})
     both("patches", {"patches": [[[0.5, i], [], [2, 3]] for i in range(4)], "digit": [3, 1, 4, 1]})
     both(
         "fingerprints", {"name": NAMES, "fp": [bytes([128 >> i] + [0] * 62 + [255]) for i in range(4)], "mass": X[:, 0]}
