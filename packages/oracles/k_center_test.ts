@@ -40,6 +40,19 @@ for (const [count, columns, metric] of [[400, 2, "euclidean"], [700, 40, "euclid
   });
 }
 
+Deno.test("a radius holds the same rows as the distances say, also at its very edge and across the globe", () => {
+  const features = range(300).map(() => [10 * random.integer(19) - 90, 10 * random.integer(36) - 180]);
+  for (const metric of ["great-circle", "euclidean", "cosine"] as const) {
+    const options = { features: features.filter((row) => row.some(Boolean)), metric };
+    for (const site of range(8)) {
+      const { at } = kCenter(options).reach!;
+      const radius = at(site, 20 + site);
+      const near = range(options.features.length).filter((j) => at(site, j) <= radius);
+      assert.equal(radiusCover({ ...options, radius }).value([site]), near.length);
+    }
+  }
+});
+
 Deno.test("a row with no place needs no site, and is not counted as covered", () => {
   const options = { features: [[0, 0], [0, 1], [null, null]], metric: "great-circle" as const };
   assert.equal(Math.round(kCenter(options).distance!([0])), 111);

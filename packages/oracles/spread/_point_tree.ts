@@ -124,8 +124,12 @@ export class PointTree {
     return square;
   }
 
-  /** The rows within this straight distance of a point, and any that only rounding puts beyond it. */
-  within(point: Float64Array, radius: number): number[] {
+  /**
+   * The rows that are near a point, which none is beyond this straight distance. A row that is clearly nearer than one
+   * that has passed `isNear` is not put to it, which spares nearly all of those tests.
+   */
+  within(point: Float64Array, radius: number, isNear: (row: number) => boolean): number[] {
+    let sure = 0;
     const limit = (ROUNDING * radius) ** 2;
     const found: number[] = [];
     const pending = [1];
@@ -138,7 +142,12 @@ export class PointTree {
         continue;
       }
       for (let place = this.starts[node]; place < this.ends[node]; place++) {
-        if (this.squareTo(point, place) <= limit) found.push(this.rows[place]);
+        const square = this.squareTo(point, place);
+        if (square < sure) found.push(this.rows[place]);
+        else if (square <= limit && isNear(this.rows[place])) {
+          found.push(this.rows[place]);
+          sure = Math.max(sure, square / ROUNDING);
+        }
       }
       this.visited += this.ends[node] - this.starts[node];
     }
@@ -166,6 +175,6 @@ export function customersWithin(
   radius: number,
 ): number[] | undefined {
   const { straight, at } = distances;
-  return treeOf(distances)?.within(pointAt(straight!.sites, site), straight!.span(radius))
-    .filter((customer) => at(site, customer) <= radius);
+  const isNear = (customer: number): boolean => at(site, customer) <= radius;
+  return treeOf(distances)?.within(pointAt(straight!.sites, site), straight!.span(radius), isNear);
 }
