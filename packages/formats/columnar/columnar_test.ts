@@ -50,7 +50,7 @@ for (const format of ["parquet", "feather"]) {
     await assert.rejects(read("images"), /"image.bytes" holds images .* set columns/);
     const measured = await read("measured");
     assert.deepEqual(rowsOf(measured)[0], [3.5, 0.5]);
-    assert.match(measured.warnings.join(), /holds images .* their few numbers alone/);
+    assert.match(measured.warnings!.join(), /holds images .* their few numbers alone/);
     await assert.rejects(read("patches"), /"patches" holds lists of lists/);
     await assert.rejects(read("media", { label: "image.bytes" }), /cannot be read as numbers or text/);
     assert.deepEqual(rowsOf(await read("images", { columns: ["digit"] })), [[3], [1], [4], [1]]);
