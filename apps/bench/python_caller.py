@@ -17,17 +17,19 @@ REPEATS = 3
 ROWS, COLUMNS, CHOSEN = 100_000, 64, 100
 
 
-def fastest(job: Callable[[], object]) -> float:
-    def once() -> float:
-        start = time.perf_counter()
-        job()
-        return time.perf_counter() - start
-
-    return min(once() for _ in range(REPEATS))
+def fastest(jobs: dict[str, Callable[[], object]]) -> dict[str, float]:
+    """The jobs take turns, so that a slow spell of the machine hits them alike."""
+    seconds = dict.fromkeys(jobs, float("inf"))
+    for _ in range(REPEATS):
+        for name, job in jobs.items():
+            start = time.perf_counter()
+            job()
+            seconds[name] = min(seconds[name], time.perf_counter() - start)
+    return seconds
 
 
 def milliseconds_a_query(algorithm: str) -> float:
-    """All of a call's time but the function's own, start-up and the search included."""
+    """All of a run's time but the function's own, so the search is included. Start-up is timed apart."""
     covers = [set(np.random.default_rng(i).integers(0, 3000, 20).tolist()) for i in range(1000)]
     own = 0.0
 
@@ -38,9 +40,8 @@ def milliseconds_a_query(algorithm: str) -> float:
         own += time.perf_counter() - start
         return count
 
-    start = time.perf_counter()
-    queries = submax.maximize(covered, n=len(covers), k=20, algorithm=algorithm, max_queries=20_000).queries
-    return 1000 * (time.perf_counter() - start - own) / queries
+    result = submax.maximize(covered, n=len(covers), k=20, algorithm=algorithm, max_queries=20_000)
+    return 1000 * (result.seconds - own) / result.queries
 
 
 def main() -> None:
@@ -56,10 +57,15 @@ def main() -> None:
         figures = {
             "greedy": min(milliseconds_a_query("naive-greedy") for _ in range(REPEATS)),
             "auto": min(milliseconds_a_query("auto") for _ in range(REPEATS)),
-            "command": fastest(lambda: subprocess.run(argv, check=True, capture_output=True)),
-            "array": fastest(lambda: submax.select(rows, CHOSEN)),
-            "frame": fastest(lambda: submax.select(frame, CHOSEN)),
         }
+        figures |= fastest(
+            {
+                "start": lambda: submax.maximize(len, n=1, k=1),
+                "command": lambda: subprocess.run(argv, check=True, capture_output=True),
+                "array": lambda: submax.select(rows, CHOSEN),
+                "frame": lambda: submax.select(frame, CHOSEN),
+            }
+        )
     print(json.dumps(figures))
 
 

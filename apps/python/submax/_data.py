@@ -29,7 +29,7 @@ def _cells(name: str, column: Any) -> Any:
     if len(present) and isinstance(present[0], (list, tuple, np.ndarray)):
         if gaps.any() or len({len(cell) for cell in present}) > 1:
             raise ValueError(f"The vectors in the column {name!r} are missing in some rows, or differ in length")
-        return np.array(list(cells), dtype=float)
+        return np.array(list(cells), dtype=np.result_type(np.asarray(cells[0]), np.float32))
     if cells.dtype.kind == "O" and all(isinstance(cell, (int, float, np.number)) for cell in present):
         return np.where(gaps, np.nan, cells).astype(float)
     return np.where(gaps, "", np.asarray(column.astype(str) if cells.dtype.kind in "mM" else cells, dtype=object))

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-BOOLEAN, INT64, DOUBLE, BYTE_ARRAY = 0, 2, 5, 6
+BOOLEAN, INT64, FLOAT, DOUBLE, BYTE_ARRAY = 0, 2, 4, 5, 6
 REQUIRED, REPEATED = 0, 2
 PLAIN, RLE, UTF8 = 0, 3, 0
 # A page counts its bytes in 31 bits.
@@ -40,16 +40,17 @@ def _levels(runs: bytes) -> bytes:
 def _plain(column: Any) -> tuple[int, bytes]:
     import numpy as np
 
+    real, layout = (FLOAT, "<f4") if column.dtype.kind == "f" and column.itemsize <= 4 else (DOUBLE, "<f8")
     if column.ndim == 2:
         rows, width = column.shape
         repeats = _varint(2) + b"\0" + (_varint(width - 1 << 1) + b"\1" if width > 1 else b"")
-        return DOUBLE, _levels(repeats * rows) + _levels(_varint(column.size << 1) + b"\1") + column.astype(
+        return real, _levels(repeats * rows) + _levels(_varint(column.size << 1) + b"\1") + column.astype(
             "<f8"
         ).tobytes()
     if column.dtype.kind == "b":
         return BOOLEAN, np.packbits(column, bitorder="little").tobytes()
     if column.dtype.kind == "f":
-        return DOUBLE, column.astype("<f8").tobytes()
+        return real, column.astype(layout).tobytes()
     if column.dtype.kind in "iu" and column.max() < 2**63:
         return INT64, column.astype("<i8").tobytes()
     texts = [str(cell).encode(errors="replace") for cell in column]
